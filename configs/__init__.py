@@ -1,0 +1,1 @@
+"""Shipped conditions, presets and experiments, as YAML."""

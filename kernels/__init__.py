@@ -1,0 +1,1 @@
+"""Everything inside a picture, compiled and run without the GIL."""

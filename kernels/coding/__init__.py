@@ -1,0 +1,1 @@
+"""The normative block-level processes, shared by the encoder and the decoder."""

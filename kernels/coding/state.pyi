@@ -1,0 +1,21 @@
+from collections.abc import Sequence
+
+from viewlab.kernels.coding.parameters import PictureParameters
+from viewlab.kernels.coding.picture import Picture
+
+class PictureState:
+    """Everything that is known about a picture while it is being coded or decoded."""
+
+    def __init__(
+        self,
+        picture: Picture,
+        parameters: PictureParameters,
+        tile_widths: Sequence[int] = (),
+        tile_heights: Sequence[int] = (),
+        scaling_factors: bytes | None = None,
+    ) -> None:
+        """Tile sizes count CTUs; none means one tile.
+
+        `scaling_factors` is ScalingFactor (7.4.5) row by row, for sizes 4, 8, 16 and 32, each
+        with six matrices (intra Y, Cb, Cr, inter Y, Cb, Cr): 8160 bytes.
+        """

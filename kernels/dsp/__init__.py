@@ -1,0 +1,1 @@
+"""Stateless sample arithmetic, each kernel in a portable and a vector version."""

@@ -1,0 +1,1 @@
+"""The encoder's decisions: motion, modes, partitions and quantised levels."""

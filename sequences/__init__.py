@@ -1,0 +1,1 @@
+"""Descriptors of the common test sequences and of the built-in scenes."""
