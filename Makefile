@@ -1,0 +1,56 @@
+# Every target sets up .venv and recompiles the kernels that changed.
+
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+COMPILED := build/compiled
+KERNEL_SOURCES := $(shell find kernels -name '*.pyx' -o -name '*.px[di]' -o -name '*.[ch]')
+
+# pip compiles into a temporary folder. Naming a lasting one lets later builds reuse its work.
+BUILD_CONFIG := build/setuptools.cfg
+REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
+
+.PHONY: build demo test lint regress clean
+
+build: $(COMPILED)
+
+demo: build
+	$(BIN)/viewlab run demo
+
+test: build
+	$(BIN)/pytest --numprocesses auto
+
+# mypy finds a package by its folder's name, so it sees codec/ and kernels/ through links.
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL_SOURCES))
+	mkdir -p build/typing
+	ln -sfn ../../codec build/typing/viewlab
+	MYPYPATH=build/typing:build/include $(BIN)/mypy -p viewlab
+
+regress: build
+	$(BIN)/viewlab regress check tests/regression
+
+clean:
+	rm -rf build dist
+	find kernels -name '*.so' -delete
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "viewlab needs Python 3.11 or later: try make PYTHON=python3.11" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+$(BUILD_CONFIG):
+	mkdir -p $(@D)
+	printf '[build_ext]\nbuild_lib = build/extensions\n' > $@
+
+$(INSTALLED): pyproject.toml | $(BIN)/python $(BUILD_CONFIG)
+	@echo "Installing viewlab and compiling its kernels. This takes a few minutes, once."
+	$(BIN)/python -m pip install --quiet --upgrade pip setuptools cython
+	$(REUSE_BUILD) $(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[dev]'
+	touch $@
+
+$(COMPILED): $(INSTALLED) setup.py $(KERNEL_SOURCES) | $(BUILD_CONFIG)
+	$(REUSE_BUILD) $(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
