@@ -1,0 +1,58 @@
+/* The constants of ITU-T H.265 that portable and vector kernels share. */
+#ifndef VIEWLAB_DSP_CONSTANTS_H
+#define VIEWLAB_DSP_CONSTANTS_H
+
+#include <stdint.h>
+
+enum { MAX_BLOCK_SIZE = 64, MAX_TRANSFORM_SIZE = 32, INTERPOLATION_BITS = 14, SAO_BANDS = 32 };
+
+enum {
+    MODE_PLANAR = 0,
+    MODE_DC = 1,
+    MODE_HORIZONTAL = 10,
+    MODE_DIAGONAL = 18, /* the first mode that predicts from the row above */
+    MODE_VERTICAL = 26
+};
+
+/* fL by quarter-sample phase (8.5.3.3.3.1). */
+static const int16_t LUMA_TAPS[4][8] = {
+    {0, 0, 0, 64, 0, 0, 0, 0},
+    {-1, 4, -10, 58, 17, -5, 1, 0},
+    {-1, 4, -11, 40, 40, -11, 4, -1},
+    {0, 1, -5, 17, 58, -10, 4, -1},
+};
+
+/* intraPredAngle by mode (8.4.4.2.6). */
+static const int8_t INTRA_ANGLES[35] = {
+    0,   0,   32,  26,  21,  17, 13, 9,  5, 2, 0, -2, -5, -9, -13, -17, -21, -26,
+    -32, -26, -21, -17, -13, -9, -5, -2, 0, 2, 5, 9,  13, 17, 21,  26,  32,
+};
+
+/* -invAngle by mode, where the angle is negative. */
+static const int16_t INTRA_INVERSE_ANGLES[35] = {
+    [11] = 4096, 1638, 910, 630, 482, 390, 315, 256, 315, 390, 482, 630, 910, 1638, 4096,
+};
+
+/* The step to one of the two opposite neighbours, by SAO edge class (8.7.3.2). */
+static const int8_t SAO_STEP_X[4] = {1, 0, 1, -1};
+static const int8_t SAO_STEP_Y[4] = {0, 1, 1, 1};
+
+static const int16_t DST_MATRIX[4][4] = {
+    {29, 55, 74, 84},
+    {74, 74, 0, -74},
+    {84, -29, -74, 55},
+    {55, -84, 74, -29},
+};
+
+/* One entry of the DCT matrix (8.6.4.2), unfolded from a quarter period of its cosine. */
+static inline int dct_entry(int size, int frequency, int position) {
+    static const int8_t cosine[33] = {64, 90, 90, 90, 89, 88, 87, 85, 83, 82, 80,
+                                      78, 75, 73, 70, 67, 64, 61, 57, 54, 50, 46,
+                                      43, 38, 36, 31, 25, 22, 18, 13, 9,  4,  0};
+    int phase = frequency * (MAX_TRANSFORM_SIZE / size) * (2 * position + 1) % 128;
+    if (phase > 64)
+        phase = 128 - phase;
+    return phase > 32 ? -cosine[64 - phase] : cosine[phase];
+}
+
+#endif

@@ -1,0 +1,25 @@
+"""The constants of constants.h."""
+
+from libc.stdint cimport int8_t, int16_t
+
+
+cdef extern from "constants.h" nogil:
+    enum:
+        MAX_BLOCK_SIZE
+        MAX_TRANSFORM_SIZE
+        INTERPOLATION_BITS
+        SAO_BANDS
+        MODE_PLANAR
+        MODE_DC
+        MODE_HORIZONTAL
+        MODE_DIAGONAL
+        MODE_VERTICAL
+
+    const int16_t LUMA_TAPS[4][8]
+    const int8_t INTRA_ANGLES[35]
+    const int16_t INTRA_INVERSE_ANGLES[35]
+    const int8_t SAO_STEP_X[4]
+    const int8_t SAO_STEP_Y[4]
+    const int16_t DST_MATRIX[4][4]
+
+    int dct_entry(int size, int frequency, int position)

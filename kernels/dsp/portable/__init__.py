@@ -1,0 +1,1 @@
+"""The sample kernels as any CPU runs them, one module for each family."""

@@ -1,0 +1,4 @@
+from viewlab.kernels.dsp.contract cimport Dsp
+
+
+cdef void install(Dsp* table) noexcept

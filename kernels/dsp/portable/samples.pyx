@@ -1,0 +1,53 @@
+"""Copies, averages and conversions of blocks, sample by sample."""
+
+from libc.stdint cimport uint8_t
+from libc.string cimport memcpy
+
+from viewlab.kernels.dsp.contract cimport Dsp, Sample
+from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample, round_shift
+
+
+cdef void byte_average(
+    uint8_t* out, ptrdiff_t out_stride, const uint8_t* a, ptrdiff_t a_stride,
+    const uint8_t* b, ptrdiff_t b_stride, int width, int height,
+) noexcept nogil:
+    cdef int x, y
+    for y in range(height):
+        for x in range(width):
+            out[y * out_stride + x] = (a[y * a_stride + x] + b[y * b_stride + x] + 1) >> 1
+
+
+cdef void byte_mirror(
+    uint8_t* out, ptrdiff_t out_stride, const uint8_t* a, ptrdiff_t a_stride,
+    const uint8_t* b, ptrdiff_t b_stride, int width, int height,
+) noexcept nogil:
+    cdef int x, y
+    for y in range(height):
+        for x in range(width):
+            out[y * out_stride + x] = clip_sample(2 * a[y * a_stride + x] - b[y * b_stride + x], 8)
+
+
+cdef void narrow(
+    uint8_t* out, ptrdiff_t out_stride, const Sample* samples, ptrdiff_t stride,
+    int width, int height, int bit_depth,
+) noexcept nogil:
+    cdef int x, y
+    for y in range(height):
+        for x in range(width):
+            out[y * out_stride + x] = min(round_shift(samples[y * stride + x], bit_depth - 8), 255)
+
+
+cdef void copy(
+    Sample* out, ptrdiff_t out_stride, const Sample* samples, ptrdiff_t stride,
+    int width, int height,
+) noexcept nogil:
+    cdef int y
+    for y in range(height):
+        memcpy(out + y * out_stride, samples + y * stride, width * sizeof(Sample))
+
+
+cdef void install(Dsp* table) noexcept:
+    table.byte_average = byte_average
+    table.byte_mirror = byte_mirror
+    table.narrow = narrow
+    table.copy = copy
