@@ -1,0 +1,58 @@
+"""Test conditions: YAML files of settings and rate points, of which one may extend another."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
+
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, read_yaml
+from viewlab.settings.layers import Layer
+from viewlab.settings.schema import MAX_QP
+from viewlab.settings.section import Integer, Section
+from viewlab.settings.shipped import shipped_file
+from viewlab.validation import validate
+
+CTC_QPS = (22, 27, 32, 37)
+
+
+@dataclass(frozen=True)
+class Condition:
+    name: str
+    description: str
+    qps: tuple[int, ...]
+    layers: tuple[Layer, ...]  # one for each file, the most basic first
+
+
+class _ConditionFile(Section):
+    extends: str | None = None
+    description: str = ""
+    qp: tuple[Annotated[Integer, Field(ge=0, le=MAX_QP)], ...] = ()
+    settings: dict[str, object] = Field(default_factory=dict)
+
+
+def load_condition(name_or_path: PathArgument) -> Condition:
+    """Read a shipped condition by its name, or a user's by its path."""
+    return _load(_locate(name_or_path, extended_by=None), descendants=())
+
+
+def _locate(name_or_path: PathArgument, extended_by: Path | None) -> Path:
+    path = Path(name_or_path)
+    if path.suffix or path.name != os.fspath(name_or_path):
+        return extended_by.parent / path if extended_by else path
+    return shipped_file("condition", path.name, f"{extended_by}: extends" if extended_by else None)
+
+
+def _load(path: Path, descendants: tuple[Path, ...]) -> Condition:
+    file = validate(_ConditionFile, read_yaml(path), str(path))
+    layer = Layer(file.settings, str(path))
+    if file.extends is None:
+        return Condition(path.stem, file.description, file.qp or CTC_QPS, (layer,))
+    base_path = _locate(file.extends, extended_by=path)
+    descendants = (*descendants, path.resolve())
+    if base_path.resolve() in descendants:
+        raise InputError(f"{path}: extends: {file.extends} leads back to this file")
+    base = _load(base_path, descendants)
+    return Condition(path.stem, file.description, file.qp or base.qps, (*base.layers, layer))

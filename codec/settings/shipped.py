@@ -1,0 +1,23 @@
+"""Finds the conditions and presets that come with viewlab."""
+
+from importlib import resources
+from pathlib import Path
+from typing import Literal
+
+from viewlab.errors import InputError
+from viewlab.validation import suggestion
+
+Kind = Literal["condition", "preset"]
+
+
+def shipped_files(kind: Kind) -> dict[str, Path]:
+    folder = Path(str(resources.files("viewlab.configs"))) / f"{kind}s"
+    return dict(sorted((path.stem, path) for path in folder.glob("*.yaml")))
+
+
+def shipped_file(kind: Kind, name: str, origin: str | None = None) -> Path:
+    files = shipped_files(kind)
+    if name in files:
+        return files[name]
+    place = f"{origin}: " if origin else ""
+    raise InputError(f"{place}unknown {kind} {name!r}; {suggestion(name, files)}")

@@ -1,0 +1,6 @@
+# After encoder_lowdelay_P_main.cfg of HM 16.22.
+description: Low delay with P slices.
+extends: low-delay
+settings:
+  gop:
+    slice_type: P
