@@ -1,0 +1,109 @@
+"""Turns headers into what the block-level kernels take, for encoder and decoder alike."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from viewlab.errors import StreamError
+from viewlab.kernels.coding.picture import Picture, Reference
+from viewlab.kernels.coding.state import PictureState
+from viewlab.syntax.pps import Pps
+from viewlab.syntax.references import ListEntry, ReferencePictureSet, reference_lists
+from viewlab.syntax.scaling_lists import ScalingListData, scaling_factors
+from viewlab.syntax.slice_header import SliceHeader
+from viewlab.syntax.sps import Sps
+from viewlab.syntax.tiles import tile_sizes
+
+if TYPE_CHECKING:
+    from viewlab.kernels.coding.parameters import PictureParameters, SliceParameters
+
+
+def picture_state(picture: Picture, sps: Sps, pps: Pps) -> PictureState:
+    factors = None
+    if sps.scaling_list_enabled_flag:
+        lists = pps.scaling_list_data or sps.scaling_list_data or ScalingListData()
+        factors = scaling_factors(lists)
+    return PictureState(picture, _picture_parameters(sps, pps), *tile_sizes(sps, pps), factors)
+
+
+def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
+    log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
+    log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
+    return {
+        "bit_depth_luma": sps.bit_depth,
+        "bit_depth_chroma": sps.bit_depth,
+        "log2_ctu_size": sps.log2_ctu_size,
+        "log2_min_cu_size": sps.log2_min_cu_size,
+        "log2_min_tu_size": sps.log2_min_tu_size,
+        "log2_max_tu_size": log2_max_tu_size,
+        "max_transform_hierarchy_depth_inter": sps.max_transform_hierarchy_depth_inter,
+        "max_transform_hierarchy_depth_intra": sps.max_transform_hierarchy_depth_intra,
+        "amp_enabled_flag": sps.amp_enabled_flag,
+        "strong_intra_smoothing_enabled_flag": sps.strong_intra_smoothing_enabled_flag,
+        "pcm_enabled_flag": sps.pcm_enabled_flag,
+        "pcm_bit_depth_luma": sps.pcm_sample_bit_depth_luma_minus1 + 1,
+        "pcm_bit_depth_chroma": sps.pcm_sample_bit_depth_chroma_minus1 + 1,
+        "log2_min_pcm_size": sps.log2_min_pcm_size,
+        "log2_max_pcm_size": log2_max_pcm_size,
+        "pcm_loop_filter_disabled_flag": sps.pcm_loop_filter_disabled_flag,
+        "sign_data_hiding_enabled_flag": pps.sign_data_hiding_enabled_flag,
+        "constrained_intra_pred_flag": pps.constrained_intra_pred_flag,
+        "transform_skip_enabled_flag": pps.transform_skip_enabled_flag,
+        "cu_qp_delta_enabled_flag": pps.cu_qp_delta_enabled_flag,
+        "log2_quantization_group_size": sps.log2_ctu_size - pps.diff_cu_qp_delta_depth,
+        "pps_cb_qp_offset": pps.pps_cb_qp_offset,
+        "pps_cr_qp_offset": pps.pps_cr_qp_offset,
+        "transquant_bypass_enabled_flag": pps.transquant_bypass_enabled_flag,
+        "entropy_coding_sync_enabled_flag": pps.entropy_coding_sync_enabled_flag,
+        "loop_filter_across_tiles_enabled_flag": pps.loop_filter_across_tiles_enabled_flag,
+        "log2_parallel_merge_level": pps.log2_parallel_merge_level_minus2 + 2,
+    }
+
+
+def slice_parameters(header: SliceHeader, sps: Sps, pps: Pps) -> "SliceParameters":
+    table = header.pred_weight_table
+    return {
+        "slice_segment_address": header.slice_segment_address,
+        "dependent_slice_segment_flag": header.dependent_slice_segment_flag,
+        "slice_type": header.slice_type,
+        "slice_qp": header.slice_qp(pps),
+        "slice_cb_qp_offset": header.slice_cb_qp_offset,
+        "slice_cr_qp_offset": header.slice_cr_qp_offset,
+        "slice_sao_luma_flag": header.slice_sao_luma_flag,
+        "slice_sao_chroma_flag": header.slice_sao_chroma_flag and sps.has_chroma,
+        "slice_temporal_mvp_enabled_flag": header.slice_temporal_mvp_enabled_flag,
+        "collocated_from_l0_flag": header.collocated_from_l0_flag,
+        "collocated_ref_idx": header.collocated_ref_idx,
+        "mvd_l1_zero_flag": header.mvd_l1_zero_flag,
+        "cabac_init_flag": header.cabac_init_flag,
+        "max_num_merge_cand": 5 - header.five_minus_max_num_merge_cand,
+        "weighted_prediction": table is not None,
+        "luma_log2_weight_denom": table.luma_log2_weight_denom if table else 0,
+        "chroma_log2_weight_denom": table.chroma_log2_weight_denom if table else 0,
+        "slice_deblocking_filter_disabled_flag": header.slice_deblocking_filter_disabled_flag,
+        "slice_beta_offset_div2": header.slice_beta_offset_div2,
+        "slice_tc_offset_div2": header.slice_tc_offset_div2,
+        "slice_loop_filter_across_slices_enabled_flag": (
+            header.slice_loop_filter_across_slices_enabled_flag
+        ),
+    }
+
+
+def slice_references(
+    header: SliceHeader, rps: ReferencePictureSet, pictures: Mapping[int, Picture]
+) -> tuple[list[Reference], list[Reference]]:
+    """Both reference lists with their weights. `pictures` holds the layer's pictures by POC."""
+    table = header.pred_weight_table
+
+    def reference(list_index: int, ref_idx: int, entry: ListEntry) -> Reference:
+        if (picture := pictures.get(entry.poc)) is None:
+            raise StreamError(f"its reference picture with POC {entry.poc} is missing")
+        if table is None:
+            return Reference(picture, entry.is_long_term)
+        coded = table.lists[list_index][ref_idx]
+        return Reference(picture, entry.is_long_term, table.weights(coded), table.offsets(coded))
+
+    list0, list1 = reference_lists(header, rps)
+    return (
+        [reference(0, ref_idx, entry) for ref_idx, entry in enumerate(list0)],
+        [reference(1, ref_idx, entry) for ref_idx, entry in enumerate(list1)],
+    )

@@ -1,0 +1,99 @@
+"""The parameter sets received so far, and the checks made when a slice activates them (7.4.2.4.2).
+
+An SPS or PPS that needs more than viewlab decodes is refused only once a picture uses it, since
+it may be meant for another layer.
+"""
+
+from dataclasses import asdict
+from fractions import Fraction
+
+from viewlab.errors import StreamError
+from viewlab.syntax.coder import check_range
+from viewlab.syntax.nal import NalType, NalUnit
+from viewlab.syntax.pps import MAX_QP, Pps, read_pps
+from viewlab.syntax.sps import Sps, read_sps
+from viewlab.syntax.tiles import tile_sizes
+from viewlab.syntax.vps import Vps, read_vps
+
+_MAX_BIT_DEPTH = 10
+_REFUSED_CHROMA_FORMATS = {2: "4:2:2", 3: "4:4:4"}
+
+
+class ParameterSets:
+    """A set replaces any earlier one of its kind and id."""
+
+    def __init__(self) -> None:
+        self._vps: dict[int, Vps] = {}
+        self._sps: dict[int, Sps] = {}
+        self._pps: dict[int, Pps] = {}
+        self._checked: dict[int, tuple[Sps, Pps]] = {}
+
+    def add(self, unit: NalUnit) -> None:
+        """Takes in a VPS, SPS or PPS."""
+        self._checked.clear()
+        if unit.nal_unit_type == NalType.VPS:
+            vps = read_vps(unit.rbsp)
+            self._vps[vps.vps_video_parameter_set_id] = vps
+        elif unit.nal_unit_type == NalType.SPS:
+            sps = read_sps(unit.rbsp)
+            self._sps[sps.sps_seq_parameter_set_id] = sps
+        else:
+            pps = read_pps(unit.rbsp)
+            self._pps[pps.pps_pic_parameter_set_id] = pps
+
+    def activate(self, pps_id: int) -> tuple[Sps, Pps]:
+        """The PPS and its SPS, which are then safe to hand to the kernels."""
+        if pps_id not in self._checked:
+            if (pps := self._pps.get(pps_id)) is None:
+                raise StreamError(f"PPS {pps_id} is used, but has not been sent")
+            if (sps := self._sps.get(pps.pps_seq_parameter_set_id)) is None:
+                raise StreamError(
+                    f"SPS {pps.pps_seq_parameter_set_id} is used, but has not been sent"
+                )
+            _check_format(sps)
+            _check_extensions(sps, pps)
+            _check_pps_fits(sps, pps)
+            self._checked[pps_id] = sps, pps
+        return self._checked[pps_id]
+
+    def frame_rate(self, sps: Sps) -> Fraction | None:
+        """From the VUI, or else from the VPS, which a base layer can otherwise do without."""
+        for source in (sps.vui, self._vps.get(sps.sps_video_parameter_set_id)):
+            if source and source.timing and source.timing.fps:
+                return source.timing.fps
+        return None
+
+
+def _check_format(sps: Sps) -> None:
+    if name := _REFUSED_CHROMA_FORMATS.get(sps.chroma_format_idc):
+        raise StreamError(f"{name} chroma is not supported, only 4:2:0 and 4:0:0")
+    if sps.bit_depth > _MAX_BIT_DEPTH:
+        raise StreamError(
+            f"{sps.bit_depth}-bit video is not supported, only 8 to {_MAX_BIT_DEPTH} bits"
+        )
+    if sps.has_chroma and sps.bit_depth_chroma_minus8 != sps.bit_depth_luma_minus8:
+        raise StreamError(
+            f"{sps.bit_depth}-bit luma with {sps.bit_depth_chroma_minus8 + 8}-bit chroma "
+            "is not supported"
+        )
+
+
+def _check_extensions(sps: Sps, pps: Pps) -> None:
+    if sps.sps_scc_extension_flag or pps.pps_scc_extension_flag:
+        raise StreamError("screen content coding is not supported")
+    if sps.sps_3d_extension_flag:
+        raise StreamError("3D-HEVC is not supported")
+    for extension in (sps.range_extension, pps.range_extension):
+        # A range extension that holds only zeros changes nothing.
+        for name, value in asdict(extension).items() if extension else ():
+            if value:
+                raise StreamError(f"the range extensions are not supported: {name} is {value:d}")
+
+
+def _check_pps_fits(sps: Sps, pps: Pps) -> None:
+    check_range("init_qp_minus26", pps.init_qp_minus26, sps.min_qp - 26, MAX_QP - 26)
+    cu_depths = sps.log2_diff_max_min_luma_coding_block_size
+    check_range("diff_cu_qp_delta_depth", pps.diff_cu_qp_delta_depth, 0, cu_depths)
+    merge_level = pps.log2_parallel_merge_level_minus2
+    check_range("log2_parallel_merge_level_minus2", merge_level, 0, sps.log2_ctu_size - 2)
+    tile_sizes(sps, pps)

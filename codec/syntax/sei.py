@@ -1,0 +1,46 @@
+"""The framing of SEI messages within their NAL unit (7.3.2.4, 7.3.5)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from viewlab.syntax.coder import Coder, Reader, Writer
+
+
+@dataclass(slots=True)
+class SeiMessage:
+    payload_type: int = 0
+    payload: bytes = b""
+
+
+def read_sei(rbsp: bytes) -> list[SeiMessage]:
+    reader = Reader(rbsp)
+    trailing_byte = len(rbsp.rstrip(b"\0")) - 1
+    messages: list[SeiMessage] = []
+    while not messages or reader.position < 8 * trailing_byte:
+        messages.append(SeiMessage())
+        _code_message(reader, messages[-1])
+    reader.trailing_bits()
+    return messages
+
+
+def write_sei(messages: Iterable[SeiMessage]) -> bytes:
+    writer = Writer()
+    for message in messages:
+        _code_message(writer, message)
+    writer.trailing_bits()
+    return writer.to_bytes()
+
+
+def _code_message(coder: Coder, message: SeiMessage) -> None:
+    message.payload_type = _code_byte_sum(coder, "payload_type_byte", message.payload_type)
+    size = _code_byte_sum(coder, "payload_size_byte", len(message.payload))
+    message.payload = coder.byte_string("sei_payload", message.payload, size)
+
+
+def _code_byte_sum(coder: Coder, name: str, value: int) -> int:
+    """A number as a sum of bytes, in which 255 means that another follows."""
+    total, byte = 0, 255
+    while byte == 255:
+        byte = coder.u(name, min(value - total, 255), 8)
+        total += byte
+    return total

@@ -1,0 +1,252 @@
+"""The sequence parameter set (7.3.2.2), with the ranges of 7.4.3.2."""
+
+from dataclasses import dataclass, field
+
+from viewlab.errors import StreamError
+from viewlab.syntax.buffering import SubLayerOrdering, code_sub_layer_ordering
+from viewlab.syntax.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
+from viewlab.syntax.nal import MAX_SUB_LAYERS
+from viewlab.syntax.profile import ProfileTierLevel, code_profile_tier_level
+from viewlab.syntax.scaling_lists import ScalingListData, code_scaling_list_data
+from viewlab.syntax.short_term_rps import ShortTermRps, code_short_term_rps
+from viewlab.syntax.vui import Vui, code_vui
+
+MAX_WIDTH = 16384
+MAX_HEIGHT = 8192
+MAX_SPS_ID = 15
+
+# SubWidthC and SubHeightC by chroma_format_idc (Table 6-1).
+_CHROMA_SUBSAMPLING = ((1, 1), (2, 2), (2, 1), (1, 1))
+
+
+@dataclass(slots=True)
+class LongTermCandidate:
+    lt_ref_pic_poc_lsb_sps: int = 0
+    used_by_curr_pic_lt_sps_flag: bool = False
+
+
+@dataclass(slots=True)
+class SpsRangeExtension:
+    transform_skip_rotation_enabled_flag: bool = False
+    transform_skip_context_enabled_flag: bool = False
+    implicit_rdpcm_enabled_flag: bool = False
+    explicit_rdpcm_enabled_flag: bool = False
+    extended_precision_processing_flag: bool = False
+    intra_smoothing_disabled_flag: bool = False
+    high_precision_offsets_enabled_flag: bool = False
+    persistent_rice_adaptation_enabled_flag: bool = False
+    cabac_bypass_alignment_enabled_flag: bool = False
+
+
+@dataclass(slots=True)
+class Sps:
+    """By default 8-bit 4:2:0 with CUs from 64 to 8 and TUs from 32 to 4, and every tool off."""
+
+    sps_video_parameter_set_id: int = 0
+    sps_max_sub_layers_minus1: int = 0
+    sps_temporal_id_nesting_flag: bool = True
+    profile_tier_level: ProfileTierLevel = field(default_factory=ProfileTierLevel)
+    sps_seq_parameter_set_id: int = 0
+    chroma_format_idc: int = 1
+    separate_colour_plane_flag: bool = False
+    pic_width_in_luma_samples: int = 64
+    pic_height_in_luma_samples: int = 64
+    conformance_window_flag: bool = False
+    conf_win_left_offset: int = 0
+    conf_win_right_offset: int = 0
+    conf_win_top_offset: int = 0
+    conf_win_bottom_offset: int = 0
+    bit_depth_luma_minus8: int = 0
+    bit_depth_chroma_minus8: int = 0
+    log2_max_pic_order_cnt_lsb_minus4: int = 4
+    sps_sub_layer_ordering_info_present_flag: bool = False
+    # One for each sub-layer if the flag is set, otherwise one for all.
+    sub_layer_ordering: list[SubLayerOrdering] = field(default_factory=lambda: [SubLayerOrdering()])
+    log2_min_luma_coding_block_size_minus3: int = 0
+    log2_diff_max_min_luma_coding_block_size: int = 3
+    log2_min_luma_transform_block_size_minus2: int = 0
+    log2_diff_max_min_luma_transform_block_size: int = 3
+    max_transform_hierarchy_depth_inter: int = 0
+    max_transform_hierarchy_depth_intra: int = 0
+    scaling_list_enabled_flag: bool = False
+    scaling_list_data: ScalingListData | None = None
+    amp_enabled_flag: bool = False
+    sample_adaptive_offset_enabled_flag: bool = False
+    pcm_enabled_flag: bool = False
+    pcm_sample_bit_depth_luma_minus1: int = 7
+    pcm_sample_bit_depth_chroma_minus1: int = 7
+    log2_min_pcm_luma_coding_block_size_minus3: int = 0
+    log2_diff_max_min_pcm_luma_coding_block_size: int = 0
+    pcm_loop_filter_disabled_flag: bool = False
+    short_term_ref_pic_sets: list[ShortTermRps] = field(default_factory=list)
+    long_term_ref_pics_present_flag: bool = False
+    long_term_candidates: list[LongTermCandidate] = field(default_factory=list)
+    sps_temporal_mvp_enabled_flag: bool = False
+    strong_intra_smoothing_enabled_flag: bool = False
+    vui: Vui | None = None
+    sps_extension_present_flag: bool = False
+    range_extension: SpsRangeExtension | None = None
+    sps_multilayer_extension_flag: bool = False
+    sps_3d_extension_flag: bool = False
+    sps_scc_extension_flag: bool = False
+    sps_extension_4bits: int = 0
+    extension_data: RawBits = field(default_factory=RawBits)  # all after the range extension
+
+    @property
+    def has_chroma(self) -> bool:
+        return self.chroma_format_idc != 0
+
+    @property
+    def chroma_subsampling(self) -> tuple[int, int]:
+        """SubWidthC and SubHeightC, the units of the conformance window."""
+        return _CHROMA_SUBSAMPLING[self.chroma_format_idc]
+
+    @property
+    def bit_depth(self) -> int:
+        """Of luma. A stream whose chroma differs is refused."""
+        return self.bit_depth_luma_minus8 + 8
+
+    @property
+    def min_qp(self) -> int:
+        return -6 * self.bit_depth_luma_minus8
+
+    @property
+    def poc_lsb_bits(self) -> int:
+        return self.log2_max_pic_order_cnt_lsb_minus4 + 4
+
+    @property
+    def log2_min_cu_size(self) -> int:
+        return self.log2_min_luma_coding_block_size_minus3 + 3
+
+    @property
+    def log2_ctu_size(self) -> int:
+        return self.log2_min_cu_size + self.log2_diff_max_min_luma_coding_block_size
+
+    @property
+    def log2_min_tu_size(self) -> int:
+        return self.log2_min_luma_transform_block_size_minus2 + 2
+
+    @property
+    def log2_min_pcm_size(self) -> int:
+        return self.log2_min_pcm_luma_coding_block_size_minus3 + 3
+
+    @property
+    def width_in_ctus(self) -> int:
+        return -(-self.pic_width_in_luma_samples >> self.log2_ctu_size)
+
+    @property
+    def height_in_ctus(self) -> int:
+        return -(-self.pic_height_in_luma_samples >> self.log2_ctu_size)
+
+
+def read_sps(rbsp: bytes) -> Sps:
+    return read_rbsp(code_sps, Sps(), rbsp)
+
+
+def write_sps(sps: Sps) -> bytes:
+    return write_rbsp(code_sps, sps)
+
+
+def code_sps(coder: Coder, sps: Sps) -> None:
+    fields = Fields(coder, sps)
+    fields.u("sps_video_parameter_set_id", 4)
+    highest_sub_layer = fields.u("sps_max_sub_layers_minus1", 3, 0, MAX_SUB_LAYERS - 1)
+    fields.flag("sps_temporal_id_nesting_flag")
+    code_profile_tier_level(coder, sps.profile_tier_level, highest_sub_layer)
+    fields.ue("sps_seq_parameter_set_id", 0, MAX_SPS_ID)
+    _code_picture_format(fields, sps)
+    fields.ue("log2_max_pic_order_cnt_lsb_minus4", 0, 12)
+    for_each = fields.flag("sps_sub_layer_ordering_info_present_flag")
+    code_sub_layer_ordering(coder, sps.sub_layer_ordering, highest_sub_layer + 1 if for_each else 1)
+    _code_block_sizes(fields, sps)
+    if fields.flag("scaling_list_enabled_flag"):
+        sps.scaling_list_data = coder.optional(
+            "sps_scaling_list_data_present_flag", sps.scaling_list_data, ScalingListData
+        )
+        if sps.scaling_list_data:
+            code_scaling_list_data(coder, sps.scaling_list_data)
+    fields.flag("amp_enabled_flag")
+    fields.flag("sample_adaptive_offset_enabled_flag")
+    if fields.flag("pcm_enabled_flag"):
+        _code_pcm(fields, sps)
+    _code_short_term_sets(coder, sps.short_term_ref_pic_sets)
+    if fields.flag("long_term_ref_pics_present_flag"):
+        _code_long_term_candidates(coder, sps)
+    fields.flag("sps_temporal_mvp_enabled_flag")
+    fields.flag("strong_intra_smoothing_enabled_flag")
+    sps.vui = coder.optional("vui_parameters_present_flag", sps.vui, Vui)
+    if sps.vui:
+        code_vui(coder, sps.vui, highest_sub_layer)
+    if fields.flag("sps_extension_present_flag"):
+        _code_extensions(coder, sps)
+
+
+def _code_picture_format(fields: Fields, sps: Sps) -> None:
+    fields.flag_if(fields.ue("chroma_format_idc", 0, 3) == 3, "separate_colour_plane_flag")
+    width = fields.ue("pic_width_in_luma_samples", 8, MAX_WIDTH)
+    height = fields.ue("pic_height_in_luma_samples", 8, MAX_HEIGHT)
+    is_cropped = fields.flag("conformance_window_flag")
+    unit_x, unit_y = sps.chroma_subsampling
+    for extent, offsets in (
+        (width // unit_x, ("conf_win_left_offset", "conf_win_right_offset")),
+        (height // unit_y, ("conf_win_top_offset", "conf_win_bottom_offset")),
+    ):
+        for name in offsets:
+            extent -= fields.ue_if(is_cropped, name, 0, extent - 1)
+    fields.ue("bit_depth_luma_minus8", 0, 8)
+    fields.ue("bit_depth_chroma_minus8", 0, 8)
+
+
+def _code_block_sizes(fields: Fields, sps: Sps) -> None:
+    """Every profile has CTUs of 16 to 64 (A.3)."""
+    min_cu = fields.ue("log2_min_luma_coding_block_size_minus3", 0, 3) + 3
+    fields.ue("log2_diff_max_min_luma_coding_block_size", max(0, 4 - min_cu), 6 - min_cu)
+    min_tu = fields.ue("log2_min_luma_transform_block_size_minus2", 0, min_cu - 3) + 2
+    fields.ue("log2_diff_max_min_luma_transform_block_size", 0, min(sps.log2_ctu_size, 5) - min_tu)
+    fields.ue("max_transform_hierarchy_depth_inter", 0, sps.log2_ctu_size - min_tu)
+    fields.ue("max_transform_hierarchy_depth_intra", 0, sps.log2_ctu_size - min_tu)
+    for name in ("pic_width_in_luma_samples", "pic_height_in_luma_samples"):
+        if (size := getattr(sps, name)) % (1 << min_cu):
+            raise StreamError(
+                f"{name} is {size}, but must be a multiple of the smallest CU, {1 << min_cu}"
+            )
+
+
+def _code_pcm(fields: Fields, sps: Sps) -> None:
+    fields.u("pcm_sample_bit_depth_luma_minus1", 4, 0, sps.bit_depth_luma_minus8 + 7)
+    fields.u("pcm_sample_bit_depth_chroma_minus1", 4, 0, sps.bit_depth_chroma_minus8 + 7)
+    largest = min(sps.log2_ctu_size, 5)
+    fields.ue("log2_min_pcm_luma_coding_block_size_minus3", 0, largest - 3)
+    fields.ue("log2_diff_max_min_pcm_luma_coding_block_size", 0, largest - sps.log2_min_pcm_size)
+    fields.flag("pcm_loop_filter_disabled_flag")
+
+
+def _code_short_term_sets(coder: Coder, sets: list[ShortTermRps]) -> None:
+    count = coder.ue("num_short_term_ref_pic_sets", len(sets), 0, 64)
+    for i, rps in enumerate(coder.repeat("short_term_ref_pic_sets", sets, count, ShortTermRps)):
+        code_short_term_rps(coder, rps, sets[:i], in_slice_header=False)
+
+
+def _code_long_term_candidates(coder: Coder, sps: Sps) -> None:
+    candidates = sps.long_term_candidates
+    count = coder.ue("num_long_term_ref_pics_sps", len(candidates), 0, 32)
+    for candidate in coder.repeat("long_term_candidates", candidates, count, LongTermCandidate):
+        fields = Fields(coder, candidate)
+        fields.u("lt_ref_pic_poc_lsb_sps", sps.poc_lsb_bits)
+        fields.flag("used_by_curr_pic_lt_sps_flag")
+
+
+def _code_extensions(coder: Coder, sps: Sps) -> None:
+    fields = Fields(coder, sps)
+    sps.range_extension = coder.optional(
+        "sps_range_extension_flag", sps.range_extension, SpsRangeExtension
+    )
+    fields.flag("sps_multilayer_extension_flag")
+    fields.flag("sps_3d_extension_flag")
+    fields.flag("sps_scc_extension_flag")
+    fields.u("sps_extension_4bits", 4)
+    if sps.range_extension:
+        tools = Fields(coder, sps.range_extension)
+        for name in SpsRangeExtension.__slots__:
+            tools.flag(name)
+    sps.extension_data = coder.extension_data("sps_extension_data_flag", sps.extension_data)
