@@ -1,0 +1,1 @@
+"""Frames, the files that hold them, sequence descriptors and the built-in scenes."""

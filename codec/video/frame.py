@@ -6,17 +6,18 @@ from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
+
 from viewlab.errors import InputError
 
-Plane = NDArray[np.uint8] | NDArray[np.uint16]
+Plane = NDArray[np.uint8 | np.uint16]
 
 BIT_DEPTHS = range(8, 17)
 MAX_SIDE = 16384
 MAX_LUMA_SAMPLES = 16384 * 8192
 
 
-def sample_type(bit_depth: int) -> type[np.uint8] | type[np.uint16]:
-    return np.uint8 if bit_depth == 8 else np.uint16
+def sample_type(bit_depth: int) -> np.dtype[np.uint8 | np.uint16]:
+    return np.dtype("u1" if bit_depth == 8 else "u2")
 
 
 def stored_type(bit_depth: int) -> np.dtype[np.uint8 | np.uint16]:
@@ -79,7 +80,7 @@ class Frame:
     def _check_plane(self, name: str, plane: object) -> None:
         if not isinstance(plane, np.ndarray) or plane.ndim != 2 or plane.size == 0:
             raise InputError(f"the {name} plane must be a two-dimensional NumPy array with samples")
-        dtype = np.dtype(sample_type(self.bit_depth))
+        dtype = sample_type(self.bit_depth)
         if plane.dtype != dtype:
             raise InputError(
                 f"the {name} plane must be {dtype} at {self.bit_depth} bits, not {plane.dtype}"

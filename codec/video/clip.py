@@ -1,0 +1,89 @@
+"""A clip is one run of pictures that can be read any number of times, a picture at a time."""
+
+import logging
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from viewlab.errors import InputError
+from viewlab.video.frame import Frame, VideoFormat
+
+_log = logging.getLogger(__name__)
+
+
+def note(origin: str, text: str) -> None:
+    """Tell the user of something done to their input, or assumed about it."""
+    _log.warning("%s: %s", origin, text)
+
+
+@contextmanager
+def named_errors(origin: str) -> Iterator[None]:
+    """Put the file's name before the errors of code that does not know it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from error
+
+
+class Clip(ABC):
+    """Holds no open file and no picture of a file, so it can be sent to another process."""
+
+    def __init__(
+        self, origin: str, format: VideoFormat, frame_count: int, paths: Iterable[Path] = ()
+    ) -> None:
+        if frame_count == 0:
+            raise InputError(f"{origin}: holds no frames")
+        self.origin = origin
+        self.format = format
+        self.frame_count = frame_count
+        self.paths = tuple(paths)
+
+    @abstractmethod
+    def read(self, indices: range) -> Iterator[Frame]:
+        """The pictures at these positions, which rise and lie within the clip."""
+
+    def frames(self) -> Iterator[Frame]:
+        return self.read(range(self.frame_count))
+
+    def select(self, start: int = 0, step: int = 1, count: int | None = None) -> "Clip":
+        """Every `step`th picture from `start`, at a frame rate that is `step` times lower."""
+        if count is not None and count < 1:
+            raise InputError(f"{self.origin}: the number of frames must be at least 1, not {count}")
+        available = range(start, self.frame_count, step)
+        if len(available) < (count or 1):
+            rule = f" from frame {start} in steps of {step}" if (start, step) != (0, 1) else ""
+            raise InputError(
+                f"{self.origin}: has only {len(available)} frames{rule}, "
+                f"fewer than the {count or 1} asked for"
+            )
+        return _Selection(self, available[:count])
+
+
+class _Selection(Clip):
+    def __init__(self, source: Clip, indices: range) -> None:
+        format = replace(source.format, fps=source.format.fps / indices.step)
+        super().__init__(source.origin, format, len(indices), source.paths)
+        self._source = source
+        self._indices = indices
+
+    def read(self, indices: range) -> Iterator[Frame]:
+        return self._source.read(self._indices[indices.start : indices.stop : indices.step])
+
+
+class MemoryClip(Clip):
+    def __init__(self, origin: str, frames: Iterable[Frame], fps: Fraction) -> None:
+        self._frames = tuple(frames)
+        if not self._frames or not all(isinstance(frame, Frame) for frame in self._frames):
+            raise InputError(f"{origin}: expected one or more Frame objects")
+        first = self._frames[0]
+        format = VideoFormat(first.width, first.height, fps, first.bit_depth, first.has_chroma)
+        for index, frame in enumerate(self._frames):
+            with named_errors(f"{origin}: frame {index}"):
+                format.check(frame)
+        super().__init__(origin, format, len(self._frames))
+
+    def read(self, indices: range) -> Iterator[Frame]:
+        return (self._frames[index] for index in indices)

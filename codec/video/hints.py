@@ -1,0 +1,109 @@
+"""What is known of a file from outside it: options, descriptor keys and the file's name."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator
+
+from viewlab.errors import InputError
+from viewlab.video.conversion import Sampling
+
+FrameRate = Fraction | float | str
+Size = tuple[int, int] | str
+
+# A stream carries the frame rate as two 32-bit numbers, and Y4M as two signed ones.
+_MAX_RATE_TERM = 2**31 - 1
+_NTSC_RATES = {
+    Fraction(rounded): Fraction(1000 * nominal, 1001)
+    for nominal, spellings in {
+        24: ("23.976", "23.98"),
+        30: ("29.97",),
+        60: ("59.94",),
+        120: ("119.88",),
+    }.items()
+    for rounded in spellings
+}
+SAMPLINGS: dict[str, Sampling] = {
+    "400": "4:0:0",
+    "411": "4:1:1",
+    "420": "4:2:0",
+    "422": "4:2:2",
+    "444": "4:4:4",
+}
+
+
+def parse_fps(value: object) -> Fraction:
+    """Read 50, 30000/1001 or 30000:1001. The rounded NTSC rates, such as 29.97, become exact."""
+    text = str(value).strip().replace(":", "/")
+    if not re.fullmatch(r"\d+(\.\d*|/[1-9]\d*)?", text) or not (rate := Fraction(text)):
+        raise ValueError(f"expected a frame rate such as 50, 29.97 or 30000/1001, not {value!r}")
+    rate = _NTSC_RATES.get(rate, rate) if "." in text else rate
+    if max(rate.numerator, rate.denominator) > _MAX_RATE_TERM:
+        rate = rate.limit_denominator(100_000)
+    if not 0 < rate.numerator <= _MAX_RATE_TERM:
+        raise ValueError(f"the frame rate {value} is out of range")
+    return rate
+
+
+def _parse_size(value: object) -> tuple[int, int]:
+    text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    match = re.fullmatch(r"\s*([1-9]\d*)\s*[xX\u00d7]\s*([1-9]\d*)\s*", text)
+    if not match:
+        raise ValueError(f"expected a size such as 416x240, not {value!r}")
+    return int(match[1]), int(match[2])
+
+
+class Hints(BaseModel):
+    """What the user states about a file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    size: Annotated[tuple[int, int], PlainValidator(_parse_size)] | None = None
+    fps: Annotated[Fraction, PlainValidator(parse_fps)] | None = None
+    bit_depth: int | None = Field(default=None, ge=8, le=16)
+
+
+def required_fps(fps: Fraction | None, origin: str) -> Fraction:
+    """Every rate depends on the frame rate, so there is no default."""
+    if fps is None:
+        raise InputError(
+            f"{origin}: the frame rate is unknown; give --fps, or 'fps' in a descriptor"
+        )
+    return fps
+
+
+@dataclass(frozen=True)
+class NameTags:
+    """What a name such as clip_416x240_50fps_10bit.yuv or Clip_416x240_50.yuv says."""
+
+    size: str | None
+    fps: str | None
+    bit_depth: str | None
+    sampling: Sampling | None
+
+    @classmethod
+    def parse(cls, stem: str) -> "NameTags":
+        def find(*patterns: str) -> str | None:
+            for pattern in patterns:
+                if match := re.search(rf"(?<![^-_ .]){pattern}(?![^-_ .])", stem, re.IGNORECASE):
+                    return match[1]
+            return None
+
+        formats = "|".join(SAMPLINGS)
+        # A bare number counts only after the size: before it, it may be a take or a camera.
+        sampling = find(
+            rf"(?:yuv|p|i)({formats})\w*", rf"({formats})p\w*", rf"\d+x\d+.*_({formats})"
+        )
+        return cls(
+            size=find(r"(\d+x\d+)(?:p\d*)?"),
+            fps=find(
+                r"(\d+(?:\.\d+)?)(?:fps|hz)",
+                rf"\d+x\d+[-_p](?!{formats})([1-9]\d{{0,2}}(?:\.\d+)?)p?(?![-_ ]bit)",
+            ),
+            bit_depth=find(
+                r"(\d\d?)[-_]?(?:bits?|b)", rf"(?:(?:yuv)?(?:{formats})p|gr[ae]y)(\d\d?)(?:le)?"
+            ),
+            sampling="4:0:0" if find(r"(gr[ae]y\d\d?(?:le)?)") else SAMPLINGS.get(sampling or ""),
+        )

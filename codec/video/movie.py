@@ -1,0 +1,139 @@
+"""Compressed video files, decoded by FFmpeg through PyAV and read from its own planes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from itertools import islice
+
+import av
+import numpy as np
+from av.container import InputContainer
+
+from viewlab.errors import InputError
+from viewlab.video.clip import note
+from viewlab.video.conversion import Layout, Samples
+from viewlab.video.frame import stored_type
+from viewlab.video.hints import SAMPLINGS
+from viewlab.video.stored import Source, StoredClip
+
+_PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
+_ALL_VIEWS = {"view_ids": "-1"}
+
+
+class MovieClip(StoredClip):
+    def __init__(
+        self, source: Source, layout: Layout, fps: Fraction | None, frame_count: int, view: int
+    ) -> None:
+        super().__init__(source, layout, fps, frame_count)
+        self._view = view
+
+    def _read_planes(self, indices: range) -> Iterator[Sequence[Samples]]:
+        with _opened(self._source) as container:
+            pictures = islice(self._decode(container), indices.start, None, indices.step)
+            for index in indices:
+                if (picture := next(pictures, None)) is None:
+                    raise InputError(
+                        f"{self.origin}: frame {index} of its {self.frame_count} cannot be decoded"
+                    )
+                if picture.is_corrupt:
+                    raise InputError(f"{self.origin}: frame {index} is damaged")
+                layout, planes = _unpack(picture)
+                self._check_layout(layout, f"{self.origin}: frame {index}")
+                yield planes
+
+    def _decode(self, container: InputContainer) -> Iterator[av.VideoFrame]:
+        if self._view == 0:
+            return container.decode(video=0)
+        container.streams.video[0].codec_context.options.update(_ALL_VIEWS)
+        return islice(container.decode(video=0), 1, None, 2)
+
+
+def open_movie(source: Source) -> list[MovieClip]:
+    """One clip, or two for a stereo MV-HEVC file."""
+    with _opened(source) as container:
+        if (first := next(container.decode(video=0), None)) is None:
+            raise InputError(f"{source.origin}: holds no picture that can be decoded")
+        layout, _ = _unpack(first)
+        stream = container.streams.video[0]
+        # For a bare stream FFmpeg makes up 25 fps, so only the stream's own word counts.
+        is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
+        fps = stream.codec_context.framerate if is_bare else stream.guessed_rate
+    frame_count = _count_frames(source, by_decoding=is_bare)
+    views = range(_count_views(source))
+    return [MovieClip(source, layout, fps or None, frame_count, view) for view in views]
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[InputContainer]:
+    try:
+        # A playlist may name other inputs; none of them is to be fetched from a network.
+        options = {"protocol_whitelist": "file"}
+        with av.open(str(source.location), container_options=options) as container:
+            if not container.streams.video:
+                raise InputError(f"{source.origin}: holds no video")
+            container.streams.video[0].codec_context.options = {"flags": "+bitexact"}
+            yield container
+    except av.FFmpegError as error:
+        raise InputError(f"{source.origin}: cannot be read as video: {error.strerror}") from error
+
+
+def _count_frames(source: Source, *, by_decoding: bool) -> int:
+    """Counting packets is quick, but right only if each of them gives one picture."""
+    if not by_decoding:
+        with _opened(source) as container:
+            packets = [
+                (packet.pts, packet.is_keyframe)
+                for packet in container.demux(video=0)
+                if packet.size and not packet.is_discard
+            ]
+        first_time, starts_with_key = packets[0]
+        times = [time for time, _ in packets if time is not None]
+        if starts_with_key and len(times) == len(packets) and first_time == min(times):
+            return len(packets)
+    with _opened(source) as container:
+        return sum(1 for _ in container.decode(video=0))
+
+
+def _count_views(source: Source) -> int:
+    with _opened(source) as container:
+        decoder = container.streams.video[0].codec_context
+        if decoder.name != "hevc":
+            return 1
+        decoder.options.update(_ALL_VIEWS)
+        # A plain copy, because the decoder drops a packet that an edit list hides.
+        access_unit = av.Packet(bytes(next(container.demux(video=0))))
+        try:
+            return 2 if len(decoder.decode(access_unit) + decoder.decode(None)) == 2 else 1
+        except av.FFmpegError:
+            note(source.origin, "FFmpeg cannot decode all its layers; reading the base view")
+            return 1
+
+
+def _unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
+    if not (match := _PLANAR_FORMAT.fullmatch(picture.format.name)):
+        return _unpack(picture.reformat(format=_planar_twin(picture.format)))
+    sampling = "RGB" if match[2] else SAMPLINGS[match[1] or "400"]
+    layout = Layout(picture.width, picture.height, int(match[3] or 8), sampling)
+    dtype = stored_type(layout.bit_depth)
+    planes: list[Samples] = [
+        np.frombuffer(bytearray(plane), dtype).reshape(rows, -1)[:, :columns]
+        for plane, (rows, columns) in zip(picture.planes, layout.plane_shapes, strict=False)
+    ]
+    if sampling == "RGB":
+        green, blue, red = planes
+        planes = [red, green, blue]
+    return layout, planes
+
+
+def _planar_twin(format: av.VideoFormat) -> str:
+    """The planar format that holds the same samples as a packed or interleaved one."""
+    bits = format.components[0].bits
+    depth = "" if bits <= 8 else f"{bits if bits in (10, 12) else 16}le"
+    if format.is_rgb or format.has_palette:
+        return f"gbrp{depth}"
+    if len(format.components) < 3:
+        return f"gray{depth}"
+    if format.chroma_width(2) == 2 or format.chroma_width(4) == 1:
+        return f"yuv444p{depth}"
+    return f"yuv{420 if format.chroma_height(2) == 1 else 422}p{depth}"

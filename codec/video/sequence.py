@@ -1,0 +1,127 @@
+"""A sequence is what gets coded: one or more views of equal size, rate and length."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, read_yaml
+from viewlab.validation import validate
+from viewlab.video.clip import Clip, MemoryClip
+from viewlab.video.descriptor import Descriptor, open_views
+from viewlab.video.frame import Frame, VideoFormat
+from viewlab.video.hints import FrameRate, Hints, Size, required_fps
+from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
+from viewlab.video.readers import open_textures
+from viewlab.video.stored import STANDARD_INPUT
+from viewlab.video.view import Projection, View
+
+
+@dataclass(frozen=True)
+class Sequence:
+    """Views in coding order; the first is the base view. Pictures are read when asked for."""
+
+    name: str
+    views: tuple[View, ...]
+    sequence_class: str | None = None
+    projection: Projection = "flat"
+    descriptor_path: Path | None = None
+
+    def __post_init__(self) -> None:
+        for clip in self._clips():
+            self._check_against_base(clip, is_texture=any(clip is v.texture for v in self.views))
+
+    @classmethod
+    def from_frames(
+        cls, frames: Iterable[Frame], fps: FrameRate, name: str = "frames"
+    ) -> "Sequence":
+        """A one-view sequence of frames in memory."""
+        rate = required_fps(validate(Hints, {"fps": fps}, name).fps, name)
+        return cls(name, (View(MemoryClip(name, frames, rate)),))
+
+    @property
+    def format(self) -> VideoFormat:
+        return self.views[0].texture.format
+
+    @property
+    def frame_count(self) -> int:
+        return self.views[0].texture.frame_count
+
+    @property
+    def origin(self) -> str:
+        """What to call the base view in a message: its file, where it has one."""
+        return self.views[0].texture.origin
+
+    @property
+    def input_paths(self) -> tuple[Path, ...]:
+        """Every file that the sequence is read from."""
+        paths = [self.descriptor_path] if self.descriptor_path else []
+        paths += [path for clip in self._clips() for path in clip.paths]
+        return tuple(dict.fromkeys(paths))
+
+    def frames(self) -> Iterator[Frame]:
+        """The pictures of the base view, from the start."""
+        return self.views[0].texture.frames()
+
+    def first(self, count: int) -> "Sequence":
+        """The same sequence, cut to its first `count` pictures."""
+        return replace(self, views=tuple(view.select(count=count) for view in self.views))
+
+    def content_hash(self) -> str:
+        """A SHA-256 of all that affects coding. Names and file formats are left out."""
+        digest = hashlib.sha256(f"{self.projection} {self.format.fps} {self.frame_count}".encode())
+        for view in self.views:
+            if view.camera:
+                digest.update(repr(sorted(view.camera.model_dump().items())).encode())
+            for clip in view.clips:
+                digest.update(str(clip.format).encode())
+                for frame in clip.frames():
+                    digest.update(frame.to_bytes())
+        return digest.hexdigest()
+
+    def _clips(self) -> list[Clip]:
+        return [clip for view in self.views for clip in view.clips]
+
+    def _check_against_base(self, clip: Clip, *, is_texture: bool) -> None:
+        def traits(of: Clip) -> list[str]:
+            format = of.format
+            shared = [f"{format.width}x{format.height} samples", f"{of.frame_count} frames"]
+            return [*shared, f"{format.fps} fps", f"{format.bit_depth} bits" if is_texture else ""]
+
+        for found, expected in zip(traits(clip), traits(self.views[0].texture), strict=True):
+            if found != expected:
+                raise InputError(
+                    f"{clip.origin}: has {found}, but the base view {self.origin} has {expected}"
+                )
+
+
+def open_sequence(
+    spec: PathArgument,
+    *,
+    size: Size | None = None,
+    fps: FrameRate | None = None,
+    bit_depth: int | None = None,
+    relative_to: Path | None = None,
+) -> Sequence:
+    """Open a descriptor, a video file, a pattern of images, a known name, or "-" for a pipe.
+
+    `size`, `fps` and `bit_depth` go before a descriptor's keys and the tags in a file's name.
+    A relative path starts from the folder `relative_to`, by default the current one.
+    """
+    stated = {"size": size, "fps": fps, "bit_depth": bit_depth}
+    stated = {key: value for key, value in stated.items() if value is not None}
+    hints = validate(Hints, stated, os.fspath(spec))
+    path = locate(os.fspath(spec), relative_to)
+    if path.suffix.lower() not in DESCRIPTOR_SUFFIXES:
+        views = tuple(View(texture) for texture in open_textures(path, hints))
+        return Sequence("stdin" if path == STANDARD_INPUT else short_name(path), views)
+    descriptor = validate(Descriptor, read_yaml(path) | stated, str(path))
+    return Sequence(
+        name=descriptor.name or path.stem,
+        views=tuple(open_views(descriptor, path)),
+        sequence_class=descriptor.sequence_class,
+        projection=descriptor.projection,
+        descriptor_path=path.absolute(),
+    )

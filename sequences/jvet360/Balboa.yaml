@@ -1,0 +1,10 @@
+name: Balboa
+class: 6K
+source: the JVET 360-degree test sequences
+projection: erp
+size: 6144x3072
+fps: 60
+bit_depth: 8
+frames: 600
+views:
+  - texture: Balboa_6144x3072_60fps_8bit_420_erp.yuv

@@ -1,0 +1,10 @@
+name: BranCastle
+class: 6K
+source: the JVET 360-degree test sequences
+projection: erp
+size: 6144x3072
+fps: 30
+bit_depth: 8
+frames: 300
+views:
+  - texture: BranCastle2_6144x3072_30fps_8bit_420_erp.yuv

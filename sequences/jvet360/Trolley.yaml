@@ -1,0 +1,10 @@
+name: Trolley
+class: 8K
+source: the JVET 360-degree test sequences
+projection: erp
+size: 8192x4096
+fps: 30
+bit_depth: 8
+frames: 300
+views:
+  - texture: Trolley_8192x4096_30fps_8bit_420_erp.yuv
