@@ -1,0 +1,156 @@
+"""Rate-quality curves, and reading them from CSV files as spreadsheets and people save them."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, read_text
+
+_DELIMITERS = ",;\t"
+# Titles are matched in lower case, with all but letters and digits removed.
+_RATE_TITLE = re.compile(
+    r"(?=.)(?:(?:bit)?rate(?:in)?)?(?:(?P<prefix>[km]?)b(?:its?)?(?:per|p)?s)?"
+)
+_KBPS_PER_UNIT = {None: 1, "": 0.001, "k": 1, "m": 1000}
+# In order of preference, for a file that has several.
+_QUALITY_TITLES = {
+    "PSNR": re.compile(r"(y|luma)?psnr(y|luma)?(in)?(db)?"),
+    "WS-PSNR": re.compile(r"y?wspsnry?(db)?"),
+    "VMAF": re.compile(r"vmaf"),
+    "MS-SSIM": re.compile(r"msssimy?"),
+    "SSIM": re.compile(r"ssimy?"),
+    "MOS": re.compile(r"mos"),
+    None: re.compile(r"quality(db)?"),
+}
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Rate and quality at each point, in any order. Messages call the curve by its `name`."""
+
+    rates: Sequence[float]
+    qualities: Sequence[float]
+    name: str = ""
+    metric: str | None = None
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class _Header(NamedTuple):
+    rate_column: int
+    kbps_per_unit: float
+    quality_column: int
+    metric: str | None
+    width: int
+
+
+def read_curve(path: PathArgument) -> Curve:
+    """Read the rate column, in kbps, and the quality column of a CSV file."""
+    text = read_text(path)
+    try:
+        header, rows, delimiter = _find_table(text)
+        mark = _decimal_mark(header, rows, delimiter)
+        rates = [_number(row, header.rate_column, mark, grouped=True) for row in rows]
+        qualities = [_number(row, header.quality_column, mark) for row in rows]
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{path}: {error}") from error
+    return Curve(
+        [rate * header.kbps_per_unit for rate in rates], qualities, str(path), header.metric
+    )
+
+
+def _find_table(text: str) -> tuple[_Header, list[_Row], str]:
+    """The first row that names both columns is the header, and tells the delimiter."""
+    for delimiter in _DELIMITERS:
+        rows = _split(text, delimiter)
+        for index, row in enumerate(rows):
+            if header := _parse_header(row):
+                body = [row for row in rows[index + 1 :] if not row.cells[0].startswith("# ")]
+                _refuse_long_rows(body, header.width)
+                return header, body, delimiter
+    raise ValueError("found no row that names a rate column (kbps) and a quality column (psnr)")
+
+
+def _split(text: str, delimiter: str) -> list[_Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    for record in reader:
+        cells = [unicodedata.normalize("NFKC", cell).strip() for cell in record]
+        if any(cells):
+            rows.append(_Row(reader.line_num, cells))
+    return rows
+
+
+def _parse_header(row: _Row) -> _Header | None:
+    titles = [re.sub(r"[\W_]", "", cell.casefold()) for cell in row.cells]
+    rates = {
+        column: _KBPS_PER_UNIT[match["prefix"]]
+        for column, title in enumerate(titles)
+        if (match := _RATE_TITLE.fullmatch(title))
+    }
+    for metric, pattern in _QUALITY_TITLES.items():
+        qualities = [column for column, title in enumerate(titles) if pattern.fullmatch(title)]
+        if rates and qualities:
+            rate = _only(list(rates), row, "rate")
+            return _Header(rate, rates[rate], _only(qualities, row, "quality"), metric, len(titles))
+    return None
+
+
+def _only(columns: list[int], row: _Row, meaning: str) -> int:
+    if len(columns) > 1:
+        titles = " and ".join(repr(row.cells[column]) for column in columns)
+        raise ValueError(f"line {row.line}: {titles} could each be the {meaning}; keep one")
+    return columns[0]
+
+
+def _refuse_long_rows(rows: list[_Row], width: int) -> None:
+    for row in rows:
+        if any(row.cells[width:]):
+            raise ValueError(
+                f"line {row.line} has more cells than the header; "
+                "with decimal commas, separate the cells by semicolons"
+            )
+
+
+def _cell(row: _Row, column: int) -> str:
+    return row.cells[column] if column < len(row.cells) else ""
+
+
+def _decimal_mark(header: _Header, rows: list[_Row], delimiter: str) -> str:
+    """A rate such as 1,234 reads two ways, so the file's other numbers have to decide."""
+    doubtful = None
+    for column in (header.quality_column, header.rate_column):
+        for row in rows:
+            cell = _cell(row, column)
+            marks = re.findall(r"[.,]", cell)
+            if column == header.rate_column and re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell):
+                doubtful = row
+            elif marks:
+                return str(marks[-1])
+    if doubtful and ("," in (cell := _cell(doubtful, header.rate_column)) or delimiter == ";"):
+        raise ValueError(
+            f"line {doubtful.line}: {cell!r} may have decimals or thousands; "
+            "write rates without thousands separators, or qualities with decimals"
+        )
+    return "."
+
+
+def _number(row: _Row, column: int, decimal_mark: str, *, grouped: bool = False) -> float:
+    cell = _cell(row, column)
+    grouping = "[ '\u2019" + (",]" if decimal_mark == "." else ".]")
+    whole = rf"\d*|[1-9]\d{{0,2}}({grouping}\d{{3}})+" if grouped else r"\d*"
+    number = cell.replace("\u2212", "-")
+    if not re.fullmatch(rf"[-+]?(?=.?\d)({whole})([{decimal_mark}]\d*)?([eE][-+]?\d+)?", number):
+        raise ValueError(
+            f"line {row.line}, column {column + 1}: expected a number such as "
+            f"38{decimal_mark}5, not {repr(cell) if cell else 'an empty cell'}"
+        )
+    return float(re.sub(grouping, "", number).replace(decimal_mark, "."))

@@ -1,0 +1,48 @@
+import pytest
+
+from viewlab.errors import InputError
+from viewlab.metrics.curves import read_curve
+
+
+def read(tmp_path, text):
+    path = tmp_path / "curve.csv"
+    path.write_text(text, encoding="utf-8")
+    return read_curve(path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "kbps,psnr\n250.5,30.125\n1234,38\n",
+        "\ufeffQP, Y-PSNR (dB), Bitrate [kbit/s]\r\n37, 30.125, 250.5\r\n22, 38, 1234",
+        "sep=;\nRate;PSNR\n250,5;30,125\n1.234;38\n",
+        "Anchor, run 3;;\n;;\nkbps;psnr;\n250,5;30,125;\n;;\n1\u00a0234;38;\n",
+        'kbps,psnr\n"250.5","30.125"\n"1,234",38\n',
+        'kbps,psnr\n"250,5","30,125"\n1234,38\n',
+        "Mbps\tpsnr_u\tpsnr_y\n0.2505\t1\t30.125\n1.234\t2\t38\n",
+        "# bps,frame rate,psnr\n2.505e5,50,30.125\n# slow run\n1234000,50,38\n",
+        "# anchor\n# kbps,ssim,psnr\n250.5,0.9,30.125\n1234,0.95,38\n",
+    ],
+)
+def test_every_way_of_saving_a_curve_gives_the_same_points(tmp_path, text):
+    curve = read(tmp_path, text)
+    assert curve.rates == pytest.approx([250.5, 1234])
+    assert (curve.qualities, curve.metric) == ([30.125, 38], "PSNR")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("100,30\n200,33\n", "no row that names"),
+        ("kbps,psnr\n100,30\n200\n", "line 3, column 2: .* an empty cell"),
+        ("kbps,psnr\n100,n/a\n", "line 2, column 2: .* 'n/a'"),
+        ("kbps,psnr\n100,5,30,1\n", "line 2 has more cells"),
+        ("kbps;psnr\n1,234;30\n", "'1,234' may have decimals or thousands"),
+        ("kbps;psnr\n100.5;30,5\n", "such as 38,5, not '100.5'"),
+        ("kbps;psnr\n100;30,5\n200;33.125\n", "such as 38,5, not '33.125'"),
+        ("kbps,psnr,PSNR Y\n1,2,3\n", "could each be the quality"),
+    ],
+)
+def test_an_unclear_file_is_refused_with_the_place_and_cause(tmp_path, text, cause):
+    with pytest.raises(InputError, match=f"curve.csv: .*{cause}"):
+        read(tmp_path, text)
