@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from viewlab.settings.section import Integer, Section
 
 MAX_GOP_SIZE = 64
-MAX_REFERENCES = 8  # the limit on NumPicTotalCurr in clause A.4.1
+MAX_REFERENCES = 7  # clause A.4.1 allows 8, and a leading picture may add its CRA picture
 
 
 class GopRow(Section):

@@ -55,7 +55,7 @@ def test_a_fault_names_the_file_that_holds_it(tmp_path, text, message):
         ([(1, [-1], 0), (1, [-1], 0)], "none has position 2"),
         ([(1, [0], 0)], "itself"),
         ([(1, [-1, -1], 0)], "twice"),
-        ([(1, list(range(-9, 0)), 0)], "at most 8"),
+        ([(1, list(range(-8, 0)), 0)], "at most 7"),
         ([(1, [], 0)], "needs a negative reference"),
         ([(1, [-1], 1)], "temporal_id must be 0"),
         ([(1, [-1, 1], 0), (2, [-1], 0)], "reference 1 of position 1 is not coded yet"),

@@ -1,0 +1,102 @@
+"""Plans each picture of a clip: its type, QP, lambda and reference lists (clause 8.3.4)."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from viewlab.encoder.gop_structure import Placement, list_length, place_pictures
+from viewlab.encoder.qp_cascade import hierarchy_level, lambda_q16, picture_qp
+from viewlab.settings import Settings
+from viewlab.settings.gop_table import GopTable
+from viewlab.syntax.nal import NalType
+
+ReferenceLists = tuple[tuple[int, ...], tuple[int, ...]]
+
+_SUB_LAYER_REFERENCE_TYPES = {NalType.TRAIL_N: NalType.TRAIL_R, NalType.RASL_N: NalType.RASL_R}
+
+
+@dataclass(frozen=True)
+class PicturePlan:
+    """What is settled about a picture before it is coded. Pictures go by their display index."""
+
+    index: int
+    poc: int  # starts again at each IDR picture
+    nal_unit_type: NalType
+    slice_type: Literal["I", "P", "B"]
+    temporal_id: int
+    level: int  # depth in the GOP's hierarchy, 0 at the top
+    qp: int
+    lambda_q16: int  # the price of a bit in 8-bit squared error, times 65536
+    kept: tuple[int, ...]  # the reference picture set, in display order
+    usable: tuple[int, ...]  # those of `kept` that the set marks as used by this picture
+    references: ReferenceLists  # the active entries of lists 0 and 1
+    is_referenced: bool  # it is in the `references` of a later picture
+    collocated_from_l0: bool  # the collocated picture is the first of its list
+    mvd_l1_zero: bool
+
+
+def plan_pictures(settings: Settings, frame_count: int, fps: Fraction) -> Iterator[PicturePlan]:
+    """The plans in coding order. Each waits only until its picture leaves the reference set."""
+    window: deque[PicturePlan] = deque()
+    for plan in _plans_without_hindsight(settings, frame_count, fps):
+        while window and window[0].index not in plan.kept:
+            yield _with_hindsight(window.popleft(), window)
+        window.append(plan)
+    while window:
+        yield _with_hindsight(window.popleft(), window)
+
+
+def _plans_without_hindsight(
+    settings: Settings, frame_count: int, fps: Fraction
+) -> Iterator[PicturePlan]:
+    """Plans as if no later picture referred to them."""
+    table = settings.gop
+    qps: dict[int, int] = {}
+    for picture in place_pictures(settings, frame_count, fps):
+        qp = picture_qp(settings, picture.row)
+        list0, list1 = _reference_lists(table, picture)
+        yield PicturePlan(
+            index=picture.index,
+            poc=picture.index - (picture.irap if settings.refresh == "idr" else 0),
+            nal_unit_type=_nal_unit_type(settings, picture),
+            slice_type=table.slice_type if picture.row else "I",
+            temporal_id=picture.temporal_id,
+            level=hierarchy_level(table, picture.row),
+            qp=qp,
+            lambda_q16=lambda_q16(table, picture.row, qp),
+            kept=picture.kept,
+            usable=picture.usable,
+            references=(list0, list1),
+            is_referenced=False,
+            # As in HM, the neighbour with the higher QP: it is lower in the hierarchy, so its
+            # motion spans less time.
+            collocated_from_l0=not list1 or qps[list0[0]] > qps[list1[0]],
+            mvd_l1_zero=bool(list1) and list0 == list1,
+        )
+        qps = {index: qps[index] for index in picture.kept} | {picture.index: qp}
+
+
+def _reference_lists(table: GopTable, picture: Placement) -> ReferenceLists:
+    if picture.row is None:
+        return (), ()
+    before = tuple(index for index in reversed(picture.usable) if index < picture.index)
+    after = tuple(index for index in picture.usable if index > picture.index)
+    length = list_length(table, picture.row)
+    return (before + after)[:length], (after + before)[:length] if table.slice_type == "B" else ()
+
+
+def _nal_unit_type(settings: Settings, picture: Placement) -> NalType:
+    if picture.row is not None:
+        return NalType.RASL_N if picture.index < picture.irap else NalType.TRAIL_N
+    return NalType.IDR_N_LP if picture.index == 0 or settings.refresh == "idr" else NalType.CRA
+
+
+def _with_hindsight(plan: PicturePlan, later: Iterable[PicturePlan]) -> PicturePlan:
+    users = [other for other in later if plan.index in other.usable]
+    nal_unit_type = plan.nal_unit_type
+    if any(user.temporal_id == plan.temporal_id for user in users):
+        nal_unit_type = _SUB_LAYER_REFERENCE_TYPES.get(nal_unit_type, nal_unit_type)
+    is_referenced = any(plan.index in active for user in users for active in user.references)
+    return replace(plan, nal_unit_type=nal_unit_type, is_referenced=is_referenced)

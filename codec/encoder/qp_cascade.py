@@ -1,0 +1,45 @@
+"""Each picture's QP and lambda by HM's rules, in exact arithmetic."""
+
+import math
+from fractions import Fraction
+
+from viewlab.settings import Settings
+from viewlab.settings.gop_table import GopRow, GopTable
+from viewlab.settings.schema import MAX_QP
+
+# 2^(0/3), 2^(1/3) and 2^(2/3), written out because pow() may differ between machines.
+_THIRD_OCTAVES = (Fraction(1), Fraction("1.2599210498948732"), Fraction("1.5874010519681995"))
+
+
+def hierarchy_level(table: GopTable, row: GopRow | None) -> int:
+    """How often the GOP must be halved to reach the picture; 0 for its end and for intra."""
+    low, high, level = 0, table.size, 0
+    while row and row.position not in (low, high):
+        middle = (low + high) // 2
+        low, high = (low, middle) if row.position <= middle else (middle, high)
+        level += 1
+    return level
+
+
+def picture_qp(settings: Settings, row: GopRow | None) -> int:
+    if row is None:
+        qp = settings.qp + settings.gop.intra_qp_offset
+    else:
+        qp = settings.qp + row.qp_offset
+        modelled = _exact(row.qp_slope) * qp + _exact(row.qp_intercept)
+        qp += min(max(math.floor(modelled + Fraction(1, 2)), 0), 3)
+    return min(max(qp, 0), MAX_QP)
+
+
+def lambda_q16(table: GopTable, row: GopRow | None, qp: int) -> int:
+    """factor * 2^((qp - 12) / 3), the price of a bit in 8-bit squared error, times 65536."""
+    factor = _exact(row.lambda_factor if row else table.intra_lambda_factor)
+    if table.scale_lambda_by_qp and hierarchy_level(table, row) > 0:
+        factor *= min(max(Fraction(qp - 12, 6), Fraction(2)), Fraction(4))
+    octaves, thirds = divmod(qp - 12, 3)
+    return round(factor * _THIRD_OCTAVES[thirds] * (1 << (16 + octaves)))
+
+
+def _exact(value: float) -> Fraction:
+    """The decimal number that the table's author wrote."""
+    return Fraction(str(value))
