@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from viewlab.syntax.coder import check_range
 from viewlab.syntax.long_term import LongTermRps
+from viewlab.syntax.nal import NalType, is_irap
 from viewlab.syntax.slice_header import SliceHeader
 from viewlab.syntax.sps import Sps
 
@@ -24,6 +25,12 @@ class ReferencePictureSet:
     after: list[ListEntry]  # RefPicSetStCurrAfter
     long_term: list[ListEntry]  # RefPicSetLtCurr
     retained: frozenset[int]  # the POCs of those three, and of what only later pictures use
+
+
+def anchors_poc(nal_unit_type: int, temporal_id: int) -> bool:
+    """Whether it becomes prevTid0Pic, which leading and droppable pictures do not."""
+    is_kept = nal_unit_type in (NalType.TRAIL_R, NalType.TSA_R, NalType.STSA_R)
+    return temporal_id == 0 and (is_kept or is_irap(nal_unit_type))
 
 
 def picture_order_count(header: SliceHeader, sps: Sps, previous_poc: int) -> int:

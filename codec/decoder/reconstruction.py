@@ -1,0 +1,58 @@
+"""Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
+
+from collections.abc import Mapping
+
+from viewlab.decoder.assembly import PictureUnit
+from viewlab.errors import CheckError, StreamError
+from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.coding.picture_decoder import PictureDecoder
+from viewlab.syntax.kernel_parameters import picture_state, slice_parameters, slice_references
+from viewlab.syntax.picture_hash import HashType, PictureHash
+from viewlab.syntax.references import ReferencePictureSet
+from viewlab.syntax.sps import Sps
+from viewlab.video.frame import Frame, sample_type
+
+
+def reconstruct(
+    unit: PictureUnit, poc: int, rps: ReferencePictureSet, references: Mapping[int, Picture]
+) -> Picture:
+    sps, pps = unit.sps, unit.pps
+    width, height = sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples
+    picture = Picture(width, height, sps.has_chroma, poc, unit.layer_id)
+    decoder = PictureDecoder(picture_state(picture, sps, pps))
+    try:
+        for header, data in unit.segments:
+            lists = slice_references(header, rps, references)
+            decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)
+        decoder.finish()
+    except ValueError as error:
+        raise StreamError(str(error)) from error
+    for expected in unit.hashes:
+        _check_hash(picture, sps, expected)
+    return picture
+
+
+def _check_hash(picture: Picture, sps: Sps, expected: PictureHash) -> None:
+    if not expected.digests:
+        return
+    actual = PictureHash.of(picture.planes, sps.bit_depth, expected.hash_type)
+    for plane, ours, theirs in zip("YUV", actual.digests, expected.digests, strict=False):
+        if ours != theirs:
+            raise CheckError(
+                f"the {HashType(expected.hash_type).name} of plane {plane} is {ours.hex()}, "
+                f"but the stream says {theirs.hex()}"
+            )
+
+
+def cropped_frame(picture: Picture, sps: Sps) -> Frame:
+    """A copy of the conformance window."""
+    planes = []
+    for index, plane in enumerate(picture.planes):
+        unit_x, unit_y = sps.chroma_subsampling if index == 0 else (1, 1)
+        height, width = plane.shape
+        window = plane[
+            unit_y * sps.conf_win_top_offset : height - unit_y * sps.conf_win_bottom_offset,
+            unit_x * sps.conf_win_left_offset : width - unit_x * sps.conf_win_right_offset,
+        ]
+        planes.append(window.astype(sample_type(sps.bit_depth)))
+    return Frame(tuple(planes), sps.bit_depth)
