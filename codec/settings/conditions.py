@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, StrictInt
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, read_yaml
 from viewlab.settings.layers import Layer
 from viewlab.settings.schema import MAX_QP
-from viewlab.settings.section import Integer, Section
+from viewlab.settings.section import Section
 from viewlab.settings.shipped import shipped_file
 from viewlab.validation import validate
 
@@ -29,7 +29,7 @@ class Condition:
 class _ConditionFile(Section):
     extends: str | None = None
     description: str = ""
-    qp: tuple[Annotated[Integer, Field(ge=0, le=MAX_QP)], ...] = ()
+    qp: tuple[Annotated[StrictInt, Field(ge=0, le=MAX_QP)], ...] = ()
     settings: dict[str, object] = Field(default_factory=dict)
 
 

@@ -2,29 +2,29 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictInt, field_validator, model_validator
 
-from viewlab.settings.section import Integer, Section
+from viewlab.settings.section import Section
 
 MAX_GOP_SIZE = 64
 MAX_REFERENCES = 7  # clause A.4.1 allows 8, and a leading picture may add its CRA picture
 
 
 class GopRow(Section):
-    position: Integer = Field(
+    position: int = Field(
         ge=1, le=MAX_GOP_SIZE, description="The picture's place in the group, in display order."
     )
-    references: tuple[Integer, ...] = Field(
+    references: tuple[StrictInt, ...] = Field(
         description="The pictures kept for reference, as distances in display order."
     )
-    active_references: Integer | None = Field(
+    active_references: int | None = Field(
         default=None,
         ge=1,
         le=MAX_REFERENCES,
         description="Replaces `gop.active_references` for this picture.",
     )
-    temporal_id: Integer = Field(default=0, ge=0, le=6, description="Its temporal sub-layer.")
-    qp_offset: Integer = Field(default=0, ge=-51, le=51, description="Added to `qp`.")
+    temporal_id: int = Field(default=0, ge=0, le=6, description="Its temporal sub-layer.")
+    qp_offset: int = Field(default=0, ge=-51, le=51, description="Added to `qp`.")
     qp_slope: float = Field(
         default=0, ge=-10, le=10, description="Slope of the second, QP-dependent offset."
     )
@@ -60,10 +60,10 @@ class GopTable(Section):
     slice_type: Literal["B", "P"] = Field(
         default="B", description="The slice type of pictures that are not intra."
     )
-    active_references: Integer = Field(
+    active_references: int = Field(
         default=2, ge=1, le=MAX_REFERENCES, description="The length of each reference list."
     )
-    intra_qp_offset: Integer = Field(
+    intra_qp_offset: int = Field(
         default=0, ge=-51, le=51, description="Added to `qp` for intra pictures."
     )
     intra_lambda_factor: float = Field(

@@ -6,7 +6,7 @@ from pydantic import Field, field_validator
 
 from viewlab.settings.gop_table import GopTable
 from viewlab.settings.search import SearchSettings
-from viewlab.settings.section import Integer, Section
+from viewlab.settings.section import Section
 from viewlab.settings.tools import Tools
 
 MAX_QP = 51
@@ -18,13 +18,13 @@ class Settings(Section):
 
     condition: str = Field(description="The name of the condition that these settings start from.")
     preset: str = Field(default="reference", description="A named set of `search` values.")
-    qp: Integer = Field(
+    qp: int = Field(
         default=32, ge=0, le=MAX_QP, description="The base QP, to which the GOP table adds."
     )
     bit_depth: Literal[8, 10] | None = Field(
         default=None, description="The coded bit depth; the source's own when null."
     )
-    intra_period: Integer | Literal["auto"] = Field(
+    intra_period: int | Literal["auto"] = Field(
         default=0,
         description="Pictures from one intra picture to the next. With 0 (or -1, as in HM) only "
         "the first is intra; `auto` is the whole number of GOPs nearest to a second.",
@@ -35,14 +35,14 @@ class Settings(Section):
     ctu_size: Literal[16, 32, 64] = Field(
         default=64, description="The size of the largest coding unit. The smallest is 8."
     )
-    max_transform_depth: Integer = Field(
+    max_transform_depth: int = Field(
         default=3, ge=1, le=3, description="Levels of the residual quadtree, counted as HM does."
     )
-    merge_candidates: Integer = Field(
+    merge_candidates: int = Field(
         default=5, ge=1, le=5, description="The length of the merge list."
     )
-    cb_qp_offset: Integer = Field(default=0, ge=-12, le=12, description="Added to the QP of Cb.")
-    cr_qp_offset: Integer = Field(default=0, ge=-12, le=12, description="Added to the QP of Cr.")
+    cb_qp_offset: int = Field(default=0, ge=-12, le=12, description="Added to the QP of Cb.")
+    cr_qp_offset: int = Field(default=0, ge=-12, le=12, description="Added to the QP of Cr.")
     qp_group_size: Literal[8, 16, 32, 64] | None = Field(
         default=None,
         description="Signal a delta QP for each group of this size, which is at most `ctu_size`.",
@@ -56,8 +56,8 @@ class Settings(Section):
     def _read_intra_period(cls, value: object) -> object:
         if value == "auto":
             return value
-        if isinstance(value, bool) or not isinstance(value, int) or value < -1:
+        if not isinstance(value, int) or value < -1:
             raise ValueError(
                 f"{value!r} is not valid; give a number of pictures, 0 for the first only, or auto"
             )
-        return max(value, 0)
+        return 0 if value == -1 else value

@@ -1,19 +1,18 @@
-"""What every branch of the settings tree is built from."""
+"""The base of every branch of the settings tree."""
 
-from typing import Annotated
+from typing import get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
 
 
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-
-def _refuse_switch(value: object) -> object:
-    """Python takes True for 1, which would turn `qp: on` into a very good picture."""
-    if isinstance(value, bool):
-        raise ValueError(f"expected a whole number, not {str(value).lower()}")
-    return value
-
-
-Integer = Annotated[int, BeforeValidator(_refuse_switch)]
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_switch_for_number(cls, value: object, info: ValidationInfo) -> object:
+        """Pydantic takes True for 1, which would let `qp: on` through."""
+        annotation = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(value, bool) and {annotation, *get_args(annotation)} & {int, float}:
+            raise ValueError(f"expected a number, not {str(value).lower()}")
+        return value
