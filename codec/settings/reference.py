@@ -1,0 +1,127 @@
+"""Writes the tables of the settings page from the schema, the registry and the shipped files.
+
+Refresh the page with `python -m viewlab.settings.reference docs/settings.md`.
+"""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from viewlab.settings import Layer, Settings, load_condition, resolve_settings
+from viewlab.settings.gop_table import GopRow, GopTable
+from viewlab.settings.search import SearchSettings
+from viewlab.settings.shipped import shipped_files
+from viewlab.settings.tools import TOOLS
+
+_MARKED_TABLE = re.compile(r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def with_current_tables(page: str) -> str:
+    """Fill in each `<!-- table: NAME -->` ... `<!-- end -->` of a Markdown page."""
+    tables = {
+        "general": _key_table(Settings, "", omit=("condition", "gop", "tools", "search")),
+        "gop": _key_table(GopTable, "gop.", omit=("pictures",)),
+        "gop-row": _key_table(GopRow, ""),
+        "tools": _tool_table(),
+        "search": _search_table(),
+        "conditions": _condition_table(),
+    }
+    return _MARKED_TABLE.sub(lambda match: match[1] + tables[match[2]] + match[3], page)
+
+
+def _key_table(model: type[BaseModel], prefix: str, omit: Sequence[str] = ()) -> str:
+    rows = (
+        (f"`{prefix}{name}`", values, _default(field), field.description)
+        for name, values, field in _keys(model)
+        if name not in omit
+    )
+    return _markdown(("Key", "Values", "Default", "Meaning"), rows)
+
+
+def _tool_table() -> str:
+    rows = (
+        (
+            f"`tools.{tool.name}`",
+            tool.kind,
+            _yaml(tool.default),
+            "yes" if tool.signalled else "no",
+            "yes" if tool.block_level else "no",
+            " ".join([tool.help, *(f"Needs `tools.{needed}`." for needed in tool.needs)]),
+        )
+        for tool in TOOLS
+    )
+    return _markdown(("Key", "Kind", "Default", "Signalled", "Usage counted", "Meaning"), rows)
+
+
+def _search_table() -> str:
+    presets = {
+        _yaml(name): resolve_settings("all-intra", Layer({"preset": name}, name)).search
+        for name in shipped_files("preset")
+    }
+    rows = (
+        (
+            f"`search.{name}`",
+            values,
+            *(_yaml(getattr(search, name)) for search in presets.values()),
+            field.description,
+        )
+        for name, values, field in _keys(SearchSettings)
+    )
+    return _markdown(("Key", "Values", *presets, "Meaning"), rows)
+
+
+def _condition_table() -> str:
+    rows = []
+    for name in shipped_files("condition"):
+        condition, settings = load_condition(name), resolve_settings(name)
+        period = settings.intra_period or "first only"
+        qps = ", ".join(map(str, condition.qps))
+        rows.append((_yaml(name), settings.gop.size, period, qps, condition.description))
+    return _markdown(("Condition", "GOP", "Intra period", "QPs", "Structure"), rows)
+
+
+def _keys(model: type[BaseModel]) -> Iterator[tuple[str, str, FieldInfo]]:
+    properties = model.model_json_schema()["properties"]
+    for name, field in model.model_fields.items():
+        yield name, _allowed_values(properties[name]), field
+
+
+def _allowed_values(schema: dict[str, Any]) -> str:
+    match schema:
+        case {"anyOf": branches}:
+            return ", ".join(map(_allowed_values, branches))
+        case {"enum": choices}:
+            return ", ".join(map(_yaml, choices))
+        case {"const": choice}:
+            return _yaml(choice)
+        case {"minimum": low, "maximum": high}:
+            return f"{low} to {high}"
+        case {"type": "boolean"}:
+            return "`true`, `false`"
+        case {"type": "null"}:
+            return "`null`"
+    return str(schema.get("type"))
+
+
+def _default(field: FieldInfo) -> str:
+    return "required" if field.is_required() else _yaml(field.default)
+
+
+def _yaml(value: object) -> str:
+    return f"`{value if isinstance(value, str) else json.dumps(value)}`"
+
+
+def _markdown(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [heading, ["---"] * len(heading), *rows]
+    return "".join(f"| {' | '.join(map(str, cells))} |\n" for cells in lines)
+
+
+if __name__ == "__main__":
+    for path in map(Path, sys.argv[1:]):
+        path.write_text(with_current_tables(path.read_text(encoding="utf-8")), encoding="utf-8")

@@ -1,0 +1,26 @@
+import re
+from pathlib import Path
+
+from viewlab.settings import load_condition, resolve_settings
+from viewlab.settings.reference import with_current_tables
+
+PAGE = (Path(__file__).parents[2] / "docs/settings.md").read_text(encoding="utf-8")
+
+
+def test_the_tables_of_the_settings_page_are_current():
+    refresh = "python -m viewlab.settings.reference docs/settings.md"
+    assert with_current_tables(PAGE) == PAGE, f"run: {refresh}"
+
+
+def test_the_page_names_every_setting():
+    tree = resolve_settings().model_dump(exclude={"condition"})
+    for name, value in tree.items():
+        keys = [f"{name}.{inner}" for inner in value] if isinstance(value, dict) else [name]
+        assert [key for key in keys if f"`{key}`" not in PAGE] == []
+
+
+def test_the_example_condition_loads(tmp_path):
+    path = tmp_path / "example.yaml"
+    path.write_text(re.search(r"```yaml\n(.*?)```", PAGE, re.DOTALL)[1])
+    assert load_condition(path).qps == (25, 30, 35, 40)
+    assert [row.position for row in resolve_settings(path).gop.pictures] == [4, 2, 1, 3]
