@@ -1,0 +1,1 @@
+"""Encoding with measurement, experiments over many encodes, and regression sets."""

@@ -1,0 +1,67 @@
+"""Writes points.csv and bdrate.csv."""
+
+import csv
+import io
+from collections.abc import Iterable
+from pathlib import Path
+
+from viewlab.experiment.measurement import ALL_LAYERS
+from viewlab.experiment.results import Results
+from viewlab.files import atomic_output
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def write_points(results: Results, path: Path) -> None:
+    rows: list[dict[str, object]] = []
+    metrics = dict.fromkeys(["psnr_y", "psnr_u", "psnr_v"])
+    for point in results.points:
+        for name in [*point.result.layers, ALL_LAYERS]:
+            layer = point.result.layer(name)
+            metrics |= dict.fromkeys(layer.quality)
+            rows.append(
+                {
+                    "variant": point.variant,
+                    "sequence": point.sequence,
+                    "point": point.point,
+                    "layer": name,
+                    "kbps": layer.kbps,
+                    **layer.quality,
+                    "encode_seconds": round(point.result.encode_seconds, 4),
+                    "decode_seconds": round(point.result.decode_seconds, 4),
+                    "stream": point.stream,
+                }
+            )
+    columns = ["variant", "sequence", "point", "layer", "kbps", *metrics]
+    columns += ["encode_seconds", "decode_seconds", "stream"]
+    _write(path, columns, ([row.get(column) for column in columns] for row in rows))
+
+
+def write_bd_rates(results: Results, path: Path) -> None:
+    _write(
+        path,
+        ["variant", "sequence", "measure", "bd_rate", "note"],
+        (
+            [variant, row.name, measure, cell.bd_rate, cell.note]
+            for variant, rows in results.comparisons.items()
+            for row in rows
+            if row.kind != "class"
+            for measure, cell in row.cells.items()
+        ),
+    )
+
+
+def _write(path: Path, columns: list[str], rows: Iterable[list[object]]) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(map(_never_a_formula, row) for row in rows)
+    with atomic_output(path) as file:
+        file.write(text.getvalue().encode(errors="replace"))
+
+
+def _never_a_formula(value: object) -> object:
+    """A spreadsheet shows text after an apostrophe instead of evaluating it."""
+    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return value

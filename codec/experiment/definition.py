@@ -1,0 +1,179 @@
+"""Reads an experiment file, and resolves every sequence and setting that it names."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from importlib import resources
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
+
+from viewlab.errors import InputError
+from viewlab.experiment.results import AVERAGE
+from viewlab.files import PathArgument, read_yaml
+from viewlab.settings import Layer, Settings, load_condition, resolve_settings
+from viewlab.settings.schema import DEFAULT_CONDITION, MAX_QP
+from viewlab.validation import suggestion, validate
+from viewlab.video.images import is_pattern
+from viewlab.video.lookup import resolve_path
+from viewlab.video.sequence import Sequence, open_sequence
+
+_SHIPPED_FOLDER = Path(str(resources.files("viewlab.configs"))) / "experiments"
+_OVERRIDES = "--set"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sequence as the experiment names it. `file` is set where that name is a path."""
+
+    spec: str
+    file: Path | None
+    sequence: Sequence
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`variants` holds each variant's settings by QP. The first variant is the anchor."""
+
+    name: str
+    path: Path
+    sources: list[Source]
+    qps: list[int]
+    variants: dict[str, dict[int, Settings]]
+
+
+def _as_list(value: object) -> object:
+    """One value stands for a list of one, which is handy on the command line."""
+    return value if isinstance(value, list | tuple) else [value]
+
+
+_Group = Annotated[dict[str, object], BeforeValidator(lambda value: {} if value is None else value)]
+_Qp = Annotated[StrictInt, Field(ge=0, le=MAX_QP)]
+
+
+class _Scope(BaseModel):
+    """The keys that both the file and the command line may give."""
+
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+    condition: str = DEFAULT_CONDITION
+    sequences: Annotated[list[str], BeforeValidator(_as_list)] = []
+    frames: Annotated[StrictInt, Field(ge=1)] | None = None
+    qp: Annotated[list[_Qp], BeforeValidator(_as_list), Field(min_length=1)] | None = None
+
+
+class _ExperimentFile(_Scope):
+    name: str | None = None
+    settings: _Group = {}
+    variants: Annotated[dict[str, _Group], Field(min_length=1)] = {"anchor": {}}
+
+
+def load_experiment(spec: PathArgument, overrides: Mapping[str, object]) -> Experiment:
+    """`overrides` replace the file's scope and shared settings, but not a variant's own."""
+    path = _locate(spec)
+    file = validate(_ExperimentFile, read_yaml(path), str(path))
+    scope = {key: value for key, value in overrides.items() if key in _Scope.model_fields}
+    given = validate(_Scope, scope, _OVERRIDES)
+    file = file.model_copy(update=given.model_dump(exclude_unset=True))
+    # A path is relative to the place where it was written.
+    folders = {key: Path() if key in scope else path.parent for key in _Scope.model_fields}
+
+    condition = _condition_spec(file.condition, folders["condition"])
+    qps = _rate_points(file, condition, path)
+    shared = [
+        _settings_layer(file.settings, f"{path}: settings"),
+        Layer({key: value for key, value in overrides.items() if key not in scope}, _OVERRIDES),
+    ]
+    _check_names(file.variants, f"{path}: variants")
+    variants = {
+        name: _resolve_variant(values, f"{path}: variants.{name}", path, condition, shared, qps)
+        for name, values in file.variants.items()
+    }
+    sources = _open_sources(file, folders["sequences"], path)
+    return Experiment(file.name or path.stem, path, sources, qps, variants)
+
+
+def _locate(spec: PathArgument) -> Path:
+    path = Path(spec)
+    shipped = {file.stem: file for file in sorted(_SHIPPED_FOLDER.glob("*.yaml"))}
+    if path.is_file() or path.suffix or len(path.parts) > 1:
+        return path
+    if path.name not in shipped:
+        raise InputError(
+            f"{spec}: neither a file nor a shipped experiment; {suggestion(path.name, shipped)}"
+        )
+    return shipped[path.name]
+
+
+def _condition_spec(name: str, folder: Path) -> PathArgument:
+    is_path = Path(name).suffix or Path(name).name != name
+    return folder / name if is_path else name
+
+
+def _rate_points(file: _ExperimentFile, condition: PathArgument, path: Path) -> list[int]:
+    try:
+        own_qps = load_condition(condition).qps
+    except InputError as error:
+        raise InputError(f"{path}: condition: {error}") from error
+    qps = sorted(file.qp or own_qps)
+    if len(set(qps)) < len(qps):
+        raise InputError(f"{path}: qp: {qps} holds a value twice")
+    return qps
+
+
+def _settings_layer(values: Mapping[str, object], origin: str) -> Layer:
+    if "qp" in values:
+        raise InputError(f"{origin}: 'qp' belongs at the top level, as the list of rate points")
+    return Layer(values, origin)
+
+
+def _resolve_variant(
+    values: Mapping[str, object],
+    origin: str,
+    path: Path,
+    condition: PathArgument,
+    shared: list[Layer],
+    qps: list[int],
+) -> dict[int, Settings]:
+    own = dict(values)
+    if "condition" in own:
+        condition = _condition_spec(str(own.pop("condition")), path.parent)
+    layers = [*shared, _settings_layer(own, origin)]
+    return {qp: resolve_settings(condition, *layers, Layer({"qp": qp}, str(path))) for qp in qps}
+
+
+def _open_sources(file: _ExperimentFile, folder: Path, path: Path) -> list[Source]:
+    if not file.sequences:
+        raise InputError(f"{path}: sequences: name at least one")
+    sources = []
+    for spec in file.sequences:
+        try:
+            sequence = open_sequence(spec, relative_to=folder)
+            if file.frames:
+                sequence = sequence.first(file.frames)
+        except InputError as error:
+            raise InputError(f"{path}: sequences: {error}") from error
+        sources.append(Source(spec, _file_named(spec, folder), sequence))
+    names = [source.sequence.name for source in sources]
+    if AVERAGE in names:
+        raise InputError(f"{path}: sequences: the name {AVERAGE!r} is kept for the table's mean")
+    _check_names(names, f"{path}: sequences")
+    return sources
+
+
+def _file_named(spec: str, folder: Path) -> Path | None:
+    path = resolve_path(spec, folder)
+    # The last part is not resolved: a link's own name may give the size and the frame rate.
+    return path.parent.resolve() / path.name if path.is_file() or is_pattern(path) else None
+
+
+def _check_names(names: Iterable[str], origin: str) -> None:
+    """Names become table rows and file names, and some file systems ignore letter case."""
+    seen = set()
+    for name in names:
+        if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+            raise InputError(f"{origin}: {name!r} is not a printable name")
+        if name.casefold() in seen:
+            raise InputError(f"{origin}: two are named {name!r}; give each its own name")
+        seen.add(name.casefold())

@@ -1,0 +1,88 @@
+"""Turns an experiment into jobs: one for each sequence, variant and rate point."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.encoder import Encoder
+from viewlab.errors import InputError
+from viewlab.experiment.definition import Experiment, Source
+from viewlab.experiment.measurement import EncodeResult
+from viewlab.experiment.roundtrip import Encoding, encode_and_measure
+from viewlab.files import file_errors, refuse_overwriting
+from viewlab.settings import Settings
+
+JobOutput = tuple[EncodeResult, Encoding]
+
+STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
+_MAX_STEM_LENGTH = 64
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs, whether it runs here or elsewhere."""
+
+    variant: str
+    source: Source
+    point: int
+    settings: Settings
+
+    @property
+    def name(self) -> str:
+        return f"{self.variant}, {self.source.sequence.name}, QP {self.point}"
+
+    @property
+    def stream(self) -> str:
+        """The bitstream's path within the output folder."""
+        sequence = file_stem(self.source.sequence.name)
+        return f"streams/{file_stem(self.variant)}/{sequence}_qp{self.point}.hevc"
+
+    @property
+    def expected_cost(self) -> float:
+        """The search takes longer at a lower QP."""
+        sequence = self.source.sequence
+        samples = sequence.format.width * sequence.format.height * sequence.frame_count
+        return samples * 2 ** (-self.settings.qp / 12)
+
+    def run(self, folder: Path) -> JobOutput:
+        stream = folder / self.stream
+        make_folder(stream.parent)
+        return encode_and_measure(self.source.sequence, self.settings, stream)
+
+
+def plan_jobs(experiment: Experiment) -> list[Job]:
+    """List the jobs in table order, and refuse any that the encoder would refuse later."""
+    jobs = []
+    for variant, by_qp in experiment.variants.items():
+        for source in experiment.sources:
+            try:
+                Encoder(source.sequence, by_qp[experiment.qps[0]])
+            except InputError as error:
+                raise InputError(f"{experiment.path}: variants.{variant}: {error}") from error
+            jobs += [Job(variant, source, qp, settings) for qp, settings in by_qp.items()]
+    return jobs
+
+
+def prepare_folder(folder: Path, outputs: Iterable[str], experiment: Experiment) -> None:
+    """Create the output folder, unless one of the files to come is an input."""
+    inputs = [experiment.path]
+    for source in experiment.sources:
+        inputs += source.sequence.input_paths
+    for output in outputs:
+        refuse_overwriting(folder / output, inputs)
+    make_folder(folder)
+
+
+def make_folder(folder: Path) -> None:
+    with file_errors(folder, "create the folder"):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def file_stem(name: str) -> str:
+    """A name as one harmless part of a path. A digest keeps altered names apart."""
+    stem = re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:_MAX_STEM_LENGTH]
+    if stem == name:
+        return stem
+    return f"{stem}-{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:8]}"

@@ -1,0 +1,61 @@
+"""Writes decoded pictures to one video file for each layer."""
+
+import logging
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from fractions import Fraction
+from pathlib import Path
+
+from viewlab.decoder import DecodedPicture
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.video.frame import Frame, VideoFormat
+from viewlab.video.writers import open_writer
+
+_LAYER_FIELD = "{layer}"
+_PLACEHOLDER_FPS = Fraction(25)
+
+_log = logging.getLogger(__name__)
+
+
+class LayerFiles(ExitStack):
+    """`{layer}` in the path becomes each layer's name. The files appear on a clean exit."""
+
+    def __init__(self, path: PathArgument, protected: Iterable[PathArgument]) -> None:
+        super().__init__()
+        self._template = str(path)
+        self._protected = list(protected)
+        self._writers: dict[str, Callable[[Frame], None]] = {}
+
+    def open(self, layer: str, video_format: VideoFormat) -> None:
+        """Start a layer's file ahead of its first picture, to learn early of a bad path."""
+        if self._writers and _LAYER_FIELD not in self._template:
+            raise InputError(
+                f"{self._template}: the stream has several layers; put {_LAYER_FIELD} in the path"
+            )
+        path = layer_path(self._template, layer)
+        refuse_overwriting(path, self._protected)
+        self._writers[layer] = self.enter_context(open_writer(path, video_format)).write
+
+    def write(self, picture: DecodedPicture) -> None:
+        if picture.layer not in self._writers:
+            self.open(picture.layer, self._format_of(picture))
+        self._writers[picture.layer](picture.frame)
+
+    def _format_of(self, picture: DecodedPicture) -> VideoFormat:
+        if picture.fps is None and self._template.lower().endswith(".y4m"):
+            _log.warning(
+                "the stream carries no frame rate, so the Y4M header says %s", _PLACEHOLDER_FPS
+            )
+        frame = picture.frame
+        return VideoFormat(
+            frame.width,
+            frame.height,
+            picture.fps or _PLACEHOLDER_FPS,
+            frame.bit_depth,
+            has_chroma=frame.has_chroma,
+        )
+
+
+def layer_path(template: PathArgument, layer: str) -> Path:
+    return Path(str(template).replace(_LAYER_FIELD, layer))

@@ -1,0 +1,168 @@
+"""Checks that a regression set still decodes to its pictures, and encodes to its bytes."""
+
+import tempfile
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+from typing import Literal
+
+from viewlab.decoder import decode
+from viewlab.encoder import Encoder
+from viewlab.errors import InputError, ViewlabError
+from viewlab.experiment.executor import LocalExecutor
+from viewlab.experiment.measurement import summarize
+from viewlab.experiment.regression_set import (
+    MANIFEST,
+    Case,
+    RecordedSource,
+    RegressionSet,
+    file_sha256,
+)
+from viewlab.experiment.roundtrip import (
+    Encoding,
+    duration_of,
+    first_mismatch,
+    measure_stream,
+    write_stream,
+)
+from viewlab.settings import Settings
+from viewlab.validation import validate
+from viewlab.video.sequence import Sequence, open_sequence
+
+Kind = Literal["decoding", "encoding", "source", "stream", "check"]
+
+_HEADLINES: dict[Kind, str] = {
+    "decoding": "decoding broke",
+    "encoding": "encoding broke",
+    "source": "the source changed",
+    "stream": "the stored stream changed",
+    "check": "the check did not finish",
+}
+
+
+@dataclass(frozen=True)
+class Regression:
+    """One way in which a case differs from its record."""
+
+    case: str
+    kind: Kind
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.case}: {_HEADLINES[self.kind]}: {self.detail}"
+
+
+@dataclass(frozen=True)
+class RegressionReport:
+    """The names of the cases that were checked, and what differed."""
+
+    cases: tuple[str, ...]
+    regressions: tuple[Regression, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.regressions
+
+
+def check(folder: Path, executor: LocalExecutor) -> RegressionReport:
+    recorded = RegressionSet.load(folder / MANIFEST)
+    regressions = []
+    sequences = {}
+    for name, source in recorded.sources.items():
+        try:
+            sequences[name] = _reopen(source, folder)
+        except InputError as error:
+            detail = f"{error}; its streams were only decoded"
+            regressions.append(Regression(name, "source", detail))
+    checks = [_CaseCheck(case, sequences.get(case.sequence)) for case in recorded.cases]
+    for case, outcome in zip(recorded.cases, executor.run(checks, folder), strict=True):
+        if isinstance(outcome, ViewlabError):
+            outcome = [Regression(case.name, "check", str(outcome))]
+        regressions += outcome
+    return RegressionReport(tuple(case.name for case in recorded.cases), tuple(regressions))
+
+
+def _reopen(source: RecordedSource, folder: Path) -> Sequence:
+    faults: list[str] = []
+    for location in source.locations:
+        try:
+            sequence = open_sequence(location, relative_to=folder).first(source.frames)
+            if sequence.content_hash() == source.input_hash:
+                return sequence
+            faults.insert(0, f"{location} is not the clip that was recorded")
+        except InputError as error:
+            faults.append(str(error))
+    raise InputError(faults[0])
+
+
+@dataclass(frozen=True)
+class _CaseCheck:
+    """Judges encoding without the decoder, and decoding without the encoder."""
+
+    case: Case
+    sequence: Sequence | None
+
+    @property
+    def expected_cost(self) -> float:
+        return self.case.measured.kbps * len(self.case.pictures)
+
+    def run(self, folder: Path) -> list[Regression]:
+        stream = folder / self.case.stream
+        faults: dict[Kind, str | None] = {
+            "stream": self._stream_fault(stream),
+            "decoding": self._decoding_fault(stream) if stream.is_file() else None,
+            "encoding": self._encoding_fault(self.sequence) if self.sequence else None,
+        }
+        return [Regression(self.case.name, kind, fault) for kind, fault in faults.items() if fault]
+
+    def _stream_fault(self, stream: Path) -> str | None:
+        if not stream.is_file():
+            return f"{stream} is missing"
+        if file_sha256(stream) != self.case.stream_sha256:
+            return f"{stream} is not the file that was recorded"
+        return None
+
+    def _decoding_fault(self, stream: Path) -> str | None:
+        decoded = {}
+        try:
+            for picture in decode(stream):
+                decoded[picture.layer, picture.index] = picture.frame.digest()
+        except ViewlabError as error:
+            return f"after {len(decoded)} of {len(self.case.pictures)} pictures: {error}"
+        if mismatch := first_mismatch(self.case.pictures, decoded):
+            return f"{mismatch} is the first that differs; {self._change_in(stream)}"
+        return None
+
+    def _encoding_fault(self, sequence: Sequence) -> str | None:
+        with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
+            stream = Path(folder) / "new.hevc"
+            try:
+                settings = validate(Settings, self.case.settings, "the recorded settings")
+                encoding = write_stream(Encoder(sequence, settings), stream)
+            except ViewlabError as error:
+                return str(error)
+            if file_sha256(stream) == self.case.stream_sha256:
+                return None
+            return f"{self._first_difference(encoding)}; {self._change_in(stream)}"
+
+    def _first_difference(self, encoding: Encoding) -> str:
+        for old, new in zip_longest(self.case.pictures, encoding.fingerprints):
+            if old != new:
+                return f"{(old or new).name} is the first that differs"
+        return "the stream's hash differs, though no picture's does"
+
+    def _change_in(self, stream: Path) -> str:
+        if self.sequence is None:
+            return "rate and PSNR cannot be measured without the source"
+        try:
+            pictures = measure_stream(stream, self.sequence).pictures
+        except ViewlabError as error:
+            return f"rate and PSNR cannot be measured: {error}"
+        old, new = self.case.measured, summarize(pictures, duration_of(self.sequence))
+        changes = [f"rate {old.kbps:.3f} to {new.kbps:.3f} kbps ({new.kbps / old.kbps - 1:+.2%})"]
+        changes += [
+            f"{metric.replace('_', ' ').upper()} {new.quality[metric] - before:+.3f} dB"
+            for metric, before in old.quality.items()
+            if metric in new.quality
+        ]
+        return ", ".join(changes)

@@ -1,0 +1,66 @@
+"""Runs an experiment's jobs and gathers what they measured."""
+
+import platform
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from viewlab.errors import ViewlabError
+from viewlab.experiment.comparison import compare_variants
+from viewlab.experiment.definition import Experiment
+from viewlab.experiment.executor import LocalExecutor
+from viewlab.experiment.jobs import plan_jobs, prepare_folder
+from viewlab.experiment.results import Failure, Point, Results, SequenceInfo
+from viewlab.video.sequence import Sequence
+
+
+def run_jobs(
+    experiment: Experiment, folder: Path, executor: LocalExecutor, other_outputs: Iterable[str]
+) -> Results:
+    """Write the bitstreams into `folder`. A failed job is listed in the results, not raised."""
+    jobs = plan_jobs(experiment)
+    sequences = [_describe(source.sequence) for source in experiment.sources]
+    prepare_folder(folder, [*other_outputs, *(job.stream for job in jobs)], experiment)
+    points, failures = [], []
+    for job, outcome in zip(jobs, executor.run(jobs, folder), strict=True):
+        sequence = job.source.sequence.name
+        if isinstance(outcome, ViewlabError):
+            failures.append(Failure(job.variant, sequence, job.point, str(outcome)))
+        else:
+            result, _ = outcome
+            points.append(Point(job.variant, sequence, job.point, job.stream, result))
+    qps = experiment.qps
+    return Results(
+        name=experiment.name,
+        versions=_versions(),
+        rate_points=qps,
+        variants={
+            name: by_qp[qps[0]].model_dump(mode="json", exclude={"qp"})
+            for name, by_qp in experiment.variants.items()
+        },
+        sequences=sequences,
+        comparisons=compare_variants(list(experiment.variants), sequences, points, len(qps)),
+        failures=failures,
+        points=points,
+    )
+
+
+def _versions() -> dict[str, str]:
+    return {
+        **{package: version(package) for package in ("viewlab", "numpy", "scipy", "av")},
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+
+
+def _describe(sequence: Sequence) -> SequenceInfo:
+    return SequenceInfo(
+        name=sequence.name,
+        sequence_class=sequence.sequence_class,
+        width=sequence.format.width,
+        height=sequence.format.height,
+        fps=str(sequence.format.fps),
+        bit_depth=sequence.format.bit_depth,
+        frames=sequence.frame_count,
+        input_hash=sequence.content_hash(),
+    )

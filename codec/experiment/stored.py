@@ -1,0 +1,44 @@
+"""JSON files that carry a format version, so that an older viewlab never misreads a newer one."""
+
+import json
+from pathlib import Path
+from typing import ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict
+
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, atomic_output, file_errors
+from viewlab.validation import validate
+
+
+class StoredDocument(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+    FORMAT: ClassVar[str]
+    FORMAT_VERSION: ClassVar[int]
+
+    def save(self, path: PathArgument) -> None:
+        header = {"format": self.FORMAT, "format_version": self.FORMAT_VERSION}
+        text = json.dumps(header | self.model_dump(mode="json"), indent=1)
+        with atomic_output(path) as file:
+            file.write(f"{text}\n".encode())
+
+    @classmethod
+    def load(cls, path: PathArgument) -> Self:
+        with file_errors(path):
+            content = Path(path).read_bytes()
+        try:
+            data = json.loads(content)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{path}: not valid JSON: {error}") from error
+        if not isinstance(data, dict) or data.pop("format", None) != cls.FORMAT:
+            raise InputError(f"{path}: not a {cls.FORMAT} file")
+        version = data.pop("format_version", None)
+        if not isinstance(version, int):
+            raise InputError(f"{path}: the format version is missing")
+        if version > cls.FORMAT_VERSION:
+            raise InputError(
+                f"{path}: format version {version} is newer than this viewlab reads "
+                f"({cls.FORMAT_VERSION}); upgrade viewlab"
+            )
+        return validate(cls, data, str(path))

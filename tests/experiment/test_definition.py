@@ -1,0 +1,77 @@
+import pytest
+
+from support.experiments import write_experiment
+from viewlab.errors import InputError
+from viewlab.experiment.definition import load_experiment
+
+
+def test_rate_points_default_to_those_of_the_condition(tmp_path):
+    (tmp_path / "mine.yaml").write_text("extends: all-intra\nqp: [25, 30, 35, 40]\n")
+    experiment = load_experiment(write_experiment(tmp_path, condition="mine.yaml"), {})
+    assert [settings.qp for settings in experiment.variants["anchor"].values()] == [25, 30, 35, 40]
+
+
+def test_overrides_beat_shared_settings_but_not_a_variants_own(tmp_path):
+    path = write_experiment(
+        tmp_path, settings={"ctu_size": 64}, variants={"anchor": None, "own": {"ctu_size": 16}}
+    )
+    experiment = load_experiment(path, {"ctu_size": 32, "qp": 30, "frames": 2})
+    assert [by_qp[30].ctu_size for by_qp in experiment.variants.values()] == [32, 16]
+    assert experiment.qps == [30]
+    assert experiment.sources[0].sequence.frame_count == 2
+
+
+def test_a_variant_may_have_its_own_condition(tmp_path):
+    path = write_experiment(tmp_path, variants={"anchor": {}, "ld": {"condition": "low-delay"}})
+    variants = load_experiment(path, {}).variants
+    assert [by_qp[22].condition for by_qp in variants.values()] == ["random-access", "low-delay"]
+
+
+def test_a_path_is_relative_to_where_it_was_written(tmp_path, monkeypatch):
+    for folder, frames in ((tmp_path / "file", 3), (tmp_path / "shell", 4)):
+        folder.mkdir()
+        (folder / "a_16x16_25fps_8bit.yuv").write_bytes(bytes(384 * frames))
+    path = write_experiment(tmp_path / "file", sequences=["a_16x16_25fps_8bit.yuv"], frames=None)
+    monkeypatch.chdir(tmp_path / "shell")
+    from_file = load_experiment(path, {})
+    from_shell = load_experiment(path, {"sequences": "a_16x16_25fps_8bit.yuv"})
+    assert from_file.sources[0].sequence.frame_count == 3
+    assert from_shell.sources[0].sequence.frame_count == 4
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"sequence": ["x"]}, "did you mean 'sequences'"),
+        ({"sequences": []}, "at least one"),
+        ({"sequences": ["courtyard-small", "absent.y4m"]}, "absent.y4m"),
+        ({"sequences": ["courtyard-small", "courtyard-small"]}, "two are named"),
+        ({"frames": 0}, "at least 1"),
+        ({"frames": 10**6}, "1000000"),
+        ({"qp": [22, 52]}, "from 0 to 51"),
+        ({"qp": [22, 22]}, "twice"),
+        ({"condition": "random-acess"}, "did you mean 'random-access'"),
+        ({"variants": {}}, "variants"),
+        ({"variants": {"a": {}, "b": {"tools": {"soa": False}}}}, "variants.b.*'sao'"),
+        ({"variants": {"a": {"qp": 30}}}, "top level"),
+        ({"variants": {"a": {}, "A": {}}}, "two are named"),
+        ({"variants": {"a\nb": {}}}, "printable"),
+    ],
+)
+def test_a_fault_is_named_with_its_file(tmp_path, keys, message):
+    with pytest.raises(InputError, match=f"experiment.yaml.*{message}"):
+        load_experiment(write_experiment(tmp_path, **keys), {})
+
+
+def test_a_misspelt_shipped_experiment_gets_the_nearest_name():
+    with pytest.raises(InputError, match="did you mean 'demo'"):
+        load_experiment("dmeo", {})
+
+
+def test_the_standard_tools_experiment_switches_off_one_tool_at_a_time():
+    experiment = load_experiment("standard-tools", {"sequences": ["courtyard-small"], "frames": 1})
+    switched_off = [
+        [tool for tool, on in by_qp[22].tools if not on and tool in ("sao", "amp", "rdoq", "tmvp")]
+        for by_qp in experiment.variants.values()
+    ]
+    assert switched_off == [[], ["sao"], ["amp"], ["rdoq"], ["tmvp"]]

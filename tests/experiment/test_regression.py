@@ -1,0 +1,130 @@
+import json
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import viewlab
+from support.experiments import write_experiment
+from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
+from viewlab.experiment import regression_check
+
+CLIP = "noise_32x32_25fps_8bit.yuv"
+STORED_SET = Path(__file__).parents[1] / "regression"
+
+
+def record(project, **keys):
+    keys = {"sequences": [CLIP], "qp": [22, 37], "variants": {"anchor": {}}} | keys
+    return viewlab.record_regression(write_experiment(project, **keys), project / "set", jobs=1)
+
+
+def check(folder):
+    """By kind, the last difference that was found."""
+    report = viewlab.check_regression(folder, jobs=1)
+    return {regression.kind: str(regression) for regression in report.regressions}
+
+
+def streams(project):
+    return sorted((project / "set").rglob("*.hevc"))
+
+
+@pytest.fixture
+def project(tmp_path):
+    """A folder with a clip, and a set recorded from it."""
+    folder = tmp_path / "project"
+    folder.mkdir()
+    (folder / CLIP).write_bytes(np.random.default_rng(1).bytes(32 * 48 * 3))
+    assert record(folder) == 2
+    return folder
+
+
+def test_the_stored_set_still_decodes_and_encodes_as_recorded():
+    assert check(STORED_SET) == {}
+
+
+def test_a_set_moves_with_its_clips(project, tmp_path):
+    assert check(project.rename(tmp_path / "moved") / "set") == {}
+
+
+def test_a_set_moves_without_its_clips_and_its_experiment(project, tmp_path):
+    (project / "experiment.yaml").unlink()
+    assert check((project / "set").rename(tmp_path / "moved")) == {}
+
+
+def test_a_changed_source_is_not_blamed_on_the_encoder(project):
+    (project / CLIP).write_bytes(bytes(32 * 48 * 3))
+    assert check(project / "set").keys() == {"source"}
+
+
+def test_streams_are_decoded_even_without_their_source(project):
+    (project / CLIP).unlink()
+    stream = streams(project)[0]
+    stream.write_bytes(stream.read_bytes()[:-300])
+    assert check(project / "set").keys() == {"source", "stream", "decoding"}
+
+
+def test_a_changed_encoder_is_reported_with_its_picture_rate_and_psnr(project, monkeypatch):
+    encoder = regression_check.Encoder
+    monkeypatch.setattr(
+        regression_check,
+        "Encoder",
+        lambda clip, settings: encoder(clip, settings.model_copy(update={"qp": settings.qp + 5})),
+    )
+    found = check(project / "set")
+    assert found.keys() == {"encoding"}
+    assert "texture0 picture 0 is the first that differs" in found["encoding"]
+    assert "kbps (-" in found["encoding"]
+    assert "PSNR Y -" in found["encoding"]
+
+
+def test_other_bytes_count_as_a_change_even_if_the_pictures_are_the_same(project, monkeypatch):
+    alter_pictures(
+        monkeypatch,
+        lambda coded: replace(coded, data=b"\0" + coded.data) if coded.index == 1 else coded,
+    )
+    found = check(project / "set")
+    assert found.keys() == {"encoding"}
+    assert "picture 1 is the first" in found["encoding"]
+    assert "PSNR Y +0.000 dB" in found["encoding"]
+
+
+def test_other_decoded_pictures_are_not_blamed_on_the_encoder(project):
+    fine, coarse = streams(project)
+    shutil.copy(coarse, fine)
+    found = check(project / "set")
+    assert found.keys() == {"stream", "decoding"}
+    assert "picture 0 is the first that differs" in found["decoding"]
+    assert "PSNR Y -" in found["decoding"]
+
+
+def test_a_missing_stream_fails_the_check(project):
+    streams(project)[0].unlink()
+    assert "is missing" in check(project / "set")["stream"]
+
+
+def test_recording_again_drops_the_streams_of_dropped_cases(project):
+    record(project, qp=[30])
+    assert [stream.stem[-4:] for stream in streams(project)] == ["qp30"]
+    assert check(project / "set") == {}
+
+
+def test_a_failed_recording_leaves_the_old_set(project, monkeypatch):
+    before = sorted((project / "set").rglob("*"))
+    with monkeypatch.context() as patch:
+        alter_pictures(patch, with_wrong_reconstruction)
+        with pytest.raises(viewlab.CheckError, match="nothing was recorded"):
+            record(project, frames=2)
+    assert sorted((project / "set").rglob("*")) == before
+    assert check(project / "set") == {}
+
+
+def test_a_manifest_cannot_name_a_file_outside_its_set(project):
+    path = project / "set" / "regression.json"
+    manifest = json.loads(path.read_text())
+    manifest["cases"][0]["stream"] = f"../{CLIP}"
+    path.write_text(json.dumps(manifest))
+    with pytest.raises(viewlab.InputError, match="stream"):
+        record(project)
+    assert (project / CLIP).exists()

@@ -1,0 +1,22 @@
+# After a change that is meant to alter bitstreams, record this set again:
+#   viewlab regress record tests/regression/experiment.yaml tests/regression
+name: regression
+sequences: [courtyard-small]
+frames: 9
+qp: [27, 37]
+variants:
+  random-access: {}
+  all-intra: {condition: all-intra}
+  low-delay: {condition: low-delay}
+  low-delay-p: {condition: low-delay-p}
+  main10: {bit_depth: 10}
+  fast: {preset: fast}
+  tools-off:
+    tools:
+      deblocking: false
+      sao: false
+      amp: false
+      tmvp: false
+      rdoq: false
+      sign_hiding: false
+      transform_skip: false

@@ -1,0 +1,60 @@
+"""Small experiment files, and results made of chosen figures."""
+
+import csv
+
+import yaml
+
+from viewlab.experiment.comparison import compare_variants
+from viewlab.experiment.measurement import EncodeResult, LayerResult
+from viewlab.experiment.results import Point, Results, SequenceInfo
+
+QPS = (22, 27, 32, 37)
+RATES = (800, 400, 200, 100)
+PSNRS = (39, 36, 33, 30)
+
+
+def write_experiment(folder, **keys):
+    """A quick experiment on a tiny scene; `keys` replace its entries."""
+    content = {
+        "sequences": ["courtyard-small"],
+        "frames": 3,
+        "settings": {"preset": "fast"},
+        "variants": {"anchor": {}, "no-sao": {"tools": {"sao": False}}},
+    }
+    path = folder / "experiment.yaml"
+    path.write_text(yaml.safe_dump(content | keys, sort_keys=False))
+    return path
+
+
+def read_rows(path):
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def curve_points(variant, sequence, *, scale=1.0, psnrs=PSNRS, seconds=(1, 1, 1, 1), planes="yuv"):
+    """Points whose rates are `scale` times the standard ones."""
+    points = []
+    for qp, rate, psnr, time in zip(QPS, RATES, psnrs, seconds, strict=False):
+        layer = LayerResult(rate * scale, {f"psnr_{plane}": psnr for plane in planes})
+        result = EncodeResult(1, 8, layer, {"texture0": layer}, time, 1.0, {"amp": 0.25}, ())
+        points.append(Point(variant, sequence, qp, "stream.hevc", result))
+    return points
+
+
+def results_of(points, classes=None, settings=None):
+    variants = {point.variant: {"condition": "all-intra", "preset": "fast"} for point in points}
+    sequences = [
+        SequenceInfo(name, (classes or {}).get(name), 64, 64, "25", 8, 1, "")
+        for name in dict.fromkeys(point.sequence for point in points)
+    ]
+    qps = sorted({point.point for point in points})
+    return Results(
+        name="test",
+        versions={},
+        rate_points=qps,
+        variants={name: own | (settings or {}).get(name, {}) for name, own in variants.items()},
+        sequences=sequences,
+        comparisons=compare_variants(list(variants), sequences, points, len(qps)),
+        failures=[],
+        points=points,
+    )

@@ -1,0 +1,24 @@
+"""Trivial tasks for an executor. They live here so that a worker process can import them."""
+
+import os
+from dataclasses import dataclass
+
+from viewlab.errors import InputError
+
+
+@dataclass
+class Echo:
+    expected_cost: float
+
+    def run(self, folder):
+        return self.expected_cost
+
+
+class Refusal(Echo):
+    def run(self, folder):
+        raise InputError("refused")
+
+
+class Crash(Echo):
+    def run(self, folder):
+        os._exit(1)
