@@ -1,0 +1,1 @@
+"""Presents results: the table for a terminal, and one self-contained HTML page."""

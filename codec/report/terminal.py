@@ -1,0 +1,49 @@
+"""Prints tables on a terminal. Names pass through as text, never as rich's markup."""
+
+import sys
+
+import rich.table
+from rich import box
+from rich.console import Console
+from rich.text import Text
+
+from viewlab.experiment.results import Results
+from viewlab.report.tables import Entry, Table, comparison_tables, points_table
+
+_TONE_STYLES = {"gain": "green", "loss": "red", "": ""}
+_UNLIMITED_WIDTH = 10_000
+
+
+def print_results(results: Results) -> None:
+    """Print the BD-rate tables, and the rate points where there is no BD-rate to show."""
+    has_bd_rate = any(results.bd_rate(variant) is not None for variant in results.comparisons)
+    tables = comparison_tables(results)
+    if results.points and not has_bd_rate:
+        tables.append(points_table(results))
+    for table in tables:
+        _print_table(table)
+    if has_bd_rate:
+        print("Y, U, V: BD-rate, where negative saves bits. Times: CPU, against the anchor's.")
+
+
+def _print_table(table: Table) -> None:
+    # A log file has no edge, so nothing there is wrapped or cut.
+    console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
+    grid = rich.table.Table(box=box.HORIZONTALS, show_edge=False)
+    grid.add_column(table.headings[0], overflow="fold")
+    for heading in table.headings[1:]:
+        grid.add_column(heading, justify="right", no_wrap=True)
+    for previous, line in zip([None, *table.lines], table.lines, strict=False):
+        if previous and previous.kind != line.kind:
+            grid.add_section()
+        style = "bold" if line.kind == "average" else None
+        grid.add_row(Text(line.label), *map(_text, line.entries), style=style)
+    console.print(Text(table.title, style="bold"), grid, sep="\n")
+    for number, note in enumerate(table.notes, 1):
+        console.print(Text(f" [{number}] {note}"))
+    console.print()
+
+
+def _text(entry: Entry) -> Text:
+    mark = f" [{entry.note}]" if entry.note else ""
+    return Text(entry.text + mark, style=_TONE_STYLES[entry.tone])
