@@ -1,1 +1,68 @@
-"""A reference codec simulator for multiview, stereo and 360-degree video."""
+"""A reference codec simulator for multiview, stereo and 360-degree video.
+
+The names in `__all__` are the whole public API. Each is imported on first use, so that a
+command loads only what it runs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from viewlab.api.decoding import decode_to_file as decode_to_file
+    from viewlab.api.encoding import encode as encode
+    from viewlab.api.experiments import check_regression as check_regression
+    from viewlab.api.experiments import load_results as load_results
+    from viewlab.api.experiments import record_regression as record_regression
+    from viewlab.api.experiments import run_experiment as run_experiment
+    from viewlab.api.quality import measure as measure
+    from viewlab.decoder import DecodedPicture as DecodedPicture
+    from viewlab.decoder import decode as decode
+    from viewlab.errors import CheckError as CheckError
+    from viewlab.errors import InputError as InputError
+    from viewlab.errors import StreamError as StreamError
+    from viewlab.errors import ViewlabError as ViewlabError
+    from viewlab.experiment.measurement import EncodeResult as EncodeResult
+    from viewlab.experiment.regression_check import RegressionReport as RegressionReport
+    from viewlab.experiment.results import Results as Results
+    from viewlab.metrics.bdrate import BdResult as BdResult
+    from viewlab.metrics.bdrate import bd_rate as bd_rate
+    from viewlab.metrics.curves import Curve as Curve
+    from viewlab.metrics.curves import read_curve as read_curve
+    from viewlab.metrics.psnr import psnr as psnr
+    from viewlab.video.frame import Frame as Frame
+    from viewlab.video.sequence import Sequence as Sequence
+    from viewlab.video.sequence import open_sequence as open_sequence
+
+__version__ = "0.1.0"
+
+_EXPORTS = {
+    "api.decoding": ["decode_to_file"],
+    "api.encoding": ["encode"],
+    "api.experiments": ["check_regression", "load_results", "record_regression", "run_experiment"],
+    "api.quality": ["measure"],
+    "decoder": ["DecodedPicture", "decode"],
+    "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
+    "experiment.measurement": ["EncodeResult"],
+    "experiment.regression_check": ["RegressionReport"],
+    "experiment.results": ["Results"],
+    "metrics.bdrate": ["BdResult", "bd_rate"],
+    "metrics.curves": ["Curve", "read_curve"],
+    "metrics.psnr": ["psnr"],
+    "video.frame": ["Frame"],
+    "video.sequence": ["Sequence", "open_sequence"],
+}
+_MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
+
+__all__ = sorted(_MODULE_OF)
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

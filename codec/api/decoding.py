@@ -1,0 +1,19 @@
+"""Decoding a stream to video files."""
+
+from viewlab.decoder import decode
+from viewlab.experiment.layer_files import LayerFiles
+from viewlab.files import PathArgument
+
+
+def decode_to_file(stream: PathArgument, output: PathArgument) -> int:
+    """Decode to a .y4m or .yuv file for each layer, and return the number of pictures.
+
+    `{layer}` in `output` becomes the layer's name. Raises StreamError for a damaged stream
+    and CheckError for a wrong picture hash, and then leaves no output.
+    """
+    count = 0
+    with LayerFiles(output, protected=[stream]) as files:
+        for picture in decode(stream):
+            files.write(picture)
+            count += 1
+    return count

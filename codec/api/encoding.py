@@ -1,0 +1,62 @@
+"""Encoding one sequence."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from viewlab.api.quality import as_sequence
+from viewlab.errors import InputError
+from viewlab.experiment.layer_files import layer_path
+from viewlab.experiment.measurement import BASE_LAYER, EncodeResult
+from viewlab.experiment.roundtrip import encode_and_measure
+from viewlab.files import PathArgument, atomic_output, refuse_overwriting
+from viewlab.settings import Layer, resolve_settings
+from viewlab.settings.schema import DEFAULT_CONDITION
+from viewlab.video.sequence import Sequence
+
+
+def encode(
+    sequence: Sequence | PathArgument,
+    stream: PathArgument,
+    *,
+    condition: PathArgument = DEFAULT_CONDITION,
+    qp: int | None = None,
+    frames: int | None = None,
+    settings: Mapping[str, object] | None = None,
+    threads: int = 1,
+    recon: PathArgument | None = None,
+) -> EncodeResult:
+    """Encode to the file `stream`, decode that file, and measure rate and PSNR.
+
+    `settings` takes nested or dotted keys, such as `{"tools.sao": False}`. `recon` names a
+    .y4m or .yuv file for the decoded pictures.
+
+    Raises InputError for unusable input, and CheckError if encoder and decoder disagree.
+    """
+    if threads < 1:
+        raise InputError(f"threads: {threads} is out of range; it must be at least 1")
+    layers = [settings or {}, {} if qp is None else {"qp": qp}]
+    resolved = resolve_settings(condition, *(Layer(values, "settings") for values in layers))
+    source = as_sequence(sequence, frames)
+    condition_file = [condition] if Path(condition).suffix else []
+    refuse_overwriting(stream, [*source.input_paths, *condition_file])
+    if recon is not None and layer_path(recon, BASE_LAYER).resolve() == Path(stream).resolve():
+        raise InputError(f"{recon}: the stream and the reconstruction need different paths")
+    with _file_to_read_back(Path(stream)) as path:
+        result, _ = encode_and_measure(source, resolved, path, threads=threads, recon=recon)
+    return result
+
+
+@contextmanager
+def _file_to_read_back(stream: Path) -> Iterator[Path]:
+    """A pipe or a device cannot be decoded from, so it gets a copy of a verified file."""
+    if stream.is_file() or not stream.exists():
+        yield stream
+        return
+    with atomic_output(stream) as sink, tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
+        path = Path(folder) / "stream.hevc"
+        yield path
+        with path.open("rb") as file:
+            shutil.copyfileobj(file, sink)

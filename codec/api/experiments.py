@@ -1,0 +1,94 @@
+"""Running experiments, and recording and checking regression sets."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from viewlab.errors import CheckError
+from viewlab.experiment import regression_check, regression_set
+from viewlab.experiment.csv_files import write_bd_rates, write_points
+from viewlab.experiment.definition import load_experiment
+from viewlab.experiment.executor import LocalExecutor, Progress
+from viewlab.experiment.jobs import file_stem
+from viewlab.experiment.regression_check import RegressionReport
+from viewlab.experiment.results import Results
+from viewlab.experiment.runner import run_jobs
+from viewlab.files import PathArgument
+
+RESULTS = "results.json"
+POINTS = "points.csv"
+BD_RATES = "bdrate.csv"
+REPORT = "report.html"
+
+
+class FailedJobsError(CheckError):
+    """Some jobs of a run failed. What the others measured is written, and is in `results`."""
+
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
+        self.results = results
+
+    def __str__(self) -> str:
+        failures = self.results.failures
+        total = len(failures) + len(self.results.points)
+        return f"{len(failures)} of {total} jobs failed; the first is {failures[0]}"
+
+
+def run_experiment(
+    experiment: PathArgument,
+    out: PathArgument | None = None,
+    *,
+    overrides: Mapping[str, object] | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Run a YAML file or a shipped experiment, and write its tables and report into `out`.
+
+    `out` is results/NAME by default. `overrides` takes what `--set` takes. `jobs` worker
+    processes run at once, one for each core by default; `progress(finished, total)` is called
+    as they go.
+
+    Raises InputError before any work starts, or CheckError at the end if a job failed.
+    """
+    from viewlab.report.page import write_report
+
+    executor = LocalExecutor(jobs, progress)
+    definition = load_experiment(experiment, overrides or {})
+    folder = output_folder(out, definition.name)
+    results = run_jobs(definition, folder, executor, [RESULTS, POINTS, BD_RATES, REPORT])
+    results.save(folder / RESULTS)
+    write_points(results, folder / POINTS)
+    write_bd_rates(results, folder / BD_RATES)
+    write_report(results, folder / REPORT)
+    if results.failures:
+        raise FailedJobsError(results)
+    return results
+
+
+def output_folder(out: PathArgument | None, experiment_name: str) -> Path:
+    return Path("results", file_stem(experiment_name)) if out is None else Path(out)
+
+
+def load_results(path: PathArgument) -> Results:
+    """Read a run's results.json, given that file or its folder."""
+    return Results.load(Path(path, RESULTS) if Path(path).is_dir() else path)
+
+
+def record_regression(
+    experiment: PathArgument,
+    folder: PathArgument,
+    *,
+    overrides: Mapping[str, object] | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """Store each of an experiment's encodes as a regression case, and return their number."""
+    executor = LocalExecutor(jobs, progress)
+    definition = load_experiment(experiment, overrides or {})
+    return len(regression_set.record(definition, Path(folder), executor).cases)
+
+
+def check_regression(
+    folder: PathArgument, *, jobs: int | None = None, progress: Progress | None = None
+) -> RegressionReport:
+    """Decode and encode each recorded case again. Differences are returned, not raised."""
+    return regression_check.check(Path(folder), LocalExecutor(jobs, progress))

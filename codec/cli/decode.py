@@ -1,0 +1,20 @@
+"""`viewlab decode`."""
+
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+import viewlab
+
+
+def decode(
+    stream: Annotated[str, Argument(metavar="STREAM", help="An Annex B bitstream.")],
+    output: Annotated[
+        str,
+        Option("--output", "-o", metavar="PATH", help=".y4m or .yuv; {layer} names the layer."),
+    ],
+) -> None:
+    """Decode a stream and check its picture hashes."""
+    count = viewlab.decode_to_file(stream, output)
+    print(f"Decoded {count} pictures.", file=sys.stderr)

@@ -1,0 +1,78 @@
+"""`viewlab encode`."""
+
+import json
+from typing import Annotated
+
+from typer import Argument, Option
+
+import viewlab
+from viewlab.cli import options
+from viewlab.cli.metrics import describe_quality
+
+
+def encode(
+    sequence: Annotated[
+        str, Argument(metavar="SEQUENCE", help="A descriptor, a video file or a known name.")
+    ],
+    output: Annotated[str, Option("--output", "-o", metavar="STREAM", help="The bitstream.")],
+    condition: Annotated[
+        str, Option(metavar="NAME", help="A shipped condition, or a YAML file.")
+    ] = "random-access",
+    qp: Annotated[int | None, Option(metavar="N", help="The base QP, from 0 to 51.")] = None,
+    frames: options.Frames = None,
+    assignments: options.Assignments = None,
+    threads: Annotated[int, Option(metavar="N", help="Any count gives the same bytes.")] = 1,
+    recon: Annotated[
+        str | None, Option(metavar="PATH", help="Write the decoded pictures to .y4m or .yuv.")
+    ] = None,
+    size: options.Size = None,
+    fps: options.Fps = None,
+    bit_depth: options.BitDepth = None,
+    as_json: options.Json = False,
+) -> None:
+    """Encode a sequence, verify the stream, and measure it."""
+    from viewlab.settings import parse_assignments
+
+    settings = parse_assignments(assignments or [])
+    result = viewlab.encode(
+        viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth),
+        output,
+        condition=condition,
+        qp=qp,
+        frames=frames,
+        settings=settings,
+        threads=threads,
+        recon=recon,
+    )
+    print(_as_json(result) if as_json else _as_text(result))
+
+
+def _as_json(result: "viewlab.EncodeResult") -> str:
+    return json.dumps(
+        {
+            "frames": result.frames,
+            "bit_depth": result.bit_depth,
+            "kbps": result.kbps,
+            "psnr_y": result.psnr_y,
+            "psnr_u": result.psnr_u,
+            "psnr_v": result.psnr_v,
+            "encode_seconds": result.encode_seconds,
+            "decode_seconds": result.decode_seconds,
+            "layers": {
+                name: {"kbps": layer.kbps, **layer.quality} for name, layer in result.layers.items()
+            },
+            "tool_usage": result.tool_usage,
+        }
+    )
+
+
+def _as_text(result: "viewlab.EncodeResult") -> str:
+    lines = [
+        f"{result.frames} frames at {result.bit_depth} bits, {result.kbps:.3f} kbps",
+        describe_quality(result.total.quality),
+        f"CPU time: encoding {result.encode_seconds:.2f} s, decoding {result.decode_seconds:.2f} s",
+    ]
+    if result.tool_usage:
+        shares = (f"{tool} {share:.1%}" for tool, share in result.tool_usage.items())
+        lines.append(f"Tool usage: {', '.join(shares)}")
+    return "\n".join(lines)

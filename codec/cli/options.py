@@ -1,0 +1,23 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+Experiment = Annotated[
+    str, Argument(metavar="EXPERIMENT", help="A YAML file, or a shipped experiment's name.")
+]
+Assignments = Annotated[
+    list[str] | None,
+    Option("--set", metavar="KEY=VALUE", help="Change a setting, such as tools.sao=false."),
+]
+Jobs = Annotated[
+    int | None, Option("--jobs", "-j", metavar="N", help="Jobs at a time; by default one a core.")
+]
+Frames = Annotated[int | None, Option("--frames", metavar="N", help="Use the first N frames.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Size = Annotated[str | None, Option("--size", metavar="WxH", help="Picture size of raw YUV.")]
+Fps = Annotated[
+    str | None, Option("--fps", metavar="F", help="Frame rate, such as 50 or 30000/1001.")
+]
+BitDepth = Annotated[int | None, Option("--bit-depth", metavar="B", help="Bit depth of raw YUV.")]

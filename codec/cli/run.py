@@ -1,0 +1,45 @@
+"""`viewlab run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import viewlab
+from viewlab.cli import options
+from viewlab.cli.progress import show_progress
+
+
+def run(
+    experiment: options.Experiment,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Where to write; by default results/NAME.")
+    ] = None,
+    jobs: options.Jobs = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Run an experiment and print its BD-rate table.
+
+    Besides settings, --set takes frames, qp, sequences and condition.
+    """
+    from viewlab.api.experiments import FailedJobsError
+    from viewlab.settings import parse_assignments
+
+    overrides = parse_assignments(assignments or [])
+    try:
+        with show_progress("jobs") as progress:
+            results = viewlab.run_experiment(
+                experiment, out, overrides=overrides, jobs=jobs, progress=progress
+            )
+    except FailedJobsError as error:
+        _show(error.results, out)
+        raise
+    _show(results, out)
+
+
+def _show(results: "viewlab.Results", out: Path | None) -> None:
+    from viewlab.api.experiments import REPORT, output_folder
+    from viewlab.report.terminal import print_results
+
+    print_results(results)
+    print(f"Report: {output_folder(out, results.name) / REPORT}")

@@ -1,0 +1,144 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+import viewlab
+from support.experiments import write_experiment
+from viewlab.cli import main
+from viewlab.settings.tools import TOOLS
+
+ENCODE = "encode courtyard-small --frames 2"
+RAW = "--size 16x16 --fps 25 --bit-depth 8"
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        with pytest.raises(SystemExit) as ending:
+            main(line.split())
+        return Outcome(ending.value.code, *capsys.readouterr())
+
+    return run
+
+
+def test_the_version_is_printed_without_loading_a_heavy_library():
+    arguments = [sys.executable, "-X", "importtime", "-m", "viewlab", "--version"]
+    process = subprocess.run(arguments, capture_output=True, text=True, check=True)
+    assert process.stdout == f"viewlab {viewlab.__version__}\n"
+    assert "numpy" not in process.stderr
+
+
+def test_encoding_loads_no_library_that_it_does_not_use(tmp_path):
+    arguments = [sys.executable, "-X", "importtime", "-m", "viewlab", *ENCODE.split(), "-o", "a"]
+    process = subprocess.run(arguments, capture_output=True, text=True, check=True, cwd=tmp_path)
+    loaded = {line.rpartition("|")[2].strip() for line in process.stderr.splitlines()}
+    assert "numpy" in loaded
+    assert not loaded & {"av", "imageio", "jinja2", "matplotlib", "rich", "scipy"}
+
+
+def test_encode_decode_and_metrics_agree(command):
+    encoded = json.loads(command(f"{ENCODE} -o a.hevc --qp 30 --set preset=fast --json").out)
+    assert encoded.keys() >= {"kbps", "encode_seconds", "layers", "tool_usage"}
+    assert encoded["frames"] == 2
+    assert command("decode a.hevc -o a.y4m").status == 0
+    measured = json.loads(command("metrics courtyard-small a.y4m --frames 2 --json").out)
+    assert measured == pytest.approx({key: encoded[key] for key in ("psnr_y", "psnr_u", "psnr_v")})
+
+
+def test_metrics_reads_raw_files(command):
+    Path("a.yuv").write_bytes(bytes(384))
+    Path("b.yuv").write_bytes(b"\1" * 256 + b"\4" * 128)
+    printed = command(f"metrics a.yuv b.yuv {RAW}").out
+    assert printed == "PSNR Y 48.131 dB, PSNR U 36.090 dB, PSNR V 36.090 dB\n"
+
+
+def test_bdrate_prints_the_figure_and_the_overlap(command):
+    Path("a.csv").write_text("kbps,psnr\n100,30\n200,33\n400,36\n800,39\n")
+    Path("b.csv").write_text("kbps,psnr\n90,30\n180,33\n360,36\n720,39\n1440,42\n")
+    printed = command("bdrate a.csv b.csv").out
+    assert "-10.000%" in printed
+    assert "Overlap: 75.0%" in printed
+    figures = json.loads(command("bdrate a.csv b.csv --method akima --json").out)
+    assert (figures["bd_rate"], figures["bd_quality"]) == pytest.approx((-10, 0.456), abs=1e-3)
+
+
+def test_tools_lists_the_registry(command):
+    lines = command("tools").out.splitlines()[1:]
+    assert [line.split()[0] for line in lines] == [f"tools.{tool.name}" for tool in TOOLS]
+
+
+def test_the_demo_prints_its_table_and_the_reports_path(command):
+    status, out, err = command("run demo --set sequences=[courtyard-small] --set frames=1 --jobs 1")
+    assert status == 0
+    assert "no-sao against anchor" in out
+    assert "16/16 jobs" in err
+    assert Path(out.splitlines()[-1].removeprefix("Report: ")).is_file()
+
+
+def test_a_regression_exits_with_1(command):
+    write_experiment(Path(), frames=1, qp=[37], variants={"anchor": {}})
+    assert command("regress record experiment.yaml set").status == 0
+    assert command("regress check set").status == 0
+    (stream,) = Path("set").rglob("*.hevc")
+    stream.write_bytes(stream.read_bytes()[:-40])
+    status, out, _ = command("regress check set")
+    assert status == 1
+    assert "decoding broke" in out
+    assert "encoding broke" not in out
+
+
+def test_a_wrong_picture_hash_exits_with_1_and_leaves_no_output(command):
+    command(f"{ENCODE} -o a.hevc")
+    data = bytearray(Path("a.hevc").read_bytes())
+    data[-2] ^= 0x10
+    Path("a.hevc").write_bytes(data)
+    assert command("decode a.hevc -o a.y4m").status == 1
+    assert [path.name for path in Path().iterdir()] == ["a.hevc"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (f"{ENCODE} -o a.hevc --set tools.soa=false", "did you mean 'sao'"),
+        (f"{ENCODE} -o a.hevc --qp 52", "from 0 to 51"),
+        (f"{ENCODE} -o a.hevc --threads 0", "at least 1"),
+        (f"{ENCODE} -o a.hevc --recon a.png", "a.png"),
+        (f"{ENCODE} -o a.yuv --recon a.yuv", "different paths"),
+        (f"{ENCODE} -o absent/a.hevc --recon a.y4m", "absent/a.hevc"),
+        (f"{ENCODE} -o .", "cannot write"),
+        ("encode courtyard-small -o a.hevc --frames 0", "frame"),
+        ("encode absent.y4m -o a.hevc", "absent.y4m"),
+        ("encode clip.yuv -o a.hevc --size 16x16", "clip.yuv"),
+        (f"encode clip.yuv -o clip.yuv {RAW}", "also an input"),
+        (f"encode clip.yuv -o a.hevc --recon ./clip.yuv {RAW}", "also an input"),
+        ("decode clip.yuv -o a.y4m", "clip.yuv"),
+        ("decode absent.hevc -o a.y4m", "absent.hevc"),
+        ("bdrate absent.csv absent.csv", "absent.csv"),
+        ("run absent.yaml", "absent.yaml"),
+        ("run demo --set frames=0", "at least 1"),
+        ("run demo --jobs 0", "at least 1"),
+        ("run demo --set frames=1 --out clip.yuv", "clip.yuv"),
+        ("regress check .", "regression.json"),
+    ],
+)
+def test_bad_input_exits_with_2_and_one_line_and_writes_nothing(command, line, message):
+    Path("clip.yuv").write_bytes(b"\x80" * 384)
+    status, out, err = command(line)
+    assert (status, out) == (2, "")
+    assert message in err
+    assert err.count("\n") == 1
+    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {
+        "clip.yuv": b"\x80" * 384
+    }
