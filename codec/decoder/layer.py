@@ -28,10 +28,10 @@ class LayerDecoder:
         with error_context(f"picture at byte {unit.offset}"):
             yield from self._decode(unit)
         if unit.ends_sequence:
-            yield from self.end_sequence()
+            self._sps = None
 
-    def end_sequence(self) -> Iterator[DecodedPicture]:
-        self._sps = None
+    def flush(self) -> Iterator[DecodedPicture]:
+        """The pictures that still wait at the end of the stream."""
         return self._output.flush()
 
     def _decode(self, unit: PictureUnit) -> Iterator[DecodedPicture]:
@@ -64,7 +64,8 @@ class LayerDecoder:
                 "a sequence must begin with an IDR, CRA or BLA picture, "
                 f"not {NalType(unit.nal_unit_type).name}"
             )
-        if unit.header.no_output_of_prior_pics_flag:
+        # C.5.2.2 and FFmpeg: after an end of sequence, a CRA picture implies the flag.
+        if unit.header.no_output_of_prior_pics_flag or unit.nal_unit_type == NalType.CRA:
             self._output.discard()
         yield from self._output.flush()
         self._references = {}

@@ -34,4 +34,4 @@ def _decode_layers(chunks: Iterable[bytes]) -> Iterator[DecodedPicture]:
     for unit in assemble_pictures(split_byte_stream(chunks)):
         yield from layers[unit.layer_id].decode(unit)
     for layer in layers.values():
-        yield from layer.end_sequence()
+        yield from layer.flush()
