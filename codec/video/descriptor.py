@@ -6,10 +6,13 @@ from typing import Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from viewlab.errors import InputError
-from viewlab.video.clip import Clip
+from viewlab.video.clip import Clip, named_errors
+from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import Hints
 from viewlab.video.lookup import find_data_file, resolve_path
 from viewlab.video.readers import open_depth, open_textures
+from viewlab.video.scenes.clips import scene_views
+from viewlab.video.scenes.settings import SceneSettings
 from viewlab.video.view import Camera, Projection, View
 
 
@@ -34,18 +37,32 @@ class Descriptor(Hints):
     source: str | None = None
     """Where to get the files. With it, they may lie in a data folder instead of beside this one."""
     views: list[ViewFiles] = Field(default_factory=list)
+    scene: SceneSettings | None = None
 
     @model_validator(mode="after")
     def _check_content(self) -> Self:
-        if not self.views:
-            raise ValueError("give 'views'")
+        if bool(self.views) == bool(self.scene):
+            raise ValueError("give either 'views', a list of files, or 'scene', a built-in scene")
         return self
 
 
 def open_views(descriptor: Descriptor, path: Path) -> list[View]:
     """Open what the descriptor at `path` names, and select its pictures."""
-    views = _open_files(descriptor, path)
+    if descriptor.scene:
+        views = _open_scene(descriptor, descriptor.scene, path)
+    else:
+        views = _open_files(descriptor, path)
     return [view.select(descriptor.start, descriptor.step, descriptor.frames) for view in views]
+
+
+def _open_scene(descriptor: Descriptor, scene: SceneSettings, path: Path) -> list[View]:
+    origin = descriptor.name or str(path)
+    with named_errors(origin):
+        if not (descriptor.size and descriptor.fps and descriptor.frames):
+            raise InputError("a scene needs the keys 'size', 'fps' and 'frames'")
+        format = VideoFormat(*descriptor.size, descriptor.fps, descriptor.bit_depth or 8)
+        length = descriptor.start + descriptor.step * descriptor.frames
+        return scene_views(origin, scene, format, length, descriptor.projection)
 
 
 def _open_files(descriptor: Descriptor, path: Path) -> list[View]:

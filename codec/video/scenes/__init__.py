@@ -1,0 +1,1 @@
+"""Synthetic sequences. All their arithmetic is exact, so every machine renders the same bytes."""

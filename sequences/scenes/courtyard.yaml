@@ -1,0 +1,5 @@
+name: courtyard
+size: 416x240
+fps: 30
+frames: 65
+scene: courtyard

@@ -1,0 +1,5 @@
+name: meadow-small
+size: 96x64
+fps: 30
+frames: 33
+scene: meadow
