@@ -4,7 +4,9 @@
 
 #include <stdint.h>
 
-enum { MAX_BLOCK_SIZE = 64, MAX_TRANSFORM_SIZE = 32, INTERPOLATION_BITS = 14, SAO_BANDS = 32 };
+enum { MAX_BLOCK_SIZE = 64, MAX_TRANSFORM_SIZE = 32, SAO_BANDS = 32 };
+
+enum { INTERPOLATION_BITS = 14, FILTER_GAIN_BITS = 6, MAX_TAPS = 8 };
 
 enum {
     MODE_PLANAR = 0,
@@ -15,7 +17,7 @@ enum {
 };
 
 /* fL by quarter-sample phase (8.5.3.3.3.1). */
-static const int16_t LUMA_TAPS[4][8] = {
+static const int16_t LUMA_TAPS[4][MAX_TAPS] = {
     {0, 0, 0, 64, 0, 0, 0, 0},
     {-1, 4, -10, 58, 17, -5, 1, 0},
     {-1, 4, -11, 40, 40, -11, 4, -1},

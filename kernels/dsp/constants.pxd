@@ -7,8 +7,10 @@ cdef extern from "constants.h" nogil:
     enum:
         MAX_BLOCK_SIZE
         MAX_TRANSFORM_SIZE
-        INTERPOLATION_BITS
         SAO_BANDS
+        INTERPOLATION_BITS
+        FILTER_GAIN_BITS
+        MAX_TAPS
         MODE_PLANAR
         MODE_DC
         MODE_HORIZONTAL

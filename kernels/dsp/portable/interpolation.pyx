@@ -2,13 +2,17 @@
 
 from libc.stdint cimport int16_t, uint8_t
 
-from viewlab.kernels.dsp.constants cimport INTERPOLATION_BITS, LUMA_TAPS, MAX_BLOCK_SIZE
+from viewlab.kernels.dsp.constants cimport (
+    FILTER_GAIN_BITS,
+    INTERPOLATION_BITS,
+    LUMA_TAPS,
+    MAX_BLOCK_SIZE,
+    MAX_TAPS,
+)
 from viewlab.kernels.dsp.contract cimport INTERPOLATION_BIAS, Dsp, Sample
 from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample, round_shift
 
 cdef enum:
-    FILTER_GAIN_BITS = 6
-    MAX_TAPS = 8
     MAX_ROWS = MAX_BLOCK_SIZE + MAX_TAPS - 1
 
 ctypedef fused Filtered:

@@ -2,6 +2,21 @@
 #include "select.h"
 
 int install_avx2(Dsp *table) {
+#ifdef COMPILES_AVX2
+    if (__builtin_cpu_supports("avx2")) {
+        install_deblock_avx2(table);
+        install_distortion_avx2(table);
+        install_forward_transform_avx2(table);
+        install_interpolation_avx2(table);
+        install_intra_avx2(table);
+        install_inverse_transform_avx2(table);
+        install_phases_avx2(table);
+        install_quantize_avx2(table);
+        install_samples_avx2(table);
+        install_sao_avx2(table);
+        return 1;
+    }
+#endif
     (void)table;
     return 0;
 }

@@ -4,7 +4,22 @@
 
 #include "table.h"
 
+#if defined(__x86_64__) && defined(__GNUC__)
+#define COMPILES_AVX2
+#endif
+
 /* Overwrites entries with their AVX2 versions and returns 1, if this CPU can run them. */
 int install_avx2(Dsp *table);
+
+void install_deblock_avx2(Dsp *table);
+void install_distortion_avx2(Dsp *table);
+void install_forward_transform_avx2(Dsp *table);
+void install_interpolation_avx2(Dsp *table);
+void install_intra_avx2(Dsp *table);
+void install_inverse_transform_avx2(Dsp *table);
+void install_phases_avx2(Dsp *table);
+void install_quantize_avx2(Dsp *table);
+void install_samples_avx2(Dsp *table);
+void install_sao_avx2(Dsp *table);
 
 #endif
