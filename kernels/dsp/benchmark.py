@@ -1,0 +1,122 @@
+"""Times every kernel, portable against vector, on the blocks that an encoder mostly uses."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.kernels.dsp.harness import Kernel, is_vectorised, time_calls
+
+_Arguments = tuple[NDArray[Any] | int | None, ...]
+_Workload = tuple[Kernel, str, _Arguments]
+
+_BIT_DEPTH = 8
+_PLANE_SIZE = 96
+_MARGIN = 16
+_DCT = 0
+_ROUNDS = 5
+
+
+@dataclass(frozen=True)
+class KernelTiming:
+    """The nanoseconds that one call takes; `vector` is None where there is no such version."""
+
+    kernel: str
+    case: str
+    portable: float
+    vector: float | None
+
+
+def time_kernels(seconds_each: float = 0.005) -> list[KernelTiming]:
+    """Times each case on both paths, whatever VIEWLAB_SIMD says, for about `seconds_each`."""
+    workloads = [*_block_workloads(), *_transform_workloads(), *_picture_workloads()]
+    return [
+        KernelTiming(
+            kernel.name.lower(),
+            case,
+            _nanoseconds(kernel, arguments, seconds_each, vector=False),
+            _nanoseconds(kernel, arguments, seconds_each, vector=True)
+            if is_vectorised(kernel)
+            else None,
+        )
+        for kernel, case, arguments in sorted(workloads, key=lambda workload: workload[0])
+    ]
+
+
+def _nanoseconds(kernel: Kernel, arguments: _Arguments, seconds: float, *, vector: bool) -> float:
+    """The best of a few rounds, since whatever disturbs a round only makes it slower."""
+    repeats = 1
+    while time_calls(kernel, arguments, repeats, vector=vector) < seconds / _ROUNDS:
+        repeats *= 2
+    best = min(time_calls(kernel, arguments, repeats, vector=vector) for _ in range(_ROUNDS))
+    return 1e9 * best / repeats
+
+
+def _planes(count: int, dtype: type[np.integer[Any]]) -> list[NDArray[Any]]:
+    """Faint noise on grey, with room on every side for a kernel to read."""
+    shape = (count, _PLANE_SIZE, _PLANE_SIZE)
+    noise = np.random.default_rng(0).integers(124, 132, shape).astype(dtype)
+    return list(noise[:, _MARGIN:, _MARGIN:])
+
+
+def _block_workloads() -> Iterator[_Workload]:
+    out, a, b = _planes(3, np.uint16)
+    byte_out, byte_a, byte_b = _planes(3, np.uint8)
+    first, second = _planes(2, np.int16)
+    luma = np.array([-1, 4, -11, 40, 40, -11, 4, -1], np.int16)
+    chroma = np.array([-4, 36, 36, -4], np.int16)
+    for side in (4, 8, 16, 32, 64):
+        case, size = f"{side}x{side}", (side, side)
+        yield Kernel.BYTE_SAD, case, (byte_a, byte_b, *size)
+        yield Kernel.BYTE_SATD, case, (byte_a, byte_b, *size)
+        yield Kernel.BYTE_AVERAGE, case, (byte_out, byte_a, byte_b, *size)
+        yield Kernel.BYTE_MIRROR, case, (byte_out, byte_a, byte_b, *size)
+        yield Kernel.SATD, case, (a, b, *size)
+        yield Kernel.SSE, case, (a, b, *size)
+        yield Kernel.COPY, case, (out, a, *size)
+        for name, taps in (("luma", luma), ("chroma", chroma)):
+            arguments = (first, a, *size, taps, taps, len(taps), _BIT_DEPTH)
+            yield Kernel.INTERPOLATE, f"{case} {name}", arguments
+        yield Kernel.ROUND_SINGLE, case, (out, first, *size, _BIT_DEPTH)
+        yield Kernel.ROUND_PAIR, case, (out, first[0], second, *size, _BIT_DEPTH)
+
+
+def _transform_workloads() -> Iterator[_Workload]:
+    out, a, b = _planes(3, np.uint16)
+    for log2_size in range(2, 6):
+        side = 1 << log2_size
+        case = f"{side}x{side}"
+        coefficients = np.random.default_rng(0).integers(-300, 300, side * side).astype(np.int16)
+        levels = np.empty_like(coefficients)
+        all_groups = sum(((1 << side // 4) - 1) << 8 * row for row in range(side // 4))
+        for mode in (0, 1, 14, 30):
+            arguments = (out, a[0], log2_size, mode, side < 32, _BIT_DEPTH)
+            yield Kernel.PREDICT_INTRA, f"{case} mode {mode}", arguments
+        transform = (log2_size, _DCT, _BIT_DEPTH)
+        yield Kernel.FORWARD_TRANSFORM, case, (levels, a, b, *transform)
+        yield Kernel.INVERSE_TRANSFORM_ADD, case, (out, a, coefficients, all_groups, *transform)
+        if side > 4:
+            corner = np.pad(coefficients[:16].reshape(4, 4), (0, side - 4)).ravel()
+            yield Kernel.INVERSE_TRANSFORM_ADD, f"{case} sparse", (out, a, corner, 1, *transform)
+        yield Kernel.QUANTIZE, case, (levels, coefficients, log2_size, 16384, 1 << 20, 22)
+        yield Kernel.DEQUANTIZE, case, (levels, coefficients, log2_size, 1024, 4)
+
+
+def _picture_workloads() -> Iterator[_Workload]:
+    out, a, b = _planes(3, np.uint16)
+    phases = _planes(16, np.uint8)
+    addresses = np.array([plane.ctypes.data for plane in phases], np.uintp)
+    offsets = np.array([2, 1, -1, -2], np.int16)
+    sums, counts = np.empty((2, 32), np.int32)
+    case, size = "64x64", (64, 64)
+    yield Kernel.NARROW, case, (phases[1], a, *size, _BIT_DEPTH)
+    yield Kernel.BYTE_PHASES, case, (addresses, phases[0], *size)
+    for is_vertical, name in enumerate(("horizontal", "vertical")):
+        yield Kernel.DEBLOCK_LUMA, name, (b, is_vertical, 64, 4, False, False, _BIT_DEPTH)
+        yield Kernel.DEBLOCK_CHROMA, name, (b, is_vertical, 4, False, False, _BIT_DEPTH)
+    yield Kernel.SAO_BAND, case, (out, a, *size, offsets, 14, _BIT_DEPTH)
+    yield Kernel.SAO_EDGE, case, (out, a, *size, offsets, 2, _BIT_DEPTH)
+    yield Kernel.SAO_BAND_STATISTICS, case, (sums, counts, b, a, *size, _BIT_DEPTH)
+    yield Kernel.SAO_EDGE_STATISTICS, case, (sums, counts, b, a, *size, 2)
