@@ -27,9 +27,11 @@ def show_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
         auto_refresh=False,
         transient=True,
     )
-    task = bar.add_task(noun, total=None)
+    task = bar.add_task(noun, total=None, visible=False)
     with bar:
-        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+        yield lambda done, total: bar.update(
+            task, completed=done, total=total, visible=True, refresh=True
+        )
 
 
 def _line_printer(noun: str) -> Callable[[int, int], None]:

@@ -11,10 +11,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
 
 from viewlab.errors import InputError
 from viewlab.experiment.results import AVERAGE
-from viewlab.files import PathArgument, read_yaml
+from viewlab.files import PathArgument, parse_yaml_value, read_yaml
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION, MAX_QP
 from viewlab.validation import suggestion, validate
+from viewlab.video.clip import named_errors
 from viewlab.video.images import is_pattern
 from viewlab.video.lookup import resolve_path
 from viewlab.video.sequence import Sequence, open_sequence
@@ -44,7 +45,9 @@ class Experiment:
 
 
 def _as_list(value: object) -> object:
-    """One value stands for a list of one, which is handy on the command line."""
+    """On the command line, a list is easier to type without its brackets."""
+    if isinstance(value, str) and "," in value:
+        return parse_yaml_value(f"[{value}]")
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -76,21 +79,28 @@ def load_experiment(spec: PathArgument, overrides: Mapping[str, object]) -> Expe
     scope = {key: value for key, value in overrides.items() if key in _Scope.model_fields}
     given = validate(_Scope, scope, _OVERRIDES)
     file = file.model_copy(update=given.model_dump(exclude_unset=True))
-    # A path is relative to the place where it was written.
+    # Messages name the place where a key was written, and paths are relative to it.
+    origins = {key: f"{_OVERRIDES if key in scope else path}: {key}" for key in _Scope.model_fields}
     folders = {key: Path() if key in scope else path.parent for key in _Scope.model_fields}
 
     condition = _condition_spec(file.condition, folders["condition"])
-    qps = _rate_points(file, condition, path)
+    with named_errors(origins["condition"]):
+        condition_qps = load_condition(condition).qps
+    qps = sorted(file.qp or condition_qps)
+    if len(set(qps)) < len(qps):
+        raise InputError(f"{origins['qp']}: {qps} holds a value twice")
     shared = [
         _settings_layer(file.settings, f"{path}: settings"),
         Layer({key: value for key, value in overrides.items() if key not in scope}, _OVERRIDES),
     ]
-    _check_names(file.variants, f"{path}: variants")
+    with named_errors(f"{path}: variants"):
+        _check_names(file.variants)
     variants = {
         name: _resolve_variant(values, f"{path}: variants.{name}", path, condition, shared, qps)
         for name, values in file.variants.items()
     }
-    sources = _open_sources(file, folders["sequences"], path)
+    with named_errors(origins["sequences"]):
+        sources = _open_sources(file.sequences, file.frames, folders["sequences"])
     return Experiment(file.name or path.stem, path, sources, qps, variants)
 
 
@@ -109,17 +119,6 @@ def _locate(spec: PathArgument) -> Path:
 def _condition_spec(name: str, folder: Path) -> PathArgument:
     is_path = Path(name).suffix or Path(name).name != name
     return folder / name if is_path else name
-
-
-def _rate_points(file: _ExperimentFile, condition: PathArgument, path: Path) -> list[int]:
-    try:
-        own_qps = load_condition(condition).qps
-    except InputError as error:
-        raise InputError(f"{path}: condition: {error}") from error
-    qps = sorted(file.qp or own_qps)
-    if len(set(qps)) < len(qps):
-        raise InputError(f"{path}: qp: {qps} holds a value twice")
-    return qps
 
 
 def _settings_layer(values: Mapping[str, object], origin: str) -> Layer:
@@ -143,22 +142,19 @@ def _resolve_variant(
     return {qp: resolve_settings(condition, *layers, Layer({"qp": qp}, str(path))) for qp in qps}
 
 
-def _open_sources(file: _ExperimentFile, folder: Path, path: Path) -> list[Source]:
-    if not file.sequences:
-        raise InputError(f"{path}: sequences: name at least one")
+def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[Source]:
+    if not specs:
+        raise InputError("name at least one")
     sources = []
-    for spec in file.sequences:
-        try:
-            sequence = open_sequence(spec, relative_to=folder)
-            if file.frames:
-                sequence = sequence.first(file.frames)
-        except InputError as error:
-            raise InputError(f"{path}: sequences: {error}") from error
+    for spec in specs:
+        sequence = open_sequence(spec, relative_to=folder)
+        if frames:
+            sequence = sequence.first(frames)
         sources.append(Source(spec, _file_named(spec, folder), sequence))
     names = [source.sequence.name for source in sources]
     if AVERAGE in names:
-        raise InputError(f"{path}: sequences: the name {AVERAGE!r} is kept for the table's mean")
-    _check_names(names, f"{path}: sequences")
+        raise InputError(f"the name {AVERAGE!r} is kept for the table's mean")
+    _check_names(names)
     return sources
 
 
@@ -168,12 +164,12 @@ def _file_named(spec: str, folder: Path) -> Path | None:
     return path.parent.resolve() / path.name if path.is_file() or is_pattern(path) else None
 
 
-def _check_names(names: Iterable[str], origin: str) -> None:
+def _check_names(names: Iterable[str]) -> None:
     """Names become table rows and file names, and some file systems ignore letter case."""
     seen = set()
     for name in names:
         if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
-            raise InputError(f"{origin}: {name!r} is not a printable name")
+            raise InputError(f"{name!r} is not a printable name")
         if name.casefold() in seen:
-            raise InputError(f"{origin}: two are named {name!r}; give each its own name")
+            raise InputError(f"two are named {name!r}; give each its own name")
         seen.add(name.casefold())

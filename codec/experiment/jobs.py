@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.encoder import Encoder
-from viewlab.errors import InputError
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.experiment.measurement import EncodeResult
 from viewlab.experiment.roundtrip import Encoding, encode_and_measure
 from viewlab.files import file_errors, refuse_overwriting
 from viewlab.settings import Settings
+from viewlab.video.clip import named_errors
 
 JobOutput = tuple[EncodeResult, Encoding]
 
@@ -57,10 +57,8 @@ def plan_jobs(experiment: Experiment) -> list[Job]:
     jobs = []
     for variant, by_qp in experiment.variants.items():
         for source in experiment.sources:
-            try:
+            with named_errors(f"{experiment.path}: variants.{variant}"):
                 Encoder(source.sequence, by_qp[experiment.qps[0]])
-            except InputError as error:
-                raise InputError(f"{experiment.path}: variants.{variant}: {error}") from error
             jobs += [Job(variant, source, qp, settings) for qp, settings in by_qp.items()]
     return jobs
 

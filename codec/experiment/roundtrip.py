@@ -22,6 +22,7 @@ from viewlab.experiment.measurement import (
     summarize,
     summarize_layers,
 )
+from viewlab.experiment.prerender import prerendered
 from viewlab.files import PathArgument, atomic_output
 from viewlab.metrics.psnr import psnr
 from viewlab.settings import Settings
@@ -84,16 +85,17 @@ def encode_and_measure(
     recon: PathArgument | None = None,
 ) -> tuple[EncodeResult, Encoding]:
     """Every figure comes from the file. After a mismatch the file stays, as the evidence."""
-    encoder = Encoder(sequence, settings, threads=threads)
-    with ExitStack() as outputs:
+    with ExitStack() as stack:
+        source = stack.enter_context(prerendered(sequence))
+        encoder = Encoder(source, settings, threads=threads)
         on_picture = None
         if recon is not None:
-            files = outputs.enter_context(LayerFiles(recon, [stream, *sequence.input_paths]))
+            files = stack.enter_context(LayerFiles(recon, [stream, *sequence.input_paths]))
             files.open(BASE_LAYER, encoder.format)
             on_picture = files.write
         encoding = write_stream(encoder, stream)
         try:
-            decoding = measure_stream(stream, sequence, on_picture)
+            decoding = measure_stream(stream, source, on_picture)
         except StreamError as error:
             raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
         decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}

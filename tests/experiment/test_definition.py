@@ -21,6 +21,16 @@ def test_overrides_beat_shared_settings_but_not_a_variants_own(tmp_path):
     assert experiment.sources[0].sequence.frame_count == 2
 
 
+@pytest.mark.parametrize("qp", [[27, 22], "27,22"])
+def test_rate_points_may_be_given_with_or_without_brackets(tmp_path, qp):
+    assert load_experiment(write_experiment(tmp_path), {"qp": qp}).qps == [22, 27]
+
+
+def test_a_fault_in_an_override_is_not_blamed_on_the_file(tmp_path):
+    with pytest.raises(InputError, match=r"^--set: sequences: absent"):
+        load_experiment(write_experiment(tmp_path), {"sequences": "absent"})
+
+
 def test_a_variant_may_have_its_own_condition(tmp_path):
     path = write_experiment(tmp_path, variants={"anchor": {}, "ld": {"condition": "low-delay"}})
     variants = load_experiment(path, {}).variants
