@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 import yaml
+
 from viewlab.errors import InputError
 
 PathArgument = str | os.PathLike[str]

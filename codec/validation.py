@@ -9,6 +9,7 @@ from typing import Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
+
 from viewlab.errors import InputError
 
 Model = TypeVar("Model", bound=BaseModel)

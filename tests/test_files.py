@@ -1,6 +1,7 @@
 import os
 
 import pytest
+
 from viewlab.errors import InputError
 from viewlab.files import atomic_output, parse_yaml_value, read_text, read_yaml, refuse_overwriting
 

@@ -2,6 +2,7 @@ from typing import Annotated, Literal
 
 import pytest
 from pydantic import BaseModel, ConfigDict, Field, field_validator
+
 from viewlab.errors import InputError
 from viewlab.validation import validate
 

@@ -8,8 +8,9 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from viewlab.errors import InputError
 from viewlab.video.clip import Clip, named_errors
 from viewlab.video.frame import VideoFormat
-from viewlab.video.hints import Hints
+from viewlab.video.hints import Hints, NameTags
 from viewlab.video.lookup import find_data_file, resolve_path
+from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
@@ -77,15 +78,19 @@ def _open_files(descriptor: Descriptor, path: Path) -> list[View]:
         depth = None
         if files.depth:
             depth_path = _find_file(files.depth, descriptor, path)
-            depth = open_depth(depth_path, _depth_hints(descriptor, texture), texture.frame_count)
+            depth = _open_depth(depth_path, descriptor, texture)
         views.append(View(texture, depth, files.camera))
     if len(views) == 1 and not (views[0].depth or views[0].camera):
         views += [View(texture) for texture in unused[texture_path]]
     return views
 
 
-def _depth_hints(descriptor: Descriptor, texture: Clip) -> Hints:
-    return Hints(size=descriptor.size, fps=texture.format.fps, bit_depth=descriptor.depth_bit_depth)
+def _open_depth(path: Path, descriptor: Descriptor, texture: Clip) -> Clip:
+    bit_depth = descriptor.depth_bit_depth
+    if path.suffix.lower() in RAW_SUFFIXES and not NameTags.parse(path.stem).bit_depth:
+        bit_depth = bit_depth or descriptor.bit_depth
+    hints = Hints(size=descriptor.size, fps=texture.format.fps, bit_depth=bit_depth)
+    return open_depth(path, hints, texture.frame_count)
 
 
 def _find_file(name: str, descriptor: Descriptor, descriptor_path: Path) -> Path:

@@ -103,7 +103,9 @@ class NameTags:
                 rf"\d+x\d+[-_p](?!{formats})([1-9]\d{{0,2}}(?:\.\d+)?)p?(?![-_ ]bit)",
             ),
             bit_depth=find(
-                r"(\d\d?)[-_]?(?:bits?|b)", rf"(?:(?:yuv)?(?:{formats})p|gr[ae]y)(\d\d?)(?:le)?"
+                r"(\d\d?)[-_]?bits?",
+                r"(8|10|12|16)b",
+                rf"(?:(?:yuv)?(?:{formats})p|gr[ae]y)(\d\d?)(?:le)?",
             ),
             sampling="4:0:0" if find(r"(gr[ae]y\d\d?(?:le)?)") else SAMPLINGS.get(sampling or ""),
         )

@@ -12,6 +12,8 @@ from viewlab.video.conversion import Layout
 from viewlab.video.hints import Hints, NameTags
 from viewlab.video.stored import PlanarClip, Source
 
+RAW_SUFFIXES = (".yuv", ".raw")
+
 _PROBE_BYTES = 1 << 16
 
 
@@ -53,4 +55,4 @@ def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
 def _looks_like_two_byte_samples(data: bytes) -> bool:
     """At 10 bits every second byte is below 4, which hardly happens in an 8-bit picture."""
     samples = np.frombuffer(data, "<u2", len(data) // 2)
-    return bool((samples < 1 << 10).all() and (samples & 0xFF >= 4).any())
+    return bool((samples < 1 << 10).all() and 2 * np.sum(samples & 0xFF >= 4) > samples.size)

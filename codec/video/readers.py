@@ -9,7 +9,7 @@ from viewlab.video import y4m
 from viewlab.video.clip import Clip
 from viewlab.video.hints import Hints
 from viewlab.video.images import IMAGE_SUFFIXES, ImageClip, is_pattern
-from viewlab.video.raw import open_raw
+from viewlab.video.raw import RAW_SUFFIXES, open_raw
 from viewlab.video.stored import Source, StoredClip
 
 VIDEO_SUFFIXES = (".y4m", ".yuv", ".mp4", ".mov", ".mkv", ".webm", ".avi", ".ts")
@@ -42,7 +42,7 @@ def _read_by_kind(source: Source, texture_frames: int | None) -> Sequence[Stored
         return [y4m.open_y4m(source)]
     if suffix in IMAGE_SUFFIXES:
         return [ImageClip(source)]
-    if suffix in (".yuv", ".raw") or (not suffix and source.hints.size):
+    if suffix in RAW_SUFFIXES or (not suffix and source.hints.size):
         return [open_raw(source, texture_frames)]
 
     from viewlab.video.movie import open_movie

@@ -30,8 +30,9 @@ class Sequence:
     descriptor_path: Path | None = None
 
     def __post_init__(self) -> None:
-        for clip in self._clips():
-            self._check_against_base(clip, is_texture=any(clip is v.texture for v in self.views))
+        for view in self.views:
+            for clip in view.clips:
+                self._check_against_base(clip, is_texture=clip is view.texture)
 
     @classmethod
     def from_frames(
@@ -58,7 +59,7 @@ class Sequence:
     def input_paths(self) -> tuple[Path, ...]:
         """Every file that the sequence is read from."""
         paths = [self.descriptor_path] if self.descriptor_path else []
-        paths += [path for clip in self._clips() for path in clip.paths]
+        paths += [path for view in self.views for clip in view.clips for path in clip.paths]
         return tuple(dict.fromkeys(paths))
 
     def frames(self) -> Iterator[Frame]:
@@ -80,9 +81,6 @@ class Sequence:
                 for frame in clip.frames():
                     digest.update(frame.to_bytes())
         return digest.hexdigest()
-
-    def _clips(self) -> list[Clip]:
-        return [clip for view in self.views for clip in view.clips]
 
     def _check_against_base(self, clip: Clip, *, is_texture: bool) -> None:
         def traits(of: Clip) -> list[str]:

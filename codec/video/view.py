@@ -17,7 +17,7 @@ class Camera(BaseModel):
 
     focal: float
     position: float
-    shift: float = 0
+    shift: float = 0.0
     z_near: float
     z_far: float
 

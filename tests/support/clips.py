@@ -1,0 +1,28 @@
+"""Small random clips for the tests of readers and descriptors."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from viewlab.video.frame import Frame, VideoFormat, sample_type
+from viewlab.video.writers import open_writer
+
+
+def write_random_clip(path, count=3, size=(16, 8), fps=25, bit_depth=8, has_chroma=True):
+    """Write a Y4M or raw file, and return its frames."""
+    width, height = size
+    random = np.random.default_rng(list(path.name.encode()))
+    shapes = [(height, width)] + 2 * has_chroma * [(height // 2, width // 2)]
+    dtype = sample_type(bit_depth)
+    frames = [
+        Frame([random.integers(0, 1 << bit_depth, shape, dtype) for shape in shapes], bit_depth)
+        for _ in range(count)
+    ]
+    with open_writer(path, VideoFormat(*size, Fraction(fps), bit_depth, has_chroma)) as writer:
+        for frame in frames:
+            writer.write(frame)
+    return frames
+
+
+def digests(frames):
+    return [frame.digest() for frame in frames]

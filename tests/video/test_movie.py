@@ -1,0 +1,83 @@
+import csv
+import hashlib
+
+import av
+import numpy as np
+import pytest
+
+from support.clips import digests
+from viewlab.errors import InputError
+from viewlab.video.sequence import open_sequence
+
+
+def write_movie(path, pictures, codec, pixel_format, **options):
+    with av.open(path, "w") as container:
+        stream = container.add_stream(codec, rate=24, options=options)
+        stream.width, stream.height = pictures[0].width, pictures[0].height
+        stream.pix_fmt = pixel_format
+        for picture in [*pictures, None]:
+            container.mux(stream.encode(picture))
+
+
+@pytest.fixture(scope="module")
+def frames():
+    return list(open_sequence("courtyard-small", size="100x36").first(6).frames())
+
+
+@pytest.fixture
+def pictures(frames):
+    planar = [np.frombuffer(frame.to_bytes(), np.uint8).reshape(-1, 100) for frame in frames]
+    return [av.VideoFrame.from_ndarray(samples, "yuv420p") for samples in planar]
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "pixel_format", "options"),
+    [
+        ("a.mp4", "libx264", "yuv420p", {"qp": "0"}),
+        ("a.h264", "libx264", "yuv420p", {"qp": "0"}),
+        ("a.mkv", "ffv1", "yuv420p", {}),
+        ("a.nut", "rawvideo", "nv12", {}),
+    ],
+)
+def test_a_lossless_movie_gives_back_its_exact_planes(
+    tmp_path, frames, pictures, name, codec, pixel_format, options
+):
+    write_movie(tmp_path / name, pictures, codec, pixel_format, **options)
+    sequence = open_sequence(tmp_path / name)
+    assert (sequence.frame_count, sequence.format.fps, len(sequence.views)) == (6, 24, 1)
+    assert digests(sequence.frames()) == digests(frames)
+    assert digests(sequence.views[0].texture.select(1, 2).frames()) == digests(frames[1::2])
+
+
+def test_an_rgb_movie_is_converted_as_an_image_is(tmp_path):
+    red = av.VideoFrame.from_ndarray(np.full((4, 4, 3), (255, 0, 0), np.uint8), "rgb24")
+    write_movie(tmp_path / "a.mov", [red], "png", "rgb24")
+    (frame,) = open_sequence(tmp_path / "a.mov").frames()
+    assert [plane[0, 0] for plane in frame.planes] == [63, 102, 240]
+
+
+@pytest.mark.parametrize("name", ["mp4ff_two_views.mp4", "htm_two_views.hevc", "hm_main10.hevc"])
+def test_every_view_of_a_stream_has_its_known_hash(data_dir, name):
+    with (data_dir / "streams/expected.csv").open() as file:
+        expected = [row["md5"] for row in csv.DictReader(file) if row["file"] == name]
+    views = open_sequence(data_dir / "streams" / name, fps=30).views
+    planar = [b"".join(frame.to_bytes() for frame in view.texture.frames()) for view in views]
+    assert [hashlib.md5(data).hexdigest() for data in planar] == expected
+
+
+@pytest.mark.parametrize("entries", [1, 2])
+def test_a_descriptor_gets_both_views_of_a_stereo_movie(data_dir, tmp_path, entries):
+    movie = data_dir / "streams/mp4ff_two_views.mp4"
+    (tmp_path / "a.yaml").write_text("views:\n" + entries * f"- texture: {movie}\n")
+    assert open_sequence(tmp_path / "a.yaml").content_hash() == open_sequence(movie).content_hash()
+
+
+def test_a_bare_stream_without_timing_gets_no_default_rate(data_dir):
+    with pytest.raises(InputError, match="frame rate is unknown"):
+        open_sequence(data_dir / "streams/hm_intra.hevc")
+
+
+def test_a_file_that_is_no_video_is_named(tmp_path):
+    (tmp_path / "a.mp4").write_bytes(bytes(100))
+    with pytest.raises(InputError, match=r"a\.mp4: cannot be read as video"):
+        open_sequence(tmp_path / "a.mp4")
