@@ -35,8 +35,6 @@ def encode(
 
     Raises InputError for unusable input, and CheckError if encoder and decoder disagree.
     """
-    if threads < 1:
-        raise InputError(f"threads: {threads} is out of range; it must be at least 1")
     layers = [settings or {}, {} if qp is None else {"qp": qp}]
     resolved = resolve_settings(condition, *(Layer(values, "settings") for values in layers))
     source = as_sequence(sequence, frames)
