@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from viewlab.decoder.assembly import PictureUnit
 from viewlab.decoder.context import error_context
 from viewlab.decoder.output import DecodedPicture, OutputQueue
-from viewlab.decoder.reconstruction import cropped_frame, reconstruct
+from viewlab.decoder.reconstruction import reconstruct
 from viewlab.errors import StreamError
 from viewlab.kernels.coding.picture import Picture
+from viewlab.syntax.kernel_parameters import cropped_frame
 from viewlab.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.syntax.references import anchors_poc, picture_order_count, reference_picture_set
 from viewlab.syntax.slice_header import SliceType

@@ -1,4 +1,4 @@
-"""Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
+"""Rebuilds one picture's samples through the kernels and checks its hashes."""
 
 from collections.abc import Mapping
 
@@ -10,7 +10,6 @@ from viewlab.syntax.kernel_parameters import picture_state, slice_parameters, sl
 from viewlab.syntax.picture_hash import HashType, PictureHash
 from viewlab.syntax.references import ReferencePictureSet
 from viewlab.syntax.sps import Sps
-from viewlab.video.frame import Frame, sample_type
 
 
 def reconstruct(
@@ -42,17 +41,3 @@ def _check_hash(picture: Picture, sps: Sps, expected: PictureHash) -> None:
                 f"the {HashType(expected.hash_type).name} of plane {plane} is {ours.hex()}, "
                 f"but the stream says {theirs.hex()}"
             )
-
-
-def cropped_frame(picture: Picture, sps: Sps) -> Frame:
-    """A copy of the conformance window."""
-    planes = []
-    for index, plane in enumerate(picture.planes):
-        unit_x, unit_y = sps.chroma_subsampling if index == 0 else (1, 1)
-        height, width = plane.shape
-        window = plane[
-            unit_y * sps.conf_win_top_offset : height - unit_y * sps.conf_win_bottom_offset,
-            unit_x * sps.conf_win_left_offset : width - unit_x * sps.conf_win_right_offset,
-        ]
-        planes.append(window.astype(sample_type(sps.bit_depth)))
-    return Frame(tuple(planes), sps.bit_depth)

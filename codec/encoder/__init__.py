@@ -1,0 +1,6 @@
+"""The encoder's picture pipeline: GOP plan, headers, and the scheduling of the search."""
+
+from viewlab.encoder.picture_job import CodedPicture
+from viewlab.encoder.pipeline import Encoder
+
+__all__ = ["CodedPicture", "Encoder"]

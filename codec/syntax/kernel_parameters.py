@@ -1,4 +1,4 @@
-"""Turns headers into what the block-level kernels take, for encoder and decoder alike."""
+"""Stands between the headers and the block-level kernels, for encoder and decoder alike."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from viewlab.syntax.scaling_lists import ScalingListData, scaling_factors
 from viewlab.syntax.slice_header import SliceHeader
 from viewlab.syntax.sps import Sps
 from viewlab.syntax.tiles import tile_sizes
+from viewlab.video.frame import Frame, sample_type
 
 if TYPE_CHECKING:
     from viewlab.kernels.coding.parameters import PictureParameters, SliceParameters
@@ -107,3 +108,17 @@ def slice_references(
         [reference(0, ref_idx, entry) for ref_idx, entry in enumerate(list0)],
         [reference(1, ref_idx, entry) for ref_idx, entry in enumerate(list1)],
     )
+
+
+def cropped_frame(picture: Picture, sps: Sps) -> Frame:
+    """A copy of the conformance window."""
+    planes = []
+    for index, plane in enumerate(picture.planes):
+        unit_x, unit_y = sps.chroma_subsampling if index == 0 else (1, 1)
+        height, width = plane.shape
+        window = plane[
+            unit_y * sps.conf_win_top_offset : height - unit_y * sps.conf_win_bottom_offset,
+            unit_x * sps.conf_win_left_offset : width - unit_x * sps.conf_win_right_offset,
+        ]
+        planes.append(window.astype(sample_type(sps.bit_depth)))
+    return Frame(tuple(planes), sps.bit_depth)

@@ -4,9 +4,13 @@ from numpy.typing import NDArray
 class Picture:
     """Samples and stored motion. Both sides are multiples of 8; the samples start at zero."""
 
-    poc: int
-    layer: int
-    def __init__(self, width: int, height: int, has_chroma: bool, poc: int, layer: int = 0) -> None: ...
+    def __init__(
+        self, width: int, height: int, has_chroma: bool, poc: int, layer: int = 0
+    ) -> None: ...
+    @property
+    def poc(self) -> int: ...
+    @property
+    def layer(self) -> int: ...
     @property
     def planes(self) -> tuple[NDArray[np.uint16], ...]:
         """Writable views of the coded area."""

@@ -1,0 +1,18 @@
+from libc.stdint cimport int16_t
+
+from viewlab.kernels.coding.bin_source cimport BinSource
+from viewlab.kernels.coding.blocks cimport MAX_TU_SIZE
+from viewlab.kernels.coding.qp cimport QpTracker
+from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.units cimport CodingUnit
+
+
+cdef struct CtuDecoder:
+    const SliceContext* context
+    BinSource source
+    QpTracker qp
+    CodingUnit cu
+    int16_t levels[MAX_TU_SIZE * MAX_TU_SIZE + 16]  # zero between blocks
+
+
+cdef void decode_quadtree(CtuDecoder* decoder, int x, int y, int log2_size) noexcept nogil

@@ -1,0 +1,4 @@
+cdef class Arena:
+    cdef list _blocks
+
+    cdef void* take(self, size_t size) except NULL

@@ -1,0 +1,28 @@
+"""Memory for the kernels' structs that lives exactly as long as its Python owner."""
+
+from libc.stdlib cimport calloc, free
+
+cdef enum:
+    ALIGNMENT = 64
+    OVERREAD = 64  # vector kernels may read past the end of a row
+
+
+cdef class _Allocation:
+    cdef char* start
+
+    def __dealloc__(self):
+        free(self.start)
+
+
+cdef class Arena:
+    def __cinit__(self):
+        self._blocks = []
+
+    cdef void* take(self, size_t size) except NULL:
+        """Zeroed and aligned to a cache line."""
+        cdef _Allocation block = _Allocation()
+        block.start = <char*>calloc(size + ALIGNMENT + OVERREAD, 1)
+        if block.start == NULL:
+            raise MemoryError()
+        self._blocks.append(block)
+        return block.start + (-<size_t>block.start & (ALIGNMENT - 1))

@@ -1,0 +1,49 @@
+"""The one place that decides whether a block may look at another (6.4)."""
+
+from viewlab.kernels.coding.blocks cimport contains
+from viewlab.kernels.coding.motion cimport Motion, is_inter
+from viewlab.kernels.coding.state cimport (
+    BlockInfo, Ctu, SliceContext, block_at, ctu_at, is_inside, motion_at
+)
+from viewlab.kernels.coding.units cimport PART_NxN, CodingUnit, cu_block
+
+
+cdef inline bint _precedes_in_z_order(int x, int y, int other_x, int other_y) noexcept nogil:
+    # The highest bit in which the positions differ decides, and y outranks x on a tie.
+    cdef int x_bits = (x ^ other_x) >> 2, y_bits = (y ^ other_y) >> 2
+    if y_bits < x_bits and y_bits < (x_bits ^ y_bits):
+        return x < other_x
+    return y < other_y
+
+
+cdef inline bint is_available(
+    const SliceContext* context, int own_x, int own_y, int x, int y
+) noexcept nogil:
+    """Whether (x, y) is coded before (own_x, own_y), in the same slice and tile (6.4.1)."""
+    if not is_inside(context.picture, x, y):
+        return False
+    if ((x ^ own_x) | (y ^ own_y)) >> context.picture.parameters.log2_ctu_size == 0:
+        return _precedes_in_z_order(x, y, own_x, own_y)
+    cdef const Ctu* own = ctu_at(context.picture, own_x, own_y)
+    cdef const Ctu* other = ctu_at(context.picture, x, y)
+    return context.first_order <= other.order < own.order and other.tile == own.tile
+
+
+cdef inline const BlockInfo* neighbour_block(
+    const SliceContext* context, int own_x, int own_y, int x, int y
+) noexcept nogil:
+    """NULL if it is not available."""
+    return block_at(context.picture, x, y) if is_available(context, own_x, own_y, x, y) else NULL
+
+
+cdef inline const Motion* neighbour_motion(
+    const SliceContext* context, const CodingUnit* cu, int part, int x, int y
+) noexcept nogil:
+    """The motion at (x, y) as a part of this CU sees it, or NULL (6.4.2)."""
+    if contains(cu_block(cu), x, y):
+        if cu.partition == PART_NxN and part == 1 and (y - cu.y) >> (cu.log2_size - 1):
+            return NULL
+    elif not is_available(context, cu.x, cu.y, x, y):
+        return NULL
+    cdef const Motion* motion = motion_at(context.picture, x, y)
+    return motion if is_inter(motion) else NULL

@@ -1,0 +1,107 @@
+"""Decodes a picture's slice segments, with their tiles and wavefronts (7.3.8.1 and 9.3.1)."""
+
+from viewlab.kernels.coding.bin_source cimport (
+    BinSource, get_terminate, next_whole_byte, report_fault, start_source
+)
+from viewlab.kernels.coding.deblocking cimport deblock_picture
+from viewlab.kernels.coding.decode_ctu cimport CtuDecoder, decode_quadtree
+from viewlab.kernels.coding.models cimport Models, reset_models
+from viewlab.kernels.coding.neighbours cimport is_available
+from viewlab.kernels.coding.parameters cimport SliceParameters
+from viewlab.kernels.coding.picture cimport extend_borders
+from viewlab.kernels.coding.qp cimport restart_qp
+from viewlab.kernels.coding.record cimport store_motion
+from viewlab.kernels.coding.sao cimport apply_sao
+from viewlab.kernels.coding.sao_syntax cimport read_sao
+from viewlab.kernels.coding.state cimport Ctu, PictureContext, PictureState
+
+
+cdef inline Ctu* _ctu_in_order(const PictureContext* picture, int order) noexcept nogil:
+    return &picture.ctus[picture.raster_addresses[order]]
+
+
+cdef inline bint _starts_tile(const PictureContext* picture, const Ctu* ctu) noexcept nogil:
+    return ctu.order == 0 or _ctu_in_order(picture, ctu.order - 1).tile != ctu.tile
+
+
+cdef inline bint _starts_wavefront(const PictureContext* picture, const Ctu* ctu) noexcept nogil:
+    return picture.parameters.entropy_coding_sync_enabled_flag and (
+        ctu.x == 0 or (ctu - 1).tile != ctu.tile
+    )
+
+
+cdef class PictureDecoder:
+    cdef PictureState state
+    cdef CtuDecoder decoder
+    cdef Models wavefront_models
+    cdef int next_order
+
+    def __init__(self, PictureState state not None):
+        self.state = state
+
+    def decode_slice_segment(self, SliceParameters parameters, references, bytes data not None):
+        cdef PictureContext* picture = &self.state.context
+        cdef BinSource* source = &self.decoder.source
+        if (
+            self.next_order == picture.ctu_count
+            or parameters.slice_segment_address != picture.raster_addresses[self.next_order]
+        ):
+            raise ValueError("a slice segment is missing or out of order")
+        if not parameters.dependent_slice_segment_flag:
+            self.decoder.context = self.state.begin_slice(parameters, references)
+            reset_models(&source.models, self.decoder.context)
+            restart_qp(&self.decoder.qp, parameters.slice_qp)
+        elif self.decoder.context == NULL:
+            raise ValueError("the picture starts with a dependent slice segment")
+        source.data, source.size, source.fault = data, len(data), NULL
+        with nogil:
+            self._decode_ctus()
+        if source.fault != NULL:
+            raise ValueError(source.fault.decode())
+
+    def finish(self):
+        cdef PictureContext* picture = &self.state.context
+        if self.next_order < picture.ctu_count:
+            raise ValueError("a slice segment is missing")
+        with nogil:
+            deblock_picture(picture)
+            store_motion(picture)
+        apply_sao(picture)
+        with nogil:
+            extend_borders(picture.data)
+
+    cdef void _start_substream(self, const Ctu* ctu) noexcept nogil:
+        cdef int size = 1 << self.state.context.parameters.log2_ctu_size
+        restart_qp(&self.decoder.qp, self.decoder.context.parameters.slice_qp)
+        if is_available(self.decoder.context, ctu.x, ctu.y, ctu.x + size, ctu.y - size):
+            self.decoder.source.models = self.wavefront_models
+        else:
+            reset_models(&self.decoder.source.models, self.decoder.context)
+
+    cdef void _decode_ctus(self) noexcept nogil:
+        cdef PictureContext* picture = &self.state.context
+        cdef BinSource* source = &self.decoder.source
+        cdef int first_order = self.next_order
+        cdef bint is_last = False
+        cdef Ctu* ctu
+        start_source(source, 0)
+        while not is_last and source.fault == NULL:
+            if self.next_order == picture.ctu_count:
+                report_fault(source, "the slice data runs on past the picture's end")
+                return
+            ctu = _ctu_in_order(picture, self.next_order)
+            if _starts_tile(picture, ctu) or _starts_wavefront(picture, ctu):
+                if ctu.order != first_order:
+                    if not get_terminate(source):
+                        report_fault(source, "a tile or wavefront lacks its end mark")
+                    start_source(source, next_whole_byte(source))
+                self._start_substream(ctu)
+            ctu.slice = self.decoder.context
+            read_sao(source, ctu.slice, ctu)
+            decode_quadtree(&self.decoder, ctu.x, ctu.y, picture.parameters.log2_ctu_size)
+            if ctu.x and _starts_wavefront(picture, ctu - 1):
+                self.wavefront_models = source.models
+            self.next_order += 1
+            is_last = get_terminate(source)
+            if next_whole_byte(source) > source.size:
+                report_fault(source, "the slice data ends early")

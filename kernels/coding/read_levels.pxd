@@ -1,0 +1,8 @@
+from viewlab.kernels.coding.bin_source cimport BinSource
+from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.transform cimport TransformBlock
+
+
+cdef void read_levels(
+    BinSource* source, const SliceContext* context, TransformBlock* block
+) noexcept nogil

@@ -1,0 +1,8 @@
+from viewlab.kernels.coding.bin_source cimport BinSource
+from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.units cimport CodingUnit
+
+
+cdef void read_prediction(
+    BinSource* source, const SliceContext* context, CodingUnit* cu
+) noexcept nogil

@@ -1,0 +1,183 @@
+"""Reads how a CU is predicted (7.3.8.5, 6 and 9), and derives its modes and motion."""
+
+from libc.stdint cimport uint8_t
+
+from viewlab.kernels.coding.amvp cimport (
+    PredictorList, Surroundings, build_predictor_list, find_surroundings
+)
+from viewlab.kernels.coding.arithmetic cimport wrap_to_int16
+from viewlab.kernels.coding.bin_source cimport (
+    get_bin, get_bypass, get_bypass_unary, get_exp_golomb, get_terminate
+)
+from viewlab.kernels.coding.intra cimport most_probable_modes
+from viewlab.kernels.coding.merge cimport MergeList, build_merge_list
+from viewlab.kernels.coding.models cimport (
+    ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, CU_TRANSQUANT_BYPASS_FLAG, INTER_PRED_IDC,
+    INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE, PRED_MODE_FLAG,
+    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RQT_ROOT_CBF
+)
+from viewlab.kernels.coding.motion cimport QUARTER, MotionVector, make_vector, no_motion
+from viewlab.kernels.coding.parameters cimport PictureParameters
+from viewlab.kernels.coding.record cimport record_motion
+from viewlab.kernels.coding.state cimport SLICE_B, SLICE_I
+from viewlab.kernels.coding.syntax_rules cimport bi_model, has_root_cbf, is_smallest, skip_model
+from viewlab.kernels.coding.units cimport (
+    CHROMA_FROM_LUMA, MODE_INTER, MODE_INTRA, MODE_SKIP, NOT_MERGED, PART_2Nx2N, PART_2NxN,
+    PART_2NxnU, PART_nLx2N, PART_Nx2N, PART_NxN, PredictionUnit, allows_bi, part_block, part_count
+)
+
+
+cdef int _read_partition(
+    BinSource* source, const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    """Table 9-43."""
+    if cu.mode == MODE_SKIP or (cu.mode == MODE_INTRA and not is_smallest(context, cu)):
+        return PART_2Nx2N
+    if get_bin(source, PART_MODE):
+        return PART_2Nx2N
+    if cu.mode == MODE_INTRA:
+        return PART_NxN
+    cdef bint stacked = get_bin(source, PART_MODE + 1)
+    if is_smallest(context, cu):
+        if cu.log2_size > 3 and not stacked and not get_bin(source, PART_MODE + 2):
+            return PART_NxN
+    elif context.picture.parameters.amp_enabled_flag and not get_bin(source, PART_MODE + 3):
+        return (PART_2NxnU if stacked else PART_nLx2N) + get_bypass(source, 1)
+    return PART_2NxN if stacked else PART_Nx2N
+
+
+cdef inline int _improbable_mode(const uint8_t* probable, int remaining) noexcept nogil:
+    cdef int lowest = min(probable[0], probable[1], probable[2])
+    cdef int highest = max(probable[0], probable[1], probable[2])
+    remaining += remaining >= lowest
+    remaining += remaining >= probable[0] + probable[1] + probable[2] - lowest - highest
+    return remaining + (remaining >= highest)
+
+
+cdef void _read_intra_modes(
+    BinSource* source, const SliceContext* context, CodingUnit* cu
+) noexcept nogil:
+    cdef bint[4] is_probable
+    cdef uint8_t[3] probable
+    cdef int part
+    for part in range(part_count(cu.partition)):
+        is_probable[part] = get_bin(source, PREV_INTRA_LUMA_PRED_FLAG)
+    for part in range(part_count(cu.partition)):
+        most_probable_modes(context, cu, part, probable)
+        if is_probable[part]:
+            cu.luma_modes[part] = probable[get_bypass_unary(source, 2)]
+        else:
+            cu.luma_modes[part] = _improbable_mode(probable, get_bypass(source, 5))
+    cu.intra_chroma_pred_mode = CHROMA_FROM_LUMA
+    if context.picture.data.component_count > 1 and get_bin(source, INTRA_CHROMA_PRED_MODE):
+        cu.intra_chroma_pred_mode = get_bypass(source, 2)
+
+
+cdef inline int _read_index(
+    BinSource* source, int model, int modelled_bins, int largest
+) noexcept nogil:
+    """Truncated unary, whose first bins have a model each."""
+    cdef int index
+    for index in range(min(modelled_bins, largest)):
+        if not get_bin(source, model + index):
+            return index
+    return min(modelled_bins, largest) + get_bypass_unary(source, largest - modelled_bins)
+
+
+cdef MotionVector _read_vector_difference(BinSource* source) noexcept nogil:
+    cdef int[2] values
+    cdef int i
+    for i in range(2):
+        values[i] = get_bin(source, ABS_MVD_GREATER0_FLAG)
+    for i in range(2):
+        if values[i]:
+            values[i] += get_bin(source, ABS_MVD_GREATER1_FLAG)
+    for i in range(2):
+        if values[i] > 1:
+            values[i] += get_exp_golomb(source, 1)
+        if values[i] and get_bypass(source, 1):
+            values[i] = -values[i]
+    return make_vector(QUARTER * values[0], QUARTER * values[1])
+
+
+cdef void _read_merged_motion(
+    BinSource* source, const SliceContext* context, CodingUnit* cu, int part
+) noexcept nogil:
+    cdef PredictionUnit* unit = &cu.parts[part]
+    cdef MergeList merge
+    unit.merge_index = _read_index(source, MERGE_IDX, 1, context.parameters.max_num_merge_cand - 1)
+    build_merge_list(context, cu, part, unit.merge_index + 1, &merge)
+    unit.motion, unit.tools = merge.candidates[unit.merge_index], merge.tools[unit.merge_index]
+
+
+cdef void _read_signalled_motion(
+    BinSource* source, const SliceContext* context, CodingUnit* cu, int part
+) noexcept nogil:
+    cdef PredictionUnit* unit = &cu.parts[part]
+    cdef Surroundings around
+    cdef PredictorList predictors
+    cdef MotionVector difference, predictor
+    cdef int list_index, reference, first_list = 0, last_list = 0
+    find_surroundings(context, cu, part, &around)
+    if context.parameters.slice_type == SLICE_B:
+        if allows_bi(around.block) and get_bin(source, bi_model(context, cu)):
+            last_list = 1
+        else:
+            first_list = last_list = get_bin(source, INTER_PRED_IDC + 4)
+    unit.motion, unit.merge_index, unit.tools = no_motion(), NOT_MERGED, 0
+    for list_index in range(first_list, last_list + 1):
+        reference = _read_index(source, REF_IDX, 2, context.reference_counts[list_index] - 1)
+        difference = make_vector(0, 0)
+        if list_index == first_list or not context.parameters.mvd_l1_zero_flag:
+            difference = _read_vector_difference(source)
+        unit.differences[list_index] = difference
+        unit.predictors[list_index] = get_bin(source, MVP_FLAG)
+        build_predictor_list(context, &around, list_index, reference, &predictors)
+        predictor = predictors.vectors[unit.predictors[list_index]]
+        unit.tools |= predictors.tools[unit.predictors[list_index]]
+        unit.motion.references[list_index] = reference
+        unit.motion.vectors[list_index] = make_vector(
+            QUARTER * wrap_to_int16((predictor.x + difference.x) >> 2),
+            QUARTER * wrap_to_int16((predictor.y + difference.y) >> 2),
+        )
+
+
+cdef inline bint _may_be_pcm(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    cdef const PictureParameters* parameters = &context.picture.parameters
+    return (
+        parameters.pcm_enabled_flag
+        and cu.partition == PART_2Nx2N
+        and parameters.log2_min_pcm_size <= cu.log2_size <= parameters.log2_max_pcm_size
+    )
+
+
+cdef void read_prediction(
+    BinSource* source, const SliceContext* context, CodingUnit* cu
+) noexcept nogil:
+    """Reads up to the PCM samples or the transform tree, and records an inter CU's motion."""
+    cdef int part
+    cu.is_lossless = context.picture.parameters.transquant_bypass_enabled_flag and get_bin(
+        source, CU_TRANSQUANT_BYPASS_FLAG
+    )
+    cu.mode, cu.is_pcm = MODE_INTRA, False
+    if context.parameters.slice_type != SLICE_I:
+        if get_bin(source, skip_model(context, cu)):
+            cu.mode = MODE_SKIP
+        elif not get_bin(source, PRED_MODE_FLAG):
+            cu.mode = MODE_INTER
+    cu.partition = _read_partition(source, context, cu)
+    if cu.mode == MODE_INTRA:
+        cu.is_pcm = _may_be_pcm(context, cu) and get_terminate(source)
+        if not cu.is_pcm:
+            _read_intra_modes(source, context, cu)
+    else:
+        for part in range(part_count(cu.partition)):
+            if cu.mode == MODE_SKIP or get_bin(source, MERGE_FLAG):
+                _read_merged_motion(source, context, cu, part)
+            else:
+                _read_signalled_motion(source, context, cu, part)
+            record_motion(context.picture, part_block(cu, part), &cu.parts[part].motion)
+    if has_root_cbf(cu):
+        cu.has_residual = get_bin(source, RQT_ROOT_CBF)
+    else:
+        cu.has_residual = cu.mode != MODE_SKIP and not cu.is_pcm

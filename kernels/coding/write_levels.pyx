@@ -1,0 +1,134 @@
+"""Writes residual_coding (7.3.8.11)."""
+
+from libc.stdint cimport int16_t, uint32_t
+
+from viewlab.kernels.coding.arithmetic cimport floor_log2, magnitude, trailing_zeros
+from viewlab.kernels.coding.bin_sink cimport put_bin, put_bypass, put_bypass_unary, put_exp_golomb
+from viewlab.kernels.coding.models cimport (
+    LAST_SIG_COEFF_X_PREFIX, LAST_SIG_COEFF_Y_PREFIX, TRANSFORM_SKIP_FLAG
+)
+from viewlab.kernels.coding.scans cimport (
+    Scan, greater1_model, greater2_model, group_flag_model, group_pattern, group_start, has_group,
+    last_group_rank, last_prefix, last_suffix_length, level_model_set, next_ones, next_rice, scan_of
+)
+from viewlab.kernels.coding.transform cimport SCAN_VERTICAL, may_hide_signs, may_skip_transform
+from libc.stdint cimport uint8_t
+
+
+cdef struct Group:
+    # The levels of a 4x4 group that are not zero, last first.
+    uint32_t ranks  # a bit for each one's rank in the scan
+    uint32_t signs
+    int count
+    int sizes[17]
+
+
+cdef inline void _collect(const int16_t* levels, const Scan* scan, Group* group) noexcept nogil:
+    cdef uint32_t ranks = 0, signs = 0, remaining
+    cdef int rank, level, count = 0
+    for rank in range(16):
+        ranks |= <uint32_t>(levels[scan.offsets[rank]] != 0) << rank
+    remaining = ranks
+    while remaining:
+        rank = floor_log2(remaining)
+        remaining ^= 1 << rank
+        level = levels[scan.offsets[rank]]
+        group.sizes[count] = magnitude(level)
+        signs = 2 * signs + (level < 0)
+        count += 1
+    group.ranks, group.signs, group.count = ranks, signs, count
+
+
+cdef inline void _write_last_prefix(
+    BinSink* sink, const Scan* scan, int log2_size, int model, int prefix
+) noexcept nogil:
+    cdef int i
+    model += scan.last_model
+    for i in range(prefix):
+        put_bin(sink, model + (i >> scan.last_shift), 1)
+    if prefix < 2 * log2_size - 1:
+        put_bin(sink, model + (prefix >> scan.last_shift), 0)
+
+
+cdef inline void _write_last_position(
+    BinSink* sink, const TransformBlock* block, const Scan* scan, int position
+) noexcept nogil:
+    cdef int x = position & ((1 << block.log2_size) - 1), y = position >> block.log2_size
+    if block.scan == SCAN_VERTICAL:
+        x, y = y, x
+    cdef int x_prefix = last_prefix(x), y_prefix = last_prefix(y)
+    cdef int x_length = last_suffix_length(x_prefix), y_length = last_suffix_length(y_prefix)
+    _write_last_prefix(sink, scan, block.log2_size, LAST_SIG_COEFF_X_PREFIX, x_prefix)
+    _write_last_prefix(sink, scan, block.log2_size, LAST_SIG_COEFF_Y_PREFIX, y_prefix)
+    put_bypass(sink, x & ((1 << x_length) - 1), x_length)
+    put_bypass(sink, y & ((1 << y_length) - 1), y_length)
+
+
+cdef inline void _write_remainder(BinSink* sink, int value, int rice) noexcept nogil:
+    """coeff_abs_level_remaining (9.3.3.11)"""
+    put_bypass_unary(sink, min(value >> rice, 4), 4)
+    if value >> rice < 4:
+        put_bypass(sink, value & ((1 << rice) - 1), rice)
+    else:
+        put_exp_golomb(sink, value - (4 << rice), rice + 1)
+
+
+cdef inline bint _write_sizes(
+    BinSink* sink, const Group* group, int model_set, bint hides_sign
+) noexcept nogil:
+    """Returns whether a greater1 flag was set."""
+    cdef int i, base, ones = 1, first_large = -1, rice = 0
+    for i in range(min(group.count, 8)):
+        put_bin(sink, greater1_model(model_set, ones), group.sizes[i] > 1)
+        if group.sizes[i] > 1 and first_large < 0:
+            first_large = i
+        ones = next_ones(ones, group.sizes[i] > 1)
+    if first_large >= 0:
+        put_bin(sink, greater2_model(model_set), group.sizes[first_large] > 2)
+    put_bypass(sink, group.signs >> hides_sign, group.count - hides_sign)
+    for i in range(first_large if first_large >= 0 else 8, group.count):
+        base = 1 if i >= 8 else 3 if i == first_large else 2
+        if group.sizes[i] >= base:
+            _write_remainder(sink, group.sizes[i] - base, rice)
+            rice = next_rice(rice, group.sizes[i])
+    return first_large >= 0
+
+
+cdef void write_levels(
+    BinSink* sink, const SliceContext* context, const TransformBlock* block
+) noexcept nogil:
+    cdef const Scan* scan = scan_of(block)
+    cdef const uint8_t* models
+    cdef int last_group = last_group_rank(scan, block.groups, block.log2_size)
+    cdef int group_rank, place, start, pattern, rank, first_rank, end_rank
+    cdef bint follows_large = False, may_hide = may_hide_signs(context, block)
+    cdef Group group
+    if may_skip_transform(context, block):
+        put_bin(sink, TRANSFORM_SKIP_FLAG + (block.component != 0), block.skips_transform)
+    for group_rank in range(last_group, -1, -1):
+        place = scan.group_places[group_rank]
+        pattern = group_pattern(block.groups, place)
+        if 0 < group_rank < last_group:
+            put_bin(
+                sink, group_flag_model(block.component, pattern), has_group(block.groups, place)
+            )
+            if not has_group(block.groups, place):
+                continue
+        start = group_start(place, block.log2_size)
+        _collect(block.levels + start, scan, &group)
+        first_rank, end_rank = 15, -1
+        if group_rank == last_group:
+            first_rank = floor_log2(group.ranks) - 1
+            _write_last_position(sink, block, scan, start + scan.offsets[first_rank + 1])
+        elif group_rank and group.ranks == 1:
+            end_rank = 0  # the group's flag implies its only level
+        models = scan.significance[group_rank != 0][pattern]
+        for rank in range(first_rank, end_rank, -1):
+            put_bin(sink, models[rank], (group.ranks >> rank) & 1)
+        if group.count:
+            follows_large = _write_sizes(
+                sink,
+                &group,
+                level_model_set(block.component, group_rank, follows_large),
+                may_hide and floor_log2(group.ranks) - trailing_zeros(group.ranks) > 3,
+            )

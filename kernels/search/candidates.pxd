@@ -1,0 +1,30 @@
+"""The contest between the ways to code one CU."""
+
+from viewlab.kernels.coding.qp cimport QpTracker, restart_qp
+from viewlab.kernels.coding.units cimport CodingUnit, Residual
+from viewlab.kernels.coding.write_cu cimport write_coding_unit
+from viewlab.kernels.search.workspace cimport (
+    Candidate, Cost, CuSearch, Search, rate_cost, residual_at
+)
+
+
+cdef inline Candidate* begin_trial(CuSearch* node, const CodingUnit* cu) noexcept nogil:
+    node.trial.cu = cu[0]
+    node.trial.sink = node.sink
+    return node.trial
+
+
+cdef inline bint submit_trial(const Search* search, CuSearch* node, Cost distortion) noexcept nogil:
+    """Counts the rest of the trial's bits, after its levels. If it wins it becomes `node.best`."""
+    cdef Candidate* trial = node.trial
+    cdef Residual residual = residual_at(&trial.residual, 0)
+    cdef QpTracker qp
+    if distortion + rate_cost(search, trial.sink.bits) >= node.best.cost:
+        return False
+    restart_qp(&qp, search.previous_qp)
+    write_coding_unit(&trial.sink, search.context, &trial.cu, &residual, &qp, False)
+    trial.distortion, trial.cost = distortion, distortion + rate_cost(search, trial.sink.bits)
+    if trial.cost >= node.best.cost:
+        return False
+    node.trial, node.best = node.best, trial
+    return True

@@ -1,0 +1,185 @@
+"""The inter modes of one CU: estimates pick the contenders, and real coding decides."""
+
+from libc.stdint cimport int64_t
+
+from viewlab.kernels.coding.blocks cimport Plane, Window, buffer_window, copy_window, subsampling
+from viewlab.kernels.coding.inter cimport predict_inter_cu
+from viewlab.kernels.coding.merge cimport MergeList
+from viewlab.kernels.coding.models cimport ONE_BIT
+from viewlab.kernels.coding.motion cimport same_motion
+from viewlab.kernels.coding.record cimport record_motion
+from viewlab.kernels.coding.syntax_rules cimport has_root_cbf, is_smallest
+from viewlab.kernels.coding.units cimport (
+    MODE_SKIP, PART_2NxN, PART_2NxnU, PART_nLx2N, PART_Nx2N, CodingUnit, PredictionUnit, TreeNode,
+    has_any_levels, has_levels, is_asymmetric, part_block, root_node
+)
+from viewlab.kernels.dsp.table cimport dsp
+from viewlab.kernels.search.candidates cimport begin_trial, submit_trial
+from viewlab.kernels.search.motion_search cimport (
+    MotionChoice, rank_merge_candidates, search_motion
+)
+from viewlab.kernels.search.ranking cimport Ranking, rank
+from viewlab.kernels.search.transform_tree cimport (
+    Outcome, TreeSearch, add_outcome, code_chroma_tree, search_luma_tree
+)
+from viewlab.kernels.search.workspace cimport (
+    NO_COST, Candidate, Cost, estimate, is_within, residual_at
+)
+
+
+cdef Cost _distortion(
+    const Search* search, const CuSearch* node, const Window* samples
+) noexcept nogil:
+    cdef Cost total = 0
+    cdef Plane source, other
+    cdef int component, size
+    for component in range(search.context.picture.data.component_count):
+        source, other = node.source.planes[component], samples.planes[component]
+        size = 1 << (node.blank.log2_size - subsampling(component))
+        total += search.prices.distortion_weights[component] * <int64_t>dsp.sse(
+            source.samples, source.stride, other.samples, other.stride, size, size
+        )
+    return total
+
+
+cdef void _try_without_residual(
+    Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
+) noexcept nogil:
+    cdef Candidate* trial = begin_trial(node, cu)
+    cdef Window kept = buffer_window(&trial.reconstruction, 1 << cu.log2_size)
+    trial.cu.has_residual = False
+    if not has_root_cbf(cu):
+        trial.cu.mode = MODE_SKIP
+    if submit_trial(search, node, _distortion(search, node, prediction)):
+        copy_window(
+            &kept, prediction, 1 << cu.log2_size, search.context.picture.data.component_count
+        )
+
+
+cdef bint _try_with_residual(
+    Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
+) noexcept nogil:
+    """Returns False if the residual came out empty."""
+    cdef Candidate* trial = begin_trial(node, cu)
+    cdef TreeNode root = root_node(cu)
+    cdef TreeSearch tree = TreeSearch(
+        search, &trial.cu, &trial.sink, node.source, prediction[0],
+        buffer_window(&trial.reconstruction, 1 << cu.log2_size), residual_at(&trial.residual, 0),
+    )
+    cdef Outcome total = search_luma_tree(&tree, root, search.effort.inter_transform_depth, NULL)
+    if total.cost >= node.best.cost:
+        return has_levels(&tree.residual, root, 0)
+    add_outcome(&total, code_chroma_tree(&tree, root))
+    trial.cu.has_residual = has_any_levels(&tree.residual, root)
+    if not trial.cu.has_residual:
+        return False
+    submit_trial(search, node, total.distortion)
+    return True
+
+
+cdef bint _try_inter(
+    Search* search, CuSearch* node, const CodingUnit* cu, bint with_residual
+) noexcept nogil:
+    """Returns whether a residual was tried and had levels."""
+    cdef Window prediction = buffer_window(&search.prediction, 1 << cu.log2_size)
+    predict_inter_cu(search.context, cu, &prediction)
+    _try_without_residual(search, node, cu, &prediction)
+    return with_residual and _try_with_residual(search, node, cu, &prediction)
+
+
+cdef inline void _take_candidate(
+    PredictionUnit* unit, const MergeList* merge, int index
+) noexcept nogil:
+    unit.motion, unit.tools, unit.merge_index = merge.candidates[index], merge.tools[index], index
+
+
+cdef void try_merge(Search* search, CuSearch* node) noexcept nogil:
+    cdef CodingUnit cu = node.blank
+    cdef MergeList merge
+    cdef Ranking ranking
+    cdef bint needs_residual = True
+    cdef int place
+    rank_merge_candidates(search, node, &cu, 0, &merge, &ranking)
+    node.best_estimate = ranking.costs[0]
+    for place in range(min(ranking.count, search.effort.skip_trials)):
+        if not is_within(ranking.costs[place], ranking.costs[0], search.effort.merge_margin):
+            break
+        _take_candidate(&cu.parts[0], &merge, ranking.options[place])
+        needs_residual = _try_inter(
+            search, node, &cu, needs_residual and place < search.effort.merge_trials
+        )
+
+
+cdef void try_motion(Search* search, CuSearch* node) noexcept nogil:
+    """One signalled motion for the whole CU."""
+    cdef CodingUnit cu = node.blank
+    cdef MotionChoice[2] choices
+    cdef int place
+    search_motion(search, node, &cu, 0, choices)
+    node.best_estimate = min(node.best_estimate, choices[0].estimate)
+    for place in range(search.effort.motion_trials):
+        if not is_within(choices[place].estimate, node.best_estimate, search.effort.merge_margin):
+            break
+        if not same_motion(&choices[place].unit.motion, &node.best.cu.parts[0].motion):
+            cu.parts[0] = choices[place].unit
+            _try_inter(search, node, &cu, True)
+
+
+cdef Cost _estimate_partition(
+    Search* search, CuSearch* node, int partition, bint may_signal, CodingUnit* cu
+) noexcept nogil:
+    cdef MotionChoice[2] choices
+    cdef MergeList merge
+    cdef Ranking ranking
+    cdef Cost cost, total = estimate(search, 0, (4 if is_asymmetric(partition) else 2) * ONE_BIT)
+    cdef int part
+    cu[0] = node.blank
+    cu.partition = partition
+    for part in range(2):
+        rank_merge_candidates(search, node, cu, part, &merge, &ranking)
+        _take_candidate(&cu.parts[part], &merge, ranking.options[0])
+        cost = ranking.costs[0]
+        # No signalled vector costs less than this, however well it predicts.
+        if may_signal and cost > estimate(search, 0, 8 * ONE_BIT):
+            search_motion(search, node, cu, part, choices)
+            if choices[0].estimate < cost:
+                cu.parts[part], cost = choices[0].unit, choices[0].estimate
+        total += cost
+        if part == 0:
+            record_motion(search.context.picture, part_block(cu, 0), &cu.parts[0].motion)
+    return NO_COST if same_motion(&cu.parts[0].motion, &cu.parts[1].motion) else total
+
+
+cdef void try_partitions(Search* search, CuSearch* node) noexcept nogil:
+    """Two parts: the halves, then the asymmetric cuts that run like the better pair of halves."""
+    cdef CodingUnit[8] cus
+    cdef Ranking ranking
+    cdef int partition, place, first, margin = search.effort.partition_margin
+    ranking.count = 0
+    for partition in range(PART_2NxN, PART_Nx2N + 1):
+        rank(
+            &ranking, partition, _estimate_partition(search, node, partition, True, &cus[partition])
+        )
+    cdef Ranking halves = ranking
+    if search.context.picture.parameters.amp_enabled_flag and not is_smallest(
+        search.context, &node.blank
+    ):
+        for place in range(2):
+            first = PART_2NxnU if halves.options[place] == PART_2NxN else PART_nLx2N
+            for partition in range(first, first + 2):
+                rank(
+                    &ranking,
+                    partition,
+                    _estimate_partition(
+                        search, node, partition,
+                        search.effort.amp_search and is_within(
+                            halves.costs[place], min(halves.costs[0], node.best_estimate), 2
+                        ),
+                        &cus[partition],
+                    ),
+                )
+    node.best_estimate = min(node.best_estimate, ranking.costs[0])
+    for place in range(min(ranking.count, search.effort.partition_trials)):
+        if not is_within(ranking.costs[place], node.best_estimate, margin):
+            break
+        _try_inter(search, node, &cus[ranking.options[place]], True)

@@ -1,0 +1,38 @@
+from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport uint8_t
+
+from viewlab.kernels.coding.arithmetic cimport clip
+from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.memory cimport Arena
+from viewlab.kernels.coding.motion cimport MotionVector
+
+
+cdef struct Bytes:
+    const uint8_t* samples
+    ptrdiff_t stride
+
+
+cdef struct Phases:
+    uint8_t* planes[16]  # by 4 * phase_y + phase_x
+    ptrdiff_t stride
+    int width
+    int height
+
+
+cdef class SearchPlanes:
+    cdef Phases phases
+    cdef Arena _arena
+
+
+cdef inline Bytes make_bytes(const uint8_t* samples, ptrdiff_t stride) noexcept nogil:
+    cdef Bytes block
+    block.samples, block.stride = samples, stride
+    return block
+
+
+cdef inline Bytes displaced(const Phases* phases, Block block, MotionVector vector) noexcept nogil:
+    """The block's prediction by one vector."""
+    cdef int x = clip(block.x + (vector.x >> 4), -block.width - 4, phases.width + 4)
+    cdef int y = clip(block.y + (vector.y >> 4), -block.height - 4, phases.height + 4)
+    cdef const uint8_t* plane = phases.planes[(vector.y & 12) | ((vector.x >> 2) & 3)]
+    return make_bytes(plane + y * phases.stride + x, phases.stride)

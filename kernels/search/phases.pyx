@@ -1,0 +1,44 @@
+"""A reference's luma at 8 bits and at all 16 quarter-sample phases.
+
+Interpolating once for each picture makes a fractional vector as cheap to try as a whole one.
+"""
+
+from viewlab.kernels.coding.blocks cimport Plane, plane_at
+from viewlab.kernels.coding.picture cimport MARGIN, Picture
+from viewlab.kernels.dsp.table cimport dsp
+
+cdef enum:
+    REACH = 72  # how far outside the picture a displaced block can lie
+
+
+cdef class SearchPlanes:
+    def __init__(self, Picture picture not None, int bit_depth):
+        cdef Phases* phases = &self.phases
+        phases.width, phases.height = picture.data.width, picture.data.height
+        # An odd number of cache lines a row spreads a block's rows over the cache's sets.
+        phases.stride = ((phases.width + 2 * MARGIN + 32 + 63) & ~63) | 64
+        cdef size_t plane_size = phases.stride * (phases.height + 2 * MARGIN + 1)
+        self._arena = Arena()
+        cdef uint8_t* memory = <uint8_t*>self._arena.take(16 * plane_size)
+        cdef int phase
+        for phase in range(16):
+            phases.planes[phase] = memory + phase * plane_size + MARGIN * phases.stride + MARGIN
+        with nogil:
+            _interpolate(phases, picture.data.samples.planes[0], bit_depth)
+
+
+cdef void _interpolate(Phases* phases, Plane luma, int bit_depth) noexcept nogil:
+    cdef uint8_t* tiles[16]
+    cdef int x, y, phase, right = phases.width + REACH, bottom = phases.height + REACH
+    dsp.narrow(
+        phases.planes[0] - MARGIN * phases.stride - MARGIN, phases.stride,
+        plane_at(luma, -MARGIN, -MARGIN).samples, luma.stride,
+        phases.width + 2 * MARGIN, phases.height + 2 * MARGIN, bit_depth,
+    )
+    for y in range(-REACH, bottom, 64):
+        for x in range(-REACH, right, 64):
+            for phase in range(16):
+                tiles[phase] = phases.planes[phase] + y * phases.stride + x
+            dsp.byte_phases(
+                tiles, tiles[0], phases.stride, 64 if right - x > 32 else 32, min(64, bottom - y)
+            )

@@ -1,0 +1,158 @@
+"""The coding quadtree: at each node try merge, motion, partitions, intra and the split, and keep
+whichever has the lowest rate-distortion cost."""
+
+from libc.string cimport memcpy, memset
+
+from viewlab.kernels.coding.bin_sink cimport BinSink
+from viewlab.kernels.coding.blocks cimport Window, buffer_window, copy_window, window_at
+from viewlab.kernels.coding.record cimport record_coding_unit, record_motion
+from viewlab.kernels.coding.state cimport SLICE_I, PictureContext, is_inside
+from viewlab.kernels.coding.syntax_rules cimport (
+    ALWAYS_SPLIT, NEVER_SPLIT, SplitRule, cu_split_rule, is_smallest
+)
+from viewlab.kernels.coding.units cimport (
+    MODE_INTER, MODE_INTRA, MODE_SKIP, PART_2Nx2N, PART_NxN, CodingUnit, Residual, part_block,
+    part_count
+)
+from viewlab.kernels.coding.write_cu cimport write_split_cu_flag
+from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
+from viewlab.kernels.search.inter_search cimport try_merge, try_motion, try_partitions
+from viewlab.kernels.search.intra_search cimport try_intra
+from viewlab.kernels.search.motion_search cimport price_vectors
+from viewlab.kernels.search.prices cimport planned_qp, set_prices
+from viewlab.kernels.search.transform_tree cimport copy_residual
+from viewlab.kernels.search.workspace cimport (
+    NO_COST, Candidate, Cost, CuSearch, is_cheaper_than_bits, rate_cost, residual_at
+)
+
+
+cdef inline bint _is_settled(const Search* search, const CuSearch* node, int floor) noexcept nogil:
+    """Whether the best mode is already so cheap that the next step is unlikely to beat it."""
+    if node.best.cu.mode == MODE_SKIP:
+        floor = floor * search.effort.skip_floor_gain * (node.blank.log2_size - 1) // 20
+    return is_cheaper_than_bits(search, node.best.cost, floor)
+
+
+cdef void _try_inter_modes(Search* search, CuSearch* node) noexcept nogil:
+    try_merge(search, node)
+    if _is_settled(search, node, search.effort.motion_floor):
+        return
+    price_vectors(search, node)
+    try_motion(search, node)
+    if 1 << node.blank.log2_size < search.effort.smallest_partitioned_size:
+        return
+    if not _is_settled(search, node, search.effort.partition_floor):
+        try_partitions(search, node)
+
+
+cdef void _try_intra_modes(Search* search, CuSearch* node) noexcept nogil:
+    try_intra(search, node, PART_2Nx2N)
+    if (
+        is_smallest(search.context, &node.blank)
+        and node.best.cu.mode == MODE_INTRA
+        and not _is_settled(search, node, search.effort.intra_split_floor)
+    ):
+        try_intra(search, node, PART_NxN)
+
+
+cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) noexcept nogil:
+    cdef CodingUnit* blank = &node.blank
+    blank.qp = planned_qp(search.picture, blank.x, blank.y, blank.log2_size)
+    if blank.qp != search.prices.qp:
+        set_prices(&search.prices, search.picture, blank.qp)
+    node.source = window_at(&search.picture.source, blank.x, blank.y)
+    node.sink = before[0]
+    node.sink.bits = 0
+    write_split_cu_flag(&node.sink, search.context, blank.x, blank.y, blank.log2_size, False)
+    if search.context.parameters.slice_type != SLICE_I:
+        _try_inter_modes(search, node)
+        if _is_settled(search, node, search.effort.intra_floor):
+            return
+    _try_intra_modes(search, node)
+
+
+cdef Cost _search_split(Search* search, const CuSearch* node, BinSink* sink) noexcept nogil:
+    """Gives up, with NO_COST, once the children are on course to lose."""
+    cdef int x = node.blank.x, y = node.blank.y, log2_size = node.blank.log2_size
+    cdef int quadrant, half = 1 << (log2_size - 1), patience = search.effort.split_patience
+    sink.bits = 0
+    write_split_cu_flag(sink, search.context, x, y, log2_size, True)
+    cdef Cost total = rate_cost(search, sink.bits)
+    for quadrant in range(4):
+        total += _search_node(
+            search, x + (quadrant & 1) * half, y + (quadrant >> 1) * half, log2_size - 1, node, sink
+        )
+        if 400 * total >= node.best.cost * (400 - (3 - quadrant) * (100 - patience)):
+            return NO_COST
+    return total
+
+
+cdef void _commit(Search* search, Candidate* best) noexcept nogil:
+    """Makes the candidate what later CUs see, and what will be written."""
+    cdef PictureContext* picture = search.context.picture
+    cdef const CodingUnit* cu = &best.cu
+    cdef int part, size = 1 << cu.log2_size
+    cdef Window samples = window_at(&picture.data.samples, cu.x, cu.y)
+    cdef Window reconstruction = buffer_window(&best.reconstruction, size)
+    cdef Residual decided = decided_residual(search.picture, cu.x, cu.y)
+    cdef Residual residual = residual_at(&best.residual, 0)
+    copy_window(&samples, &reconstruction, size, picture.data.component_count)
+    record_coding_unit(picture, cu)
+    if cu.mode != MODE_INTRA:
+        for part in range(part_count(cu.partition)):
+            record_motion(picture, part_block(cu, part), &cu.parts[part].motion)
+    decided_cu(search.picture, cu.x, cu.y)[0] = cu[0]
+    if cu.has_residual:
+        copy_residual(&decided, &residual, 0, cu.log2_size, 0, 3)
+        search.previous_qp = cu.qp
+
+
+cdef CuSearch* _open_node(
+    Search* search, int x, int y, int log2_size, const CuSearch* parent
+) noexcept nogil:
+    cdef CuSearch* node = &search.nodes[log2_size - 3]
+    memset(&node.blank, 0, sizeof(CodingUnit))
+    node.blank.x, node.blank.y, node.blank.log2_size = x, y, log2_size
+    node.blank.mode = MODE_INTER
+    node.best, node.trial = &node.candidates[0], &node.candidates[1]
+    node.best.cu, node.best.cost, node.best_estimate = node.blank, NO_COST, NO_COST
+    memset(node.vector_estimates, 0, sizeof(node.vector_estimates))
+    if parent == NULL:
+        memset(node.vectors, 0, sizeof(node.vectors))
+    else:
+        memcpy(node.vectors, parent.vectors, sizeof(node.vectors))
+    return node
+
+
+cdef inline bint _is_worth_splitting(const Search* search, const CuSearch* node) noexcept nogil:
+    if node.best.cu.mode == MODE_INTRA:
+        return not _is_settled(search, node, search.effort.intra_split_floor)
+    return not _is_settled(search, node, search.effort.split_floor)
+
+
+cdef Cost _search_node(
+    Search* search, int x, int y, int log2_size, const CuSearch* parent, BinSink* sink
+) noexcept nogil:
+    """Commits the best coding of a node, and moves the sink's models on past it."""
+    if not is_inside(search.context.picture, x, y):
+        return 0
+    cdef CuSearch* node = _open_node(search, x, y, log2_size, parent)
+    cdef SplitRule rule = cu_split_rule(search.context, x, y, log2_size)
+    cdef int previous_qp = search.previous_qp
+    cdef Cost split_cost
+    if rule != ALWAYS_SPLIT:
+        _search_whole(search, node, sink)
+    if rule != NEVER_SPLIT and _is_worth_splitting(search, node):
+        split_cost = _search_split(search, node, sink)
+        if split_cost < node.best.cost:
+            return split_cost
+    search.previous_qp = previous_qp
+    _commit(search, node.best)
+    sink[0] = node.best.sink
+    return node.best.cost
+
+
+cdef void search_ctu(Search* search, const Ctu* ctu, Models* models) noexcept nogil:
+    cdef BinSink sink = BinSink(NULL, 0, models[0])
+    _search_node(search, ctu.x, ctu.y, search.context.picture.parameters.log2_ctu_size, NULL, &sink)
+    models[0] = sink.models

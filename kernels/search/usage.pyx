@@ -1,0 +1,83 @@
+"""Counts the luma samples whose chosen mode or candidate came from each block-level tool."""
+
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from viewlab.kernels.coding.blocks cimport Block, make_block
+from viewlab.kernels.coding.sao cimport ctu_area
+from viewlab.kernels.coding.state cimport SAO_OFF, PictureContext, block_at
+from viewlab.kernels.coding.units cimport (
+    MODE_INTRA, TOOL_AMP, TOOL_COUNT, TOOL_SAO, TOOL_TMVP, TOOL_TRANSFORM_SKIP, CodingUnit,
+    TransformUnit, is_asymmetric, part_block, part_count
+)
+from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
+
+_NAMES = {
+    TOOL_SAO: "sao",
+    TOOL_AMP: "amp",
+    TOOL_TMVP: "tmvp",
+    TOOL_TRANSFORM_SKIP: "transform_skip",
+}
+
+
+cdef struct Tally:
+    int width  # of the picture as it is shown
+    int height
+    int64_t samples[TOOL_COUNT]
+
+
+cdef void _count(Tally* tally, int tools, Block block) noexcept nogil:
+    cdef int width = min(block.width, tally.width - block.x)
+    cdef int height = min(block.height, tally.height - block.y), tool
+    if tools and width > 0 and height > 0:
+        for tool in range(TOOL_COUNT):
+            tally.samples[tool] += ((tools >> tool) & 1) * width * height
+
+
+cdef void _count_8x8(Tally* tally, const PictureSearch* picture, int x, int y) noexcept nogil:
+    cdef int within = (1 << block_at(picture.context.picture, x, y).log2_cu_size) - 1, part
+    cdef const CodingUnit* cu = decided_cu(picture, x & ~within, y & ~within)
+    if cu.x == x and cu.y == y and cu.mode != MODE_INTRA:
+        for part in range(part_count(cu.partition)):
+            _count(
+                tally,
+                cu.parts[part].tools | is_asymmetric(cu.partition) << TOOL_AMP,
+                part_block(cu, part),
+            )
+    if cu.has_residual:
+        _count_skipped_transforms(tally, picture, cu, x, y)
+
+
+cdef void _count_skipped_transforms(
+    Tally* tally, const PictureSearch* picture, const CodingUnit* cu, int x, int y
+) noexcept nogil:
+    cdef const TransformUnit* units
+    cdef int log2_size, quadrant
+    for log2_size in range(cu.log2_size, 2, -1):
+        units = decided_residual(picture, x & -(1 << log2_size), y & -(1 << log2_size)).units
+        if units.log2_size == log2_size:
+            return
+    units = decided_residual(picture, x, y).units
+    for quadrant in range(4):
+        if units[quadrant].groups[0] and units[quadrant].skips_transform[0]:
+            _count(
+                tally,
+                1 << TOOL_TRANSFORM_SKIP,
+                make_block(x + 4 * (quadrant & 1), y + 4 * (quadrant >> 1), 4, 4),
+            )
+
+
+cdef dict count_tool_samples(const PictureSearch* picture, int width, int height):
+    cdef const PictureContext* coded = picture.context.picture
+    cdef Tally tally
+    cdef int x, y, address
+    with nogil:
+        memset(&tally, 0, sizeof(Tally))
+        tally.width, tally.height = width, height
+        for y in range(0, height, 8):
+            for x in range(0, width, 8):
+                _count_8x8(&tally, picture, x, y)
+        for address in range(coded.ctu_count):
+            if coded.ctus[address].sao.components[0].kind != SAO_OFF:
+                _count(&tally, 1 << TOOL_SAO, ctu_area(coded, &coded.ctus[address], 0))
+    return {name: tally.samples[tool] for tool, name in _NAMES.items()}
