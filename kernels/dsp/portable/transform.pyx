@@ -1,6 +1,6 @@
 """The residual transforms (8.6.4) and their forward counterparts.
 
-Each pass runs down the columns of a packed block, a whole row at a time, so that it vectorises.
+Inner loops run along packed rows, so that they vectorise.
 """
 
 from libc.stdint cimport int16_t, uint64_t
@@ -113,22 +113,25 @@ cdef inline void inverse_columns(
     int shift,
 ) noexcept nogil:
     """Transforms the first columns, which are zero below `rows`, into the first rows of `out`."""
-    cdef int[2][MAX_TRANSFORM_SIZE] sums  # of the even and of the odd frequencies
-    cdef const int16_t* weights
+    cdef int[MAX_TRANSFORM_SIZE] even, odd
+    cdef const int16_t* even_weights
+    cdef const int16_t* odd_weights
     cdef ptrdiff_t column, frequency, x
     # Even cosines are symmetric and odd ones antisymmetric, so half of each is enough.
     cdef ptrdiff_t span = size if kind == TRANSFORM_DST else size // 2
     for column in range(columns):
         for x in range(span):
-            sums[0][x] = sums[1][x] = 0
-        for frequency in range(rows):
-            weights = basis(kind, size, frequency)
+            even[x] = odd[x] = 0
+        for frequency in range(0, rows, 2):
+            even_weights = basis(kind, size, frequency)
+            odd_weights = basis(kind, size, frequency + 1)
             for x in range(span):
-                sums[frequency & 1][x] += weights[x] * block[frequency * size + column]
+                even[x] += even_weights[x] * block[frequency * size + column]
+                odd[x] += odd_weights[x] * block[(frequency + 1) * size + column]
         for x in range(span):
-            out[x] = clip16(round_shift(sums[0][x] + sums[1][x], shift))
+            out[x] = clip16(round_shift(even[x] + odd[x], shift))
         for x in range(size - span):
-            out[size - 1 - x] = clip16(round_shift(sums[0][x] - sums[1][x], shift))
+            out[size - 1 - x] = clip16(round_shift(even[x] - odd[x], shift))
         out += size
 
 
@@ -155,9 +158,13 @@ cdef void inverse_transform_add(
     elif kind == TRANSFORM_SKIP:
         for x in range(size * size):
             block[x] = round_shift(coefficients[x] * 128, final_shift)
-    elif log2_size == 2:
+    elif log2_size == 2:  # constant sizes let the compiler unroll the small blocks
         inverse_columns(transposed, coefficients, 4, 4, 4, kind, 7)
         inverse_columns(block, transposed, 4, 4, 4, kind, final_shift)
+    elif log2_size == 3:
+        columns, rows = occupied_extent(groups)
+        inverse_columns(transposed, coefficients, 8, columns, rows, kind, 7)
+        inverse_columns(block, transposed, 8, 8, columns, kind, final_shift)
     else:
         columns, rows = occupied_extent(groups)
         inverse_columns(transposed, coefficients, size, columns, rows, kind, 7)
