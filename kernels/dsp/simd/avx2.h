@@ -13,10 +13,16 @@
 #include "table.h"
 
 #define KERNEL static __attribute__((noinline, target("avx2")))
+/* Instrumenting every specialised copy for a sanitizer would take GCC many minutes. */
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE static __attribute__((unused, noinline, target("avx2")))
+#else
 #define INLINE static inline __attribute__((always_inline, target("avx2")))
-/* For a loop of constant length over an array of vectors, which must end up in registers. */
-#ifdef __clang__
-#define UNROLLED _Pragma("clang loop unroll(full)")
+#endif
+/* For a loop of constant length over an array of vectors, which must end up in registers.
+ * Clang needs no telling. */
+#if defined(__clang__) || defined(__SANITIZE_ADDRESS__)
+#define UNROLLED
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
@@ -135,15 +141,6 @@ INLINE void store_strip(void *out, ptrdiff_t stride, __m256i v, int columns) {
         store_lane((int16_t *)out + stride, high_lane(v), 2 * columns);
 }
 
-/* Pairs each word with the one below it: the first four of each lane, then the last four. */
-INLINE void interleave_rows(__m256i *left, __m256i *right, const int16_t *in, ptrdiff_t stride,
-                            int columns) {
-    __m256i upper = load_strip(in, stride, columns),
-            lower = load_strip(in + stride, stride, columns);
-    *left = _mm256_unpacklo_epi16(upper, lower);
-    *right = _mm256_unpackhi_epi16(upper, lower);
-}
-
 /* Four rows of 8 bytes as [row 0, row 1 | row 2, row 3]. */
 INLINE __m256i load_qwords(const void *in, ptrdiff_t byte_stride) {
     const uint8_t *upper = in, *lower = upper + 2 * byte_stride;
@@ -183,6 +180,13 @@ INLINE __m256i load_byte_strip(const uint8_t *in, ptrdiff_t stride, int columns)
 INLINE __m256i reverse_words_in_lanes(__m256i v) {
     __m128i control = _mm_setr_epi8(14, 15, 12, 13, 10, 11, 8, 9, 6, 7, 4, 5, 2, 3, 0, 1);
     return _mm256_shuffle_epi8(v, _mm256_broadcastsi128_si256(control));
+}
+
+/* In each lane, the eight pairs of neighbouring bytes that start at byte `first` and after it. */
+INLINE __m256i pair_bytes_along(__m256i v, int first) {
+    __m128i from_zero = _mm_setr_epi8(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8);
+    return _mm256_shuffle_epi8(
+        v, _mm256_add_epi8(_mm256_broadcastsi128_si256(from_zero), _mm256_set1_epi8(first)));
 }
 
 INLINE __m256i clip_samples(__m256i v, int bit_depth) {

@@ -42,12 +42,15 @@ INLINE void load_taps(__m128i *taps, const Sample *edge, ptrdiff_t stride, int i
     if (is_vertical) {
         const __m128i outward = _mm_setr_epi8(6, 7, 8, 9, 4, 5, 10, 11, 2, 3, 12, 13, 0, 1, 14, 15);
         __m128i lines[4];
-        UNROLLED for (int line = 0; line < 4; line++) lines[line] =
-            _mm_shuffle_epi8(load_lane(edge + line * stride - 4, 16), outward);
+        UNROLLED
+        for (int line = 0; line < 4; line++)
+            lines[line] = _mm_shuffle_epi8(load_lane(edge + line * stride - 4, 16), outward);
         transpose(taps, lines);
     } else {
-        UNROLLED for (int tap = 0; tap < 4; tap++) taps[tap] = _mm_unpacklo_epi64(
-            load_lane(edge - (tap + 1) * stride, 8), load_lane(edge + tap * stride, 8));
+        UNROLLED
+        for (int tap = 0; tap < 4; tap++)
+            taps[tap] = _mm_unpacklo_epi64(load_lane(edge - (tap + 1) * stride, 8),
+                                           load_lane(edge + tap * stride, 8));
     }
 }
 
@@ -55,14 +58,16 @@ INLINE void store_taps(Sample *edge, ptrdiff_t stride, const __m128i *taps, int 
     if (is_vertical) {
         __m128i halves[4]; /* p0 to p3 of lines 0 and 1, of lines 2 and 3, and then the same of q */
         transpose(halves, taps);
-        UNROLLED for (int pair = 0; pair < 2; pair++) {
+        UNROLLED
+        for (int pair = 0; pair < 2; pair++) {
             __m128i p = halves[pair], q = halves[2 + pair];
             Sample *line = edge + 2 * pair * stride - 4;
             store_lane(line, _mm_shufflelo_epi16(_mm_unpacklo_epi64(p, q), 0x1B), 16);
             store_lane(line + stride, _mm_shufflelo_epi16(_mm_unpackhi_epi64(p, q), 0x1B), 16);
         }
     } else {
-        UNROLLED for (int tap = 0; tap < 3; tap++) {
+        UNROLLED
+        for (int tap = 0; tap < 3; tap++) {
             store_lane(edge - (tap + 1) * stride, taps[tap], 8);
             store_high_qword(edge + tap * stride, taps[tap]);
         }
@@ -91,8 +96,9 @@ INLINE void strong_changes(__m128i *changes, const __m128i *taps, int tc) {
         round_lane(with_p2, 2),
         round_lane(_mm_add_epi16(with_p2, _mm_slli_epi16(_mm_add_epi16(taps[3], taps[2]), 1)), 3),
     };
-    UNROLLED for (int tap = 0; tap < 3; tap++) changes[tap] =
-        limit_size(_mm_sub_epi16(filtered[tap], taps[tap]), 2 * tc);
+    UNROLLED
+    for (int tap = 0; tap < 3; tap++)
+        changes[tap] = limit_size(_mm_sub_epi16(filtered[tap], taps[tap]), 2 * tc);
 }
 
 INLINE void weak_changes(__m128i *changes, const __m128i *taps, __m128i is_smooth, int tc) {
@@ -124,7 +130,8 @@ KERNEL void deblock_luma(Sample *edge, ptrdiff_t stride, int is_vertical, int be
 
     const __m128i may_change = _mm_set_epi64x(keep_q ? 0 : -1, keep_p ? 0 : -1);
     const __m128i largest = _mm_set1_epi16((1 << bit_depth) - 1);
-    UNROLLED for (int tap = 0; tap < 3; tap++) {
+    UNROLLED
+    for (int tap = 0; tap < 3; tap++) {
         __m128i changed = _mm_add_epi16(taps[tap], _mm_and_si128(changes[tap], may_change));
         taps[tap] = _mm_min_epi16(_mm_max_epi16(changed, _mm_setzero_si128()), largest);
     }

@@ -12,7 +12,8 @@
 INLINE __m256i strip_sad(__m256i sums, const uint8_t *a, ptrdiff_t a_stride, const uint8_t *b,
                          ptrdiff_t b_stride, int columns, int height) {
     do {
-        UNROLLED for (int y = 0; y < 4; y += byte_strip_rows(columns)) {
+        UNROLLED
+        for (int y = 0; y < 4; y += byte_strip_rows(columns)) {
             __m256i sad = _mm256_sad_epu8(load_byte_strip(a + y * a_stride, a_stride, columns),
                                           load_byte_strip(b + y * b_stride, b_stride, columns));
             sums = _mm256_add_epi32(sums, sad);
@@ -50,7 +51,8 @@ INLINE __m256i difference_4x4(const Sample *a, ptrdiff_t a_stride, const Sample 
 INLINE __m256i strip_sse(__m256i sums, const Sample *a, ptrdiff_t a_stride, const Sample *b,
                          ptrdiff_t b_stride, int columns, int height) {
     do {
-        UNROLLED for (int y = 0; y < 4; y += 16 / columns) {
+        UNROLLED
+        for (int y = 0; y < 4; y += 16 / columns) {
             __m256i difference =
                 columns == 4 ? difference_4x4(a, a_stride, b, b_stride)
                              : _mm256_sub_epi16(load_strip(a + y * a_stride, a_stride, columns),
@@ -102,7 +104,8 @@ INLINE void butterfly(__m256i *a, __m256i *b, Pairing pairing) {
 }
 
 INLINE void hadamard_stage(__m256i *rows, int count, int distance, Pairing pairing) {
-    UNROLLED for (int row = 0; row < count; row++) {
+    UNROLLED
+    for (int row = 0; row < count; row++) {
         if (!(row & distance))
             butterfly(&rows[row], &rows[row + distance], pairing);
     }
@@ -119,7 +122,8 @@ INLINE void hadamard_across_vectors(__m256i *rows, int count) {
  * The caller knows that `count` magnitudes add up to less than 2 ^ 16. */
 INLINE __m256i sum_larger_words(const __m256i *rows, int count) {
     __m256i sums = _mm256_setzero_si256();
-    UNROLLED for (int row = 0; row < count; row++) {
+    UNROLLED
+    for (int row = 0; row < count; row++) {
         __m256i sizes = _mm256_abs_epi16(rows[row]);
         sums = _mm256_add_epi16(sums, _mm256_max_epi16(sizes, _mm256_slli_epi32(sizes, 16)));
     }
@@ -145,7 +149,8 @@ INLINE __m256i widen_with_first_stage(__m256i a, __m256i b) {
 
 INLINE void load_byte_rows(__m256i *rows, int count, const uint8_t *a, ptrdiff_t a_stride,
                            const uint8_t *b, ptrdiff_t b_stride, int columns) {
-    UNROLLED for (int y = 0; y < count; y++) {
+    UNROLLED
+    for (int y = 0; y < count; y++) {
         rows[y] = widen_with_first_stage(load_repeated(a + y * a_stride, columns),
                                          load_repeated(b + y * b_stride, columns));
     }
@@ -167,7 +172,8 @@ INLINE __m256i load_two_byte_rows(const uint8_t *in, ptrdiff_t stride) {
 INLINE uint32_t byte_satd_8x8(const uint8_t *a, ptrdiff_t a_stride, const uint8_t *b,
                               ptrdiff_t b_stride) {
     __m256i rows[4];
-    UNROLLED for (int pair = 0; pair < 4; pair++) {
+    UNROLLED
+    for (int pair = 0; pair < 4; pair++) {
         rows[pair] = widen_with_first_stage(load_two_byte_rows(a + 2 * pair * a_stride, a_stride),
                                             load_two_byte_rows(b + 2 * pair * b_stride, b_stride));
     }
@@ -224,7 +230,8 @@ INLINE __m256i tile_half_sums(const Sample *a, ptrdiff_t a_stride, const Sample 
                               ptrdiff_t b_stride, int columns) {
     const int count = columns / 2, step = strip_rows(columns);
     __m256i rows[8], sums = _mm256_setzero_si256();
-    UNROLLED for (int row = 0; row < count; row++) {
+    UNROLLED
+    for (int row = 0; row < count; row++) {
         rows[row] = _mm256_sub_epi16(load_strip(a + row * step * a_stride, a_stride, columns),
                                      load_strip(b + row * step * b_stride, b_stride, columns));
     }
@@ -233,8 +240,9 @@ INLINE __m256i tile_half_sums(const Sample *a, ptrdiff_t a_stride, const Sample 
         hadamard_stage(rows, count, 1, LANES);
     hadamard_stage(rows, count, 1, QWORDS);
     hadamard_stage(rows, count, 1, DWORDS);
-    UNROLLED for (int row = 0; row < count; row += 2) sums =
-        _mm256_add_epi32(sums, sum_larger_words(rows + row, 2));
+    UNROLLED
+    for (int row = 0; row < count; row += 2)
+        sums = _mm256_add_epi32(sums, sum_larger_words(rows + row, 2));
     return sums;
 }
 

@@ -59,14 +59,17 @@ INLINE __m256i transform_row_of_8(Residual residual, ptrdiff_t y, int shift) {
 INLINE void forward_8x8(int16_t *coefficients, Residual residual, int bit_depth) {
     const int row_shift = bit_depth - 6, column_shift = 9;
     __m256i row_pairs[4];
-    UNROLLED for (int pair = 0; pair < 4; pair++) {
+    UNROLLED
+    for (int pair = 0; pair < 4; pair++) {
         row_pairs[pair] =
             shift_and_interleave(transform_row_of_8(residual, 2 * pair, row_shift),
                                  transform_row_of_8(residual, 2 * pair + 1, row_shift), row_shift);
     }
-    UNROLLED for (int y = 0; y < 8; y += 2) {
+    UNROLLED
+    for (int y = 0; y < 8; y += 2) {
         __m256i upper = rounding(column_shift), lower = upper;
-        UNROLLED for (int pair = 0; pair < 4; pair++) {
+        UNROLLED
+        for (int pair = 0; pair < 4; pair++) {
             upper = add_products(upper, row_pairs[pair], load_repeated(weights_8x8[pair][y], 4));
             lower =
                 add_products(lower, row_pairs[pair], load_repeated(weights_8x8[pair][y + 1], 4));
@@ -94,9 +97,11 @@ typedef struct {
 INLINE RowPair transform_two_rows(const int16_t *upper, const int16_t *lower,
                                   const FoldedWeights *weights, int first, int size, int shift) {
     RowPair result;
-    UNROLLED for (int parity = 0; parity < 2; parity++) {
+    UNROLLED
+    for (int parity = 0; parity < 2; parity++) {
         __m256i upper_sums = rounding(shift), lower_sums = upper_sums;
-        UNROLLED for (int pair = 0; pair < size / 4; pair++) {
+        UNROLLED
+        for (int pair = 0; pair < size / 4; pair++) {
             const int x = parity * size / 2 + 2 * pair;
             __m256i basis = load(weights->pairs[parity][pair][first / 2]);
             upper_sums = add_products(upper_sums, load_repeated(upper + x, 4), basis);
@@ -114,7 +119,8 @@ INLINE void transform_columns(int16_t *coefficients, const RowPair *terms, int t
     const int size = 1 << log2_size, shift = log2_size + 6;
     for (ptrdiff_t index = 0; index < size / 2; index++) {
         __m256i even = rounding(shift), odd = even;
-        UNROLLED for (int term = 0; term < term_count; term++) {
+        UNROLLED
+        for (int term = 0; term < term_count; term++) {
             __m256i basis = load_repeated(weights->pairs[parity][term % (size / 4)][index], 4);
             even = add_products(even, terms[term].by_parity[0], basis);
             odd = add_products(odd, terms[term].by_parity[1], basis);
@@ -130,7 +136,8 @@ INLINE void finish_columns(int16_t *coefficients, RowPair *rows, const FoldedWei
     const int half = (1 << log2_size) / 4;
     RowPair folded[2][MAX_TRANSFORM_SIZE / 4];
     __m256i sizes = _mm256_setzero_si256();
-    UNROLLED for (int index = 0; index < 2 * half; index++) {
+    UNROLLED
+    for (int index = 0; index < 2 * half; index++) {
         const int pair = index / 2, side = index % 2;
         __m256i upper = rows[pair].by_parity[side], lower = rows[half + pair].by_parity[side];
         folded[0][pair].by_parity[side] = _mm256_add_epi16(upper, lower);

@@ -4,44 +4,87 @@
 #ifdef COMPILES_AVX2
 #include "avx2.h"
 
+/* Samples that fit bytes are filtered in 16 bits, which halves the work; the rest need 32. */
+typedef enum { BYTES, WORDS } Precision;
+
 typedef struct {
     __m256i tap_pairs[MAX_TAPS / 2];
     __m256i bias;
+    Precision precision;
     int pair_count;
     int shift;
 } Filter;
 
-INLINE Filter make_filter(const int16_t *taps, int tap_count, int shift, int bias) {
-    Filter filter = {.bias = _mm256_set1_epi16(bias), .pair_count = tap_count / 2, .shift = shift};
-    UNROLLED for (int pair = 0; pair < tap_count / 2; pair++) filter.tap_pairs[pair] =
-        load_repeated(taps + 2 * pair, 4);
+/* The samples under one pair of taps. Bytes all fit `left`. Words take `left` for the first four
+ * outputs of each lane, and `right` for the last four. */
+typedef struct {
+    __m256i left, right;
+} Pairs;
+
+INLINE Filter make_filter(const int16_t *taps, int tap_count, Precision precision, int shift,
+                          int bias) {
+    Filter filter = {.bias = _mm256_set1_epi16(bias),
+                     .precision = precision,
+                     .pair_count = tap_count / 2,
+                     .shift = shift};
+    UNROLLED
+    for (int pair = 0; pair < tap_count / 2; pair++) {
+        __m256i words = load_repeated(taps + 2 * pair, 4);
+        filter.tap_pairs[pair] = precision == BYTES ? _mm256_packs_epi16(words, words) : words;
+    }
     return filter;
 }
 
-/* `left` and `right` hold the samples under each pair of taps, for the first and the last four
- * outputs of a lane. */
-INLINE __m256i convolve(const Filter *filter, const __m256i *left, const __m256i *right,
-                        int columns) {
-    __m256i left_sums = _mm256_setzero_si256(), right_sums = left_sums;
-    UNROLLED for (int pair = 0; pair < filter->pair_count; pair++) {
-        left_sums = add_products(left_sums, left[pair], filter->tap_pairs[pair]);
-        right_sums = add_products(right_sums, right[pair], filter->tap_pairs[pair]);
+INLINE __m256i convolve(const Filter *filter, const Pairs *pairs, int columns) {
+    __m256i left = _mm256_setzero_si256(), right = left;
+    UNROLLED
+    for (int pair = 0; pair < filter->pair_count; pair++) {
+        __m256i taps = filter->tap_pairs[pair];
+        if (filter->precision == BYTES) {
+            left = _mm256_add_epi16(left, _mm256_maddubs_epi16(pairs[pair].left, taps));
+        } else {
+            left = add_products(left, pairs[pair].left, taps);
+            right = add_products(right, pairs[pair].right, taps);
+        }
     }
-    __m256i words = shift_and_pack(left_sums, columns > 4 ? right_sums : left_sums, filter->shift);
-    return _mm256_sub_epi16(words, filter->bias);
+    if (filter->precision == WORDS)
+        left = shift_and_pack(left, columns > 4 ? right : left, filter->shift);
+    return _mm256_sub_epi16(left, filter->bias);
+}
+
+/* In each lane, the four pairs of neighbouring words that start at word `first` and after it. */
+INLINE __m256i pair_words_along(const Sample *in, ptrdiff_t stride, int first, int columns) {
+    __m128i from_zero = _mm_setr_epi8(0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7, 6, 7, 8, 9);
+    __m256i control =
+        _mm256_add_epi8(_mm256_broadcastsi128_si256(from_zero), _mm256_set1_epi8(first % 4 * 2));
+    return _mm256_shuffle_epi8(load_strip(in + first / 4 * 4, stride, columns), control);
 }
 
 INLINE __m256i filter_along(const Filter *filter, const Sample *in, ptrdiff_t stride, int columns) {
-    const __m256i near =
-        _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 2, 3, 2, 3, 4, 5, 4, 5, 6, 7, 6, 7, 8, 9));
-    const __m256i far = _mm256_add_epi8(near, _mm256_set1_epi8(4));
-    __m256i pairs[MAX_TAPS / 2 + 2];
-    UNROLLED for (int pair = 0; pair < filter->pair_count + 2; pair += 2) {
-        __m256i window = load_strip(in + 2 * pair, stride, columns == 16 ? 16 : 8);
-        pairs[pair] = _mm256_shuffle_epi8(window, near);
-        pairs[pair + 1] = _mm256_shuffle_epi8(window, far);
+    const int loaded = columns == 16 ? 16 : 8;
+    Pairs pairs[MAX_TAPS / 2];
+    UNROLLED
+    for (int pair = 0; pair < filter->pair_count; pair++) {
+        if (filter->precision == BYTES) {
+            __m256i window = load_strip(in, stride, loaded);
+            const int needs_more = columns + 2 * filter->pair_count - 1 > 8;
+            window = _mm256_packus_epi16(window,
+                                         needs_more ? load_strip(in + 8, stride, loaded) : window);
+            pairs[pair].left = pair_bytes_along(window, 2 * pair);
+        } else {
+            pairs[pair].left = pair_words_along(in, stride, 2 * pair, loaded);
+            pairs[pair].right = pair_words_along(in, stride, 2 * pair + 4, loaded);
+        }
     }
-    return convolve(filter, pairs, pairs + 2, columns);
+    return convolve(filter, pairs, columns);
+}
+
+INLINE Pairs pair_down(const Filter *filter, const int16_t *in, ptrdiff_t stride, int columns) {
+    __m256i upper = load_strip(in, stride, columns),
+            lower = load_strip(in + stride, stride, columns);
+    if (filter->precision == BYTES)
+        return (Pairs){.left = _mm256_or_si256(upper, _mm256_slli_epi16(lower, 8))};
+    return (Pairs){_mm256_unpacklo_epi16(upper, lower), _mm256_unpackhi_epi16(upper, lower)};
 }
 
 INLINE void filter_strip_along(const Filter *filter, int16_t *out, ptrdiff_t out_stride,
@@ -58,16 +101,18 @@ INLINE void filter_strip_along(const Filter *filter, int16_t *out, ptrdiff_t out
 INLINE void slide_down(const Filter *filter, int16_t *out, ptrdiff_t out_stride, const int16_t *in,
                        ptrdiff_t in_stride, int columns, int height) {
     const int last = filter->pair_count - 1;
-    __m256i left[MAX_TAPS / 2], right[MAX_TAPS / 2];
+    Pairs pairs[MAX_TAPS / 2];
     in -= last * in_stride;
-    UNROLLED for (int pair = 0; pair < last; pair++, in += 2 * in_stride)
-        interleave_rows(&left[pair], &right[pair], in, in_stride, columns);
+    UNROLLED
+    for (int pair = 0; pair < last; pair++, in += 2 * in_stride) {
+        pairs[pair] = pair_down(filter, in, in_stride, columns);
+    }
     do {
-        interleave_rows(&left[last], &right[last], in, in_stride, columns);
-        store_strip(out, out_stride, convolve(filter, left, right, columns), columns);
-        UNROLLED for (int pair = 0; pair < last; pair++) {
-            left[pair] = left[pair + 1];
-            right[pair] = right[pair + 1];
+        pairs[last] = pair_down(filter, in, in_stride, columns);
+        store_strip(out, out_stride, convolve(filter, pairs, columns), columns);
+        UNROLLED
+        for (int pair = 0; pair < last; pair++) {
+            pairs[pair] = pairs[pair + 1];
         }
         out += 2 * out_stride;
         in += 2 * in_stride;
@@ -94,40 +139,52 @@ INLINE void scale_strip(int16_t *out, ptrdiff_t out_stride, const Sample *in, pt
 }
 
 INLINE void filter_strip(int16_t *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,
-                         int columns, int height, const int16_t *taps_x, const int16_t *taps_y,
-                         int tap_count, int bit_depth) {
-    const Filter first =
-        make_filter(taps_x ? taps_x : taps_y, tap_count, bit_depth - 8, INTERPOLATION_BIAS);
+                         int columns, int height, const Filter *first, const int16_t *taps_x,
+                         const int16_t *taps_y) {
     if (!taps_y) {
-        filter_strip_along(&first, out, out_stride, in, in_stride, columns, height);
+        filter_strip_along(first, out, out_stride, in, in_stride, columns, height);
     } else if (!taps_x) {
-        filter_strip_down(&first, out, out_stride, (const int16_t *)in, in_stride, columns, height);
+        filter_strip_down(first, out, out_stride, (const int16_t *)in, in_stride, columns, height);
     } else {
         _Alignas(32) int16_t rows[(MAX_BLOCK_SIZE + MAX_TAPS - 1) * 16];
-        const int above = tap_count / 2 - 1;
-        filter_strip_along(&first, rows, 16, in - above * in_stride, in_stride, columns,
+        const int tap_count = 2 * first->pair_count, above = first->pair_count - 1;
+        filter_strip_along(first, rows, 16, in - above * in_stride, in_stride, columns,
                            height + tap_count - 1);
         /* The taps sum to 64, so the first pass's bias comes through the second unchanged. */
-        const Filter second = make_filter(taps_y, tap_count, FILTER_GAIN_BITS, 0);
+        const Filter second = make_filter(taps_y, tap_count, WORDS, FILTER_GAIN_BITS, 0);
         filter_strip_down(&second, out, out_stride, rows + above * 16, 16, columns, height);
+    }
+}
+
+INLINE void filter_block(int16_t *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,
+                         int width, int height, const int16_t *taps_x, const int16_t *taps_y,
+                         int tap_count, int shift) {
+    const int16_t *taps = taps_x ? taps_x : taps_y;
+    if (shift == 0) {
+        const Filter first = make_filter(taps, tap_count, BYTES, shift, INTERPOLATION_BIAS);
+        FOR_EACH_STRIP(width, 16, 2,
+                       filter_strip(out + x, out_stride, in + x, in_stride, columns, height, &first,
+                                    taps_x, taps_y));
+    } else {
+        const Filter first = make_filter(taps, tap_count, WORDS, shift, INTERPOLATION_BIAS);
+        FOR_EACH_STRIP(width, 16, 2,
+                       filter_strip(out + x, out_stride, in + x, in_stride, columns, height, &first,
+                                    taps_x, taps_y));
     }
 }
 
 KERNEL void interpolate(int16_t *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,
                         int width, int height, const int16_t *taps_x, const int16_t *taps_y,
                         int tap_count, int bit_depth) {
+    const int shift = bit_depth - 8;
     if (!taps_x && !taps_y)
         FOR_EACH_STRIP(
             width, 16, 2,
             scale_strip(out + x, out_stride, in + x, in_stride, columns, height, bit_depth));
     else if (tap_count == 8)
-        FOR_EACH_STRIP(width, 16, 2,
-                       filter_strip(out + x, out_stride, in + x, in_stride, columns, height, taps_x,
-                                    taps_y, 8, bit_depth));
+        filter_block(out, out_stride, in, in_stride, width, height, taps_x, taps_y, 8, shift);
     else
-        FOR_EACH_STRIP(width, 16, 2,
-                       filter_strip(out + x, out_stride, in + x, in_stride, columns, height, taps_x,
-                                    taps_y, 4, bit_depth));
+        filter_block(out, out_stride, in, in_stride, width, height, taps_x, taps_y, 4, shift);
 }
 
 /* A sum saturates only where the result is clipped anyway. */

@@ -103,7 +103,8 @@ INLINE void predict_angular_4x4(Sample *out, ptrdiff_t stride, const Sample *bor
     const SmallDirection *direction = &small_directions[mode];
     __m256i lower = load_repeated(border + direction->lower_start, 16);
     __m256i upper = load_repeated(border + 1, 16), picked[2];
-    UNROLLED for (int far = 0; far < 2; far++) {
+    UNROLLED
+    for (int far = 0; far < 2; far++) {
         picked[far] = _mm256_or_si256(_mm256_shuffle_epi8(lower, load(direction->picks[far][0])),
                                       _mm256_shuffle_epi8(upper, load(direction->picks[far][1])));
     }
@@ -113,9 +114,11 @@ INLINE void predict_angular_4x4(Sample *out, ptrdiff_t stride, const Sample *bor
 INLINE void extend_reference(Sample *reference, const Sample *border, const Direction *direction,
                              int sign, int size) {
     reference[0] = border[0];
-    UNROLLED for (int octet = 0; octet < size / 8; octet++) {
+    UNROLLED
+    for (int octet = 0; octet < size / 8; octet++) {
         __m128i projected = _mm_setzero_si128();
-        UNROLLED for (int source = octet; source < size / 8; source++) {
+        UNROLLED
+        for (int source = octet; source < size / 8; source++) {
             __m128i side = load_lane(border + octet_start(-sign, source), 16);
             __m128i picks = load_lane(direction->projections[octet][source], 16);
             projected = _mm_or_si128(projected, _mm_shuffle_epi8(side, picks));
@@ -133,7 +136,8 @@ INLINE void predict_from_above(Sample *out, ptrdiff_t stride, const Sample *refe
     for (int y = 0; y < size; y++, out += stride) {
         const Sample *line = reference + direction->steps[y];
         __m256i weights = _mm256_set1_epi16(direction->weights[y]);
-        UNROLLED for (int x = 0; x < size; x += columns) {
+        UNROLLED
+        for (int x = 0; x < size; x += columns) {
             __m256i near = load_row(line + x, columns), far = load_row(line + x + 1, columns);
             store_row(out + x, blend(near, far, weights), columns);
         }
@@ -210,7 +214,8 @@ INLINE void predict_dc(Sample *restrict out, ptrdiff_t stride, const Sample *res
         total += border[1 + x] + border[x - size];
     const int mean = total >> (log2_size + 1);
     for (ptrdiff_t y = 0; y < size; y++) {
-        UNROLLED for (int x = 0; x < size; x += columns)
+        UNROLLED
+        for (int x = 0; x < size; x += columns)
             store_row(out + y * stride + x, _mm256_set1_epi16(mean), columns);
     }
     if (!filter_edges)

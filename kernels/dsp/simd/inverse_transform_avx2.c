@@ -53,7 +53,8 @@ INLINE void inverse_4x4(Target target, const int16_t *coefficients, TransformKin
 /* Interleaves each row with the next but one, and orders the columns of a group as 0, 2, 1, 3. */
 INLINE void pair_up(GroupPairs pairs, const int16_t *coefficients, int size) {
     const __m128i order = _mm_setr_epi8(0, 1, 8, 9, 4, 5, 12, 13, 2, 3, 10, 11, 6, 7, 14, 15);
-    UNROLLED for (int parity = 0; parity < 2; parity++) {
+    UNROLLED
+    for (int parity = 0; parity < 2; parity++) {
         __m256i rows = load_strip(coefficients + parity * size, 2 * size, 8);
         pairs[parity] = _mm256_shuffle_epi8(_mm256_permute4x64_epi64(rows, 0xD8),
                                             _mm256_broadcastsi128_si256(order));
@@ -82,7 +83,8 @@ typedef struct {
 
 INLINE void add_group(RowSums *sums, __m256i even_pair, __m256i odd_pair, const Weights *weights,
                       ptrdiff_t group, int size) {
-    UNROLLED for (int quad = 0; quad < size / 8; quad++) {
+    UNROLLED
+    for (int quad = 0; quad < size / 8; quad++) {
         sums->even[quad] =
             add_products(sums->even[quad], even_pair, load(weights->pairs[group][0][quad]));
         sums->odd[quad] =
@@ -101,7 +103,8 @@ INLINE void add_to_rows(Target target, __m256i residual, ptrdiff_t x, ptrdiff_t 
 INLINE void finish_rows(Target target, const RowSums *sums, ptrdiff_t y, int size) {
     const int shift = 20 - target.bit_depth;
     __m256i left[MAX_OCTETS], right[MAX_OCTETS];
-    UNROLLED for (int quad = 0; quad < size / 8; quad++) {
+    UNROLLED
+    for (int quad = 0; quad < size / 8; quad++) {
         left[quad] = _mm256_add_epi32(sums->even[quad], sums->odd[quad]);
         right[quad] = _mm256_sub_epi32(sums->even[quad], sums->odd[quad]);
     }
@@ -110,7 +113,8 @@ INLINE void finish_rows(Target target, const RowSums *sums, ptrdiff_t y, int siz
         add_to_rows(target, residual, 0, y, size);
         return;
     }
-    UNROLLED for (int quad = 0; quad < size / 8; quad += 2) {
+    UNROLLED
+    for (int quad = 0; quad < size / 8; quad += 2) {
         __m256i mirrored = shift_and_pack(right[quad], right[quad + 1], shift);
         add_to_rows(target, shift_and_pack(left[quad], left[quad + 1], shift), 4 * quad, y, size);
         add_to_rows(target, reverse_words_in_lanes(mirrored), size - 8 - 4 * quad, y, size);
@@ -127,7 +131,8 @@ INLINE void inverse_dct(Target target, const int16_t *coefficients, Extent exten
     }
     for (ptrdiff_t y = 0; y < size / 2; y++) {
         RowSums sums;
-        UNROLLED for (int quad = 0; quad < size / 8; quad++) {
+        UNROLLED
+        for (int quad = 0; quad < size / 8; quad++) {
             sums.even[quad] = rounding(20 - target.bit_depth);
             sums.odd[quad] = _mm256_setzero_si256();
         }

@@ -13,7 +13,8 @@ enum { TAP_PAIRS = MAX_TAPS / 2, TAPS_BEFORE = TAP_PAIRS - 1 };
 INLINE __m256i convolve_bytes(const __m256i *pairs, int phase) {
     const int16_t *taps = LUMA_TAPS[phase];
     __m256i sums = _mm256_setzero_si256();
-    UNROLLED for (int pair = 0; pair < TAP_PAIRS; pair++) {
+    UNROLLED
+    for (int pair = 0; pair < TAP_PAIRS; pair++) {
         __m256i weights = _mm256_set1_epi16(256 * taps[2 * pair + 1] + (uint8_t)taps[2 * pair]);
         sums = _mm256_add_epi16(sums, _mm256_maddubs_epi16(pairs[pair], weights));
     }
@@ -22,8 +23,9 @@ INLINE __m256i convolve_bytes(const __m256i *pairs, int phase) {
 
 INLINE __m256i convolve_words(const __m256i *pairs, int phase) {
     __m256i sums = _mm256_setzero_si256();
-    UNROLLED for (int pair = 0; pair < TAP_PAIRS; pair++) sums =
-        add_products(sums, pairs[pair], load_repeated(&LUMA_TAPS[phase][2 * pair], 4));
+    UNROLLED
+    for (int pair = 0; pair < TAP_PAIRS; pair++)
+        sums = add_products(sums, pairs[pair], load_repeated(&LUMA_TAPS[phase][2 * pair], 4));
     return sums;
 }
 
@@ -33,12 +35,10 @@ INLINE void store_halves(uint8_t *out, __m256i first, __m256i second) {
 }
 
 INLINE __m256i filter_half_along(const uint8_t *in, int phase) {
-    const __m256i first_pairs =
-        _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8));
     __m256i window = load(in - TAPS_BEFORE), pairs[TAP_PAIRS];
-    UNROLLED for (int pair = 0; pair < TAP_PAIRS; pair++) {
-        __m256i control = _mm256_add_epi8(first_pairs, _mm256_set1_epi8(2 * pair));
-        pairs[pair] = _mm256_shuffle_epi8(window, control);
+    UNROLLED
+    for (int pair = 0; pair < TAP_PAIRS; pair++) {
+        pairs[pair] = pair_bytes_along(window, 2 * pair);
     }
     return convolve_bytes(pairs, phase);
 }
@@ -46,9 +46,13 @@ INLINE __m256i filter_half_along(const uint8_t *in, int phase) {
 /* Phases 1 to 3 down the columns of one half, from the filtered rows that start at `in`. */
 INLINE void filter_half_down(__m256i *phases, const int16_t *in) {
     __m256i left[TAP_PAIRS], right[TAP_PAIRS];
-    UNROLLED for (int pair = 0; pair < TAP_PAIRS; pair++) interleave_rows(
-        &left[pair], &right[pair], in + 2 * pair * MAX_BLOCK_SIZE, MAX_BLOCK_SIZE, 16);
-    UNROLLED for (int phase = 1; phase < 4; phase++) {
+    UNROLLED
+    for (int pair = 0; pair < TAP_PAIRS; pair++, in += 2 * MAX_BLOCK_SIZE) {
+        left[pair] = _mm256_unpacklo_epi16(load(in), load(in + MAX_BLOCK_SIZE));
+        right[pair] = _mm256_unpackhi_epi16(load(in), load(in + MAX_BLOCK_SIZE));
+    }
+    UNROLLED
+    for (int phase = 1; phase < 4; phase++) {
         phases[phase] = shift_and_pack(convolve_words(left, phase), convolve_words(right, phase),
                                        FILTER_GAIN_BITS);
     }
@@ -58,12 +62,14 @@ INLINE void filter_half_down(__m256i *phases, const int16_t *in) {
 INLINE void filter_whole_columns(uint8_t *const *out, const uint8_t *in, ptrdiff_t stride,
                                  ptrdiff_t position) {
     __m256i first[TAP_PAIRS], second[TAP_PAIRS];
-    UNROLLED for (int pair = 0; pair < TAP_PAIRS; pair++) {
+    UNROLLED
+    for (int pair = 0; pair < TAP_PAIRS; pair++) {
         const uint8_t *row = in + position + (2 * pair - TAPS_BEFORE) * stride;
         first[pair] = _mm256_unpacklo_epi8(load(row), load(row + stride));
         second[pair] = _mm256_unpackhi_epi8(load(row), load(row + stride));
     }
-    UNROLLED for (int phase = 1; phase < 4; phase++) {
+    UNROLLED
+    for (int phase = 1; phase < 4; phase++) {
         store_halves(out[4 * phase] + position, convolve_bytes(first, phase),
                      convolve_bytes(second, phase));
     }
@@ -86,8 +92,10 @@ KERNEL void filter_fractional_columns(uint8_t *const *out, const uint8_t *in, pt
             __m256i second[4] = {load(&rows[y + TAPS_BEFORE][x + 16])};
             filter_half_down(first, &rows[y][x]);
             filter_half_down(second, &rows[y][x + 16]);
-            UNROLLED for (int phase = 0; phase < 4; phase++) store_halves(
-                out[4 * phase + phase_x] + y * stride + x, first[phase], second[phase]);
+            UNROLLED
+            for (int phase = 0; phase < 4; phase++)
+                store_halves(out[4 * phase + phase_x] + y * stride + x, first[phase],
+                             second[phase]);
         }
     }
 }

@@ -42,10 +42,12 @@ INLINE unsigned quantize_8x4(int16_t *levels, const int16_t *coefficients, Quant
 INLINE unsigned quantize_16x4(int16_t *levels, const int16_t *coefficients, ptrdiff_t stride,
                               Quantizer quantizer) {
     __m256i largest = _mm256_abs_epi16(load(coefficients));
-    UNROLLED for (int y = 1; y < 4; y++) largest =
-        _mm256_max_epu16(largest, _mm256_abs_epi16(load(coefficients + y * stride)));
+    UNROLLED
+    for (int y = 1; y < 4; y++)
+        largest = _mm256_max_epu16(largest, _mm256_abs_epi16(load(coefficients + y * stride)));
     unsigned groups = occupied_quads(quantize_sizes(largest, quantizer));
-    UNROLLED for (int y = 0; y < 4; y++) {
+    UNROLLED
+    for (int y = 0; y < 4; y++) {
         if (groups)
             quantize_16(levels + y * stride, coefficients + y * stride, quantizer);
         else

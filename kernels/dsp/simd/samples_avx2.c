@@ -74,7 +74,9 @@ INLINE void copy_row(Sample *out, const Sample *in, int columns) {
         memcpy(out, in, columns * sizeof(Sample));
         return;
     }
-    UNROLLED for (int x = 0; x < columns; x += 16) store(out + x, load(in + x));
+    UNROLLED
+    for (int x = 0; x < columns; x += 16)
+        store(out + x, load(in + x));
 }
 
 INLINE void copy_strip(Sample *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,

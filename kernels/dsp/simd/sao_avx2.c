@@ -86,8 +86,9 @@ INLINE void tally_row(int32_t *tallies, const Sample *source, const Sample *in, 
               _mm256_add_epi32(_mm256_slli_epi32(errors, COUNT_BITS), _mm256_set1_epi32(1)));
     }
     FOR_EACH_STRIP(width, TALLIES, 1, {
-        UNROLLED for (int column = 0; column < columns; column++) tallies[cells[x + column]] +=
-            increments[x + column];
+        UNROLLED
+        for (int column = 0; column < columns; column++)
+            tallies[cells[x + column]] += increments[x + column];
     });
 }
 
@@ -118,7 +119,8 @@ KERNEL void sao_edge_statistics(int32_t *sums, int32_t *counts, const Sample *so
             const Sample *row = in + y * in_stride + x;
             __m256i shapes = _mm256_and_si256(edge_shapes(row, step), inside);
             __m256i errors = _mm256_sub_epi16(load(source + y * source_stride + x), load(row));
-            UNROLLED for (int index = 0; index < 4; index++) {
+            UNROLLED
+            for (int index = 0; index < 4; index++) {
                 __m256i matches =
                     _mm256_cmpeq_epi16(shapes, _mm256_set1_epi16(category_shapes[index]));
                 negated_sums[index] = add_products(negated_sums[index], errors, matches);
@@ -126,7 +128,8 @@ KERNEL void sao_edge_statistics(int32_t *sums, int32_t *counts, const Sample *so
             }
         }
     }
-    UNROLLED for (int index = 0; index < 4; index++) {
+    UNROLLED
+    for (int index = 0; index < 4; index++) {
         sums[index] = -sum_dwords(negated_sums[index]);
         counts[index] = sum_dwords(_mm256_madd_epi16(negated_counts[index], _mm256_set1_epi16(-1)));
     }

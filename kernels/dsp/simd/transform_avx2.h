@@ -50,7 +50,8 @@ INLINE __m256i transform_columns_4x4(__m256i block, const Weights4x4 *weights, i
     __m256i pairs = _mm256_shuffle_epi8(block, _mm256_broadcastsi128_si256(interleave));
     __m256i upper = _mm256_permute4x64_epi64(pairs, 0x44);
     __m256i lower = _mm256_permute4x64_epi64(pairs, 0xEE), sums[2];
-    UNROLLED for (int odd = 0; odd < 2; odd++) {
+    UNROLLED
+    for (int odd = 0; odd < 2; odd++) {
         sums[odd] = add_products(rounding(shift), upper, load(weights->down[odd][0]));
         sums[odd] = add_products(sums[odd], lower, load(weights->down[odd][1]));
     }
