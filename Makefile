@@ -24,7 +24,7 @@ test: build
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL_SOURCES))
+	PATH="$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL_SOURCES))
 	mkdir -p build/typing
 	ln -sfn ../../codec build/typing/viewlab
 	MYPYPATH=build/typing:build/include $(BIN)/mypy -p viewlab

@@ -27,9 +27,7 @@ class Encoder:
         qp_offsets: Callable[[PicturePlan], QpOffsets] | None = None,
     ) -> None:
         if not 1 <= threads <= MAX_THREADS:
-            raise InputError(
-                f"the number of threads must be from 1 to {MAX_THREADS}, not {threads}"
-            )
+            raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
         self._sequence = sequence
         self._settings = settings
         self._threads = threads

@@ -13,13 +13,15 @@ class SearchSettings(Section):
         default=64,
         ge=4,
         le=1024,
-        description="Reach of the wide motion search in samples, for a reference four pictures away.",
+        description="Reach of the wide motion search in samples, for a reference four pictures "
+        "away.",
     )
     wide_search_size: int = Field(
         default=16,
         ge=8,
         le=128,
-        description="The smallest CU that searches rings around its best start; smaller ones only descend.",
+        description="The smallest CU that searches rings around its best start; smaller ones only "
+        "descend.",
     )
     grid_search_size: int = Field(
         default=64,
@@ -31,7 +33,8 @@ class SearchSettings(Section):
         default=2,
         ge=1,
         le=8,
-        description="Steps of the quarter-sample search. With 1, a start that holds skips the half-sample step.",
+        description="Steps of the quarter-sample search. With 1, a start that holds skips the "
+        "half-sample step.",
     )
     bi_rounds: int = Field(
         default=2,
@@ -100,7 +103,8 @@ class SearchSettings(Section):
         default=10,
         ge=0,
         le=1000,
-        description="For a skipped 8x8 CU, floors are scaled by this many tenths; larger CUs add half of that for each size.",
+        description="For a skipped 8x8 CU, floors are scaled by this many tenths; larger CUs add "
+        "half of that for each size.",
     )
     intra_floor: int = Field(
         default=15,
@@ -158,7 +162,8 @@ class SearchSettings(Section):
         default=100,
         ge=0,
         le=100,
-        description="With 100 a split is dropped once it has lost; with 0, once it is on course to lose.",
+        description="With 100 a split is dropped once it has lost; with 0, once it is on course "
+        "to lose.",
     )
     inter_transform_skip: bool = Field(
         default=True, description="Inter CUs try transform skip too."

@@ -32,6 +32,8 @@ def locate(spec: str, relative_to: Path | None) -> Path:
         raise InputError(f"{path}: no such file")
     match = nearest(spec, map(short_name, _data_sequences() + shipped_descriptors()))
     hint = f"did you mean {match!r}?" if match else "try 'courtyard', or set VIEWLAB_DATA"
+    if match and not os.environ.get("VIEWLAB_DATA"):
+        hint = f"VIEWLAB_DATA is not set, or {hint}"
     raise InputError(f"{spec}: no such file or sequence name; {hint}")
 
 

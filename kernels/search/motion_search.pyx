@@ -128,13 +128,12 @@ cdef void _search_alone(PartSearch* part, int list_index, int reference) noexcep
     cdef Option* option = &part.options[list_index][reference]
     cdef int size = part.around.block.width, reach = 0
     cdef VectorSearch vectors
-    cdef MotionVector[4] starts = [
-        option.predictors.vectors[0],
-        option.predictors.vectors[1],
-        part.node.vectors[list_index][reference],
-        make_vector(0, 0),
-    ]
-    cdef int distance = distance_to(search.context, &search.context.references[list_index][reference])
+    cdef MotionVector[4] starts
+    starts[0], starts[1] = option.predictors.vectors[0], option.predictors.vectors[1]
+    starts[2], starts[3] = part.node.vectors[list_index][reference], make_vector(0, 0)
+    cdef int distance = distance_to(
+        search.context, &search.context.references[list_index][reference]
+    )
     if part.is_whole and size >= search.effort.wide_search_size:
         reach = search.effort.range * clip(magnitude(distance), 2, 8) // 4
     _aim(part, list_index, reference, &vectors)
@@ -273,7 +272,9 @@ cdef Cost _search_pair(PartSearch* part, int list_index, Motion* motion) noexcep
     return _pair_cost(part, motion)
 
 
-cdef void _signal(const PartSearch* part, const Motion* motion, PredictionUnit* unit) noexcept nogil:
+cdef void _signal(
+    const PartSearch* part, const Motion* motion, PredictionUnit* unit
+) noexcept nogil:
     """Expresses the motion by its nearer predictors."""
     cdef const PredictorList* predictors
     cdef MotionVector vector

@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memset
 
-from viewlab.kernels.coding.arithmetic cimport clip, magnitude
+from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport Block, Plane, plane_at, subsampling
 from viewlab.kernels.coding.models cimport (
@@ -12,8 +12,8 @@ from viewlab.kernels.coding.models cimport (
 from viewlab.kernels.coding.sao cimport ctu_area, edge_step_x, edge_step_y
 from viewlab.kernels.coding.sao_syntax cimport has_sao, largest_sao_offset, sao_to_merge, write_sao
 from viewlab.kernels.coding.state cimport (
-    SAO_BAND, SAO_EDGE, SAO_FROM_ABOVE, SAO_FROM_LEFT, SAO_OFF, SAO_OWN, Ctu, PictureContext, Sao,
-    SaoOffsets, SliceContext, bit_depth_of
+    SAO_BAND, SAO_EDGE, SAO_FROM_ABOVE, SAO_OFF, SAO_OWN, Ctu, PictureContext, Sao, SaoOffsets,
+    SliceContext, bit_depth_of
 )
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.prices cimport planned_qp, set_prices
@@ -102,7 +102,9 @@ cdef Cost _best_edge_offsets(
     return total
 
 
-cdef Cost _best_band_offsets(const SaoSearch* search, int component, SaoOffsets* sao) noexcept nogil:
+cdef Cost _best_band_offsets(
+    const SaoSearch* search, int component, SaoOffsets* sao
+) noexcept nogil:
     cdef Cost[32] costs
     cdef int[32] offsets
     cdef Cost cost, best = NO_COST

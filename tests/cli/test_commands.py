@@ -113,7 +113,7 @@ def test_a_wrong_picture_hash_exits_with_1_and_leaves_no_output(command):
     [
         (f"{ENCODE} -o a.hevc --set tools.soa=false", "did you mean 'sao'"),
         (f"{ENCODE} -o a.hevc --qp 52", "from 0 to 51"),
-        (f"{ENCODE} -o a.hevc --threads 0", "threads must be from 1"),
+        (f"{ENCODE} -o a.hevc --threads 0", "thread count must be from 1"),
         (f"{ENCODE} -o a.hevc --recon a.png", "a.png"),
         (f"{ENCODE} -o a.yuv --recon a.yuv", "different paths"),
         (f"{ENCODE} -o absent/a.hevc --recon a.y4m", "absent/a.hevc"),

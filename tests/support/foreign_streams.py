@@ -45,10 +45,10 @@ def ffmpeg_frames(stream):
     decoder = av.CodecContext.create("hevc", "r")
     decoder.thread_count = 1
     packets = [*decoder.parse(stream), *decoder.parse(None), None]
-    return [_to_frame(picture) for packet in packets for picture in decoder.decode(packet)]
+    return [to_frame(picture) for packet in packets for picture in decoder.decode(packet)]
 
 
-def _to_frame(picture):
+def to_frame(picture):
     bit_depth = picture.format.components[0].bits
     sample = np.uint8 if bit_depth == 8 else np.uint16
     planes = [
