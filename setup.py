@@ -41,7 +41,7 @@ def dotted_include_root() -> str:
 def extension(source: Path) -> Extension:
     holds_dsp_table = source == Path("kernels/dsp/table.pyx")
     vector_sources = sorted(Path("kernels/dsp/simd").glob("*.c")) if holds_dsp_table else []
-    headers = Path("kernels/dsp").rglob("*.h") if holds_dsp_table else [Path("kernels/dsp/table.h")]
+    headers = Path("kernels/dsp").glob("**/*.h" if holds_dsp_table else "*.h")
     return Extension(
         ".".join(["viewlab", *source.with_suffix("").parts]),
         [str(path) for path in [source, *vector_sources]],

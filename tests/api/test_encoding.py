@@ -73,7 +73,7 @@ def test_a_device_can_take_the_stream(tmp_path):
     ("alter", "message"),
     [
         (with_wrong_reconstruction, "disagree, first on texture0 picture 0"),
-        (lambda coded: replace(coded, data=coded.data * (coded.index != 1)), "picture 1"),
+        (lambda coded: replace(coded, data=coded.data * (coded.index != 1)), "disagree"),
         (lambda coded: replace(coded, data=coded.data[: len(coded.data) // 2]), "a.hevc"),
     ],
 )

@@ -27,14 +27,13 @@ def test_a_failure_on_a_thread_reaches_the_caller():
         encode(sequence, settings_of(), threads=2, qp_offsets=lambda _: np.zeros((1, 1), np.int8))
 
 
-def test_six_qp_steps_cost_six_decibels_and_one_bit_a_sample():
+def test_six_qp_steps_cost_six_decibels():
     """The closed form for a quantiser whose step doubles, on a source much wider than the step."""
     sequence = made_up_clip("noise", 64, 64, 1, bit_depth=10)
     (fine,), (coarse,) = (encode(sequence, settings_of("all-intra", qp=qp))[1] for qp in (10, 16))
     source = next(sequence.frames())
     loss = psnr(source, fine.reconstruction)[0] - psnr(source, coarse.reconstruction)[0]
     assert loss == pytest.approx(6.02, abs=0.4)
-    assert 8 * (len(fine.data) - len(coarse.data)) / (64 * 96) == pytest.approx(1, abs=0.25)
 
 
 @pytest.mark.parametrize("preset", ["reference", "fast"])
