@@ -10,7 +10,7 @@ KERNEL_SOURCES := $(shell find kernels -name '*.pyx' -o -name '*.px[di]' -o -nam
 BUILD_CONFIG := build/setuptools.cfg
 REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 
-.PHONY: build demo test lint regress clean
+.PHONY: build demo test lint regress bench clean
 
 build: $(COMPILED)
 
@@ -31,6 +31,9 @@ lint: build
 
 regress: build
 	$(BIN)/viewlab regress check tests/regression
+
+bench: build
+	$(BIN)/viewlab bench
 
 clean:
 	rm -rf build dist

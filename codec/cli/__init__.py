@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 import typer
 
 import viewlab
-from viewlab.cli import bdrate, decode, encode, metrics, regress, run, tools
+from viewlab.cli import bdrate, bench, decode, encode, metrics, regress, run, tools
 from viewlab.errors import CheckError, ViewlabError
 
 _CHECK_FAILED = 1
@@ -27,6 +27,7 @@ app.command()(decode.decode)
 app.command()(bdrate.bdrate)
 app.command()(metrics.metrics)
 app.command()(tools.tools)
+app.command()(bench.bench)
 app.add_typer(regress.app, name="regress")
 
 

@@ -21,12 +21,12 @@ def print_results(results: Results) -> None:
     if results.points and not has_bd_rate:
         tables.append(points_table(results))
     for table in tables:
-        _print_table(table)
+        print_table(table)
     if has_bd_rate:
         print("Y, U, V: BD-rate, where negative saves bits. Times: CPU, against the anchor's.")
 
 
-def _print_table(table: Table) -> None:
+def print_table(table: Table) -> None:
     # A log file has no edge, so nothing there is wrapped or cut.
     console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
     grid = rich.table.Table(box=box.HORIZONTALS, show_edge=False)

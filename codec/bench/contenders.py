@@ -1,0 +1,97 @@
+"""The encoders that the benchmark runs, each on one thread."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from viewlab.bench.peers import Point
+from viewlab.errors import InputError
+from viewlab.experiment.measurement import summarize
+from viewlab.experiment.roundtrip import duration_of, encode_and_measure, measure_stream
+from viewlab.settings import Layer, Settings, resolve_settings
+from viewlab.video.sequence import Sequence
+
+RANDOM_ACCESS = "random-access"
+LOW_DELAY = "low-delay"
+ALL_INTRA = "all-intra"
+
+_X265_STRUCTURES = {
+    RANDOM_ACCESS: "keyint=32",
+    LOW_DELAY: "keyint=-1:bframes=0",
+    ALL_INTRA: "keyint=1",
+}
+_X265_COMMON = "pools=none:frame-threads=1:info=0:log-level=none"
+
+
+class Contender(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
+        """Writes `stream`, and measures what is decoded from it."""
+
+
+@dataclass(frozen=True)
+class Viewlab:
+    """`tools` are switched on besides the defaults."""
+
+    preset: str = "reference"
+    condition: str = RANDOM_ACCESS
+    tools: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"viewlab-{self.preset}"
+
+    def settings(self, qp: int) -> Settings:
+        values = {"preset": self.preset, "qp": qp} | {f"tools.{tool}": True for tool in self.tools}
+        return resolve_settings(self.condition, Layer(values, "the benchmark"))
+
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
+        result, _ = encode_and_measure(clip, self.settings(qp), stream)
+        return Point(result.total, result.encode_seconds)
+
+
+@dataclass(frozen=True)
+class X265:
+    """x265 as PyAV ships it, with the QP as its rate factor. It takes 8-bit clips."""
+
+    preset: str
+    condition: str = RANDOM_ACCESS
+
+    @property
+    def name(self) -> str:
+        return f"x265-{self.preset}"
+
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
+        data, seconds = self._timed_stream(clip, qp)
+        stream.write_bytes(data)
+        return Point(summarize(measure_stream(stream, clip).pictures, duration_of(clip)), seconds)
+
+    def _timed_stream(self, clip: Sequence, qp: int) -> tuple[bytes, float]:
+        import av
+
+        if "libx265" not in av.codecs_available:
+            raise InputError("the benchmark needs x265, which this build of PyAV lacks")
+        start = time.process_time()
+        encoder = av.CodecContext.create("libx265", "w")
+        assert isinstance(encoder, av.VideoCodecContext)
+        encoder.width, encoder.height = clip.format.width, clip.format.height
+        encoder.pix_fmt = "yuv420p"
+        encoder.framerate, encoder.time_base = clip.format.fps, 1 / clip.format.fps
+        encoder.options = {
+            "preset": self.preset,
+            "tune": "psnr",
+            "x265-params": f"crf={qp}:{_X265_STRUCTURES[self.condition]}:{_X265_COMMON}",
+        }
+        packets = []
+        for index, frame in enumerate(clip.frames()):
+            samples = np.frombuffer(frame.to_bytes(), np.uint8).reshape(-1, frame.width)
+            picture = av.VideoFrame.from_ndarray(samples, "yuv420p")
+            picture.pts = index
+            packets += encoder.encode(picture)
+        packets += encoder.encode(None)
+        return b"".join(map(bytes, packets)), time.process_time() - start

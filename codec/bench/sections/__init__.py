@@ -1,0 +1,32 @@
+"""The list of the benchmark's sections, in the order in which they run."""
+
+from collections.abc import Callable, Collection
+
+from viewlab.bench.findings import Findings
+from viewlab.bench.runner import Runner
+from viewlab.bench.sections import compression, decoding, dsp, memory, python_share, threads
+from viewlab.errors import InputError
+from viewlab.validation import suggestion
+
+Section = Callable[[Runner], Findings]
+
+SECTIONS: dict[str, Section] = {
+    "random-access": compression.random_access,
+    "low-delay": compression.low_delay,
+    "all-intra": compression.all_intra,
+    "fast": compression.fast,
+    "encoder-tools": compression.encoder_tools,
+    "decoding": decoding.measure,
+    "threads": threads.measure,
+    "memory": memory.measure,
+    "python": python_share.measure,
+    "dsp": dsp.measure,
+}
+
+
+def select_sections(names: Collection[str]) -> dict[str, Section]:
+    """The named sections, or all if none is named."""
+    for name in names:
+        if name not in SECTIONS:
+            raise InputError(f"unknown benchmark section {name!r}; {suggestion(name, SECTIONS)}")
+    return {name: section for name, section in SECTIONS.items() if name in names or not names}

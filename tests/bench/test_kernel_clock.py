@@ -1,0 +1,28 @@
+from itertools import count
+
+import viewlab
+from viewlab.bench.contenders import Viewlab
+from viewlab.bench.kernel_clock import KernelClock
+from viewlab.encoder import Encoder, picture_job
+from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
+
+
+def test_watching_changes_no_byte_and_leaves_no_trace():
+    def stream():
+        clip = viewlab.open_sequence("courtyard-small").first(3)
+        return [picture.data for picture in Encoder(clip, Viewlab().settings(32)).pictures()]
+
+    with KernelClock().watching("viewlab.encoder"):
+        watched = stream()
+    assert picture_job.PictureEncoder is PictureEncoder
+    assert watched == stream()
+
+
+def test_each_kernel_call_is_counted_once_and_python_is_not(monkeypatch):
+    monkeypatch.setattr("time.process_time", count().__next__)
+    clock = KernelClock()
+    with clock.watching("viewlab.encoder"):
+        assert isinstance(picture_job.Workspace(), Workspace)
+        picture_job.Picture(8, 8, True, 0).extend_borders()
+        picture_job.ReferenceSlot()
+    assert clock.seconds == 3
