@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.coding.arithmetic cimport floor_log2
-from viewlab.kernels.coding.models cimport BIT_SHIFT, STATES, Models
+from viewlab.kernels.coding.models cimport BIT_SHIFT, STATES, Models, StateTables
 
 
 cdef struct ArithmeticEncoder:
@@ -35,6 +35,25 @@ cdef inline void put_bin(BinSink* sink, int model, int value) noexcept nogil:
     sink.models.states[model] = STATES.successors[state][value]
     if sink.encoder != NULL:
         emit_bin(sink.encoder, state, value)
+
+
+cdef inline void put_bins(
+    BinSink* sink, const uint8_t* models, uint32_t values, int first, int end, int step
+) noexcept nogil:
+    """`put_bin` of bit i of `values` with models[i], over a range. It counts in registers."""
+    cdef const StateTables* tables = &STATES
+    cdef uint32_t bits = 0
+    cdef uint8_t* state
+    cdef int value
+    while sink.encoder != NULL and first != end:
+        put_bin(sink, models[first], (values >> first) & 1)
+        first += step
+    while first != end:
+        state, value = &sink.models.states[models[first]], (values >> first) & 1
+        bits += tables.bits[state[0] ^ value]
+        state[0] = tables.successors[state[0]][value]
+        first += step
+    sink.bits += bits
 
 
 cdef inline void put_bypass(BinSink* sink, uint32_t value, int count) noexcept nogil:

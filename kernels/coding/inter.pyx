@@ -8,14 +8,10 @@ from viewlab.kernels.coding.motion cimport MotionVector, is_bi, same_vector, use
 from viewlab.kernels.coding.picture cimport PictureData, ReferenceEntry
 from viewlab.kernels.coding.state cimport bit_depth_of, reference_of
 from viewlab.kernels.coding.units cimport part_block, part_count
+from viewlab.kernels.dsp.constants cimport LUMA_TAPS
 from viewlab.kernels.dsp.table cimport INTERPOLATION_BIAS, dsp
 
-# Tables 8-8 and 8-9, from the first fractional position on.
-cdef int16_t[3][8] LUMA_TAPS = [
-    [-1, 4, -10, 58, 17, -5, 1, 0],
-    [-1, 4, -11, 40, 40, -11, 4, -1],
-    [0, 1, -5, 17, 58, -10, 4, -1],
-]
+# Table 8-9, from the first fractional position on.
 cdef int16_t[7][4] CHROMA_TAPS = [
     [-2, 58, 10, -2],
     [-4, 54, 16, -2],
@@ -44,7 +40,9 @@ cdef inline const int16_t* _taps(int component, int position) noexcept nogil:
     cdef int phase = (position >> 2) & (7 if component else 3)
     if phase == 0:
         return NULL
-    return &CHROMA_TAPS[phase - 1][0] if component else &LUMA_TAPS[phase - 1][0]
+    if component:
+        return CHROMA_TAPS[phase - 1]
+    return LUMA_TAPS[phase]
 
 
 cdef inline Fetch _locate(

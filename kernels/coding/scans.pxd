@@ -1,4 +1,5 @@
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from viewlab.kernels.coding.arithmetic cimport floor_log2
 from viewlab.kernels.coding.models cimport (
@@ -15,6 +16,8 @@ cdef struct Scan:
     uint8_t ranks[16]  # by 4 * y + x within a group
     # The model of sig_coeff_flag: for the first group or another, by pattern and rank.
     uint8_t significance[2][4][16]
+    uint16_t row_ranks[4][16]  # a bit for each rank, by row and by a bit for each column
+    int stride
     int last_model
     int last_shift
 
@@ -28,6 +31,19 @@ cdef inline const Scan* scan_of(const TransformBlock* block) noexcept nogil:
 
 cdef inline int group_start(int place, int log2_size) noexcept nogil:
     return (place >> 3 << (log2_size + 2)) + 4 * (place & 7)
+
+
+cdef inline uint32_t occupied_ranks(const int16_t* group, const Scan* scan) noexcept nogil:
+    """A bit for the rank of each level that is not zero. Tests a row's four levels at once."""
+    cdef uint64_t row, low_bits = 0x7FFF7FFF7FFF7FFFULL
+    cdef uint32_t ranks = 0
+    cdef int y
+    for y in range(4):
+        memcpy(&row, group + y * scan.stride, 8)
+        row = (((row & low_bits) + low_bits) | row) & ~low_bits
+        # The product gathers the four top bits, in the order of a little-endian CPU.
+        ranks |= scan.row_ranks[y][row * 0x0000200040008001ULL >> 60]
+    return ranks
 
 
 cdef inline bint has_group(uint64_t groups, int place) noexcept nogil:
@@ -66,11 +82,11 @@ cdef inline int greater2_model(int model_set) noexcept nogil:
 
 
 cdef inline int next_ones(int ones, bint is_large) noexcept nogil:
-    return 0 if is_large else ones + (0 < ones < 3)
+    return (ones + (<unsigned>(ones - 1) < 2)) & (is_large - 1)
 
 
 cdef inline int next_rice(int rice, int level) noexcept nogil:
-    return rice + (level > (3 << rice) and rice < 4)
+    return rice + ((level > (3 << rice)) & (rice < 4))
 
 
 cdef inline int last_prefix(int position) noexcept nogil:

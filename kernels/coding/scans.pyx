@@ -42,13 +42,16 @@ cdef int _significance(
 
 
 cdef int _fill(Scan* scan, bint is_chroma, int log2_size, int kind) except -1:
-    cdef int rank, x, y, later, pattern
+    cdef int rank, x, y, later, pattern, columns
+    scan.stride = 1 << log2_size
     for rank, (x, y) in enumerate(_positions(1 << (log2_size - 2), kind)):
         scan.group_places[rank] = 8 * y + x
         scan.group_ranks[8 * y + x] = rank
     for rank, (x, y) in enumerate(_positions(4, kind)):
         scan.offsets[rank] = (y << log2_size) + x
         scan.ranks[4 * y + x] = rank
+        for columns in range(16):
+            scan.row_ranks[y][columns] |= ((columns >> x) & 1) << rank
         for later in range(2):
             for pattern in range(4):
                 scan.significance[later][pattern][rank] = (

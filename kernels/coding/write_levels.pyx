@@ -1,42 +1,41 @@
 """Writes residual_coding (7.3.8.11)."""
 
-from libc.stdint cimport int16_t, uint32_t
+from libc.stdint cimport int16_t, uint8_t, uint32_t
 
 from viewlab.kernels.coding.arithmetic cimport floor_log2, magnitude, trailing_zeros
-from viewlab.kernels.coding.bin_sink cimport put_bin, put_bypass, put_bypass_unary, put_exp_golomb
+from viewlab.kernels.coding.bin_sink cimport put_bin, put_bins, put_bypass, put_exp_golomb
 from viewlab.kernels.coding.models cimport (
     LAST_SIG_COEFF_X_PREFIX, LAST_SIG_COEFF_Y_PREFIX, TRANSFORM_SKIP_FLAG
 )
 from viewlab.kernels.coding.scans cimport (
     Scan, greater1_model, greater2_model, group_flag_model, group_pattern, group_start, has_group,
-    last_group_rank, last_prefix, last_suffix_length, level_model_set, next_ones, next_rice, scan_of
+    last_group_rank, last_prefix, last_suffix_length, level_model_set, next_ones, next_rice,
+    occupied_ranks, scan_of
 )
 from viewlab.kernels.coding.transform cimport SCAN_VERTICAL, may_hide_signs, may_skip_transform
-from libc.stdint cimport uint8_t
 
 
 cdef struct Group:
     # The levels of a 4x4 group that are not zero, last first.
     uint32_t ranks  # a bit for each one's rank in the scan
     uint32_t signs
+    uint32_t large  # a bit for each one that is above 1
     int count
     int sizes[17]
 
 
 cdef inline void _collect(const int16_t* levels, const Scan* scan, Group* group) noexcept nogil:
-    cdef uint32_t ranks = 0, signs = 0, remaining
+    cdef uint32_t ranks = occupied_ranks(levels, scan), remaining = ranks, signs = 0, large = 0
     cdef int rank, level, count = 0
-    for rank in range(16):
-        ranks |= <uint32_t>(levels[scan.offsets[rank]] != 0) << rank
-    remaining = ranks
     while remaining:
         rank = floor_log2(remaining)
         remaining ^= 1 << rank
         level = levels[scan.offsets[rank]]
         group.sizes[count] = magnitude(level)
         signs = 2 * signs + (level < 0)
+        large |= (magnitude(level) > 1) << count
         count += 1
-    group.ranks, group.signs, group.count = ranks, signs, count
+    group.ranks, group.signs, group.large, group.count = ranks, signs, large, count
 
 
 cdef inline void _write_last_prefix(
@@ -66,10 +65,13 @@ cdef inline void _write_last_position(
 
 cdef inline void _write_remainder(BinSink* sink, int value, int rice) noexcept nogil:
     """coeff_abs_level_remaining (9.3.3.11)"""
-    put_bypass_unary(sink, min(value >> rice, 4), 4)
-    if value >> rice < 4:
-        put_bypass(sink, value & ((1 << rice) - 1), rice)
+    cdef int ones = value >> rice
+    if ones < 4:
+        put_bypass(
+            sink, ((2 << ones) - 2) << rice | (value & ((1 << rice) - 1)), ones + 1 + rice
+        )
     else:
+        put_bypass(sink, 15, 4)
         put_exp_golomb(sink, value - (4 << rice), rice + 1)
 
 
@@ -77,20 +79,24 @@ cdef inline bint _write_sizes(
     BinSink* sink, const Group* group, int model_set, bint hides_sign
 ) noexcept nogil:
     """Returns whether a greater1 flag was set."""
-    cdef int i, base, ones = 1, first_large = -1, rice = 0
-    for i in range(min(group.count, 8)):
-        put_bin(sink, greater1_model(model_set, ones), group.sizes[i] > 1)
-        if group.sizes[i] > 1 and first_large < 0:
-            first_large = i
-        ones = next_ones(ones, group.sizes[i] > 1)
-    if first_large >= 0:
+    cdef uint8_t[8] models
+    cdef int i, base, ones = 1, rice = 0, flagged = min(group.count, 8), first_large = -1
+    cdef uint32_t with_remainder = (group.large | 0xFF00) & ((1 << group.count) - 1)
+    for i in range(8):
+        models[i] = greater1_model(model_set, ones)
+        ones = next_ones(ones, (group.large >> i) & 1)
+    put_bins(sink, models, group.large, 0, flagged, 1)
+    if group.large & 0xFF:
+        first_large = trailing_zeros(group.large)
         put_bin(sink, greater2_model(model_set), group.sizes[first_large] > 2)
+        with_remainder ^= (group.sizes[first_large] == 2) << first_large
     put_bypass(sink, group.signs >> hides_sign, group.count - hides_sign)
-    for i in range(first_large if first_large >= 0 else 8, group.count):
-        base = 1 if i >= 8 else 3 if i == first_large else 2
-        if group.sizes[i] >= base:
-            _write_remainder(sink, group.sizes[i] - base, rice)
-            rice = next_rice(rice, group.sizes[i])
+    while with_remainder:
+        i = trailing_zeros(with_remainder)
+        with_remainder &= with_remainder - 1
+        base = 1 + (i < 8) + (i == first_large)
+        _write_remainder(sink, group.sizes[i] - base, rice)
+        rice = next_rice(rice, group.sizes[i])
     return first_large >= 0
 
 
@@ -100,7 +106,7 @@ cdef void write_levels(
     cdef const Scan* scan = scan_of(block)
     cdef const uint8_t* models
     cdef int last_group = last_group_rank(scan, block.groups, block.log2_size)
-    cdef int group_rank, place, start, pattern, rank, first_rank, end_rank
+    cdef int group_rank, place, start, pattern, first_rank, end_rank
     cdef bint follows_large = False, may_hide = may_hide_signs(context, block)
     cdef Group group
     if may_skip_transform(context, block):
@@ -123,8 +129,7 @@ cdef void write_levels(
         elif group_rank and group.ranks == 1:
             end_rank = 0  # the group's flag implies its only level
         models = scan.significance[group_rank != 0][pattern]
-        for rank in range(first_rank, end_rank, -1):
-            put_bin(sink, models[rank], (group.ranks >> rank) & 1)
+        put_bins(sink, models, group.ranks, first_rank, end_rank, -1)
         if group.count:
             follows_large = _write_sizes(
                 sink,

@@ -153,6 +153,7 @@ cdef Cost _search_node(
 
 
 cdef void search_ctu(Search* search, const Ctu* ctu, Models* models) noexcept nogil:
-    cdef BinSink sink = BinSink(NULL, 0, models[0])
+    cdef BinSink sink
+    sink.encoder, sink.bits, sink.models = NULL, 0, models[0]
     _search_node(search, ctu.x, ctu.y, search.context.picture.parameters.log2_ctu_size, NULL, &sink)
     models[0] = sink.models
