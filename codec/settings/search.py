@@ -94,20 +94,20 @@ class SearchSettings(Section):
         description="A CU that costs less than this many bits searches for no motion.",
     )
     partition_floor: int = Field(
-        default=15, ge=0, le=100000, description="The same for two-part shapes."
+        default=30, ge=0, le=100000, description="The same for two-part shapes."
     )
     split_floor: int = Field(
         default=20, ge=0, le=100000, description="The same for splitting an inter CU."
     )
     skip_floor_gain: int = Field(
-        default=10,
+        default=12,
         ge=0,
         le=1000,
         description="For a skipped 8x8 CU, floors are scaled by this many tenths; larger CUs add "
         "half of that for each size.",
     )
     intra_floor: int = Field(
-        default=15,
+        default=20,
         ge=0,
         le=100000,
         description="The same floor for intra modes in a P or B picture.",
@@ -147,19 +147,19 @@ class SearchSettings(Section):
         default=2, ge=0, le=2, description="The same for an inter CU."
     )
     transform_split_floor: int = Field(
-        default=12,
+        default=24,
         ge=0,
         le=100000,
         description="A transform block that costs less than this many bits is not split.",
     )
     intra_split_floor: int = Field(
-        default=20,
+        default=40,
         ge=0,
         le=100000,
         description="The same for splitting an intra CU, or its prediction.",
     )
     split_patience: int = Field(
-        default=100,
+        default=70,
         ge=0,
         le=100,
         description="With 100 a split is dropped once it has lost; with 0, once it is on course "

@@ -26,6 +26,6 @@ search:
   intra_transform_depth: 0
   inter_transform_depth: 1
   transform_split_floor: 60
-  intra_split_floor: 40
+  intra_split_floor: 50
   split_patience: 50
   inter_transform_skip: false

@@ -1,6 +1,6 @@
 """Memory for the kernels' structs that lives exactly as long as its Python owner."""
 
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, malloc
 
 cdef enum:
     ALIGNMENT = 64
@@ -18,10 +18,11 @@ cdef class Arena:
     def __cinit__(self):
         self._blocks = []
 
-    cdef void* take(self, size_t size) except NULL:
-        """Zeroed and aligned to a cache line."""
+    cdef void* take(self, size_t size, bint is_cleared=True) except NULL:
+        """Aligned to a cache line."""
         cdef _Allocation block = _Allocation()
-        block.start = <char*>calloc(size + ALIGNMENT + OVERREAD, 1)
+        size += ALIGNMENT + OVERREAD
+        block.start = <char*>(calloc(size, 1) if is_cleared else malloc(size))
         if block.start == NULL:
             raise MemoryError()
         self._blocks.append(block)

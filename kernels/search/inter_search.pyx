@@ -26,6 +26,10 @@ from viewlab.kernels.search.workspace cimport (
     NO_COST, Candidate, Cost, estimate, is_within, residual_at
 )
 
+cdef enum:
+    NEAR_TIE = 2  # percent
+    FEWEST_VECTOR_BITS = 8 * ONE_BIT
+
 
 cdef Cost _distortion(
     const Search* search, const CuSearch* node, const Window* samples
@@ -139,8 +143,7 @@ cdef Cost _estimate_partition(
         rank_merge_candidates(search, node, cu, part, &merge, &ranking)
         _take_candidate(&cu.parts[part], &merge, ranking.options[0])
         cost = ranking.costs[0]
-        # No signalled vector costs less than this, however well it predicts.
-        if may_signal and cost > estimate(search, 0, 8 * ONE_BIT):
+        if may_signal and cost > estimate(search, 0, FEWEST_VECTOR_BITS):
             search_motion(search, node, cu, part, choices)
             if choices[0].estimate < cost:
                 cu.parts[part], cost = choices[0].unit, choices[0].estimate
@@ -150,36 +153,37 @@ cdef Cost _estimate_partition(
     return NO_COST if same_motion(&cu.parts[0].motion, &cu.parts[1].motion) else total
 
 
+cdef void _rank_asymmetric(
+    Search* search, CuSearch* node, CodingUnit* cus, Ranking* ranking
+) noexcept nogil:
+    """Searches for motion only in cuts that run like a promising pair of halves."""
+    cdef Ranking halves = ranking[0]
+    cdef Cost best = min(halves.costs[0], node.best_estimate), cost
+    cdef int place, partition, first
+    cdef bint may_signal
+    for place in range(halves.count):
+        first = PART_2NxnU if halves.options[place] == PART_2NxN else PART_nLx2N
+        may_signal = search.effort.amp_search and is_within(halves.costs[place], best, NEAR_TIE)
+        for partition in range(first, first + 2):
+            cost = _estimate_partition(search, node, partition, may_signal, &cus[partition])
+            rank(ranking, partition, cost)
+
+
 cdef void try_partitions(Search* search, CuSearch* node) noexcept nogil:
-    """Two parts: the halves, then the asymmetric cuts that run like the better pair of halves."""
+    """Every shape of two parts."""
     cdef CodingUnit[8] cus
     cdef Ranking ranking
-    cdef int partition, place, first, margin = search.effort.partition_margin
+    cdef Cost cost
+    cdef int partition, place
     ranking.count = 0
     for partition in range(PART_2NxN, PART_Nx2N + 1):
-        rank(
-            &ranking, partition, _estimate_partition(search, node, partition, True, &cus[partition])
-        )
-    cdef Ranking halves = ranking
-    if search.context.picture.parameters.amp_enabled_flag and not is_smallest(
-        search.context, &node.blank
-    ):
-        for place in range(2):
-            first = PART_2NxnU if halves.options[place] == PART_2NxN else PART_nLx2N
-            for partition in range(first, first + 2):
-                rank(
-                    &ranking,
-                    partition,
-                    _estimate_partition(
-                        search, node, partition,
-                        search.effort.amp_search and is_within(
-                            halves.costs[place], min(halves.costs[0], node.best_estimate), 2
-                        ),
-                        &cus[partition],
-                    ),
-                )
+        cost = _estimate_partition(search, node, partition, True, &cus[partition])
+        rank(&ranking, partition, cost)
+    if search.context.picture.parameters.amp_enabled_flag:
+        if not is_smallest(search.context, &node.blank):
+            _rank_asymmetric(search, node, cus, &ranking)
     node.best_estimate = min(node.best_estimate, ranking.costs[0])
     for place in range(min(ranking.count, search.effort.partition_trials)):
-        if not is_within(ranking.costs[place], node.best_estimate, margin):
+        if not is_within(ranking.costs[place], node.best_estimate, search.effort.partition_margin):
             break
         _try_inter(search, node, &cus[ranking.options[place]], True)

@@ -26,6 +26,9 @@ from viewlab.kernels.search.workspace cimport (
     NO_COST, Candidate, Cost, estimate, is_within, rate_cost, residual_at
 )
 
+cdef enum:
+    ANGULAR_GAIN = 60  # percent by which the best angle rarely beats the likeliest modes
+
 
 cdef struct ModeSearch:
     # One luma prediction block.
@@ -94,7 +97,7 @@ cdef bint _rank_modes(ModeSearch* modes, Cost rival) noexcept nogil:
         _estimate_mode(modes, modes.probable[place])
     _estimate_mode(modes, INTRA_PLANAR)
     _estimate_mode(modes, INTRA_DC)
-    if not is_within(modes.ranking.costs[0], rival, margin + 60):
+    if not is_within(modes.ranking.costs[0], rival, margin + ANGULAR_GAIN):
         return False
     while mode < INTRA_MODE_COUNT:
         _estimate_mode(modes, mode)

@@ -19,7 +19,7 @@ cdef class SearchPlanes:
         phases.stride = ((phases.width + 2 * MARGIN + 32 + 63) & ~63) | 64
         cdef size_t plane_size = phases.stride * (phases.height + 2 * MARGIN + 1)
         self._arena = Arena()
-        cdef uint8_t* memory = <uint8_t*>self._arena.take(16 * plane_size)
+        cdef uint8_t* memory = <uint8_t*>self._arena.take(16 * plane_size, False)
         cdef int phase
         for phase in range(16):
             phases.planes[phase] = memory + phase * plane_size + MARGIN * phases.stride + MARGIN

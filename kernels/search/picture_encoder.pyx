@@ -73,7 +73,8 @@ cdef class PictureEncoder:
             lambda_q16 << (2 * (coded.parameters.bit_depth_luma - 8)) >> (16 - LAMBDA_SHIFT)
         )
         self.picture.decisions = <Decisions*>self._arena.take(
-            sizeof(Decisions) * ((coded.data.width + 63) >> 6) * ((coded.data.height + 63) >> 6)
+            sizeof(Decisions) * ((coded.data.width + 63) >> 6) * ((coded.data.height + 63) >> 6),
+            False,
         )
         self.row_models = <Models*>self._arena.take(sizeof(Models) * (self.row_count + 1))
         reset_models(&self.row_models[0], self.picture.context)
