@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.headers import StreamHeaders
+from viewlab.encoder.padding import padded_picture
 from viewlab.kernels.coding.picture import Picture, Reference
 from viewlab.kernels.search.phases import SearchPlanes
 from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
@@ -81,7 +82,7 @@ class PictureJob:
             slice_parameters(header, sps, pps),
             [[Reference(slot.picture) for slot in slots] for slots in self._lists],
             [[slot.search_planes for slot in slots] for slots in self._lists],
-            self._padded_source(),
+            padded_picture(self._source.planes),
             lambda_q16=self._plan.lambda_q16,
             effort=vars(self._settings.search),
             rdoq=self._settings.tools.rdoq,
@@ -117,16 +118,6 @@ class PictureJob:
     def _blank_picture(self) -> Picture:
         width, height = self._headers.coded_width, self._headers.coded_height
         return Picture(width, height, self._source.has_chroma, self._plan.poc)
-
-    def _padded_source(self) -> Picture:
-        """The coded size is a multiple of 8; the last row and column fill the difference."""
-        padded = self._blank_picture()
-        for out, plane in zip(padded.planes, self._source.planes, strict=True):
-            height, width = plane.shape
-            out[:height, :width] = plane
-            out[:height, width:] = plane[:, -1:]
-            out[height:] = out[height - 1]
-        return padded
 
     def _nal_units(self) -> bytes:
         data, chosen = self._encoder.write()

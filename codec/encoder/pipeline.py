@@ -5,6 +5,12 @@ from dataclasses import replace
 
 from viewlab.encoder.gop import PicturePlan, plan_pictures
 from viewlab.encoder.headers import StreamHeaders
+from viewlab.encoder.lookahead import (
+    SourcePicture,
+    adapt_qp,
+    filter_temporally,
+    settings_for_adaptive_qp,
+)
 from viewlab.encoder.picture_job import CodedPicture, PictureJob, QpOffsets, ReferenceSlot
 from viewlab.encoder.scheduler import run_jobs
 from viewlab.errors import InputError
@@ -28,6 +34,8 @@ class Encoder:
     ) -> None:
         if not 1 <= threads <= MAX_THREADS:
             raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
+        if settings.tools.adaptive_qp:
+            settings = settings_for_adaptive_qp(settings)
         self._sequence = sequence
         self._settings = settings
         self._threads = threads
@@ -45,15 +53,26 @@ class Encoder:
             yield job.result
 
     def _jobs(self) -> Iterator[PictureJob]:
+        sources = self._sources()
+        if self._settings.tools.temporal_filter:
+            sources = filter_temporally(sources, self._settings.gop)
+        if self._settings.tools.adaptive_qp:
+            sources = adapt_qp(sources, self._settings)
+        slots: dict[int, ReferenceSlot] = {}
+        for source in sources:
+            plan = source.plan
+            slots = {index: slots[index] for index in plan.kept} | {plan.index: ReferenceSlot()}
+            yield PictureJob(
+                self._settings, self._headers, plan, source.frame, slots, source.qp_offsets
+            )
+
+    def _sources(self) -> Iterator[SourcePicture]:
+        """In coding order."""
         frames = enumerate(self._sequence.frames())
         waiting: dict[int, Frame] = {}
-        slots: dict[int, ReferenceSlot] = {}
         for plan in plan_pictures(self._settings, self._sequence.frame_count, self.format.fps):
             while plan.index not in waiting:
                 index, frame = next(frames)
                 waiting[index] = frame.at_bit_depth(self.format.bit_depth)
-            slots = {index: slots[index] for index in plan.kept} | {plan.index: ReferenceSlot()}
             offsets = self._qp_offsets(plan) if self._qp_offsets else None
-            yield PictureJob(
-                self._settings, self._headers, plan, waiting.pop(plan.index), slots, offsets
-            )
+            yield SourcePicture(plan, waiting.pop(plan.index), offsets)

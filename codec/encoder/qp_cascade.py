@@ -36,8 +36,13 @@ def lambda_q16(table: GopTable, row: GopRow | None, qp: int) -> int:
     factor = _exact(row.lambda_factor if row else table.intra_lambda_factor)
     if table.scale_lambda_by_qp and hierarchy_level(table, row) > 0:
         factor *= min(max(Fraction(qp - 12, 6), Fraction(2)), Fraction(4))
-    octaves, thirds = divmod(qp - 12, 3)
-    return round(factor * _THIRD_OCTAVES[thirds] * (1 << (16 + octaves)))
+    return round(factor * third_octaves(qp - 12) * (1 << 16))
+
+
+def third_octaves(count: int) -> Fraction:
+    """2^(count / 3): how lambda, and the square of the quantiser's step, grow with QP."""
+    octaves, thirds = divmod(count, 3)
+    return _THIRD_OCTAVES[thirds] * Fraction(2) ** octaves
 
 
 def _exact(value: float) -> Fraction:

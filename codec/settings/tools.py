@@ -41,6 +41,12 @@ class Tools(Section):
     transform_skip: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
         default=True, description="Let 4x4 blocks code their residual without a transform."
     )
+    temporal_filter: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+        default=False, description="Filter the source of reference pictures along its motion."
+    )
+    adaptive_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+        default=False, description="Lower the QP of blocks that later pictures depend on."
+    )
 
     def is_on(self, name: str) -> bool:
         return bool(getattr(self, name))

@@ -1,0 +1,118 @@
+"""Sets each block's QP by how much of the following pictures is predicted from it.
+
+An error that n blocks suffer weighs n times as much, so its block deserves 1/n of lambda: a QP
+lower by 3 log2(n). The GOP table's cascade is a guess at the same thing, and mostly gives way.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import isqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.encoder.lookahead.source import Pyramid, SourcePicture, squared_step
+from viewlab.encoder.padding import BLOCK_SIZE
+from viewlab.encoder.qp_cascade import picture_qp, third_octaves
+from viewlab.kernels.lookahead.dependence import ONE, Dependence
+from viewlab.settings import Settings
+from viewlab.settings.schema import MAX_QP
+
+_GOPS_AHEAD = 2
+_GROUP_SIZE = 32
+_MIN_CHROMA_OFFSET = -12
+_TOLERANCE = Fraction(1, 12)  # the error of a uniform quantiser, in squared steps
+_TRUST = Fraction(3, 4)  # how far a picture's mean QP moves from the cascade's to the measured one
+_MAX_DECREASE = 18
+# The importance from which 3 log2(importance) rounds to 1, 2, 3 and so on.
+_THRESHOLDS = [isqrt(round(ONE**2 * third_octaves(2 * step + 1))) for step in range(_MAX_DECREASE)]
+
+
+@dataclass(frozen=True)
+class _Analysed:
+    source: SourcePicture
+    references: tuple[int, ...]  # the first picture of each list, without repeats
+    dependence: Dependence | None
+
+
+def settings_for_adaptive_qp(settings: Settings) -> Settings:
+    """Importance is measured on luma. Chroma is copied further than that, and gets a finer step."""
+    return settings.model_copy(
+        update={
+            "qp_group_size": _group_size(settings),
+            "cb_qp_offset": max(settings.cb_qp_offset - 1, _MIN_CHROMA_OFFSET),
+            "cr_qp_offset": max(settings.cr_qp_offset - 1, _MIN_CHROMA_OFFSET),
+        }
+    )
+
+
+def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[SourcePicture]:
+    """In coding order. Changes each plan's QP and lambda, and adds to its offsets."""
+    window: deque[_Analysed] = deque()
+    for picture in _analyse(pictures):
+        window.append(picture)
+        if len(window) > _GOPS_AHEAD * settings.gop.size:
+            yield _adapt_first(window, settings)
+            window.popleft()
+    while window:
+        yield _adapt_first(window, settings)
+        window.popleft()
+
+
+def _group_size(settings: Settings) -> int:
+    return settings.qp_group_size or min(_GROUP_SIZE, settings.ctu_size)
+
+
+def _analyse(pictures: Iterable[SourcePicture]) -> Iterator[_Analysed]:
+    pyramids: dict[int, Pyramid] = {}
+    for picture in pictures:
+        plan, pyramid = picture.plan, Pyramid(picture.frame, with_chroma=False)
+        pyramids = {index: pyramids[index] for index in plan.kept} | {plan.index: pyramid}
+        references = tuple(dict.fromkeys(entries[0] for entries in plan.references if entries))
+        motions = [pyramid.motion_from(pyramids[index]) for index in references]
+        tolerance = round(_TOLERANCE * squared_step(plan.qp))
+        yield _Analysed(picture, references, Dependence(motions, tolerance) if motions else None)
+
+
+def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
+    source = window[0].source
+    plan = source.plan
+    if plan.slice_type == "I" and not plan.is_referenced:
+        return source
+    importance = _group_means(_importance_of_first(window), _group_size(settings) // BLOCK_SIZE)
+    highest_qp = max(picture_qp(settings, row) for row in settings.gop.pictures)
+    qps = highest_qp - np.searchsorted(_THRESHOLDS, importance, side="right")
+    mean = Fraction(int(qps.sum()), qps.size)
+    qp = max(round(plan.qp + _TRUST * (mean - plan.qp)), 0)
+    # The slice carries the mean, which leaves the least to signal.
+    offsets = qps - round(mean)
+    if source.qp_offsets is not None:
+        offsets = np.clip(offsets + source.qp_offsets.reshape(qps.shape), -MAX_QP, MAX_QP)
+    plan = replace(plan, qp=qp, lambda_q16=round(plan.lambda_q16 * third_octaves(qp - plan.qp)))
+    return replace(source, plan=plan, qp_offsets=offsets.astype(np.int8))
+
+
+def _importance_of_first(window: deque[_Analysed]) -> NDArray[np.int64]:
+    """Each picture that descends from the first passes its importance on, the last one first."""
+    first = window[0].source
+    shape = [-(-side // BLOCK_SIZE) for side in first.frame.planes[0].shape]
+    importance = {first.plan.index: np.full(shape, ONE, np.int64)}
+    for picture in window:
+        if importance.keys() & picture.references:
+            importance[picture.source.plan.index] = np.full(shape, ONE, np.int64)
+    for picture in reversed(window):
+        for position, index in enumerate(picture.references):
+            if picture.dependence and index in importance:
+                own = importance[picture.source.plan.index]
+                picture.dependence.propagate(own, position, importance[index])
+    return importance[first.plan.index]
+
+
+def _group_means(blocks: NDArray[np.int64], side: int) -> NDArray[np.int64]:
+    totals = np.stack([blocks, np.ones_like(blocks)])
+    for axis in (1, 2):
+        totals = np.add.reduceat(totals, range(0, totals.shape[axis], side), axis)
+    means: NDArray[np.int64] = totals[0] // totals[1]
+    return means

@@ -1,0 +1,74 @@
+"""A motion-compensated pre-filter of the source.
+
+Skipped blocks copy a reference into the pictures around it. The best thing to code in the
+reference is therefore what those pictures have in common, without its own noise.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from math import isqrt
+
+from viewlab.encoder.gop import PicturePlan
+from viewlab.encoder.lookahead.source import Pyramid, SourcePicture, squared_step
+from viewlab.kernels.lookahead.blend import Blend
+from viewlab.settings.gop_table import GopTable
+from viewlab.video.frame import Frame
+
+_MAX_RADIUS = 8
+_PERCENT_BY_LEVEL = (150, 75)  # the weight of a perfect match; deeper levels are not filtered
+# The squared errors that halve a neighbour's weight, for each unit of the quantiser's step.
+_BLOCK_TOLERANCE = 3
+_SAMPLE_TOLERANCE = 10
+
+
+def filter_temporally(
+    pictures: Iterable[SourcePicture], table: GopTable
+) -> Iterator[SourcePicture]:
+    """In coding order. A picture waits until its neighbours have arrived, or the clip ends."""
+    waiting: deque[SourcePicture] = deque()
+    frames: dict[int, Frame] = {}
+    for picture in pictures:
+        waiting.append(picture)
+        frames[picture.plan.index] = picture.frame
+        while waiting and frames.keys() >= _neighbours(waiting[0].plan, table):
+            done = waiting.popleft()
+            yield _filtered(done, frames, table)
+            oldest = done.plan.index - table.size - _MAX_RADIUS
+            frames = {index: frame for index, frame in frames.items() if index >= oldest}
+    for picture in waiting:
+        yield _filtered(picture, frames, table)
+
+
+def _neighbours(plan: PicturePlan, table: GopTable) -> set[int]:
+    """Some may lie past the end of the clip."""
+    if not plan.is_referenced or plan.level >= len(_PERCENT_BY_LEVEL):
+        return set()
+    radius = min((table.size >> plan.level) - 1, _MAX_RADIUS)
+    past = set(range(max(plan.index - radius, 0), plan.index))
+    if any(max(row.references) > 0 for row in table.pictures):
+        return past.union(range(plan.index + 1, plan.index + radius + 1))
+    # Low delay must not wait, and an inter picture already draws on the past by prediction.
+    return past if plan.slice_type == "I" else set()
+
+
+def _filtered(
+    picture: SourcePicture, frames: Mapping[int, Frame], table: GopTable
+) -> SourcePicture:
+    plan, frame = picture.plan, picture.frame
+    neighbours = _neighbours(plan, table) & frames.keys()
+    if not neighbours:
+        return picture
+    pyramid = Pyramid(frame, with_chroma=True)
+    step = isqrt(256 * squared_step(plan.qp))  # times 256
+    blend = Blend(
+        pyramid.picture, frame.bit_depth, _BLOCK_TOLERANCE * step, _SAMPLE_TOLERANCE * step
+    )
+    for index in neighbours:
+        motion = pyramid.motion_from(Pyramid(frames[index], with_chroma=True))
+        blend.add(motion, _PERCENT_BY_LEVEL[plan.level])
+    planes = (
+        blended[: plane.shape[0], : plane.shape[1]].astype(plane.dtype)
+        for blended, plane in zip(blend.planes(), frame.planes, strict=True)
+    )
+    return replace(picture, frame=Frame(tuple(planes), frame.bit_depth))

@@ -1,0 +1,18 @@
+"""Copies source planes into a picture of whole 8x8 blocks."""
+
+from viewlab.kernels.coding.picture import Picture
+from viewlab.video.frame import Plane
+
+BLOCK_SIZE = 8
+
+
+def padded_picture(planes: tuple[Plane, ...]) -> Picture:
+    """The last row and column fill the difference in size."""
+    rows, columns = (side + -side % BLOCK_SIZE for side in planes[0].shape)
+    padded = Picture(columns, rows, has_chroma=len(planes) > 1, poc=0)
+    for out, plane in zip(padded.planes, planes, strict=True):
+        height, width = plane.shape
+        out[:height, :width] = plane
+        out[:height, width:] = plane[:, -1:]
+        out[height:] = out[height - 1]
+    return padded

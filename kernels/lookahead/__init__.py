@@ -1,0 +1,1 @@
+"""What the encoder learns from source pictures before it codes them."""

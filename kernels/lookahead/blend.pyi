@@ -1,0 +1,18 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.lookahead.block_motion import BlockMotion
+
+class Blend:
+    """A weighted mean of a picture and its neighbours, sample by sample."""
+
+    def __init__(
+        self, picture: Picture, bit_depth: int, block_tolerance: int, sample_tolerance: int
+    ) -> None:
+        """The mean squared errors that halve a weight, at 8-bit scale and times 256."""
+
+    def add(self, motion: BlockMotion, percent: int) -> None:
+        """`percent` is the weight of a perfect match, against 100 for the picture itself."""
+
+    def planes(self) -> list[NDArray[np.int32]]: ...
