@@ -10,7 +10,7 @@ class Blend:
     def __init__(
         self, picture: Picture, bit_depth: int, block_tolerance: int, sample_tolerance: int
     ) -> None:
-        """The mean squared errors that halve a weight, at 8-bit scale and times 256."""
+        """Errors that quarter a block's weight and halve a sample's: 8-bit squares, times 256."""
 
     def add(self, motion: BlockMotion, percent: int) -> None:
         """`percent` is the weight of a perfect match, against 100 for the picture itself."""

@@ -39,12 +39,14 @@ cdef class Blend:
         if motion.picture is not self._picture:
             raise ValueError("the motion is that of another picture")
         cdef int32_t[:, :, ::1] sums
+        cdef int32_t[:, ::1] weights = np.empty((motion.rows, motion.columns), np.int32)
         cdef int component, column, row
+        weights[:] = (percent << WEIGHT_SHIFT) // 100
         for component, sums in enumerate(self._sums):
             with nogil:
                 for row in range(motion.rows):
                     for column in range(motion.columns):
-                        self._add_block(motion, percent, component, column, row, sums)
+                        self._add_block(motion, component, column, row, &weights[row, column], sums)
 
     def planes(self):
         blended = []
@@ -59,9 +61,10 @@ cdef class Blend:
         return (tolerance << WEIGHT_SHIFT) // (tolerance + error) if error else 1 << WEIGHT_SHIFT
 
     cdef void _add_block(
-        self, BlockMotion motion, int percent, int component, int column, int row,
+        self, BlockMotion motion, int component, int column, int row, int32_t* luma_weight,
         int32_t[:, :, ::1] sums,
     ) noexcept nogil:
+        """Chroma is too flat to show a wrong match, so it starts from the weight that luma left."""
         cdef Sample[BLOCK_BUFFER] prediction
         cdef int size = BLOCK >> subsampling(component), left = column * size, top = row * size
         cdef Plane own = plane_at(self._picture.data.samples.planes[component], left, top)
@@ -69,9 +72,10 @@ cdef class Blend:
             component, column, row, motion.vectors[row * motion.columns + column], prediction
         )
         cdef int64_t error = dsp.sse(own.samples, own.stride, prediction, size, size, size)
-        cdef int block_weight = (
-            self._likeness(error, size * size, self._block_tolerance) * percent // 100
-        )
+        cdef int likeness = self._likeness(error, size * size, self._block_tolerance)
+        cdef int block_weight = <int64_t>luma_weight[0] * likeness * likeness >> 2 * WEIGHT_SHIFT
+        if component == 0:
+            luma_weight[0] = block_weight
         cdef int x, y, difference, weight
         for y in range(size):
             for x in range(size):

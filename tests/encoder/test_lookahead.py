@@ -63,13 +63,12 @@ def test_the_filter_does_not_mix_in_another_scene():
     assert np.mean((filtered(lumas, settings_of(qp=22))[0] - lumas[0]) ** 2) < 1
 
 
-def test_in_low_delay_the_filter_never_waits():
-    settings = settings_of("low-delay", intra_period=8)
+def test_in_low_delay_the_filter_neither_waits_nor_acts():
+    settings = settings_of("low-delay")
     lumas = [texture(0) + texture(seed) % 4 for seed in range(12)]
     pending = sources(lumas, settings)
     pictures = filter_temporally(pending, settings.gop)
-    intra = [next(pictures) for _ in range(9)][-1]
-    assert not np.array_equal(intra.frame.planes[0], lumas[8])
+    assert all(np.array_equal(next(pictures).frame.planes[0], luma) for luma in lumas[:9])
     assert next(pending).plan.index == 9
 
 

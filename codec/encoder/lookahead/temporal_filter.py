@@ -17,8 +17,8 @@ from viewlab.video.frame import Frame
 
 _MAX_RADIUS = 8
 _PERCENT_BY_LEVEL = (150, 75)  # the weight of a perfect match; deeper levels are not filtered
-# The squared errors that halve a neighbour's weight, for each unit of the quantiser's step.
-_BLOCK_TOLERANCE = 3
+# The squared errors at which a neighbour's weight falls off, for each unit of quantiser step.
+_BLOCK_TOLERANCE = 4
 _SAMPLE_TOLERANCE = 10
 
 
@@ -26,6 +26,10 @@ def filter_temporally(
     pictures: Iterable[SourcePicture], table: GopTable
 ) -> Iterator[SourcePicture]:
     """In coding order. A picture waits until its neighbours have arrived, or the clip ends."""
+    if not any(max(row.references) > 0 for row in table.pictures):
+        # Low delay must not wait for the future, and mixing in the past alone does not pay.
+        yield from pictures
+        return
     waiting: deque[SourcePicture] = deque()
     frames: dict[int, Frame] = {}
     for picture in pictures:
@@ -45,11 +49,7 @@ def _neighbours(plan: PicturePlan, table: GopTable) -> set[int]:
     if not plan.is_referenced or plan.level >= len(_PERCENT_BY_LEVEL):
         return set()
     radius = min((table.size >> plan.level) - 1, _MAX_RADIUS)
-    past = set(range(max(plan.index - radius, 0), plan.index))
-    if any(max(row.references) > 0 for row in table.pictures):
-        return past.union(range(plan.index + 1, plan.index + radius + 1))
-    # Low delay must not wait, and an inter picture already draws on the past by prediction.
-    return past if plan.slice_type == "I" else set()
+    return set(range(max(plan.index - radius, 0), plan.index + radius + 1)) - {plan.index}
 
 
 def _filtered(
