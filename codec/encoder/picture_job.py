@@ -22,6 +22,7 @@ from viewlab.syntax.sei import write_sei
 from viewlab.video.frame import Frame
 
 QpOffsets = NDArray[np.int8]  # rows and columns of quantisation groups
+Weights = NDArray[np.uint16]  # how much each 8x8 block's distortion counts, in 256ths
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,14 @@ class PictureJob:
         source: Frame,
         slots: Mapping[int, ReferenceSlot],
         qp_offsets: QpOffsets | None,
+        weights: Weights | None,
     ) -> None:
         self._settings = settings
         self._headers = headers
         self._plan = plan
         self._source = source
         self._qp_offsets = qp_offsets
+        self._weights = weights
         self._lists = [[slots[index] for index in entries] for entries in plan.references]
         self._slot = slots[plan.index] if plan.is_referenced else None
         self.row_count = -(-headers.coded_height // settings.ctu_size)
@@ -87,6 +90,7 @@ class PictureJob:
             effort=vars(self._settings.search),
             rdoq=self._settings.tools.rdoq,
             qp_offsets=None if self._qp_offsets is None else self._qp_offsets.tobytes(),
+            weights=None if self._weights is None else self._weights.tobytes(),
         )
 
     def search_row(self, row: int, workspace: Workspace) -> None:

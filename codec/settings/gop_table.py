@@ -75,6 +75,10 @@ class GopTable(Section):
     )
 
     @property
+    def is_reordered(self) -> bool:
+        return any(max(row.references) > 0 for row in self.pictures)
+
+    @property
     def size(self) -> int:
         return len(self.pictures)
 

@@ -17,27 +17,27 @@ class SearchSettings(Section):
         "away.",
     )
     wide_search_size: int = Field(
-        default=16,
+        default=8,
         ge=8,
         le=128,
         description="The smallest CU that searches rings around its best start; smaller ones only "
         "descend.",
     )
     grid_search_size: int = Field(
-        default=64,
+        default=32,
         ge=8,
         le=128,
         description="The smallest CU that also searches a grid over the whole reach.",
     )
     fraction_rounds: int = Field(
-        default=2,
+        default=4,
         ge=1,
         le=8,
         description="Steps of the quarter-sample search. With 1, a start that holds skips the "
         "half-sample step.",
     )
     bi_rounds: int = Field(
-        default=2,
+        default=4,
         ge=0,
         le=8,
         description="How often one side of a bi-prediction is searched again.",
@@ -46,7 +46,7 @@ class SearchSettings(Section):
         default=True, description="That search tries every reference, not only the best."
     )
     reference_margin: int = Field(
-        default=20,
+        default=50,
         ge=0,
         le=1000,
         description="Parts try only references within this percentage of the whole CU's best.",
@@ -113,7 +113,7 @@ class SearchSettings(Section):
         description="The same floor for intra modes in a P or B picture.",
     )
     intra_margin: int = Field(
-        default=20,
+        default=40,
         ge=0,
         le=1000,
         description="There, intra is coded only within this percentage of the best inter estimate.",
@@ -125,21 +125,21 @@ class SearchSettings(Section):
         description="The spacing of the angles in the first intra estimate, which is then refined.",
     )
     intra_trials_small: int = Field(
-        default=5,
+        default=8,
         ge=1,
         le=35,
         description="Luma modes that are coded for 4x4 and 8x8, besides the most probable.",
     )
     intra_trials_large: int = Field(
-        default=3, ge=1, le=35, description="The same for larger blocks."
+        default=5, ge=1, le=35, description="The same for larger blocks."
     )
     intra_trial_margin: int = Field(
-        default=40,
+        default=60,
         ge=0,
         le=1000,
         description="A luma mode is coded only within this percentage of the best estimate.",
     )
-    chroma_trials: int = Field(default=3, ge=1, le=5, description="Chroma modes that are coded.")
+    chroma_trials: int = Field(default=4, ge=1, le=5, description="Chroma modes that are coded.")
     intra_transform_depth: int = Field(
         default=2, ge=0, le=2, description="Levels of transform splits that an intra CU tries."
     )
@@ -147,13 +147,13 @@ class SearchSettings(Section):
         default=2, ge=0, le=2, description="The same for an inter CU."
     )
     transform_split_floor: int = Field(
-        default=24,
+        default=14,
         ge=0,
         le=100000,
         description="A transform block that costs less than this many bits is not split.",
     )
     intra_split_floor: int = Field(
-        default=40,
+        default=25,
         ge=0,
         le=100000,
         description="The same for splitting an intra CU, or its prediction.",

@@ -1,6 +1,7 @@
 # For a quick look: several times as fast as `reference`, for some compression.
 search:
   wide_search_size: 32
+  grid_search_size: 64
   fraction_rounds: 1
   bi_rounds: 1
   reference_margin: 5

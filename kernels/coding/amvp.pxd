@@ -1,7 +1,7 @@
 from libc.stdint cimport uint16_t
 
-from viewlab.kernels.coding.motion cimport Motion, MotionVector
 from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.motion cimport Motion, MotionVector
 from viewlab.kernels.coding.state cimport SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit
 

@@ -8,8 +8,8 @@ from viewlab.kernels.coding.motion cimport WHOLE, Motion, MotionVector, uses_lis
 from viewlab.kernels.coding.picture cimport PictureData
 from viewlab.kernels.coding.qp cimport chroma_qp
 from viewlab.kernels.coding.state cimport (
-    HAS_LUMA_LEVELS, PREDICTION_EDGE, TRANSFORM_EDGE, UNFILTERED, BlockInfo, SliceContext,
-    block_at, ctu_at, motion_at, reference_of
+    HAS_LUMA_LEVELS, PREDICTION_EDGE, TRANSFORM_EDGE, UNFILTERED, BlockInfo, SliceContext, block_at,
+    ctu_at, motion_at, reference_of
 )
 from viewlab.kernels.coding.units cimport MODE_INTRA
 from viewlab.kernels.dsp.table cimport dsp

@@ -8,7 +8,7 @@ from viewlab.kernels.coding.neighbours cimport neighbour_motion
 from viewlab.kernels.coding.state cimport SLICE_B, list_count, reference_of
 from viewlab.kernels.coding.temporal cimport temporal_vector
 from viewlab.kernels.coding.units cimport (
-    TOOL_TMVP, PART_2Nx2N, allows_bi, is_side_by_side, is_stacked, part_block
+    PART_2Nx2N, TOOL_TMVP, allows_bi, is_side_by_side, is_stacked, part_block
 )
 
 # Table 8-7: which candidates lend their list 0 and list 1 to each combined candidate.

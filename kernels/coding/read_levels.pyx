@@ -3,9 +3,7 @@
 from libc.stdint cimport int16_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip
-from viewlab.kernels.coding.bin_source cimport (
-    get_bin, get_bypass, get_bypass_unary, get_exp_golomb
-)
+from viewlab.kernels.coding.bin_source cimport get_bin, get_bypass, get_bypass_unary, get_exp_golomb
 from viewlab.kernels.coding.models cimport (
     LAST_SIG_COEFF_X_PREFIX, LAST_SIG_COEFF_Y_PREFIX, TRANSFORM_SKIP_FLAG
 )

@@ -2,6 +2,7 @@
 
 from libc.stdint cimport uint8_t
 
+from viewlab.kernels.coding.blocks cimport make_block
 from viewlab.kernels.coding.motion cimport no_motion, uses_list
 from viewlab.kernels.coding.picture cimport (
     LONG_TERM, NO_REFERENCE, SHORT_TERM, ReferenceEntry, StoredMotion, stored_motion_at
@@ -10,10 +11,7 @@ from viewlab.kernels.coding.state cimport (
     HAS_LUMA_LEVELS, PREDICTION_EDGE, TRANSFORM_EDGE, UNFILTERED, BlockInfo, block_at, ctu_at,
     motion_at, reference_of
 )
-from viewlab.kernels.coding.blocks cimport make_block
-from viewlab.kernels.coding.units cimport (
-    INTRA_DC, MODE_INTRA, cu_block, part_block, part_count
-)
+from viewlab.kernels.coding.units cimport INTRA_DC, MODE_INTRA, cu_block, part_block, part_count
 
 
 cdef void record_motion(PictureContext* picture, Block block, const Motion* motion) noexcept nogil:

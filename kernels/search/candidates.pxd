@@ -22,6 +22,9 @@ cdef inline bint submit_trial(const Search* search, CuSearch* node, Cost distort
     if distortion + rate_cost(search, trial.sink.bits) >= node.best.cost:
         return False
     restart_qp(&qp, search.previous_qp)
+    qp.has_coded_delta = trial.cu.qp == search.previous_qp and (
+        trial.cu.log2_size < search.context.picture.parameters.log2_quantization_group_size
+    )
     write_coding_unit(&trial.sink, search.context, &trial.cu, &residual, &qp, False)
     trial.distortion, trial.cost = distortion, distortion + rate_cost(search, trial.sink.bits)
     if trial.cost >= node.best.cost:

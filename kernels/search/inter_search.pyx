@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from viewlab.kernels.coding.blocks cimport Plane, Window, buffer_window, copy_window, subsampling
+from viewlab.kernels.coding.blocks cimport Window, buffer_window, copy_window
 from viewlab.kernels.coding.inter cimport predict_inter_cu
 from viewlab.kernels.coding.merge cimport MergeList
 from viewlab.kernels.coding.models cimport ONE_BIT
@@ -13,11 +13,9 @@ from viewlab.kernels.coding.units cimport (
     MODE_SKIP, PART_2NxN, PART_2NxnU, PART_nLx2N, PART_Nx2N, CodingUnit, PredictionUnit, TreeNode,
     has_any_levels, has_levels, is_asymmetric, part_block, root_node
 )
-from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.candidates cimport begin_trial, submit_trial
-from viewlab.kernels.search.motion_search cimport (
-    MotionChoice, rank_merge_candidates, search_motion
-)
+from viewlab.kernels.search.motion_search cimport MotionChoice, rank_merge_candidates, search_motion
+from viewlab.kernels.search.prices cimport cu_distortion
 from viewlab.kernels.search.ranking cimport Ranking, rank
 from viewlab.kernels.search.transform_tree cimport (
     Outcome, TreeSearch, add_outcome, code_chroma_tree, search_luma_tree
@@ -31,21 +29,6 @@ cdef enum:
     FEWEST_VECTOR_BITS = 8 * ONE_BIT
 
 
-cdef Cost _distortion(
-    const Search* search, const CuSearch* node, const Window* samples
-) noexcept nogil:
-    cdef Cost total = 0
-    cdef Plane source, other
-    cdef int component, size
-    for component in range(search.context.picture.data.component_count):
-        source, other = node.source.planes[component], samples.planes[component]
-        size = 1 << (node.blank.log2_size - subsampling(component))
-        total += search.prices.distortion_weights[component] * <int64_t>dsp.sse(
-            source.samples, source.stride, other.samples, other.stride, size, size
-        )
-    return total
-
-
 cdef void _try_without_residual(
     Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
 ) noexcept nogil:
@@ -54,7 +37,7 @@ cdef void _try_without_residual(
     trial.cu.has_residual = False
     if not has_root_cbf(cu):
         trial.cu.mode = MODE_SKIP
-    if submit_trial(search, node, _distortion(search, node, prediction)):
+    if submit_trial(search, node, cu_distortion(search, node, prediction)):
         copy_window(
             &kept, prediction, 1 << cu.log2_size, search.context.picture.data.component_count
         )
@@ -77,7 +60,7 @@ cdef bint _try_with_residual(
     trial.cu.has_residual = has_any_levels(&tree.residual, root)
     if not trial.cu.has_residual:
         return False
-    submit_trial(search, node, total.distortion)
+    submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction))
     return True
 
 

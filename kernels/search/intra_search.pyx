@@ -11,12 +11,13 @@ from viewlab.kernels.coding.models cimport (
     BIT_SHIFT, INTRA_CHROMA_PRED_MODE, PREV_INTRA_LUMA_PRED_FLAG, bin_bits
 )
 from viewlab.kernels.coding.units cimport (
-    CHROMA_FROM_LUMA, INTRA_DC, INTRA_MODE_COUNT, INTRA_PLANAR, MODE_INTRA, PART_2Nx2N,
-    CodingUnit, TreeNode, child_node, chroma_mode, part_count, root_node
+    CHROMA_FROM_LUMA, INTRA_DC, INTRA_MODE_COUNT, INTRA_PLANAR, MODE_INTRA, PART_2Nx2N, CodingUnit,
+    TreeNode, child_node, chroma_mode, part_count, root_node
 )
 from viewlab.kernels.coding.write_cu cimport probable_rank
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.candidates cimport begin_trial, submit_trial
+from viewlab.kernels.search.prices cimport cu_distortion
 from viewlab.kernels.search.ranking cimport Ranking, rank
 from viewlab.kernels.search.transform_tree cimport (
     Outcome, TreeSearch, add_outcome, code_chroma_tree, restore_node, save_node, search_luma_tree,
@@ -218,5 +219,5 @@ cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogi
     if component_count > 1:
         add_outcome(&total, _choose_chroma_mode(&tree, cu))
     cdef Window kept = buffer_window(&trial.reconstruction, size)
-    if submit_trial(search, node, total.distortion):
+    if submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction)):
         copy_window(&kept, &tree.reconstruction, size, component_count)

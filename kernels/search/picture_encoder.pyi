@@ -23,8 +23,13 @@ class PictureEncoder:
         effort: Mapping[str, int],
         rdoq: bool,
         qp_offsets: bytes | None = None,
+        weights: bytes | None = None,
     ) -> None:
-        """`qp_offsets` has a signed byte for each quantisation group, row by row."""
+        """`qp_offsets` has a signed byte for each quantisation group, row by row.
+
+        `weights` has a uint16 for each 8x8 block: how much its distortion counts, in 256ths.
+        Without them a block's weight follows its QP offset.
+        """
 
     def search_row(self, row: int, workspace: Workspace) -> None: ...
     def filter(self) -> None:

@@ -8,7 +8,7 @@ from cpython.pythread cimport (
     WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock,
     PyThread_release_lock, PyThread_type_lock
 )
-from libc.stdint cimport int8_t, int64_t, uint8_t
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint16_t
 from libc.stdlib cimport free, malloc
 
 from viewlab.kernels.coding.blocks cimport Plane
@@ -23,7 +23,6 @@ from viewlab.kernels.coding.state cimport SLICE_I, PictureContext, PictureState,
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.effort cimport Effort
 from viewlab.kernels.search.phases cimport SearchPlanes, make_bytes
-from viewlab.kernels.search.prices cimport set_prices
 from viewlab.kernels.search.quadtree cimport search_ctu
 from viewlab.kernels.search.sao_search cimport search_sao
 from viewlab.kernels.search.slice_writer cimport settle_decisions, write_slice_data
@@ -62,10 +61,11 @@ cdef class PictureEncoder:
         Effort effort,
         bint rdoq,
         bytes qp_offsets=None,
+        bytes weights=None,
     ):
         cdef PictureContext* coded = &state.context
         cdef int address
-        self.state, self._arena, self._kept = state, Arena(), [source, qp_offsets]
+        self.state, self._arena, self._kept = state, Arena(), [source, qp_offsets, weights]
         self.row_count = coded.ctu_count // coded.ctu_columns
         self.picture.context = state.begin_slice(parameters, references)
         self.picture.effort, self.picture.uses_rdoq = effort, rdoq
@@ -84,6 +84,10 @@ cdef class PictureEncoder:
         self._take_search_planes(search_planes)
         if qp_offsets is not None:
             self._take_qp_offsets(qp_offsets)
+        if weights is not None:
+            if len(weights) != 2 * (coded.data.width >> 3) * (coded.data.height >> 3):
+                raise ValueError("the weights need one value for each 8x8 block")
+            self.picture.weights = <const uint16_t*><const char*>weights
         self._hold_ctus()
 
     def __dealloc__(self):
@@ -152,7 +156,7 @@ cdef class PictureEncoder:
         cdef Models models
         search.picture, search.context = &self.picture, self.picture.context
         search.effort, search.previous_qp = &self.picture.effort, search.context.parameters.slice_qp
-        set_prices(&search.prices, &self.picture, search.previous_qp)
+        search.prices.rate_weight, search.prices.weight = self.picture.rate_weight, 0
         for column in range(columns):
             while row and awaited < min(column + 2, columns):
                 PyThread_acquire_lock(self.ctu_locks[first - columns + awaited], WAIT_LOCK)

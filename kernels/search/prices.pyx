@@ -3,30 +3,74 @@
 from libc.stdint cimport int64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, square_root
+from viewlab.kernels.coding.blocks cimport Plane, component_at, subsampling
 from viewlab.kernels.coding.models cimport BIT_SHIFT
 from viewlab.kernels.coding.qp cimport component_qp, qp_range_offset
 from viewlab.kernels.coding.state cimport PictureContext
 from viewlab.kernels.coding.transform cimport quantizer_step
-from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT
+from viewlab.kernels.dsp.table cimport dsp
+from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, WEIGHT_SHIFT
 
 cdef int[3] THIRD_POWERS_OF_TWO = [32768, 41285, 52016]
 
 
-cdef int64_t _distortion_weight(int qp_decrease) noexcept nogil:
-    """2 ** (qp_decrease / 3), as lambda halves with every three QP steps."""
+cdef int64_t _weight_of_decrease(int qp_decrease) noexcept nogil:
+    """2 ** (qp_decrease / 3) in 32768ths, as lambda halves with every three QP steps."""
     cdef int thirds = clip(qp_decrease, -30, 30) + 30
     return (<int64_t>THIRD_POWERS_OF_TWO[thirds % 3] << (thirds // 3)) >> 10
 
 
-cdef void set_prices(Prices* prices, const PictureSearch* picture, int qp) noexcept nogil:
+cdef int _planned_qp(const PictureSearch* picture, int x, int y, int log2_size) noexcept nogil:
+    """A CU of several quantisation groups takes the mean of their offsets."""
+    cdef int slice_qp = picture.context.parameters.slice_qp
+    if picture.qp_offsets == NULL:
+        return slice_qp
     cdef const PictureContext* coded = picture.context.picture
+    cdef int shift = coded.parameters.log2_quantization_group_size
+    cdef int columns = ((coded.data.width - 1) >> shift) + 1
+    cdef int last = (1 << log2_size) - 1, total = 0, count = 0, row, column
+    for row in range(y >> shift, (min(y + last, coded.data.height - 1) >> shift) + 1):
+        for column in range(x >> shift, (min(x + last, coded.data.width - 1) >> shift) + 1):
+            total += clip(slice_qp + picture.qp_offsets[row * columns + column], 0, 51)
+            count += 1
+    return (2 * total + count) // (2 * count)
+
+
+cdef inline int _weight_at(const PictureSearch* picture, int x, int y) noexcept nogil:
+    return picture.weights[(y >> 3) * (picture.context.picture.data.width >> 3) + (x >> 3)]
+
+
+cdef int _mean_weight(const PictureSearch* picture, int x, int y, int size) noexcept nogil:
+    cdef int right = min(x + size, picture.context.picture.data.width), row, column
+    cdef int bottom = min(y + size, picture.context.picture.data.height), total = 0
+    for row in range(y, bottom, 8):
+        for column in range(x, right, 8):
+            total += _weight_at(picture, column, row)
+    return max(64 * total // ((right - x) * (bottom - y)), 1)
+
+
+cdef void set_prices(
+    Prices* prices, const PictureSearch* picture, int x, int y, int log2_size
+) noexcept nogil:
+    cdef const PictureContext* coded = picture.context.picture
+    cdef int qp = _planned_qp(picture, x, y, log2_size), component, own_qp, weight
     cdef int64_t own_lambda, step
-    cdef int component, own_qp
-    prices.qp, prices.rate_weight = qp, picture.rate_weight
+    if picture.weights == NULL:
+        weight = _weight_of_decrease(picture.context.parameters.slice_qp - qp) >> (
+            BIT_SHIFT - WEIGHT_SHIFT
+        )
+        weight = max(weight, 1)
+    else:
+        weight = _mean_weight(picture, x, y, 1 << log2_size)
+    if qp == prices.qp and weight == prices.weight:
+        return
+    prices.qp, prices.weight, prices.rate_weight = qp, weight, picture.rate_weight
     for component in range(3):
         own_qp = prices.component_qps[component] = component_qp(picture.context, component, qp)
-        prices.distortion_weights[component] = _distortion_weight(
-            picture.context.parameters.slice_qp + qp_range_offset(coded, component) - own_qp
+        prices.distortion_weights[component] = max(
+            weight * _weight_of_decrease(qp + qp_range_offset(coded, component) - own_qp)
+            >> WEIGHT_SHIFT,
+            1,
         )
         own_lambda = (picture.rate_weight << BIT_SHIFT) // prices.distortion_weights[component]
         step = quantizer_step(own_qp)
@@ -37,16 +81,32 @@ cdef void set_prices(Prices* prices, const PictureSearch* picture, int qp) noexc
             )
 
 
-cdef int planned_qp(const PictureSearch* picture, int x, int y, int log2_size) noexcept nogil:
-    """A CU of several quantisation groups takes the mean of their offsets."""
-    cdef int slice_qp = picture.context.parameters.slice_qp
-    if picture.qp_offsets == NULL:
-        return slice_qp
-    cdef const PictureContext* coded = picture.context.picture
-    cdef int shift = coded.parameters.log2_quantization_group_size
-    cdef int columns = ((coded.data.width - 1) >> shift) + 1
-    cdef int log2_side = max(log2_size - shift, 0), total = 0, row, column
-    for row in range(y >> shift, (y >> shift) + (1 << log2_side)):
-        for column in range(x >> shift, (x >> shift) + (1 << log2_side)):
-            total += picture.qp_offsets[row * columns + column]
-    return clip(slice_qp + (((2 * total >> (2 * log2_side)) + 1) >> 1), 0, 51)
+cdef Cost _area_distortion(
+    const Search* search, const CuSearch* node, const Window* samples, int x, int y, int size
+) noexcept nogil:
+    cdef Cost total = 0
+    cdef Plane source, other
+    cdef int component, side
+    for component in range(search.context.picture.data.component_count):
+        source = component_at(&node.source, component, x, y)
+        other, side = component_at(samples, component, x, y), size >> subsampling(component)
+        total += search.prices.distortion_weights[component] * <int64_t>dsp.sse(
+            source.samples, source.stride, other.samples, other.stride, side, side
+        )
+    return total
+
+
+cdef Cost cu_distortion(
+    const Search* search, const CuSearch* node, const Window* samples
+) noexcept nogil:
+    """Weighs each 8x8 block by itself, so that a CU compares fairly with its children."""
+    cdef int x, y, size = 1 << node.blank.log2_size
+    cdef Cost total = 0
+    if search.picture.weights == NULL:
+        return _area_distortion(search, node, samples, 0, 0, size)
+    for y in range(0, size, 8):
+        for x in range(0, size, 8):
+            total += _area_distortion(search, node, samples, x, y, 8) * _weight_at(
+                search.picture, node.blank.x + x, node.blank.y + y
+            )
+    return total // search.prices.weight

@@ -19,7 +19,7 @@ from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
 from viewlab.kernels.search.inter_search cimport try_merge, try_motion, try_partitions
 from viewlab.kernels.search.intra_search cimport try_intra
 from viewlab.kernels.search.motion_search cimport price_vectors
-from viewlab.kernels.search.prices cimport planned_qp, set_prices
+from viewlab.kernels.search.prices cimport set_prices
 from viewlab.kernels.search.transform_tree cimport copy_residual
 from viewlab.kernels.search.workspace cimport (
     NO_COST, Candidate, Cost, CuSearch, is_cheaper_than_bits, rate_cost, residual_at
@@ -57,9 +57,8 @@ cdef void _try_intra_modes(Search* search, CuSearch* node) noexcept nogil:
 
 cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) noexcept nogil:
     cdef CodingUnit* blank = &node.blank
-    blank.qp = planned_qp(search.picture, blank.x, blank.y, blank.log2_size)
-    if blank.qp != search.prices.qp:
-        set_prices(&search.prices, search.picture, blank.qp)
+    set_prices(&search.prices, search.picture, blank.x, blank.y, blank.log2_size)
+    blank.qp = search.prices.qp
     node.source = window_at(&search.picture.source, blank.x, blank.y)
     node.sink = before[0]
     node.sink.bits = 0

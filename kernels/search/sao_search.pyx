@@ -16,7 +16,7 @@ from viewlab.kernels.coding.state cimport (
     SliceContext, bit_depth_of
 )
 from viewlab.kernels.dsp.table cimport dsp
-from viewlab.kernels.search.prices cimport planned_qp, set_prices
+from viewlab.kernels.search.prices cimport set_prices
 from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, NO_COST, Cost, Prices
 
 cdef enum:
@@ -195,10 +195,11 @@ cdef void search_sao(PictureSearch* picture) noexcept nogil:
     cdef bint[2] is_used = [False, False]
     cdef int address, component
     search.context, search.sink.encoder, search.sink.bits = context, NULL, 0
+    search.prices.weight = 0
     reset_models(&search.sink.models, context)
     for address in range(coded.ctu_count):
         ctu = &coded.ctus[address]
-        set_prices(&search.prices, picture, planned_qp(picture, ctu.x, ctu.y, 3))
+        set_prices(&search.prices, picture, ctu.x, ctu.y, coded.parameters.log2_ctu_size)
         for component in range(coded.data.component_count):
             _gather(picture, ctu, component, &search.statistics[component])
         total += _choose_for_ctu(&search, ctu)

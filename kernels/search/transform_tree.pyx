@@ -21,9 +21,7 @@ from viewlab.kernels.coding.units cimport (
 from viewlab.kernels.coding.write_levels cimport write_levels
 from viewlab.kernels.dsp.table cimport Sample, dsp
 from viewlab.kernels.search.quantizer cimport quantize
-from viewlab.kernels.search.workspace cimport (
-    NO_COST, is_cheaper_than_bits, rate_cost, residual_at
-)
+from viewlab.kernels.search.workspace cimport NO_COST, is_cheaper_than_bits, rate_cost, residual_at
 
 cdef enum:
     FEWEST_LEVEL_BITS = 4  # a last position, a size and a sign

@@ -1,6 +1,6 @@
 """What the search works on: its inputs, its prices, and the candidates for one CU."""
 
-from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t
+from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t, uint16_t
 
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport MAX_CU_SIZE, Block, SampleBuffer, Window
@@ -22,6 +22,7 @@ cdef extern from "stdint.h":
 
 cdef enum:
     LAMBDA_SHIFT = 10
+    WEIGHT_SHIFT = 8
     UNITS_PER_CTU = 256
 
 
@@ -47,13 +48,15 @@ cdef struct PictureSearch:
     Bytes source_bytes
     const Phases* references[2][MAX_REFERENCES]
     const int8_t* qp_offsets  # by quantisation group, or NULL
+    const uint16_t* weights  # of each 8x8 block's distortion, or NULL to follow the QP
     Decisions* decisions
 
 
 cdef struct Prices:
-    # For the CU in hand. A QP offset changes the weight of distortion and leaves lambda alone, so
-    # that costs at different QPs compare.
+    # For the CU in hand. A block's importance changes the weight of distortion and leaves lambda
+    # alone, so that costs at different QPs compare.
     int qp
+    int weight
     int component_qps[3]
     int64_t distortion_weights[3]
     int64_t level_rate_weights[3]  # lambda in the quantiser's own units

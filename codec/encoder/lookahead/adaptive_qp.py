@@ -1,7 +1,7 @@
 """Sets each block's QP by how much of the following pictures is predicted from it.
 
 An error that n blocks suffer weighs n times as much, so its block deserves 1/n of lambda: a QP
-lower by 3 log2(n). The GOP table's cascade is a guess at the same thing, and mostly gives way.
+lower by 3 log2(n). The weight acts on each 8x8 block, and the QP on each quantisation group.
 """
 
 from collections import deque
@@ -13,21 +13,24 @@ from math import isqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.lookahead.source import Pyramid, SourcePicture, squared_step
 from viewlab.encoder.padding import BLOCK_SIZE
 from viewlab.encoder.qp_cascade import picture_qp, third_octaves
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
 from viewlab.settings import Settings
-from viewlab.settings.schema import MAX_QP
 
 _GOPS_AHEAD = 2
-_GROUP_SIZE = 32
-_MIN_CHROMA_OFFSET = -12
-_TOLERANCE = Fraction(1, 12)  # the error of a uniform quantiser, in squared steps
+_TOLERANCE = Fraction(1, 6)  # the residual that goes uncoded, in squared steps
 _TRUST = Fraction(3, 4)  # how far a picture's mean QP moves from the cascade's to the measured one
 _MAX_DECREASE = 18
 # The importance from which 3 log2(importance) rounds to 1, 2, 3 and so on.
 _THRESHOLDS = [isqrt(round(ONE**2 * third_octaves(2 * step + 1))) for step in range(_MAX_DECREASE)]
+_UNIT_WEIGHT = 256
+_MAX_OFFSET = 24
+_OFFSET_WEIGHTS = np.array(
+    [round(_UNIT_WEIGHT * third_octaves(-step)) for step in range(-_MAX_OFFSET, _MAX_OFFSET + 1)]
+)
 
 
 @dataclass(frozen=True)
@@ -38,18 +41,11 @@ class _Analysed:
 
 
 def settings_for_adaptive_qp(settings: Settings) -> Settings:
-    """Importance is measured on luma. Chroma is copied further than that, and gets a finer step."""
-    return settings.model_copy(
-        update={
-            "qp_group_size": _group_size(settings),
-            "cb_qp_offset": max(settings.cb_qp_offset - 1, _MIN_CHROMA_OFFSET),
-            "cr_qp_offset": max(settings.cr_qp_offset - 1, _MIN_CHROMA_OFFSET),
-        }
-    )
+    return settings.model_copy(update={"qp_group_size": _group_size(settings)})
 
 
 def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[SourcePicture]:
-    """In coding order. Changes each plan's QP and lambda, and adds to its offsets."""
+    """In coding order. Gives each picture its weights, and adds to its offsets."""
     window: deque[_Analysed] = deque()
     for picture in _analyse(pictures):
         window.append(picture)
@@ -62,7 +58,7 @@ def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[
 
 
 def _group_size(settings: Settings) -> int:
-    return settings.qp_group_size or min(_GROUP_SIZE, settings.ctu_size)
+    return settings.qp_group_size or settings.ctu_size
 
 
 def _analyse(pictures: Iterable[SourcePicture]) -> Iterator[_Analysed]:
@@ -81,17 +77,37 @@ def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
     plan = source.plan
     if plan.slice_type == "I" and not plan.is_referenced:
         return source
-    importance = _group_means(_importance_of_first(window), _group_size(settings) // BLOCK_SIZE)
-    highest_qp = max(picture_qp(settings, row) for row in settings.gop.pictures)
-    qps = highest_qp - np.searchsorted(_THRESHOLDS, importance, side="right")
-    mean = Fraction(int(qps.sum()), qps.size)
-    qp = max(round(plan.qp + _TRUST * (mean - plan.qp)), 0)
-    # The slice carries the mean, which leaves the least to signal.
-    offsets = qps - round(mean)
+    importance = _importance_of_first(window)
+    side = _group_size(settings) // BLOCK_SIZE
+    decreases = np.searchsorted(_THRESHOLDS, _group_means(importance, side), side="right")
+    mean = Fraction(int(decreases.sum()), decreases.size)
+    offsets = round(mean) - decreases
+    weights = importance * _UNIT_WEIGHT // round(ONE * _importance_at(mean))
     if source.qp_offsets is not None:
-        offsets = np.clip(offsets + source.qp_offsets.reshape(qps.shape), -MAX_QP, MAX_QP)
-    plan = replace(plan, qp=qp, lambda_q16=round(plan.lambda_q16 * third_octaves(qp - plan.qp)))
-    return replace(source, plan=plan, qp_offsets=offsets.astype(np.int8))
+        given = np.clip(source.qp_offsets.reshape(offsets.shape), -_MAX_OFFSET, _MAX_OFFSET)
+        offsets += given
+        factors = _OFFSET_WEIGHTS[given + _MAX_OFFSET].repeat(side, 0).repeat(side, 1)
+        weights = weights * factors[: weights.shape[0], : weights.shape[1]] // _UNIT_WEIGHT
+    if not settings.gop.is_reordered:
+        plan = _with_measured_qp(plan, settings, mean)
+    return replace(
+        source,
+        plan=plan,
+        qp_offsets=offsets.astype(np.int8),
+        weights=np.clip(weights, _UNIT_WEIGHT // 16, _UNIT_WEIGHT * 16).astype(np.uint16),
+    )
+
+
+def _importance_at(decrease: Fraction) -> Fraction:
+    whole, part = divmod(decrease, 1)
+    return third_octaves(whole) * (1 - part) + third_octaves(whole + 1) * part
+
+
+def _with_measured_qp(plan: PicturePlan, settings: Settings, decrease: Fraction) -> PicturePlan:
+    """A low-delay cascade is a poor guess at a picture's importance; a hierarchy's is not."""
+    measured = max(picture_qp(settings, row) for row in settings.gop.pictures) - decrease
+    qp = max(round(plan.qp + _TRUST * (measured - plan.qp)), 0)
+    return replace(plan, qp=qp, lambda_q16=round(plan.lambda_q16 * third_octaves(qp - plan.qp)))
 
 
 def _importance_of_first(window: deque[_Analysed]) -> NDArray[np.int64]:

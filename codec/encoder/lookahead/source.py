@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.padding import padded_picture
-from viewlab.encoder.picture_job import QpOffsets
+from viewlab.encoder.picture_job import QpOffsets, Weights
 from viewlab.encoder.qp_cascade import third_octaves
 from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.lookahead.block_motion import BlockMotion
@@ -18,6 +18,7 @@ class SourcePicture:
     plan: PicturePlan
     frame: Frame
     qp_offsets: QpOffsets | None = None
+    weights: Weights | None = None
 
 
 class Pyramid:

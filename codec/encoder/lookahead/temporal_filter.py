@@ -16,7 +16,7 @@ from viewlab.settings.gop_table import GopTable
 from viewlab.video.frame import Frame
 
 _MAX_RADIUS = 8
-_PERCENT_BY_LEVEL = (150, 75)  # the weight of a perfect match; deeper levels are not filtered
+_MATCH_PERCENT = 150  # the weight of a neighbour that matches perfectly
 # The squared errors at which a neighbour's weight falls off, for each unit of quantiser step.
 _BLOCK_TOLERANCE = 4
 _SAMPLE_TOLERANCE = 10
@@ -26,7 +26,7 @@ def filter_temporally(
     pictures: Iterable[SourcePicture], table: GopTable
 ) -> Iterator[SourcePicture]:
     """In coding order. A picture waits until its neighbours have arrived, or the clip ends."""
-    if not any(max(row.references) > 0 for row in table.pictures):
+    if not table.is_reordered:
         # Low delay must not wait for the future, and mixing in the past alone does not pay.
         yield from pictures
         return
@@ -46,9 +46,9 @@ def filter_temporally(
 
 def _neighbours(plan: PicturePlan, table: GopTable) -> set[int]:
     """Some may lie past the end of the clip."""
-    if not plan.is_referenced or plan.level >= len(_PERCENT_BY_LEVEL):
+    if not plan.is_referenced or plan.level > 0:
         return set()
-    radius = min((table.size >> plan.level) - 1, _MAX_RADIUS)
+    radius = min(table.size - 1, _MAX_RADIUS)
     return set(range(max(plan.index - radius, 0), plan.index + radius + 1)) - {plan.index}
 
 
@@ -66,7 +66,7 @@ def _filtered(
     )
     for index in neighbours:
         motion = pyramid.motion_from(Pyramid(frames[index], with_chroma=True))
-        blend.add(motion, _PERCENT_BY_LEVEL[plan.level])
+        blend.add(motion, _MATCH_PERCENT)
     planes = (
         blended[: plane.shape[0], : plane.shape[1]].astype(plane.dtype)
         for blended, plane in zip(blend.planes(), frame.planes, strict=True)
