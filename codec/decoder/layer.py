@@ -8,11 +8,11 @@ from viewlab.decoder.output import DecodedPicture, OutputQueue
 from viewlab.decoder.reconstruction import reconstruct
 from viewlab.errors import StreamError
 from viewlab.kernels.coding.picture import Picture
-from viewlab.syntax.kernel_parameters import cropped_frame
 from viewlab.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.syntax.references import anchors_poc, picture_order_count, reference_picture_set
 from viewlab.syntax.slice_header import SliceType
 from viewlab.syntax.sps import Sps
+from viewlab.video.frame import Frame
 
 
 class LayerDecoder:
@@ -54,9 +54,9 @@ class LayerDecoder:
             poc = picture_order_count(unit.header, unit.sps, self._anchor_poc)
         if anchors_poc(unit.nal_unit_type, unit.temporal_id):
             self._anchor_poc = poc
-        picture = self._reconstruct(unit, poc)
+        frame = self._reconstruct(unit, poc)
         if unit.header.pic_output_flag:
-            self._output.add(self._for_output(unit, picture))
+            self._output.add(self._for_output(unit, poc, frame))
         yield from self._output.bump(unit.sps.sub_layer_ordering[-1], self._references.keys())
 
     def _start_sequence(self, unit: PictureUnit) -> Iterator[DecodedPicture]:
@@ -72,21 +72,21 @@ class LayerDecoder:
         self._references = {}
         self._sps = unit.sps
 
-    def _reconstruct(self, unit: PictureUnit, poc: int) -> Picture:
+    def _reconstruct(self, unit: PictureUnit, poc: int) -> Frame:
         if poc in self._references or self._output.holds(poc):
             raise StreamError(f"its POC, {poc}, is that of an earlier picture")
         rps = reference_picture_set(unit.header, unit.sps, poc, self._references)
         self._references = {
             other: picture for other, picture in self._references.items() if other in rps.retained
         }
-        self._references[poc] = picture = reconstruct(unit, poc, rps, self._references)
-        return picture
+        self._references[poc], frame = reconstruct(unit, poc, rps, self._references)
+        return frame
 
-    def _for_output(self, unit: PictureUnit, picture: Picture) -> DecodedPicture:
+    def _for_output(self, unit: PictureUnit, poc: int, frame: Frame) -> DecodedPicture:
         return DecodedPicture(
             layer=self._name,
-            poc=picture.poc,
-            frame=cropped_frame(picture, unit.sps),
+            poc=poc,
+            frame=frame,
             fps=unit.fps,
             slice_type=SliceType(unit.header.slice_type).name,
             qp=unit.header.slice_qp(unit.pps),

@@ -1,20 +1,26 @@
-"""Rebuilds one picture's samples through the kernels and checks its hashes."""
+"""Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from viewlab.decoder.assembly import PictureUnit
 from viewlab.errors import CheckError, StreamError
 from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.coding.picture_decoder import PictureDecoder
-from viewlab.syntax.kernel_parameters import picture_state, slice_parameters, slice_references
+from viewlab.syntax.kernel_parameters import (
+    cropped_frame,
+    picture_state,
+    slice_parameters,
+    slice_references,
+)
 from viewlab.syntax.picture_hash import HashType, PictureHash
 from viewlab.syntax.references import ReferencePictureSet
 from viewlab.syntax.sps import Sps
+from viewlab.video.frame import Frame, Plane
 
 
 def reconstruct(
     unit: PictureUnit, poc: int, rps: ReferencePictureSet, references: Mapping[int, Picture]
-) -> Picture:
+) -> tuple[Picture, Frame]:
     sps, pps = unit.sps, unit.pps
     width, height = sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples
     picture = Picture(width, height, sps.has_chroma, poc, unit.layer_id)
@@ -26,15 +32,16 @@ def reconstruct(
         decoder.finish()
     except ValueError as error:
         raise StreamError(str(error)) from error
+    planes = picture.samples(sps.bit_depth)
     for expected in unit.hashes:
-        _check_hash(picture, sps, expected)
-    return picture
+        _check_hash(planes, sps, expected)
+    return picture, cropped_frame(planes, sps)
 
 
-def _check_hash(picture: Picture, sps: Sps, expected: PictureHash) -> None:
+def _check_hash(planes: Sequence[Plane], sps: Sps, expected: PictureHash) -> None:
     if not expected.digests:
         return
-    actual = PictureHash.of(picture.planes, sps.bit_depth, expected.hash_type)
+    actual = PictureHash.of(planes, sps.bit_depth, expected.hash_type)
     for plane, ours, theirs in zip("YUV", actual.digests, expected.digests, strict=False):
         if ours != theirs:
             raise CheckError(

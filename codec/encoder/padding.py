@@ -10,9 +10,5 @@ def padded_picture(planes: tuple[Plane, ...]) -> Picture:
     """The last row and column fill the difference in size."""
     rows, columns = (side + -side % BLOCK_SIZE for side in planes[0].shape)
     padded = Picture(columns, rows, has_chroma=len(planes) > 1, poc=0)
-    for out, plane in zip(padded.planes, planes, strict=True):
-        height, width = plane.shape
-        out[:height, :width] = plane
-        out[:height, width:] = plane[:, -1:]
-        out[height:] = out[height - 1]
+    padded.load(planes)
     return padded

@@ -79,7 +79,8 @@ class PictureJob:
         header = self._headers.slice_header(
             self._plan, sao_luma=True, sao_chroma=True, cabac_init=False
         )
-        self._picture = self._blank_picture()
+        width, height = self._headers.coded_width, self._headers.coded_height
+        self._picture = Picture(width, height, self._source.has_chroma, self._plan.poc)
         self._encoder = PictureEncoder(
             picture_state(self._picture, sps, pps),
             slice_parameters(header, sps, pps),
@@ -102,14 +103,15 @@ class PictureJob:
             self._slot.picture = self._picture
             self._slot.search_planes = SearchPlanes(self._picture, self._source.bit_depth)
             self._slot.is_filled = True
+        planes = self._picture.samples(self._source.bit_depth)
         samples = self._encoder.tool_samples(self._source.width, self._source.height)
         self.result = CodedPicture(
             layer="texture0",
             index=self._plan.index,
             slice_type=self._plan.slice_type,
             qp=self._plan.qp,
-            data=self._nal_units(),
-            reconstruction=cropped_frame(self._picture, self._headers.sps),
+            data=self._nal_units(PictureHash.of(planes, self._source.bit_depth)),
+            reconstruction=cropped_frame(planes, self._headers.sps),
             tool_samples={
                 tool.name: samples[tool.name]
                 for tool in TOOLS
@@ -119,11 +121,7 @@ class PictureJob:
         del self._encoder, self._picture, self._source
         self._lists, self._slot = [], None
 
-    def _blank_picture(self) -> Picture:
-        width, height = self._headers.coded_width, self._headers.coded_height
-        return Picture(width, height, self._source.has_chroma, self._plan.poc)
-
-    def _nal_units(self) -> bytes:
+    def _nal_units(self, picture_hash: PictureHash) -> bytes:
         data, chosen = self._encoder.write()
         header = self._headers.slice_header(
             self._plan,
@@ -131,7 +129,6 @@ class PictureJob:
             sao_chroma=chosen["slice_sao_chroma_flag"],
             cabac_init=chosen["cabac_init_flag"],
         )
-        picture_hash = PictureHash.of(self._picture.planes, self._source.bit_depth)
         hash_unit = NalUnit(
             NalType.SUFFIX_SEI,
             write_sei([write_picture_hash(picture_hash)]),

@@ -63,7 +63,13 @@ class Encoder:
             plan = source.plan
             slots = {index: slots[index] for index in plan.kept} | {plan.index: ReferenceSlot()}
             yield PictureJob(
-                self._settings, self._headers, plan, source.frame, slots, source.qp_offsets, source.weights
+                self._settings,
+                self._headers,
+                plan,
+                source.frame,
+                slots,
+                source.qp_offsets,
+                source.weights,
             )
 
     def _sources(self) -> Iterator[SourcePicture]:

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 
 from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
@@ -45,6 +46,7 @@ def third_octaves(count: int) -> Fraction:
     return _THIRD_OCTAVES[thirds] * Fraction(2) ** octaves
 
 
+@cache
 def _exact(value: float) -> Fraction:
     """The decimal number that the table's author wrote."""
     return Fraction(str(value))

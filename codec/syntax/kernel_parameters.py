@@ -1,7 +1,9 @@
 """Stands between the headers and the block-level kernels, for encoder and decoder alike."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from viewlab.errors import StreamError
 from viewlab.kernels.coding.picture import Picture, Reference
@@ -12,7 +14,7 @@ from viewlab.syntax.scaling_lists import ScalingListData, scaling_factors
 from viewlab.syntax.slice_header import SliceHeader
 from viewlab.syntax.sps import Sps
 from viewlab.syntax.tiles import tile_sizes
-from viewlab.video.frame import Frame, sample_type
+from viewlab.video.frame import Frame, Plane
 
 if TYPE_CHECKING:
     from viewlab.kernels.coding.parameters import PictureParameters, SliceParameters
@@ -110,15 +112,15 @@ def slice_references(
     )
 
 
-def cropped_frame(picture: Picture, sps: Sps) -> Frame:
-    """A copy of the conformance window."""
-    planes = []
-    for index, plane in enumerate(picture.planes):
+def cropped_frame(planes: Sequence[Plane], sps: Sps) -> Frame:
+    """The conformance window of a picture's samples."""
+    windows = []
+    for index, plane in enumerate(planes):
         unit_x, unit_y = sps.chroma_subsampling if index == 0 else (1, 1)
         height, width = plane.shape
         window = plane[
             unit_y * sps.conf_win_top_offset : height - unit_y * sps.conf_win_bottom_offset,
             unit_x * sps.conf_win_left_offset : width - unit_x * sps.conf_win_right_offset,
         ]
-        planes.append(window.astype(sample_type(sps.bit_depth)))
-    return Frame(tuple(planes), sps.bit_depth)
+        windows.append(np.ascontiguousarray(window))
+    return Frame(tuple(windows), sps.bit_depth)

@@ -43,7 +43,6 @@ cdef struct ReferenceEntry:
 cdef class Picture:
     cdef PictureData data
     cdef Arena _arena
-    cdef tuple _planes
 
 
 cdef class Reference:

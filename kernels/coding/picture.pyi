@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,12 +13,11 @@ class Picture:
     def poc(self) -> int: ...
     @property
     def layer(self) -> int: ...
-    @property
-    def planes(self) -> tuple[NDArray[np.uint16], ...]:
-        """Writable views of the coded area."""
+    def load(self, planes: Sequence[NDArray[np.uint8 | np.uint16]]) -> None:
+        """Planes smaller than the picture are filled out with their last row and column."""
 
-    def extend_borders(self) -> None:
-        """Needed only after writing to `planes`, before the picture serves as a reference."""
+    def samples(self, bit_depth: int) -> tuple[NDArray[np.uint8 | np.uint16], ...]:
+        """A copy of each plane: uint8 at 8 bits, uint16 above."""
 
 class Reference:
     """One entry of a reference picture list."""

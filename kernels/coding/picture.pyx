@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport uint8_t
 from libc.string cimport memcpy
 
 from viewlab.kernels.coding.blocks cimport Plane, make_plane, plane_at, subsampling
-from viewlab.kernels.dsp.table cimport Sample
+from viewlab.kernels.dsp.table cimport Sample, dsp
 
 
 cdef class Picture:
@@ -19,26 +21,19 @@ cdef class Picture:
         self.data.motion = <StoredMotion*>self._arena.take(
             <size_t>(width >> 3) * (height >> 3) * sizeof(StoredMotion)
         )
-        planes = []
-        cdef int component, shift, margin
+        cdef int component, shift, margin, stride
+        cdef size_t rows
         for component in range(self.data.component_count):
             shift = subsampling(component)
             margin = MARGIN >> shift
-            # One spare row takes the vector kernels' reads past the last sample.
-            padded = np.zeros(
-                ((height >> shift) + 2 * margin + 1, (width >> shift) + 2 * margin), np.uint16
-            )
-            planes.append(padded[margin:-margin - 1, margin:-margin])
+            stride, rows = (width >> shift) + 2 * margin, (height >> shift) + 2 * margin
             self.data.samples.planes[component] = plane_at(
-                make_plane(<Sample*><size_t>padded.ctypes.data, padded.shape[1]), margin, margin
+                make_plane(<Sample*>self._arena.take(rows * stride * sizeof(Sample)), stride),
+                margin,
+                margin,
             )
         for component in range(self.data.component_count, 3):
             self.data.samples.planes[component] = self.data.samples.planes[0]
-        self._planes = tuple(planes)
-
-    @property
-    def planes(self):
-        return self._planes
 
     @property
     def poc(self):
@@ -48,9 +43,46 @@ cdef class Picture:
     def layer(self):
         return self.data.layer
 
-    def extend_borders(self):
+    def load(self, planes):
+        cdef const uint8_t* start
+        cdef int component, shift, width, height, sample_bytes
+        if len(planes) != self.data.component_count:
+            raise ValueError("the picture has another number of planes")
+        for component in range(self.data.component_count):
+            plane, shift = np.ascontiguousarray(planes[component]), subsampling(component)
+            (height, width), sample_bytes = plane.shape, plane.itemsize
+            if width > self.data.width >> shift or height > self.data.height >> shift:
+                raise ValueError("a plane does not fit the picture")
+            if not plane.size or plane.dtype not in (np.uint8, np.uint16):
+                raise ValueError("a plane needs samples of uint8 or uint16")
+            start = <const uint8_t*>_address_of(plane)
+            with nogil:
+                _load_plane(&self.data, component, start, sample_bytes, width, height)
         with nogil:
             extend_borders(&self.data)
+
+    def samples(self, int bit_depth):
+        cdef Plane plane
+        cdef void* out
+        cdef int component, width, height, y
+        planes = []
+        for component in range(self.data.component_count):
+            plane = self.data.samples.planes[component]
+            width = self.data.width >> subsampling(component)
+            height = self.data.height >> subsampling(component)
+            planes.append(np.empty((height, width), np.uint8 if bit_depth == 8 else np.uint16))
+            out = _address_of(planes[component])
+            with nogil:
+                if bit_depth == 8:
+                    dsp.narrow(<uint8_t*>out, width, plane.samples, plane.stride, width, height, 8)
+                else:
+                    for y in range(height):
+                        memcpy(
+                            <Sample*>out + <size_t>y * width,
+                            plane.samples + y * plane.stride,
+                            width * sizeof(Sample),
+                        )
+        return tuple(planes)
 
 
 cdef class Reference:
@@ -62,6 +94,34 @@ cdef class Reference:
         self.entry.is_long_term = is_long_term
         self.entry.weights = weights
         self.entry.offsets = offsets
+
+
+cdef void* _address_of(array) except NULL:
+    cdef Py_buffer buffer
+    PyObject_GetBuffer(array, &buffer, PyBUF_SIMPLE)
+    cdef void* address = buffer.buf
+    PyBuffer_Release(&buffer)
+    return address
+
+
+cdef void _load_plane(
+    PictureData* picture, int component, const uint8_t* start, int sample_bytes, int width,
+    int height,
+) noexcept nogil:
+    cdef Plane plane = picture.samples.planes[component]
+    cdef const uint8_t* source
+    cdef Sample* row
+    cdef int x, y, shift = subsampling(component)
+    for y in range(picture.height >> shift):
+        source = start + <size_t>min(y, height - 1) * width * sample_bytes
+        row = plane.samples + y * plane.stride
+        if sample_bytes == 1:
+            for x in range(width):
+                row[x] = source[x]
+        else:
+            memcpy(row, source, width * sizeof(Sample))
+        for x in range(width, picture.width >> shift):
+            row[x] = row[width - 1]
 
 
 cdef void _extend_plane(Plane plane, int width, int height, int margin) noexcept nogil:

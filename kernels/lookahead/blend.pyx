@@ -18,6 +18,7 @@ cdef enum:
 
 cdef class Blend:
     cdef Picture _picture
+    cdef tuple _planes
     cdef int _bit_depth
     cdef int64_t _block_tolerance
     cdef int32_t[MAX_DIFFERENCE + 1] _sample_weights
@@ -28,7 +29,8 @@ cdef class Blend:
         int64_t sample_tolerance,
     ):
         self._picture, self._bit_depth, self._block_tolerance = picture, bit_depth, block_tolerance
-        self._sums = [np.zeros((2, *plane.shape), np.int32) for plane in picture.planes]
+        self._planes = picture.samples(bit_depth)
+        self._sums = [np.zeros((2, *plane.shape), np.int32) for plane in self._planes]
         cdef int difference
         for difference in range(MAX_DIFFERENCE + 1):
             self._sample_weights[difference] = self._likeness(
@@ -50,7 +52,7 @@ cdef class Blend:
 
     def planes(self):
         blended = []
-        for plane, (differences, weights) in zip(self._picture.planes, self._sums):
+        for plane, (differences, weights) in zip(self._planes, self._sums):
             total = weights + (1 << WEIGHT_SHIFT)
             blended.append(plane + (differences + total // 2) // total)
         return blended

@@ -30,7 +30,9 @@ cdef class BlockMotion:
         self, Picture picture not None, Picture reference not None, int bit_depth,
         BlockMotion coarser=None,
     ):
-        if [plane.shape for plane in picture.planes] != [plane.shape for plane in reference.planes]:
+        if (picture.data.width, picture.data.height, picture.data.component_count) != (
+            reference.data.width, reference.data.height, reference.data.component_count
+        ):
             raise ValueError("motion needs two pictures of one format")
         self.picture, self.reference, self.bit_depth = picture, reference, bit_depth
         self.columns, self.rows = picture.data.width // BLOCK, picture.data.height // BLOCK
@@ -68,7 +70,9 @@ cdef class BlockMotion:
 
 
 cdef inline const int16_t* _taps(int quarters) noexcept nogil:
-    return &LUMA_TAPS[quarters & 3][0] if quarters & 3 else NULL
+    if quarters & 3 == 0:
+        return NULL
+    return LUMA_TAPS[quarters & 3]
 
 
 cdef MotionVector _search(

@@ -50,11 +50,11 @@ def test_luma_alone_gives_the_same_bytes_on_any_number_of_threads():
 def test_the_filter_removes_noise_along_the_motion(bit_depth):
     scale = 1 << bit_depth - 8
     still = texture(0, (24, 48)).repeat(4, 0).repeat(4, 1) * scale
-    clean = [still[index : index + 64, 2 * index : 2 * index + 128] for index in range(17)]
+    clean = [still[index : index + 64, 2 * index : 2 * index + 128] for index in range(25)]
     random = np.random.default_rng(1)
     noisy = [luma + random.integers(-3 * scale, 3 * scale + 1, luma.shape) for luma in clean]
     result = filtered(noisy, settings_of(), bit_depth)
-    assert np.var(result[8] - clean[8]) < np.var(noisy[8] - clean[8]) / 3
+    assert np.var(result[16] - clean[16]) < np.var(noisy[16] - clean[16]) / 3
     assert np.array_equal(result[7], noisy[7])
 
 
@@ -84,13 +84,13 @@ def test_the_lookahead_is_bounded_by_the_gop():
 def test_a_block_that_sixteen_pictures_share_is_twelve_qp_steps_finer():
     """3 log2(16), against blocks that are new in every picture."""
     lumas = [np.hstack([texture(0), texture(seed + 1)]) for seed in range(16)]
-    settings = settings_of("low-delay", qp=22)
+    settings = settings_of("low-delay", qp=22, qp_group_size=32)
     offsets = next(adapt_qp(sources(lumas, settings), settings)).qp_offsets
     assert (offsets[:, -1] - offsets[:, 0]).tolist() == [12, 12]
 
 
 def test_given_offsets_are_added():
-    settings, lumas = settings_of(), 5 * [texture(0)]
+    settings, lumas = settings_of(qp_group_size=32), 5 * [texture(0)]
     given = np.array([[1, -2], [3, 0]], np.int8)
     plain = next(adapt_qp(sources(lumas, settings), settings))
     added = next(adapt_qp(sources(lumas, settings, qp_offsets=given), settings))

@@ -28,6 +28,7 @@ _MAX_DECREASE = 18
 _THRESHOLDS = [isqrt(round(ONE**2 * third_octaves(2 * step + 1))) for step in range(_MAX_DECREASE)]
 _UNIT_WEIGHT = 256
 _MAX_OFFSET = 24
+_MIN_CHROMA_OFFSET = -12
 _OFFSET_WEIGHTS = np.array(
     [round(_UNIT_WEIGHT * third_octaves(-step)) for step in range(-_MAX_OFFSET, _MAX_OFFSET + 1)]
 )
@@ -41,7 +42,12 @@ class _Analysed:
 
 
 def settings_for_adaptive_qp(settings: Settings) -> Settings:
-    return settings.model_copy(update={"qp_group_size": _group_size(settings)})
+    update = {"qp_group_size": _group_size(settings)}
+    if not settings.gop.is_reordered and settings.intra_period != 1:
+        # Pictures' QPs are then measured, on luma alone. Chroma is copied further than that.
+        update["cb_qp_offset"] = max(settings.cb_qp_offset - 1, _MIN_CHROMA_OFFSET)
+        update["cr_qp_offset"] = max(settings.cr_qp_offset - 1, _MIN_CHROMA_OFFSET)
+    return settings.model_copy(update=update)
 
 
 def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[SourcePicture]:

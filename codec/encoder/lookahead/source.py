@@ -8,9 +8,10 @@ from viewlab.encoder.picture_job import QpOffsets, Weights
 from viewlab.encoder.qp_cascade import third_octaves
 from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.lookahead.block_motion import BlockMotion
-from viewlab.video.frame import Frame, Plane
+from viewlab.video.frame import Frame
 
 _COARSEST_SIDE = 64  # a pyramid ends once its longer side is no more than this
+_WIDE = 16  # bits, which leave room to add four samples
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,11 @@ class Pyramid:
 
     def __init__(self, frame: Frame, *, with_chroma: bool) -> None:
         self._bit_depth = frame.bit_depth
-        self.picture = _bordered(frame.planes if with_chroma else frame.planes[:1])
+        self.picture = padded_picture(frame.planes if with_chroma else frame.planes[:1])
         self._levels = [self.picture]
-        while max((luma := self._levels[-1].planes[0]).shape) > _COARSEST_SIDE:
+        while max((luma := self._levels[-1].samples(_WIDE)[0]).shape) > _COARSEST_SIDE:
             pairs = luma[::2] + luma[1::2]
-            self._levels.append(_bordered(((pairs[:, ::2] + pairs[:, 1::2] + 2) >> 2,)))
+            self._levels.append(padded_picture(((pairs[:, ::2] + pairs[:, 1::2] + 2) >> 2,)))
 
     def motion_from(self, reference: "Pyramid") -> BlockMotion:
         """Searched from the coarsest level to the finest."""
@@ -44,9 +45,3 @@ class Pyramid:
 def squared_step(qp: int) -> int:
     """The square of the quantiser's step at 8 bits, times 256."""
     return round(256 * third_octaves(qp - 4))
-
-
-def _bordered(planes: tuple[Plane, ...]) -> Picture:
-    picture = padded_picture(planes)
-    picture.extend_borders()
-    return picture
