@@ -16,6 +16,12 @@ class SearchSettings(Section):
         description="Reach of the wide motion search in samples, for a reference four pictures "
         "away.",
     )
+    disparity_range: int = Field(
+        default=128,
+        ge=0,
+        le=1024,
+        description="Reach of the horizontal search into another view, in samples to each side.",
+    )
     wide_search_size: int = Field(
         default=8,
         ge=8,
@@ -54,7 +60,7 @@ class SearchSettings(Section):
     skip_trials: int = Field(
         default=5,
         ge=1,
-        le=5,
+        le=8,
         description="Merge candidates that are coded as skip. All are ranked by SATD first.",
     )
     merge_trials: int = Field(
@@ -65,6 +71,12 @@ class SearchSettings(Section):
         ge=0,
         le=1000,
         description="A whole-CU motion is coded only within this percentage of the best estimate.",
+    )
+    layer_tool_trials: int = Field(
+        default=5,
+        ge=1,
+        le=8,
+        description="How many of those also try residual prediction and illumination compensation.",
     )
     motion_trials: int = Field(
         default=2,

@@ -32,6 +32,16 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
     log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
     log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
     return {
+        "tools": {
+            "disparity": 0,
+            "ddv": False,
+            "depth_refinement": False,
+            "inter_view_motion": False,
+            "residual_prediction": False,
+            "illumination": False,
+            "synthesis_prediction": False,
+            "motion_inheritance": False,
+        },
         "bit_depth_luma": sps.bit_depth,
         "bit_depth_chroma": sps.bit_depth,
         "log2_ctu_size": sps.log2_ctu_size,
@@ -65,6 +75,12 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
 def slice_parameters(header: SliceHeader, sps: Sps, pps: Pps) -> "SliceParameters":
     table = header.pred_weight_table
     return {
+        "global_disparity_x": 0,
+        "global_disparity_y": 0,
+        "base_depth_scale": 0,
+        "base_depth_offset": 0,
+        "own_depth_scale": 0,
+        "own_depth_offset": 0,
         "slice_segment_address": header.slice_segment_address,
         "dependent_slice_segment_flag": header.dependent_slice_segment_flag,
         "slice_type": header.slice_type,

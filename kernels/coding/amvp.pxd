@@ -1,14 +1,15 @@
 from libc.stdint cimport uint16_t
 
 from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.motion cimport Motion, MotionVector
-from viewlab.kernels.coding.state cimport SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit
 
 
 cdef struct Surroundings:
     # A part's neighbours, which serve every list and reference. NULL where there is none.
     Block block
+    MotionVector disparity
     const Motion* left[2]  # A0, A1
     const Motion* above[3]  # B0, B1, B2
 

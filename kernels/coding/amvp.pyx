@@ -1,11 +1,11 @@
 """The two predictors of a signalled motion vector, as a sequence of sources (8.5.3.2.6 and 7)."""
 
+from viewlab.kernels.coding.context cimport distance_to, reference_of
 from viewlab.kernels.coding.motion cimport make_vector, same_vector, scale_vector, uses_list
 from viewlab.kernels.coding.neighbours cimport neighbour_motion
 from viewlab.kernels.coding.picture cimport ReferenceEntry
-from viewlab.kernels.coding.state cimport distance_to, reference_of
 from viewlab.kernels.coding.temporal cimport temporal_vector
-from viewlab.kernels.coding.units cimport TOOL_TMVP, part_block
+from viewlab.kernels.coding.units cimport TOOL_INTER_VIEW_MOTION, TOOL_TMVP, part_block
 
 
 cdef struct Target:
@@ -20,7 +20,7 @@ cdef void find_surroundings(
     cdef Block block = part_block(cu, part)
     cdef int left = block.x - 1, right = block.x + block.width
     cdef int top = block.y - 1, bottom = block.y + block.height
-    around.block = block
+    around.block, around.disparity = block, cu.disparity.vector
     around.left[0] = neighbour_motion(context, cu, part, left, bottom)
     around.left[1] = neighbour_motion(context, cu, part, left, bottom - 1)
     around.above[0] = neighbour_motion(context, cu, part, right, top)
@@ -94,6 +94,9 @@ cdef void build_predictor_list(
     predictors.count = 0
 
     _add_spatial(&target, around, predictors)
+    if context.tools.inter_view_motion and target.reference.picture == context.base_view:
+        if predictors.count == 0 or not same_vector(predictors.vectors[0], around.disparity):
+            append_predictor(predictors, around.disparity, 1 << TOOL_INTER_VIEW_MOTION)
     if predictors.count < 2:
         if temporal_vector(context, around.block, list_index, reference, &vector):
             append_predictor(predictors, vector, 1 << TOOL_TMVP)

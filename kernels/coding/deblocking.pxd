@@ -1,4 +1,4 @@
-from viewlab.kernels.coding.state cimport Ctu, PictureContext
+from viewlab.kernels.coding.context cimport Ctu, PictureContext
 
 
 cdef bint filters_across(

@@ -4,13 +4,13 @@ from libc.stdint cimport uint8_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, magnitude
 from viewlab.kernels.coding.blocks cimport Plane, component_at
-from viewlab.kernels.coding.motion cimport WHOLE, Motion, MotionVector, uses_list
-from viewlab.kernels.coding.picture cimport PictureData
-from viewlab.kernels.coding.qp cimport chroma_qp
-from viewlab.kernels.coding.state cimport (
+from viewlab.kernels.coding.context cimport (
     HAS_LUMA_LEVELS, PREDICTION_EDGE, TRANSFORM_EDGE, UNFILTERED, BlockInfo, SliceContext, block_at,
     ctu_at, motion_at, reference_of
 )
+from viewlab.kernels.coding.motion cimport WHOLE, Motion, MotionVector, uses_list
+from viewlab.kernels.coding.picture cimport PictureData
+from viewlab.kernels.coding.qp cimport chroma_qp
 from viewlab.kernels.coding.units cimport MODE_INTRA
 from viewlab.kernels.dsp.table cimport dsp
 

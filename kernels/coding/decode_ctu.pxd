@@ -2,8 +2,9 @@ from libc.stdint cimport int16_t
 
 from viewlab.kernels.coding.bin_source cimport BinSource
 from viewlab.kernels.coding.blocks cimport MAX_TU_SIZE
+from viewlab.kernels.coding.context cimport SliceContext
+from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.qp cimport QpTracker
-from viewlab.kernels.coding.state cimport SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit
 
 
@@ -11,6 +12,7 @@ cdef struct CtuDecoder:
     const SliceContext* context
     BinSource source
     QpTracker qp
+    History history
     CodingUnit cu
     int16_t levels[MAX_TU_SIZE * MAX_TU_SIZE + 16]  # zero between blocks
 

@@ -7,6 +7,9 @@ from viewlab.kernels.coding.bin_source cimport (
     byte_at, get_bin, get_bypass, get_exp_golomb, next_whole_byte, report_fault, start_source
 )
 from viewlab.kernels.coding.blocks cimport Plane, Window, component_at, subsampling, window_at
+from viewlab.kernels.coding.context cimport PictureContext, bit_depth_of, is_inside
+from viewlab.kernels.coding.disparity cimport derive_disparity
+from viewlab.kernels.coding.history cimport update_history
 from viewlab.kernels.coding.inter cimport predict_inter_cu
 from viewlab.kernels.coding.intra cimport Border, gather_border, predict_intra
 from viewlab.kernels.coding.models cimport CU_QP_DELTA_ABS
@@ -16,7 +19,6 @@ from viewlab.kernels.coding.qp cimport (
 from viewlab.kernels.coding.read_levels cimport read_levels
 from viewlab.kernels.coding.read_prediction cimport read_prediction
 from viewlab.kernels.coding.record cimport record_coding_unit, record_qp, record_transform_unit
-from viewlab.kernels.coding.state cimport PictureContext, bit_depth_of, is_inside
 from viewlab.kernels.coding.syntax_rules cimport (
     ALWAYS_SPLIT, MAY_SPLIT, SplitRule, cbf_model, cu_split_rule, has_luma_cbf, split_cu_model,
     split_transform_model, transform_split_rule
@@ -120,7 +122,9 @@ cdef void _decode_coding_unit(CtuDecoder* decoder, int x, int y, int log2_size) 
     cdef CodingUnit* cu = &decoder.cu
     cdef Window samples = window_at(&picture.data.samples, x, y)
     cu.x, cu.y, cu.log2_size, cu.qp = x, y, log2_size, decoder.qp.current
+    derive_disparity(decoder.context, &decoder.history, cu)
     read_prediction(&decoder.source, decoder.context, cu)
+    update_history(decoder.context, cu, &decoder.history)
     record_coding_unit(picture, cu)
     if cu.is_pcm:
         _read_pcm_samples(decoder, &samples)

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t
 
 from viewlab.kernels.coding.blocks cimport MAX_TU_SIZE, Plane
-from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit
 from viewlab.kernels.dsp.table cimport Sample
 

@@ -1,11 +1,15 @@
 """The merge candidate list, as a sequence of sources (8.5.3.2.2 to 5)."""
 
 from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.context cimport SLICE_B, list_count, reference_of
+from viewlab.kernels.coding.layer_candidates cimport (
+    add_disparity, add_inherited, add_inter_view, add_shifted_inter_view, add_synthesized
+)
+from viewlab.kernels.coding.merge_list cimport append_candidate, append_if_unlisted, is_full
 from viewlab.kernels.coding.motion cimport (
-    drop_list, is_bi, is_inter, no_motion, same_motion, same_vector, uses_list
+    UNIFORM, Motion, drop_list, is_bi, is_inter, no_motion, same_motion, same_vector, uses_list
 )
 from viewlab.kernels.coding.neighbours cimport neighbour_motion
-from viewlab.kernels.coding.state cimport SLICE_B, list_count, reference_of
 from viewlab.kernels.coding.temporal cimport temporal_vector
 from viewlab.kernels.coding.units cimport (
     PART_2Nx2N, TOOL_TMVP, allows_bi, is_side_by_side, is_stacked, part_block
@@ -26,9 +30,17 @@ cdef inline const Motion* _neighbour(
 
 
 cdef inline void _append_if_new(
-    MergeList* merge, const Motion* motion, const Motion* rival, const Motion* other_rival
+    const SliceContext* context,
+    MergeList* merge,
+    const Motion* motion,
+    const Motion* rival,
+    const Motion* other_rival,
 ) noexcept nogil:
     if motion == NULL:
+        return
+    if context.merge_count > context.parameters.max_num_merge_cand:
+        # HEVC compares only some pairs, which would miss the candidates of other sources.
+        append_if_unlisted(merge, motion, 0)
         return
     if rival != NULL and same_motion(motion, rival):
         return
@@ -49,16 +61,16 @@ cdef void _add_spatial(
     # A second part that took the first one's motion would only repeat PART_2Nx2N.
     if not (part == 1 and is_side_by_side(cu.partition)):
         a1 = _neighbour(context, cu, part, block, left, bottom - 1)
-    _append_if_new(merge, a1, NULL, NULL)
+    _append_if_new(context, merge, a1, NULL, NULL)
     if is_full(merge):
         return
     if not (part == 1 and is_stacked(cu.partition)):
         b1 = _neighbour(context, cu, part, block, right - 1, top)
-    _append_if_new(merge, b1, a1, NULL)
-    _append_if_new(merge, _neighbour(context, cu, part, block, right, top), b1, NULL)
-    _append_if_new(merge, _neighbour(context, cu, part, block, left, bottom), a1, NULL)
+    _append_if_new(context, merge, b1, a1, NULL)
+    _append_if_new(context, merge, _neighbour(context, cu, part, block, right, top), b1, NULL)
+    _append_if_new(context, merge, _neighbour(context, cu, part, block, left, bottom), a1, NULL)
     if merge.count - count_before < 4:
-        _append_if_new(merge, _neighbour(context, cu, part, block, left, top), a1, b1)
+        _append_if_new(context, merge, _neighbour(context, cu, part, block, left, top), a1, b1)
 
 
 cdef void _add_temporal(const SliceContext* context, Block block, MergeList* merge) noexcept nogil:
@@ -88,6 +100,7 @@ cdef void _add_combined(const SliceContext* context, MergeList* merge) noexcept 
         if not (uses_list(first, 0) and uses_list(second, 1)):
             continue
         motion = first[0]
+        motion.layout = UNIFORM
         motion.vectors[1], motion.references[1] = second.vectors[1], second.references[1]
         if (
             reference_of(context, &motion, 0).picture.poc
@@ -122,8 +135,18 @@ cdef void build_merge_list(
         cu, part = &whole, 0
     merge.count, merge.wanted = 0, wanted
 
+    if context.tools.motion_inheritance:
+        add_inherited(context, cu, part, merge)
+    if context.tools.inter_view_motion:
+        add_inter_view(context, cu, part, merge)
+    if context.tools.synthesis_prediction:
+        add_synthesized(context, cu, merge)
     _add_spatial(context, cu, part, merge)
+    if context.tools.inter_view_motion:
+        add_disparity(context, cu, merge)
     _add_temporal(context, part_block(cu, part), merge)
+    if context.tools.inter_view_motion:
+        add_shifted_inter_view(context, cu, part, merge)
     _add_combined(context, merge)
     _add_zero(context, merge)
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.context cimport SliceContext
 
 
 cdef enum:
@@ -33,7 +33,9 @@ cdef enum:
     SIG_COEFF_FLAG = CODED_SUB_BLOCK_FLAG + 4
     COEFF_ABS_LEVEL_GREATER1_FLAG = SIG_COEFF_FLAG + 42
     COEFF_ABS_LEVEL_GREATER2_FLAG = COEFF_ABS_LEVEL_GREATER1_FLAG + 24
-    MODEL_COUNT = COEFF_ABS_LEVEL_GREATER2_FLAG + 6
+    RESIDUAL_WEIGHT = COEFF_ABS_LEVEL_GREATER2_FLAG + 6
+    ILLUMINATION_FLAG = RESIDUAL_WEIGHT + 4
+    MODEL_COUNT = ILLUMINATION_FLAG + 2
 
 
 cdef enum:

@@ -1,7 +1,7 @@
 """CABAC's probability models: their initial values (9.3.2.2) and transitions (9.3.4.3.2)."""
 
 from viewlab.kernels.coding.arithmetic cimport clip
-from viewlab.kernels.coding.state cimport SLICE_I, SLICE_P
+from viewlab.kernels.coding.context cimport SLICE_I, SLICE_P
 
 # Table 9-46.
 cdef uint8_t[64][4] LPS_RANGES = [
@@ -94,6 +94,9 @@ _INIT_VALUES = {
     COEFF_ABS_LEVEL_GREATER2_FLAG: (
         "138 153 136 167 152 152", "107 167 91 122 107 167", "107 167 91 107 107 167"
     ),
+    # The research tools' own elements.
+    RESIDUAL_WEIGHT: ("154 154 154 154", "138 139 154 154", "138 139 154 154"),
+    ILLUMINATION_FLAG: ("154 154", "139 154", "139 154"),
 }
 
 cdef uint8_t[3][MODEL_COUNT] INIT_VALUES

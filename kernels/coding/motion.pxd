@@ -12,6 +12,14 @@ cdef enum:
     UNUSED = -1
 
 
+cdef enum:
+    # Motion.layout. All but UNIFORM stand for sub-blocks that sub_blocks.pyx derives.
+    UNIFORM
+    LIKE_BASE_VIEW
+    LIKE_TEXTURE
+    SYNTHESIZED
+
+
 cdef struct MotionVector:
     int32_t x
     int32_t y
@@ -21,12 +29,21 @@ cdef struct Motion:
     # By reference list. A list that is UNUSED has a zero vector; an intra block uses neither.
     MotionVector vectors[2]
     int8_t references[2]
+    int8_t layout
 
 
 cdef inline MotionVector make_vector(int x, int y) noexcept nogil:
     cdef MotionVector vector
     vector.x, vector.y = x, y
     return vector
+
+
+cdef inline MotionVector add_vectors(MotionVector a, MotionVector b) noexcept nogil:
+    return make_vector(a.x + b.x, a.y + b.y)
+
+
+cdef inline int whole_samples(int component) noexcept nogil:
+    return (component + WHOLE // 2) >> 4
 
 
 cdef inline bint same_vector(MotionVector a, MotionVector b) noexcept nogil:
@@ -37,6 +54,7 @@ cdef inline Motion no_motion() noexcept nogil:
     cdef Motion motion
     motion.vectors[0] = motion.vectors[1] = make_vector(0, 0)
     motion.references[0] = motion.references[1] = UNUSED
+    motion.layout = UNIFORM
     return motion
 
 
@@ -61,6 +79,7 @@ cdef inline bint same_motion(const Motion* a, const Motion* b) noexcept nogil:
     return (
         a.references[0] == b.references[0]
         and a.references[1] == b.references[1]
+        and a.layout == b.layout
         and same_vector(a.vectors[0], b.vectors[0])
         and same_vector(a.vectors[1], b.vectors[1])
     )

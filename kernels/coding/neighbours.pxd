@@ -1,10 +1,10 @@
 """The one place that decides whether a block may look at another (6.4)."""
 
 from viewlab.kernels.coding.blocks cimport contains
-from viewlab.kernels.coding.motion cimport Motion, is_inter
-from viewlab.kernels.coding.state cimport (
+from viewlab.kernels.coding.context cimport (
     BlockInfo, Ctu, SliceContext, block_at, ctu_at, is_inside, motion_at
 )
+from viewlab.kernels.coding.motion cimport Motion, is_inter
 from viewlab.kernels.coding.units cimport PART_NxN, CodingUnit, cu_block
 
 

@@ -1,7 +1,26 @@
 """The header values that the block level needs. Python passes them as dictionaries."""
 
 
+cdef enum:
+    DISPARITY_ZERO
+    DISPARITY_GLOBAL
+    DISPARITY_NBDV
+    DISPARITY_DEPTH
+
+
+cdef struct ResearchTools:
+    int disparity
+    bint ddv
+    bint depth_refinement
+    bint inter_view_motion
+    bint residual_prediction
+    bint illumination
+    bint synthesis_prediction
+    bint motion_inheritance
+
+
 cdef struct PictureParameters:
+    ResearchTools tools
     int bit_depth_luma
     int bit_depth_chroma
     int log2_ctu_size
@@ -53,3 +72,9 @@ cdef struct SliceParameters:
     int slice_beta_offset_div2
     int slice_tc_offset_div2
     bint slice_loop_filter_across_slices_enabled_flag
+    int global_disparity_x
+    int global_disparity_y
+    long long base_depth_scale
+    long long base_depth_offset
+    long long own_depth_scale
+    long long own_depth_offset

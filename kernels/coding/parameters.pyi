@@ -1,9 +1,23 @@
 from typing import TypedDict, type_check_only
 
 @type_check_only
+class ResearchTools(TypedDict):
+    """Those that act on this layer."""
+
+    disparity: int  # 0 zero, 1 global, 2 nbdv, 3 depth
+    ddv: bool
+    depth_refinement: bool
+    inter_view_motion: bool
+    residual_prediction: bool
+    illumination: bool
+    synthesis_prediction: bool
+    motion_inheritance: bool
+
+@type_check_only
 class PictureParameters(TypedDict):
     """What the block level needs of the SPS and PPS."""
 
+    tools: ResearchTools
     bit_depth_luma: int
     bit_depth_chroma: int
     log2_ctu_size: int
@@ -57,3 +71,12 @@ class SliceParameters(TypedDict):
     slice_beta_offset_div2: int
     slice_tc_offset_div2: int
     slice_loop_filter_across_slices_enabled_flag: bool
+    # In quarter samples, each within 16 bits. The encoder's kernel chooses them.
+    global_disparity_x: int
+    global_disparity_y: int
+    # A sample v of the base view's depth, or of this view's, stands for a vector into the base
+    # view of (scale * v + offset) >> 16 quarter samples. Each fits 40 bits.
+    base_depth_scale: int
+    base_depth_offset: int
+    own_depth_scale: int
+    own_depth_offset: int

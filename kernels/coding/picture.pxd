@@ -30,11 +30,14 @@ cdef struct PictureData:
     int component_count
     int poc
     int layer
+    int temporal_id
+    bint is_random_access
     StoredMotion* motion
 
 
 cdef struct ReferenceEntry:
     const PictureData* picture
+    const PictureData* base_view  # the base view's picture of the same instant, or NULL
     bint is_long_term
     int weights[3]
     int offsets[3]
@@ -47,11 +50,16 @@ cdef class Picture:
 
 cdef class Reference:
     cdef ReferenceEntry entry
-    cdef readonly Picture picture
+    cdef Picture _picture
+    cdef Picture _base_view
 
 
 cdef inline StoredMotion* stored_motion_at(const PictureData* picture, int x, int y) noexcept nogil:
     return &picture.motion[(y >> 3) * (picture.width >> 3) + (x >> 3)]
+
+
+cdef inline bint same_size(const PictureData* one, const PictureData* other) noexcept nogil:
+    return one.width == other.width and one.height == other.height
 
 
 cdef void extend_borders(PictureData* picture) noexcept nogil

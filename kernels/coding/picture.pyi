@@ -7,8 +7,17 @@ class Picture:
     """Samples and stored motion. Both sides are multiples of 8; the samples start at zero."""
 
     def __init__(
-        self, width: int, height: int, has_chroma: bool, poc: int, layer: int = 0
-    ) -> None: ...
+        self,
+        width: int,
+        height: int,
+        has_chroma: bool,
+        poc: int,
+        layer: int = 0,
+        temporal_id: int = 0,
+        is_random_access: bool = False,
+    ) -> None:
+        """A reference whose `layer` differs from the picture's is an inter-view reference."""
+
     @property
     def poc(self) -> int: ...
     @property
@@ -28,5 +37,10 @@ class Reference:
         is_long_term: bool = False,
         weights: tuple[int, int, int] = ...,
         offsets: tuple[int, int, int] = ...,
+        base_view: Picture | None = None,
     ) -> None:
-        """The weights and offsets are those of Y, Cb and Cr; offsets are at 8-bit scale."""
+        """The weights and offsets are those of Y, Cb and Cr; offsets are at 8-bit scale.
+
+        Residual prediction needs `base_view` for each temporal reference: the base view's picture
+        with the same POC.
+        """

@@ -11,12 +11,22 @@ from viewlab.kernels.dsp.table cimport Sample, dsp
 
 
 cdef class Picture:
-    def __init__(self, int width, int height, bint has_chroma, int poc, int layer=0):
+    def __init__(
+        self,
+        int width,
+        int height,
+        bint has_chroma,
+        int poc,
+        int layer=0,
+        int temporal_id=0,
+        bint is_random_access=False,
+    ):
         if width <= 0 or height <= 0 or (width | height) & 7:
             raise ValueError(f"a picture of {width}x{height} is not made of 8x8 blocks")
         self.data.width, self.data.height = width, height
         self.data.component_count = 3 if has_chroma else 1
         self.data.poc, self.data.layer = poc, layer
+        self.data.temporal_id, self.data.is_random_access = temporal_id, is_random_access
         self._arena = Arena()
         self.data.motion = <StoredMotion*>self._arena.take(
             <size_t>(width >> 3) * (height >> 3) * sizeof(StoredMotion)
@@ -87,9 +97,16 @@ cdef class Picture:
 
 cdef class Reference:
     def __init__(
-        self, Picture picture not None, is_long_term=False, weights=(1, 1, 1), offsets=(0, 0, 0)
+        self,
+        Picture picture not None,
+        is_long_term=False,
+        weights=(1, 1, 1),
+        offsets=(0, 0, 0),
+        Picture base_view=None,
     ):
-        self.picture = picture
+        self._picture, self._base_view = picture, base_view
+        if base_view is not None:
+            self.entry.base_view = &base_view.data
         self.entry.picture = &picture.data
         self.entry.is_long_term = is_long_term
         self.entry.weights = weights

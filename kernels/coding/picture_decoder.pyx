@@ -3,6 +3,7 @@
 from viewlab.kernels.coding.bin_source cimport (
     BinSource, get_terminate, next_whole_byte, report_fault, start_source
 )
+from viewlab.kernels.coding.context cimport Ctu, PictureContext
 from viewlab.kernels.coding.deblocking cimport deblock_picture
 from viewlab.kernels.coding.decode_ctu cimport CtuDecoder, decode_quadtree
 from viewlab.kernels.coding.models cimport Models, reset_models
@@ -13,7 +14,7 @@ from viewlab.kernels.coding.qp cimport restart_qp
 from viewlab.kernels.coding.record cimport store_motion
 from viewlab.kernels.coding.sao cimport apply_sao
 from viewlab.kernels.coding.sao_syntax cimport read_sao
-from viewlab.kernels.coding.state cimport Ctu, PictureContext, PictureState
+from viewlab.kernels.coding.state cimport PictureState
 
 
 cdef inline Ctu* _ctu_in_order(const PictureContext* picture, int order) noexcept nogil:

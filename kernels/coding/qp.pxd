@@ -1,7 +1,7 @@
 """Quantisation parameters: their prediction and their chroma values (8.6.1)."""
 
 from viewlab.kernels.coding.arithmetic cimport clip
-from viewlab.kernels.coding.state cimport PictureContext, SliceContext, bit_depth_of, block_at
+from viewlab.kernels.coding.context cimport PictureContext, SliceContext, bit_depth_of, block_at
 
 
 cdef struct QpTracker:

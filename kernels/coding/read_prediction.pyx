@@ -9,21 +9,26 @@ from viewlab.kernels.coding.arithmetic cimport wrap_to_int16
 from viewlab.kernels.coding.bin_source cimport (
     get_bin, get_bypass, get_bypass_unary, get_exp_golomb, get_terminate
 )
+from viewlab.kernels.coding.context cimport SLICE_B, SLICE_I
 from viewlab.kernels.coding.intra cimport most_probable_modes
-from viewlab.kernels.coding.merge cimport MergeList, build_merge_list
+from viewlab.kernels.coding.merge cimport build_merge_list
+from viewlab.kernels.coding.merge_list cimport MergeList
 from viewlab.kernels.coding.models cimport (
     ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, CU_TRANSQUANT_BYPASS_FLAG, INTER_PRED_IDC,
     INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE, PRED_MODE_FLAG,
-    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RQT_ROOT_CBF
+    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT, RQT_ROOT_CBF
 )
 from viewlab.kernels.coding.motion cimport QUARTER, MotionVector, make_vector, no_motion
 from viewlab.kernels.coding.parameters cimport PictureParameters
-from viewlab.kernels.coding.record cimport record_motion
-from viewlab.kernels.coding.state cimport SLICE_B, SLICE_I
-from viewlab.kernels.coding.syntax_rules cimport bi_model, has_root_cbf, is_smallest, skip_model
+from viewlab.kernels.coding.record cimport record_part_motion
+from viewlab.kernels.coding.syntax_rules cimport (
+    bi_model, has_illumination_flag, has_residual_weight, has_root_cbf, illumination_model,
+    is_smallest, residual_weight_model, skip_model
+)
 from viewlab.kernels.coding.units cimport (
-    CHROMA_FROM_LUMA, MODE_INTER, MODE_INTRA, MODE_SKIP, NOT_MERGED, PART_2Nx2N, PART_2NxN,
-    PART_2NxnU, PART_nLx2N, PART_Nx2N, PART_NxN, PredictionUnit, allows_bi, part_block, part_count
+    CHROMA_FROM_LUMA, FULL_RESIDUAL_WEIGHT, MODE_INTER, MODE_INTRA, MODE_SKIP, NO_RESIDUAL_WEIGHT,
+    NOT_MERGED, PART_2Nx2N, PART_2NxN, PART_2NxnU, PART_nLx2N, PART_Nx2N, PART_NxN, PredictionUnit,
+    allows_bi, part_count
 )
 
 
@@ -105,7 +110,7 @@ cdef void _read_merged_motion(
 ) noexcept nogil:
     cdef PredictionUnit* unit = &cu.parts[part]
     cdef MergeList merge
-    unit.merge_index = _read_index(source, MERGE_IDX, 1, context.parameters.max_num_merge_cand - 1)
+    unit.merge_index = _read_index(source, MERGE_IDX, 1, context.merge_count - 1)
     build_merge_list(context, cu, part, unit.merge_index + 1, &merge)
     unit.motion, unit.tools = merge.candidates[unit.merge_index], merge.tools[unit.merge_index]
 
@@ -142,6 +147,22 @@ cdef void _read_signalled_motion(
         )
 
 
+cdef void _read_inter_prediction(
+    BinSource* source, const SliceContext* context, CodingUnit* cu
+) noexcept nogil:
+    cdef int part
+    for part in range(part_count(cu.partition)):
+        if cu.mode == MODE_SKIP or get_bin(source, MERGE_FLAG):
+            _read_merged_motion(source, context, cu, part)
+        else:
+            _read_signalled_motion(source, context, cu, part)
+        record_part_motion(context, cu, part)
+    if has_residual_weight(context, cu) and get_bin(source, residual_weight_model(context, cu)):
+        cu.residual_weight = FULL_RESIDUAL_WEIGHT + get_bin(source, RESIDUAL_WEIGHT + 3)
+    if has_illumination_flag(context, cu):
+        cu.compensates_illumination = get_bin(source, illumination_model(context, cu))
+
+
 cdef inline bint _may_be_pcm(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
     cdef const PictureParameters* parameters = &context.picture.parameters
     return (
@@ -155,11 +176,11 @@ cdef void read_prediction(
     BinSource* source, const SliceContext* context, CodingUnit* cu
 ) noexcept nogil:
     """Reads up to the PCM samples or the transform tree, and records an inter CU's motion."""
-    cdef int part
     cu.is_lossless = context.picture.parameters.transquant_bypass_enabled_flag and get_bin(
         source, CU_TRANSQUANT_BYPASS_FLAG
     )
     cu.mode, cu.is_pcm = MODE_INTRA, False
+    cu.residual_weight, cu.compensates_illumination = NO_RESIDUAL_WEIGHT, False
     if context.parameters.slice_type != SLICE_I:
         if get_bin(source, skip_model(context, cu)):
             cu.mode = MODE_SKIP
@@ -171,12 +192,7 @@ cdef void read_prediction(
         if not cu.is_pcm:
             _read_intra_modes(source, context, cu)
     else:
-        for part in range(part_count(cu.partition)):
-            if cu.mode == MODE_SKIP or get_bin(source, MERGE_FLAG):
-                _read_merged_motion(source, context, cu, part)
-            else:
-                _read_signalled_motion(source, context, cu, part)
-            record_motion(context.picture, part_block(cu, part), &cu.parts[part].motion)
+        _read_inter_prediction(source, context, cu)
     if has_root_cbf(cu):
         cu.has_residual = get_bin(source, RQT_ROOT_CBF)
     else:

@@ -1,10 +1,10 @@
-from viewlab.kernels.coding.blocks cimport Block
-from viewlab.kernels.coding.motion cimport Motion
-from viewlab.kernels.coding.state cimport PictureContext
+from viewlab.kernels.coding.context cimport PictureContext, SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit, TreeNode
 
 
-cdef void record_motion(PictureContext* picture, Block block, const Motion* motion) noexcept nogil
+cdef void record_part_motion(
+    const SliceContext* context, const CodingUnit* cu, int part
+) noexcept nogil
 cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noexcept nogil
 cdef void record_qp(PictureContext* picture, const CodingUnit* cu) noexcept nogil
 cdef void record_transform_unit(

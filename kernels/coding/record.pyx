@@ -2,19 +2,20 @@
 
 from libc.stdint cimport uint8_t
 
-from viewlab.kernels.coding.blocks cimport make_block
-from viewlab.kernels.coding.motion cimport no_motion, uses_list
+from viewlab.kernels.coding.blocks cimport Block, make_block
+from viewlab.kernels.coding.context cimport (
+    COMPENSATES_ILLUMINATION, HAS_LUMA_LEVELS, PREDICTION_EDGE, PREDICTS_RESIDUAL, TRANSFORM_EDGE,
+    UNFILTERED, BlockInfo, block_at, ctu_at, motion_at, reference_of
+)
+from viewlab.kernels.coding.motion cimport UNIFORM, Motion, no_motion, uses_list
 from viewlab.kernels.coding.picture cimport (
     LONG_TERM, NO_REFERENCE, SHORT_TERM, ReferenceEntry, StoredMotion, stored_motion_at
 )
-from viewlab.kernels.coding.state cimport (
-    HAS_LUMA_LEVELS, PREDICTION_EDGE, TRANSFORM_EDGE, UNFILTERED, BlockInfo, block_at, ctu_at,
-    motion_at, reference_of
-)
+from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
 from viewlab.kernels.coding.units cimport INTRA_DC, MODE_INTRA, cu_block, part_block, part_count
 
 
-cdef void record_motion(PictureContext* picture, Block block, const Motion* motion) noexcept nogil:
+cdef void _record_motion(PictureContext* picture, Block block, const Motion* motion) noexcept nogil:
     cdef Motion value = motion[0]
     cdef Motion* row = motion_at(picture, block.x, block.y)
     cdef int x, _
@@ -22,6 +23,16 @@ cdef void record_motion(PictureContext* picture, Block block, const Motion* moti
         for x in range(block.width >> 2):
             row[x] = value
         row += picture.blocks_per_row
+
+
+cdef void record_part_motion(
+    const SliceContext* context, const CodingUnit* cu, int part
+) noexcept nogil:
+    cdef SubBlocks field
+    cdef int index
+    expand_motion(context, cu, part_block(cu, part), &cu.parts[part].motion, &field)
+    for index in range(field.count):
+        _record_motion(context.picture, field.blocks[index], &field.motions[index])
 
 
 cdef inline void _mark_edges(PictureContext* picture, Block block, uint8_t edge) noexcept nogil:
@@ -35,31 +46,37 @@ cdef inline void _mark_edges(PictureContext* picture, Block block, uint8_t edge)
 
 cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noexcept nogil:
     """All but an inter CU's motion, which each part needs recorded before the next is derived."""
-    cdef BlockInfo info
+    cdef BlockInfo info, cell
     cdef BlockInfo* row
     cdef Block block
     cdef Motion motion
     cdef int part, x, _
     info.mode, info.log2_cu_size, info.qp = cu.mode, cu.log2_size, cu.qp
-    info.flags = 0
+    info.flags = (
+        (PREDICTS_RESIDUAL if cu.residual_weight else 0)
+        | (COMPENSATES_ILLUMINATION if cu.compensates_illumination else 0)
+    )
     if cu.is_lossless or (cu.is_pcm and picture.parameters.pcm_loop_filter_disabled_flag):
-        info.flags = UNFILTERED
+        info.flags |= UNFILTERED
     for part in range(part_count(cu.partition)):
         block = part_block(cu, part)
         info.intra_mode = INTRA_DC
         if cu.mode == MODE_INTRA and not cu.is_pcm:
             info.intra_mode = cu.luma_modes[part]
+        cell = info
+        if cu.mode != MODE_INTRA and cu.parts[part].motion.layout != UNIFORM:
+            cell.flags |= PREDICTION_EDGE | PREDICTION_EDGE << 1
         row = block_at(picture, block.x, block.y)
         for _ in range(block.height >> 2):
             for x in range(block.width >> 2):
-                row[x] = info
+                row[x] = cell
             row += picture.blocks_per_row
         if part:
             _mark_edges(picture, block, PREDICTION_EDGE)
     _mark_edges(picture, cu_block(cu), TRANSFORM_EDGE)
     if cu.mode == MODE_INTRA:
         motion = no_motion()
-        record_motion(picture, cu_block(cu), &motion)
+        _record_motion(picture, cu_block(cu), &motion)
 
 
 cdef void record_qp(PictureContext* picture, const CodingUnit* cu) noexcept nogil:

@@ -1,5 +1,5 @@
 from viewlab.kernels.coding.blocks cimport Block, make_block, subsampling
-from viewlab.kernels.coding.state cimport Ctu, PictureContext
+from viewlab.kernels.coding.context cimport Ctu, PictureContext
 
 
 cdef inline Block ctu_area(

@@ -3,11 +3,11 @@
 from libc.string cimport memcpy
 
 from viewlab.kernels.coding.blocks cimport Plane, copy_square, make_plane, plane_at
-from viewlab.kernels.coding.deblocking cimport filters_across
-from viewlab.kernels.coding.memory cimport Arena
-from viewlab.kernels.coding.state cimport (
+from viewlab.kernels.coding.context cimport (
     SAO_BAND, SAO_OFF, UNFILTERED, SaoOffsets, bit_depth_of, block_at, ctu_at, is_inside
 )
+from viewlab.kernels.coding.deblocking cimport filters_across
+from viewlab.kernels.coding.memory cimport Arena
 from viewlab.kernels.dsp.table cimport Sample, dsp
 
 

@@ -1,9 +1,9 @@
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.bin_source cimport BinSource
-from viewlab.kernels.coding.neighbours cimport is_available
-from viewlab.kernels.coding.state cimport (
+from viewlab.kernels.coding.context cimport (
     SAO_FROM_LEFT, Ctu, Sao, SliceContext, bit_depth_of, ctu_at
 )
+from viewlab.kernels.coding.neighbours cimport is_available
 
 
 cdef inline const Sao* sao_to_merge(

@@ -3,10 +3,10 @@
 from viewlab.kernels.coding.arithmetic cimport magnitude
 from viewlab.kernels.coding.bin_sink cimport put_bin, put_bypass, put_bypass_unary
 from viewlab.kernels.coding.bin_source cimport get_bin, get_bypass, get_bypass_unary
-from viewlab.kernels.coding.models cimport SAO_MERGE_FLAG, SAO_TYPE_IDX
-from viewlab.kernels.coding.state cimport (
+from viewlab.kernels.coding.context cimport (
     SAO_BAND, SAO_EDGE, SAO_FROM_ABOVE, SAO_OFF, SAO_OWN, SaoOffsets
 )
+from viewlab.kernels.coding.models cimport SAO_MERGE_FLAG, SAO_TYPE_IDX
 
 cdef enum:
     CR = 2  # takes its kind and edge class from Cb

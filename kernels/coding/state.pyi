@@ -19,3 +19,17 @@ class PictureState:
         `scaling_factors` is ScalingFactor (7.4.5) row by row, for sizes 4, 8, 16 and 32, each
         with six matrices (intra Y, Cb, Cr, inter Y, Cb, Cr): 8160 bytes.
         """
+
+    def link_layers(
+        self,
+        *,
+        base_depth: Picture | None = None,
+        own_depth: Picture | None = None,
+        own_texture: Picture | None = None,
+    ) -> None:
+        """The finished pictures of this instant that the research tools read.
+
+        `depth_refinement` and `synthesis_prediction` need `base_depth`, disparity from depth needs
+        `own_depth`, and `motion_inheritance` needs `own_texture`. A slice raises ValueError if one
+        is missing. The base view itself is found in the reference lists.
+        """

@@ -1,6 +1,12 @@
 """What is known about a picture while it is coded: its CTUs, tiles, slices and block maps."""
 
-from viewlab.kernels.coding.picture cimport Reference
+from viewlab.kernels.coding.context cimport (
+    MAX_REFERENCES, SLICE_B, SLICE_I, BlockInfo, Ctu, list_count
+)
+from viewlab.kernels.coding.motion cimport Motion
+from viewlab.kernels.coding.parameters cimport PictureParameters
+from viewlab.kernels.coding.picture cimport PictureData, Reference, same_size
+from viewlab.kernels.coding.slice_tools cimport prepare_tools
 
 cdef enum:
     SCALING_FACTOR_COUNT = 6 * (16 + 64 + 256 + 1024)
@@ -43,6 +49,14 @@ cdef class PictureState:
                 raise ValueError("the tiles do not cover the picture")
         self._lay_out_tiles(tile_widths, tile_heights)
 
+    def link_layers(
+        self, *, Picture base_depth=None, Picture own_depth=None, Picture own_texture=None
+    ):
+        self._kept += [base_depth, own_depth, own_texture]
+        self.context.base_depth = _linked(base_depth, self.context.data)
+        self.context.own_depth = _linked(own_depth, self.context.data)
+        self.context.own_texture = _linked(own_texture, self.context.data)
+
     cdef int _lay_out_tiles(self, tile_widths, tile_heights) except -1:
         """6.5.1"""
         cdef int shift = self.context.parameters.log2_ctu_size
@@ -78,7 +92,7 @@ cdef class PictureState:
             _fill_list(context, list_index, entries)
         if parameters.slice_type == SLICE_I:
             return context
-        if not 1 <= parameters.max_num_merge_cand <= MAX_MERGE_CANDIDATES:
+        if not 1 <= parameters.max_num_merge_cand <= 5:
             raise ValueError("the number of merge candidates is out of range")
         if parameters.slice_temporal_mvp_enabled_flag:
             list_index = parameters.slice_type == SLICE_B and not parameters.collocated_from_l0_flag
@@ -87,25 +101,35 @@ cdef class PictureState:
             context.collocated = context.references[list_index][
                 parameters.collocated_ref_idx
             ].picture
+        prepare_tools(context)
         return context
+
+
+cdef const PictureData* _linked(Picture other, const PictureData* own) except? NULL:
+    if other is None:
+        return NULL
+    if not same_size(&other.data, own):
+        raise ValueError("a layer that it depends on has another size")
+    return &other.data
+
+
+cdef inline bint _can_predict(const PictureData* other, const PictureData* own) noexcept:
+    return other == NULL or (same_size(other, own) and other.component_count == own.component_count)
 
 
 cdef int _fill_list(SliceContext* context, int list_index, tuple entries) except -1:
     cdef const PictureData* own = context.picture.data
-    cdef const PictureData* other
     cdef Reference reference
     cdef int index
     if not 1 <= len(entries) <= MAX_REFERENCES:
         raise ValueError("a reference list is empty or too long")
     for index, reference in enumerate(entries):
-        other = reference.entry.picture
-        if (
-            other.width != own.width
-            or other.height != own.height
-            or other.component_count != own.component_count
+        if not (
+            _can_predict(reference.entry.picture, own)
+            and _can_predict(reference.entry.base_view, own)
         ):
             raise ValueError("a reference picture has another size or format")
         context.references[list_index][index] = reference.entry
-        context.has_later_reference |= other.poc > own.poc
+        context.has_later_reference |= reference.entry.picture.poc > own.poc
     context.reference_counts[list_index] = len(entries)
     return 0

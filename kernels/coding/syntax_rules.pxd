@@ -1,11 +1,16 @@
 """When a block-level syntax element is present and which model it takes, for both directions."""
 
-from viewlab.kernels.coding.models cimport (
-    CBF_CHROMA, CBF_LUMA, CU_SKIP_FLAG, INTER_PRED_IDC, SPLIT_CU_FLAG, SPLIT_TRANSFORM_FLAG
+from viewlab.kernels.coding.context cimport (
+    COMPENSATES_ILLUMINATION, PREDICTS_RESIDUAL, BlockInfo, SliceContext, is_inside, is_inter_view,
+    reference_of
 )
+from viewlab.kernels.coding.models cimport (
+    CBF_CHROMA, CBF_LUMA, CU_SKIP_FLAG, ILLUMINATION_FLAG, INTER_PRED_IDC, RESIDUAL_WEIGHT,
+    SPLIT_CU_FLAG, SPLIT_TRANSFORM_FLAG
+)
+from viewlab.kernels.coding.motion cimport SYNTHESIZED, Motion, uses_list
 from viewlab.kernels.coding.neighbours cimport neighbour_block
 from viewlab.kernels.coding.parameters cimport PictureParameters
-from viewlab.kernels.coding.state cimport BlockInfo, SliceContext, is_inside
 from viewlab.kernels.coding.units cimport (
     MODE_INTER, MODE_INTRA, MODE_SKIP, NOT_MERGED, PART_2Nx2N, PART_NxN, CodingUnit, TreeNode
 )
@@ -54,6 +59,51 @@ cdef inline bint is_smallest(const SliceContext* context, const CodingUnit* cu) 
 
 cdef inline int bi_model(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
     return INTER_PRED_IDC + context.picture.parameters.log2_ctu_size - cu.log2_size
+
+
+cdef inline int _neighbours_with(
+    const SliceContext* context, const CodingUnit* cu, int flag
+) noexcept nogil:
+    cdef const BlockInfo* left = neighbour_block(context, cu.x, cu.y, cu.x - 1, cu.y)
+    cdef const BlockInfo* above = neighbour_block(context, cu.x, cu.y, cu.x, cu.y - 1)
+    return (left != NULL and left.flags & flag != 0) + (above != NULL and above.flags & flag != 0)
+
+
+cdef inline bint has_residual_weight(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    return (
+        context.tools.residual_prediction
+        and cu.partition == PART_2Nx2N
+        and cu.parts[0].motion.layout != SYNTHESIZED
+    )
+
+
+cdef inline int residual_weight_model(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    """Of the first bin, which says that there is a weight. The second says that it is a half."""
+    return RESIDUAL_WEIGHT + _neighbours_with(context, cu, PREDICTS_RESIDUAL)
+
+
+cdef inline bint has_illumination_flag(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    cdef const Motion* motion = &cu.parts[0].motion
+    cdef int list_index
+    if not context.tools.illumination or cu.partition != PART_2Nx2N or cu.residual_weight:
+        return False
+    for list_index in range(2):
+        if uses_list(motion, list_index):
+            if is_inter_view(context, reference_of(context, motion, list_index)):
+                return True
+    return False
+
+
+cdef inline int illumination_model(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    return ILLUMINATION_FLAG + (_neighbours_with(context, cu, COMPENSATES_ILLUMINATION) > 0)
 
 
 cdef inline bint has_root_cbf(const CodingUnit* cu) noexcept nogil:

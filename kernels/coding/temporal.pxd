@@ -1,6 +1,6 @@
 from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.motion cimport MotionVector
-from viewlab.kernels.coding.state cimport SliceContext
 
 
 cdef bint temporal_vector(

@@ -1,10 +1,10 @@
 """Temporal motion vector prediction from the collocated picture (8.5.3.2.8 and 9)."""
 
+from viewlab.kernels.coding.context cimport distance_to, is_inside
 from viewlab.kernels.coding.motion cimport scale_vector
 from viewlab.kernels.coding.picture cimport (
     LONG_TERM, NO_REFERENCE, ReferenceEntry, StoredMotion, stored_motion_at
 )
-from viewlab.kernels.coding.state cimport distance_to, is_inside
 
 
 cdef bint _collocated_vector(

@@ -1,7 +1,7 @@
 from libc.stdint cimport int16_t, uint64_t
 
 from viewlab.kernels.coding.blocks cimport Plane, subsampling
-from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.units cimport (
     MODE_INTRA, CodingUnit, TreeNode, chroma_mode, luma_mode_at
 )

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from viewlab.kernels.coding.blocks cimport MAX_TU_SIZE
-from viewlab.kernels.coding.state cimport bit_depth_of
+from viewlab.kernels.coding.context cimport bit_depth_of
 from viewlab.kernels.dsp.table cimport dsp
 
 cdef int[6] LEVEL_SCALES = [40, 45, 51, 57, 64, 72]

@@ -40,7 +40,39 @@ cdef enum:
     TOOL_AMP
     TOOL_TMVP
     TOOL_TRANSFORM_SKIP
+    TOOL_DDV
+    TOOL_DEPTH_REFINEMENT
+    TOOL_INTER_VIEW_MOTION
+    TOOL_RESIDUAL_PREDICTION
+    TOOL_ILLUMINATION
+    TOOL_SYNTHESIS_PREDICTION
+    TOOL_MOTION_INHERITANCE
     TOOL_COUNT
+
+
+cdef enum:
+    # Where a CU's disparity vector came from.
+    FROM_NOWHERE
+    FROM_LEFT
+    FROM_ABOVE
+    FROM_FIRST_PICTURE
+    FROM_SECOND_PICTURE
+    FROM_DDV
+    FROM_HEADER
+    FROM_DEPTH
+
+
+cdef enum:
+    NO_RESIDUAL_WEIGHT
+    FULL_RESIDUAL_WEIGHT
+    HALF_RESIDUAL_WEIGHT
+
+
+cdef struct Disparity:
+    # Where a CU lies in the base view.
+    MotionVector vector
+    MotionVector unrefined
+    int source
 
 
 cdef struct PredictionUnit:
@@ -63,6 +95,9 @@ cdef struct CodingUnit:
     uint8_t has_residual  # rqt_root_cbf
     uint8_t luma_modes[4]
     uint8_t intra_chroma_pred_mode
+    uint8_t residual_weight
+    uint8_t compensates_illumination
+    Disparity disparity
     PredictionUnit parts[4]
 
 

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint8_t
 
 from viewlab.kernels.coding.bin_sink cimport BinSink
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.qp cimport QpTracker
-from viewlab.kernels.coding.state cimport SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit, Residual
 
 

@@ -2,24 +2,25 @@
 
 from viewlab.kernels.coding.arithmetic cimport magnitude
 from viewlab.kernels.coding.bin_sink cimport put_bin, put_bypass, put_bypass_unary, put_exp_golomb
+from viewlab.kernels.coding.context cimport SLICE_B, SLICE_I
 from viewlab.kernels.coding.intra cimport most_probable_modes
 from viewlab.kernels.coding.models cimport (
     ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, CU_QP_DELTA_ABS, INTER_PRED_IDC,
     INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE, PRED_MODE_FLAG,
-    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RQT_ROOT_CBF
+    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT, RQT_ROOT_CBF
 )
 from viewlab.kernels.coding.motion cimport MotionVector, is_bi, uses_list
 from viewlab.kernels.coding.qp cimport awaits_delta
-from viewlab.kernels.coding.state cimport SLICE_B, SLICE_I
 from viewlab.kernels.coding.syntax_rules cimport (
-    MAY_SPLIT, bi_model, cbf_model, cu_split_rule, has_luma_cbf, has_root_cbf, is_smallest,
+    MAY_SPLIT, bi_model, cbf_model, cu_split_rule, has_illumination_flag, has_luma_cbf,
+    has_residual_weight, has_root_cbf, illumination_model, is_smallest, residual_weight_model,
     skip_model, split_cu_model, split_transform_model, transform_split_rule
 )
 from viewlab.kernels.coding.transform cimport TransformBlock, describe_block
 from viewlab.kernels.coding.units cimport (
-    CHROMA_FROM_LUMA, MODE_INTRA, MODE_SKIP, NOT_MERGED, PART_2Nx2N, PART_2NxnD, PART_nRx2N,
-    PART_NxN, PredictionUnit, TreeNode, allows_bi, child_node, has_levels, is_asymmetric,
-    is_stacked, levels_at, part_block, part_count, root_node
+    CHROMA_FROM_LUMA, HALF_RESIDUAL_WEIGHT, MODE_INTRA, MODE_SKIP, NOT_MERGED, PART_2Nx2N,
+    PART_2NxnD, PART_nRx2N, PART_NxN, PredictionUnit, TreeNode, allows_bi, child_node, has_levels,
+    is_asymmetric, is_stacked, levels_at, part_block, part_count, root_node
 )
 from viewlab.kernels.coding.write_levels cimport write_levels
 
@@ -118,7 +119,7 @@ cdef void _write_prediction_unit(
         put_bin(sink, MERGE_FLAG, unit.merge_index != NOT_MERGED)
     if unit.merge_index != NOT_MERGED:
         _write_index(
-            sink, MERGE_IDX, 1, unit.merge_index, context.parameters.max_num_merge_cand - 1
+            sink, MERGE_IDX, 1, unit.merge_index, context.merge_count - 1
         )
         return
     if context.parameters.slice_type == SLICE_B:
@@ -136,6 +137,20 @@ cdef void _write_prediction_unit(
         if not (list_index and context.parameters.mvd_l1_zero_flag and is_bi(&unit.motion)):
             _write_vector_difference(sink, unit.differences[list_index])
         put_bin(sink, MVP_FLAG, unit.predictors[list_index])
+
+
+cdef void _write_inter_prediction(
+    BinSink* sink, const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    cdef int part
+    for part in range(part_count(cu.partition)):
+        _write_prediction_unit(sink, context, cu, part)
+    if has_residual_weight(context, cu):
+        put_bin(sink, residual_weight_model(context, cu), cu.residual_weight != 0)
+        if cu.residual_weight:
+            put_bin(sink, RESIDUAL_WEIGHT + 3, cu.residual_weight == HALF_RESIDUAL_WEIGHT)
+    if has_illumination_flag(context, cu):
+        put_bin(sink, illumination_model(context, cu), cu.compensates_illumination)
 
 
 cdef void _write_qp_delta(const TreeWriter* tree) noexcept nogil:
@@ -196,19 +211,17 @@ cdef void write_coding_unit(
 ) noexcept nogil:
     """The levels have models of their own, so a search may count them apart from the rest."""
     cdef TreeWriter tree = TreeWriter(sink, context, cu, residual, qp, with_levels)
-    cdef int part
     if context.parameters.slice_type != SLICE_I:
         put_bin(sink, skip_model(context, cu), cu.mode == MODE_SKIP)
         if cu.mode == MODE_SKIP:
-            _write_prediction_unit(sink, context, cu, 0)
+            _write_inter_prediction(sink, context, cu)
             return
         put_bin(sink, PRED_MODE_FLAG, cu.mode == MODE_INTRA)
     _write_partition(sink, context, cu)
     if cu.mode == MODE_INTRA:
         _write_intra_modes(sink, context, cu)
     else:
-        for part in range(part_count(cu.partition)):
-            _write_prediction_unit(sink, context, cu, part)
+        _write_inter_prediction(sink, context, cu)
     if has_root_cbf(cu):
         put_bin(sink, RQT_ROOT_CBF, cu.has_residual)
     if cu.has_residual:

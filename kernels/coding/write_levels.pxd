@@ -1,5 +1,5 @@
 from viewlab.kernels.coding.bin_sink cimport BinSink
-from viewlab.kernels.coding.state cimport SliceContext
+from viewlab.kernels.coding.context cimport SliceContext
 from viewlab.kernels.coding.transform cimport TransformBlock
 
 

@@ -24,6 +24,12 @@ static const int16_t LUMA_TAPS[4][MAX_TAPS] = {
     {0, 1, -5, 17, 58, -10, 4, -1},
 };
 
+/* Table 8-9, by eighth-sample phase. */
+static const int16_t CHROMA_TAPS[8][4] = {
+    {0, 64, 0, 0},    {-2, 58, 10, -2}, {-4, 54, 16, -2}, {-6, 46, 28, -4},
+    {-4, 36, 36, -4}, {-4, 28, 46, -6}, {-2, 16, 54, -4}, {-2, 10, 58, -2},
+};
+
 /* intraPredAngle by mode (8.4.4.2.6). */
 static const int8_t INTRA_ANGLES[35] = {
     0,   0,   32,  26,  21,  17, 13, 9,  5, 2, 0, -2, -5, -9, -13, -17, -21, -26,

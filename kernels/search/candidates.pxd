@@ -19,8 +19,6 @@ cdef inline bint submit_trial(const Search* search, CuSearch* node, Cost distort
     cdef Candidate* trial = node.trial
     cdef Residual residual = residual_at(&trial.residual, 0)
     cdef QpTracker qp
-    if distortion + rate_cost(search, trial.sink.bits) >= node.best.cost:
-        return False
     restart_qp(&qp, search.previous_qp)
     qp.has_coded_delta = trial.cu.qp == search.previous_qp and (
         trial.cu.log2_size < search.context.picture.parameters.log2_quantization_group_size

@@ -1,5 +1,6 @@
 """Where the chosen CUs wait between the search and the writing of the slice."""
 
+from viewlab.kernels.coding.context cimport block_at
 from viewlab.kernels.coding.units cimport CodingUnit, Residual
 from viewlab.kernels.search.workspace cimport Decisions, PictureSearch, residual_at
 
@@ -21,6 +22,11 @@ cdef inline Decisions* _area_at(const PictureSearch* picture, int x, int y) noex
 
 cdef inline CodingUnit* decided_cu(const PictureSearch* picture, int x, int y) noexcept nogil:
     return &_area_at(picture, x, y).cus[_z_order(x, y) >> 2]
+
+
+cdef inline CodingUnit* covering_cu(const PictureSearch* picture, int x, int y) noexcept nogil:
+    cdef int mask = -(1 << block_at(picture.context.picture, x, y).log2_cu_size)
+    return decided_cu(picture, x & mask, y & mask)
 
 
 cdef inline Residual decided_residual(const PictureSearch* picture, int x, int y) noexcept nogil:

@@ -3,6 +3,7 @@
 
 cdef struct Effort:
     int range
+    int disparity_range
     int wide_search_size
     int grid_search_size
     int fraction_rounds
@@ -12,6 +13,7 @@ cdef struct Effort:
     int skip_trials
     int merge_trials
     int merge_margin
+    int layer_tool_trials
     int motion_trials
     int partition_trials
     int partition_margin

@@ -1,4 +1,4 @@
-from viewlab.kernels.coding.merge cimport MergeList
+from viewlab.kernels.coding.merge_list cimport MergeList
 from viewlab.kernels.coding.units cimport CodingUnit, PredictionUnit
 from viewlab.kernels.search.ranking cimport Ranking
 from viewlab.kernels.search.workspace cimport Cost, CuSearch, Search

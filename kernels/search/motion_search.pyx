@@ -1,26 +1,32 @@
 """Estimates one prediction unit's motion: merged, from one picture, or from two."""
 
+from libc.stdint cimport uint8_t
+
 from viewlab.kernels.coding.amvp cimport (
     PredictorList, Surroundings, build_predictor_list, find_surroundings
 )
 from viewlab.kernels.coding.arithmetic cimport clip, magnitude
 from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.context cimport (
+    MAX_REFERENCES, SLICE_B, SliceContext, distance_to, list_count
+)
 from viewlab.kernels.coding.merge cimport build_merge_list
 from viewlab.kernels.coding.models cimport (
     ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, BIT_SHIFT, INTER_PRED_IDC, MERGE_FLAG, MERGE_IDX,
     ONE_BIT, REF_IDX, Models, bin_bits
 )
 from viewlab.kernels.coding.motion cimport (
-    Motion, MotionVector, is_bi, make_vector, no_motion, same_motion, uses_list
+    UNIFORM, Motion, MotionVector, is_bi, make_vector, no_motion, same_motion, uses_list
 )
-from viewlab.kernels.coding.state cimport MAX_REFERENCES, SLICE_B, distance_to, list_count
+from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
 from viewlab.kernels.coding.syntax_rules cimport bi_model
 from viewlab.kernels.coding.units cimport NOT_MERGED, PART_2Nx2N, allows_bi, part_block
 from viewlab.kernels.dsp.table cimport dsp
+from viewlab.kernels.search.effort cimport Effort
 from viewlab.kernels.search.phases cimport Bytes, displaced, make_bytes
 from viewlab.kernels.search.ranking cimport rank
 from viewlab.kernels.search.vector_search cimport (
-    VectorSearch, nearer_predictor, search_vector, vector_cost
+    GRID, LOCAL, RINGS, ROW, VectorSearch, nearer_predictor, search_vector, vector_cost
 )
 from viewlab.kernels.search.workspace cimport NO_COST, estimate, is_within, source_bytes_at
 
@@ -70,16 +76,35 @@ cdef inline Bytes _prediction(
     )
 
 
-cdef Cost _prediction_error(Search* search, Block block, const Motion* motion) noexcept nogil:
-    cdef Bytes source = source_bytes_at(search, block), other
-    cdef Bytes prediction = _prediction(search, block, motion, not uses_list(motion, 0))
-    if is_bi(motion):
-        other = _prediction(search, block, motion, 1)
-        dsp.byte_average(
-            search.bytes, block.width, prediction.samples, prediction.stride, other.samples,
-            other.stride, block.width, block.height,
-        )
-        prediction = make_bytes(search.bytes, block.width)
+cdef inline void _average(
+    const Search* search, Block block, const Motion* motion, uint8_t* out, int stride
+) noexcept nogil:
+    cdef Bytes first = _prediction(search, block, motion, not uses_list(motion, 0))
+    cdef Bytes second = _prediction(search, block, motion, uses_list(motion, 1))
+    dsp.byte_average(
+        out, stride, first.samples, first.stride, second.samples, second.stride, block.width,
+        block.height,
+    )
+
+
+cdef Cost _prediction_error(
+    Search* search, const CodingUnit* cu, Block block, const Motion* motion
+) noexcept nogil:
+    cdef Bytes source = source_bytes_at(search, block)
+    cdef Bytes prediction = make_bytes(search.bytes, block.width)
+    cdef SubBlocks field
+    cdef Block piece
+    cdef int index
+    if motion.layout == UNIFORM and not is_bi(motion):
+        prediction = _prediction(search, block, motion, not uses_list(motion, 0))
+    else:
+        expand_motion(search.context, cu, block, motion, &field)
+        for index in range(field.count):
+            piece = field.blocks[index]
+            _average(
+                search, piece, &field.motions[index],
+                &search.bytes[(piece.y - block.y) * block.width + piece.x - block.x], block.width,
+            )
     return <Cost>dsp.byte_satd(
         source.samples, source.stride, prediction.samples, prediction.stride, block.width,
         block.height,
@@ -97,7 +122,7 @@ cdef void rank_merge_candidates(
     """Estimates every candidate that does not repeat an earlier one."""
     cdef Block block = part_block(cu, part)
     cdef int index, other, bits
-    build_merge_list(search.context, cu, part, search.context.parameters.max_num_merge_cand, merge)
+    build_merge_list(search.context, cu, part, search.context.merge_count, merge)
     ranking.count = 0
     for index in range(merge.count):
         for other in range(index):
@@ -110,7 +135,7 @@ cdef void rank_merge_candidates(
             rank(
                 ranking,
                 index,
-                _prediction_error(search, block, &merge.candidates[index])
+                _prediction_error(search, cu, block, &merge.candidates[index])
                 + estimate(search, 0, bits),
             )
 
@@ -121,24 +146,37 @@ cdef inline void _aim(
     vectors.search, vectors.block = part.search, part.around.block
     vectors.reference = part.search.picture.references[list_index][reference]
     vectors.predictors = &part.options[list_index][reference].predictors
+    vectors.pattern = LOCAL
+
+
+cdef void _choose_pattern(
+    const PartSearch* part, int distance, VectorSearch* vectors
+) noexcept nogil:
+    cdef const Effort* effort = part.search.effort
+    cdef int size = part.around.block.width
+    if not part.is_whole or size < effort.wide_search_size:
+        return
+    if distance == 0:
+        vectors.pattern, vectors.reach = ROW, effort.disparity_range
+    else:
+        vectors.pattern = GRID if size >= effort.grid_search_size else RINGS
+        vectors.reach = effort.range * clip(magnitude(distance), 2, 8) // 4
 
 
 cdef void _search_alone(PartSearch* part, int list_index, int reference) noexcept nogil:
     cdef const Search* search = part.search
+    cdef const SliceContext* context = search.context
     cdef Option* option = &part.options[list_index][reference]
-    cdef int size = part.around.block.width, reach = 0
     cdef VectorSearch vectors
     cdef MotionVector[4] starts
     starts[0], starts[1] = option.predictors.vectors[0], option.predictors.vectors[1]
     starts[2], starts[3] = part.node.vectors[list_index][reference], make_vector(0, 0)
-    cdef int distance = distance_to(
-        search.context, &search.context.references[list_index][reference]
-    )
-    if part.is_whole and size >= search.effort.wide_search_size:
-        reach = search.effort.range * clip(magnitude(distance), 2, 8) // 4
     _aim(part, list_index, reference, &vectors)
+    _choose_pattern(
+        part, distance_to(context, &context.references[list_index][reference]), &vectors
+    )
     vectors.target, vectors.error_shift = source_bytes_at(search, vectors.block), BIT_SHIFT
-    search_vector(&vectors, starts, 4, reach, reach and size >= search.effort.grid_search_size)
+    search_vector(&vectors, starts, 4)
     option.vector = vectors.best
     option.error = vectors.cost - vector_cost(search, vectors.best, &option.predictors)
 
@@ -196,7 +234,7 @@ cdef Cost _search_list(PartSearch* part, int list_index, Motion* motion) noexcep
 
 
 cdef Cost _pair_cost(PartSearch* part, const Motion* motion) noexcept nogil:
-    cdef Cost cost = _prediction_error(part.search, part.around.block, motion)
+    cdef Cost cost = _prediction_error(part.search, &part.node.blank, part.around.block, motion)
     cost += _side_cost(part, 0, motion.references[0], motion.vectors[0])
     if part.search.context.parameters.mvd_l1_zero_flag:
         return cost + part.options[1][motion.references[1]].index_cost
@@ -249,7 +287,7 @@ cdef void _refine_side(
         starts[0] = before.vectors[list_index] if is_current else option.vector
         starts[1], starts[2] = option.predictors.vectors[0], option.predictors.vectors[1]
         _aim(part, list_index, reference, &vectors)
-        search_vector(&vectors, starts, 3, 0, False)
+        search_vector(&vectors, starts, 3)
         if vectors.cost + option.index_cost < best:
             best = vectors.cost + option.index_cost
             motion.references[list_index], motion.vectors[list_index] = reference, vectors.best

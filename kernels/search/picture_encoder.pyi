@@ -1,5 +1,8 @@
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from viewlab.kernels.coding.parameters import SliceParameters
 from viewlab.kernels.coding.picture import Picture, Reference
 from viewlab.kernels.coding.state import PictureState
@@ -36,7 +39,15 @@ class PictureEncoder:
         """Runs the loop filters, and readies the picture as a reference."""
 
     def write(self) -> tuple[bytes, SliceParameters]:
-        """The slice data, and the parameters with the SAO and CABAC flags that it chose."""
+        """The slice data, and the parameters with the flags and global disparity it chose."""
 
     def tool_samples(self, width: int, height: int) -> dict[str, int]:
         """By block-level tool, the luma samples that used it within the shown size."""
+
+    def disparities(self) -> NDArray[np.int16] | None:
+        """The derived vector of each 8x8 block, or None if no tool used one.
+
+        The last axis holds x and y in quarter samples, and the source: 0 none (a zero vector),
+        1 left, 2 above, 3 and 4 the first and second reference picture, 5 DDV, 6 the signalled
+        global vector, 7 the view's own depth.
+        """

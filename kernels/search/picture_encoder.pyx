@@ -4,6 +4,8 @@ Rows form a wavefront. Each starts from the models that the row above had after 
 and keeps two CTUs behind it. The choices are thus the same for any number of threads.
 """
 
+import numpy as np
+
 from cpython.pythread cimport (
     WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock,
     PyThread_release_lock, PyThread_type_lock
@@ -12,15 +14,18 @@ from libc.stdint cimport int8_t, int64_t, uint8_t, uint16_t
 from libc.stdlib cimport free, malloc
 
 from viewlab.kernels.coding.blocks cimport Plane
+from viewlab.kernels.coding.context cimport SLICE_I, PictureContext, list_count
 from viewlab.kernels.coding.deblocking cimport deblock_picture
+from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.memory cimport Arena
 from viewlab.kernels.coding.models cimport Models, reset_models
-from viewlab.kernels.coding.parameters cimport SliceParameters
+from viewlab.kernels.coding.parameters cimport DISPARITY_GLOBAL, SliceParameters
 from viewlab.kernels.coding.picture cimport Picture, PictureData, extend_borders
 from viewlab.kernels.coding.record cimport store_motion
 from viewlab.kernels.coding.sao cimport apply_sao
-from viewlab.kernels.coding.state cimport SLICE_I, PictureContext, PictureState, list_count
+from viewlab.kernels.coding.state cimport PictureState
 from viewlab.kernels.dsp.table cimport dsp
+from viewlab.kernels.search.disparities cimport choose_global_disparity, list_disparities
 from viewlab.kernels.search.effort cimport Effort
 from viewlab.kernels.search.phases cimport SearchPlanes, make_bytes
 from viewlab.kernels.search.quadtree cimport search_ctu
@@ -45,6 +50,7 @@ cdef class PictureEncoder:
     cdef Arena _arena
     cdef list _kept
     cdef Models* row_models
+    cdef History history
     cdef PyThread_type_lock* ctu_locks  # each is held until its CTU is decided
     cdef int lock_count
     cdef int row_count
@@ -89,6 +95,10 @@ cdef class PictureEncoder:
                 raise ValueError("the weights need one value for each 8x8 block")
             self.picture.weights = <const uint16_t*><const char*>weights
         self._hold_ctus()
+        if self.picture.context.derives_disparity:
+            if coded.parameters.tools.disparity == DISPARITY_GLOBAL:
+                with nogil:
+                    choose_global_disparity(&self.picture)
 
     def __dealloc__(self):
         cdef int address
@@ -153,19 +163,24 @@ cdef class PictureEncoder:
     cdef void _search_row(self, int row, Search* search) noexcept nogil:
         cdef const PictureContext* coded = &self.state.context
         cdef int column, columns = coded.ctu_columns, first = row * columns, awaited = 0
+        # DDV runs on from the end of one row into the next, so then rows cannot overlap.
+        cdef bint is_serial = self.picture.context.tools.ddv
+        cdef int lead = columns if is_serial else 2
         cdef Models models
         search.picture, search.context = &self.picture, self.picture.context
         search.effort, search.previous_qp = &self.picture.effort, search.context.parameters.slice_qp
         search.prices.rate_weight, search.prices.weight = self.picture.rate_weight, 0
         for column in range(columns):
-            while row and awaited < min(column + 2, columns):
+            while row and awaited < min(column + lead, columns):
                 PyThread_acquire_lock(self.ctu_locks[first - columns + awaited], WAIT_LOCK)
                 awaited += 1
             if column == 0:
-                models = self.row_models[row]
+                models, search.history = self.row_models[row], self.history
             search_ctu(search, &coded.ctus[first + column], &models)
             if column == min(1, columns - 1):
                 self.row_models[row + 1] = models
+            if is_serial:
+                self.history = search.history
             PyThread_release_lock(self.ctu_locks[first + column])
 
     def filter(self):
@@ -195,3 +210,9 @@ cdef class PictureEncoder:
     def tool_samples(self, int width, int height):
         cdef const PictureData* own = self.state.context.data
         return count_tool_samples(&self.picture, min(width, own.width), min(height, own.height))
+
+    def disparities(self):
+        if not self.picture.context.derives_disparity:
+            return None
+        values = np.frombuffer(list_disparities(&self.picture), np.int16)
+        return values.reshape(-1, self.state.context.data.width >> 3, 3)

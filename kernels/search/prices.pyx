@@ -4,9 +4,9 @@ from libc.stdint cimport int64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, square_root
 from viewlab.kernels.coding.blocks cimport Plane, component_at, subsampling
+from viewlab.kernels.coding.context cimport PictureContext
 from viewlab.kernels.coding.models cimport BIT_SHIFT
 from viewlab.kernels.coding.qp cimport component_qp, qp_range_offset
-from viewlab.kernels.coding.state cimport PictureContext
 from viewlab.kernels.coding.transform cimport quantizer_step
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, WEIGHT_SHIFT

@@ -1,5 +1,5 @@
+from viewlab.kernels.coding.context cimport Ctu
 from viewlab.kernels.coding.models cimport Models
-from viewlab.kernels.coding.state cimport Ctu
 from viewlab.kernels.search.workspace cimport Search
 
 

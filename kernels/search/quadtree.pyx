@@ -5,14 +5,15 @@ from libc.string cimport memcpy, memset
 
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport Window, buffer_window, copy_window, window_at
-from viewlab.kernels.coding.record cimport record_coding_unit, record_motion
-from viewlab.kernels.coding.state cimport SLICE_I, PictureContext, is_inside
+from viewlab.kernels.coding.context cimport SLICE_I, PictureContext, is_inside
+from viewlab.kernels.coding.disparity cimport derive_disparity
+from viewlab.kernels.coding.history cimport History, update_history
+from viewlab.kernels.coding.record cimport record_coding_unit, record_part_motion
 from viewlab.kernels.coding.syntax_rules cimport (
     ALWAYS_SPLIT, NEVER_SPLIT, SplitRule, cu_split_rule, is_smallest
 )
 from viewlab.kernels.coding.units cimport (
-    MODE_INTER, MODE_INTRA, MODE_SKIP, PART_2Nx2N, PART_NxN, CodingUnit, Residual, part_block,
-    part_count
+    MODE_INTER, MODE_INTRA, MODE_SKIP, PART_2Nx2N, PART_NxN, CodingUnit, Residual, part_count
 )
 from viewlab.kernels.coding.write_cu cimport write_split_cu_flag
 from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
@@ -59,6 +60,7 @@ cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) n
     cdef CodingUnit* blank = &node.blank
     set_prices(&search.prices, search.picture, blank.x, blank.y, blank.log2_size)
     blank.qp = search.prices.qp
+    derive_disparity(search.context, &search.history, blank)
     node.source = window_at(&search.picture.source, blank.x, blank.y)
     node.sink = before[0]
     node.sink.bits = 0
@@ -99,7 +101,8 @@ cdef void _commit(Search* search, Candidate* best) noexcept nogil:
     record_coding_unit(picture, cu)
     if cu.mode != MODE_INTRA:
         for part in range(part_count(cu.partition)):
-            record_motion(picture, part_block(cu, part), &cu.parts[part].motion)
+            record_part_motion(search.context, cu, part)
+    update_history(search.context, cu, &search.history)
     decided_cu(search.picture, cu.x, cu.y)[0] = cu[0]
     if cu.has_residual:
         copy_residual(&decided, &residual, 0, cu.log2_size, 0, 3)
@@ -138,6 +141,7 @@ cdef Cost _search_node(
     cdef CuSearch* node = _open_node(search, x, y, log2_size, parent)
     cdef SplitRule rule = cu_split_rule(search.context, x, y, log2_size)
     cdef int previous_qp = search.previous_qp
+    cdef History history = search.history
     cdef Cost split_cost
     if rule != ALWAYS_SPLIT:
         _search_whole(search, node, sink)
@@ -145,7 +149,7 @@ cdef Cost _search_node(
         split_cost = _search_split(search, node, sink)
         if split_cost < node.best.cost:
             return split_cost
-    search.previous_qp = previous_qp
+    search.previous_qp, search.history = previous_qp, history
     _commit(search, node.best)
     sink[0] = node.best.sink
     return node.best.cost

@@ -3,11 +3,11 @@
 from libc.stdint cimport int64_t, uint32_t
 
 from viewlab.kernels.coding.arithmetic cimport floor_log2, magnitude, trailing_zeros
+from viewlab.kernels.coding.context cimport SLICE_I, bit_depth_of
 from viewlab.kernels.coding.models cimport ONE_BIT, bin_bits
 from viewlab.kernels.coding.scans cimport (
     Scan, group_start, has_group, last_group_rank, occupied_ranks, scan_of
 )
-from viewlab.kernels.coding.state cimport SLICE_I, bit_depth_of
 from viewlab.kernels.coding.transform cimport may_hide_signs
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.levels cimport Levels, PricedGroup, exact_level, raise_error

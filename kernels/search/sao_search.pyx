@@ -6,15 +6,15 @@ from libc.string cimport memset
 from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport Block, Plane, plane_at, subsampling
+from viewlab.kernels.coding.context cimport (
+    SAO_BAND, SAO_EDGE, SAO_FROM_ABOVE, SAO_OFF, SAO_OWN, Ctu, PictureContext, Sao, SaoOffsets,
+    SliceContext, bit_depth_of
+)
 from viewlab.kernels.coding.models cimport (
     BIT_SHIFT, ONE_BIT, SAO_TYPE_IDX, Models, bin_bits, reset_models
 )
 from viewlab.kernels.coding.sao cimport ctu_area, edge_step_x, edge_step_y
 from viewlab.kernels.coding.sao_syntax cimport has_sao, largest_sao_offset, sao_to_merge, write_sao
-from viewlab.kernels.coding.state cimport (
-    SAO_BAND, SAO_EDGE, SAO_FROM_ABOVE, SAO_OFF, SAO_OWN, Ctu, PictureContext, Sao, SaoOffsets,
-    SliceContext, bit_depth_of
-)
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.prices cimport set_prices
 from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, NO_COST, Cost, Prices

@@ -3,11 +3,11 @@
 from viewlab.kernels.coding.bin_sink cimport (
     ArithmeticEncoder, BinSink, emit_terminate, finish_encoder, start_encoder
 )
+from viewlab.kernels.coding.context cimport Ctu, PictureContext, is_inside
 from viewlab.kernels.coding.models cimport reset_models
 from viewlab.kernels.coding.qp cimport QpTracker, enter_quadtree_node, restart_qp
 from viewlab.kernels.coding.record cimport record_qp, record_transform_unit
 from viewlab.kernels.coding.sao_syntax cimport write_sao
-from viewlab.kernels.coding.state cimport Ctu, PictureContext, is_inside
 from viewlab.kernels.coding.units cimport (
     CodingUnit, Residual, TreeNode, child_node, has_any_levels, root_node
 )

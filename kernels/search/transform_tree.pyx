@@ -6,9 +6,9 @@ from libc.string cimport memcpy
 from viewlab.kernels.coding.blocks cimport (
     MAX_TU_SIZE, Plane, buffer_window, component_at, copy_square, make_plane, subsampling
 )
+from viewlab.kernels.coding.context cimport bit_depth_of
 from viewlab.kernels.coding.intra cimport gather_border, predict_intra
 from viewlab.kernels.coding.models cimport bin_bits
-from viewlab.kernels.coding.state cimport bit_depth_of
 from viewlab.kernels.coding.syntax_rules cimport (
     ALWAYS_SPLIT, MAY_SPLIT, cbf_model, split_transform_model, transform_split_rule
 )

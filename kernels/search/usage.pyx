@@ -4,20 +4,35 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from viewlab.kernels.coding.blocks cimport Block, make_block
+from viewlab.kernels.coding.context cimport SAO_OFF, PictureContext, SliceContext
 from viewlab.kernels.coding.sao cimport ctu_area
-from viewlab.kernels.coding.state cimport SAO_OFF, PictureContext, block_at
 from viewlab.kernels.coding.units cimport (
-    MODE_INTRA, TOOL_AMP, TOOL_COUNT, TOOL_SAO, TOOL_TMVP, TOOL_TRANSFORM_SKIP, CodingUnit,
-    TransformUnit, is_asymmetric, part_block, part_count
+    FROM_DDV, MODE_INTRA, TOOL_AMP, TOOL_COUNT, TOOL_DDV, TOOL_DEPTH_REFINEMENT, TOOL_ILLUMINATION,
+    TOOL_INTER_VIEW_MOTION, TOOL_MOTION_INHERITANCE, TOOL_RESIDUAL_PREDICTION, TOOL_SAO,
+    TOOL_SYNTHESIS_PREDICTION, TOOL_TMVP, TOOL_TRANSFORM_SKIP, CodingUnit, TransformUnit,
+    is_asymmetric, part_block, part_count
 )
-from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
+from viewlab.kernels.search.decisions cimport covering_cu, decided_residual
 
 _NAMES = {
     TOOL_SAO: "sao",
     TOOL_AMP: "amp",
     TOOL_TMVP: "tmvp",
     TOOL_TRANSFORM_SKIP: "transform_skip",
+    TOOL_DDV: "ddv",
+    TOOL_DEPTH_REFINEMENT: "depth_refinement",
+    TOOL_INTER_VIEW_MOTION: "inter_view_motion",
+    TOOL_RESIDUAL_PREDICTION: "residual_prediction",
+    TOOL_ILLUMINATION: "illumination",
+    TOOL_SYNTHESIS_PREDICTION: "synthesis_prediction",
+    TOOL_MOTION_INHERITANCE: "motion_inheritance",
 }
+
+
+cdef enum:
+    DISPARITY_USERS = (
+        1 << TOOL_INTER_VIEW_MOTION | 1 << TOOL_RESIDUAL_PREDICTION | 1 << TOOL_SYNTHESIS_PREDICTION
+    )
 
 
 cdef struct Tally:
@@ -34,16 +49,25 @@ cdef void _count(Tally* tally, int tools, Block block) noexcept nogil:
             tally.samples[tool] += ((tools >> tool) & 1) * width * height
 
 
+cdef int _tools_of(const SliceContext* context, const CodingUnit* cu, int part) noexcept nogil:
+    cdef int tools = (
+        cu.parts[part].tools
+        | is_asymmetric(cu.partition) << TOOL_AMP
+        | (cu.residual_weight != 0) << TOOL_RESIDUAL_PREDICTION
+        | cu.compensates_illumination << TOOL_ILLUMINATION
+    )
+    if tools & DISPARITY_USERS:
+        tools |= (cu.disparity.source == FROM_DDV) << TOOL_DDV
+        tools |= context.tools.depth_refinement << TOOL_DEPTH_REFINEMENT
+    return tools
+
+
 cdef void _count_8x8(Tally* tally, const PictureSearch* picture, int x, int y) noexcept nogil:
-    cdef int within = (1 << block_at(picture.context.picture, x, y).log2_cu_size) - 1, part
-    cdef const CodingUnit* cu = decided_cu(picture, x & ~within, y & ~within)
+    cdef const CodingUnit* cu = covering_cu(picture, x, y)
+    cdef int part
     if cu.x == x and cu.y == y and cu.mode != MODE_INTRA:
         for part in range(part_count(cu.partition)):
-            _count(
-                tally,
-                cu.parts[part].tools | is_asymmetric(cu.partition) << TOOL_AMP,
-                part_block(cu, part),
-            )
+            _count(tally, _tools_of(picture.context, cu, part), part_block(cu, part))
     if cu.has_residual:
         _count_skipped_transforms(tally, picture, cu, x, y)
 

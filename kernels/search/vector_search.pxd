@@ -6,12 +6,22 @@ from viewlab.kernels.search.phases cimport Bytes, Phases
 from viewlab.kernels.search.workspace cimport Cost, Search
 
 
+cdef enum Pattern:
+    # What is searched before the descent from the best start.
+    LOCAL  # nothing
+    RINGS
+    GRID  # and then rings
+    ROW  # where another view's match must lie, and then rings
+
+
 cdef struct VectorSearch:
     # The search for one block's vector into one picture.
     const Search* search
     const Phases* reference
     const PredictorList* predictors
     Block block
+    Pattern pattern
+    int reach
     Bytes target
     int error_shift  # turns a sum of errors into an estimate
     MotionVector best
@@ -49,5 +59,5 @@ cdef inline int nearer_predictor(
 
 
 cdef void search_vector(
-    VectorSearch* vectors, const MotionVector* starts, int start_count, int reach, bint use_grid
+    VectorSearch* vectors, const MotionVector* starts, int start_count
 ) noexcept nogil

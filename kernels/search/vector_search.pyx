@@ -90,10 +90,15 @@ cdef void _search_grid(VectorSearch* vectors, int reach) noexcept nogil:
             )
 
 
+cdef void _search_row(VectorSearch* vectors, int reach) noexcept nogil:
+    cdef int step, y = vectors.best.y
+    for step in range(-(reach >> 1), (reach >> 1) + 1):
+        _try(vectors, make_vector(2 * WHOLE * step, y), False)
+
+
 cdef void search_vector(
-    VectorSearch* vectors, const MotionVector* starts, int start_count, int reach, bint use_grid
+    VectorSearch* vectors, const MotionVector* starts, int start_count
 ) noexcept nogil:
-    """With no `reach` it only descends from the best start."""
     cdef int index, other
     vectors.best, vectors.cost = make_vector(0, 0), NO_COST
     for index in range(start_count):
@@ -110,9 +115,11 @@ cdef void search_vector(
         vectors.cost = NO_COST
         _try(vectors, rounded, False)
 
-    if use_grid:
-        _search_grid(vectors, reach)
-    while reach and _search_rings(vectors, reach) > 2:
+    if vectors.pattern == GRID:
+        _search_grid(vectors, vectors.reach)
+    elif vectors.pattern == ROW:
+        _search_row(vectors, vectors.reach)
+    while vectors.pattern != LOCAL and _search_rings(vectors, vectors.reach) > 2:
         pass
     _descend(vectors, WHOLE, LONGEST_WALK, False)
 

@@ -4,9 +4,10 @@ from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t, uint16_t
 
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport MAX_CU_SIZE, Block, SampleBuffer, Window
+from viewlab.kernels.coding.context cimport MAX_REFERENCES, SliceContext
+from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.models cimport BIT_SHIFT
 from viewlab.kernels.coding.motion cimport MotionVector
-from viewlab.kernels.coding.state cimport MAX_REFERENCES, SliceContext
 from viewlab.kernels.coding.units cimport CodingUnit, Residual, TransformUnit
 from viewlab.kernels.search.effort cimport Effort
 from viewlab.kernels.search.phases cimport Bytes, Phases, make_bytes
@@ -100,6 +101,7 @@ cdef struct Search:
     const Effort* effort
     Prices prices
     int previous_qp
+    History history  # before the CU in hand
     Cost vector_costs[24]  # of one component of a difference, by its length in bits
     CuSearch nodes[4]  # by log2 of the size, less 3
     Snapshot split_snapshots[3]  # likewise

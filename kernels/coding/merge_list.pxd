@@ -1,0 +1,34 @@
+"""The list that each source of merge candidates appends to."""
+
+from libc.stdint cimport uint16_t
+
+from viewlab.kernels.coding.context cimport MAX_MERGE_CANDIDATES
+from viewlab.kernels.coding.motion cimport Motion, same_motion
+
+
+cdef struct MergeList:
+    int count
+    int wanted
+    Motion candidates[MAX_MERGE_CANDIDATES]
+    uint16_t tools[MAX_MERGE_CANDIDATES]  # those that each candidate is credited to
+
+
+cdef inline bint is_full(const MergeList* merge) noexcept nogil:
+    return merge.count >= merge.wanted
+
+
+cdef inline void append_candidate(MergeList* merge, const Motion* motion, int tools) noexcept nogil:
+    if not is_full(merge):
+        merge.candidates[merge.count] = motion[0]
+        merge.tools[merge.count] = tools
+        merge.count += 1
+
+
+cdef inline void append_if_unlisted(
+    MergeList* merge, const Motion* motion, int tools
+) noexcept nogil:
+    cdef int index
+    for index in range(merge.count):
+        if same_motion(motion, &merge.candidates[index]):
+            return
+    append_candidate(merge, motion, tools)

@@ -1,0 +1,32 @@
+from viewlab.kernels.coding.blocks cimport Block
+from viewlab.kernels.coding.context cimport SliceContext
+from viewlab.kernels.coding.motion cimport UNIFORM, Motion, MotionVector
+from viewlab.kernels.coding.picture cimport PictureData
+from viewlab.kernels.coding.units cimport CodingUnit
+
+
+cdef struct SubBlocks:
+    # Rectangles that tile a part, each with uniform motion.
+    int count
+    Block blocks[128]
+    Motion motions[128]
+
+
+cdef bint borrow_motion(
+    const SliceContext* context, const PictureData* lender, int x, int y, MotionVector shift,
+    Motion* motion,
+) noexcept nogil
+cdef void derive_sub_blocks(
+    const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
+    SubBlocks* field,
+) noexcept nogil
+
+
+cdef inline void expand_motion(
+    const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
+    SubBlocks* field,
+) noexcept nogil:
+    if motion.layout == UNIFORM:
+        field.count, field.blocks[0], field.motions[0] = 1, block, motion[0]
+    else:
+        derive_sub_blocks(context, cu, block, motion, field)

@@ -1,0 +1,99 @@
+"""Motion that varies within a prediction unit: borrowed from another layer, or given by depth."""
+
+from viewlab.kernels.coding.arithmetic cimport clip
+from viewlab.kernels.coding.blocks cimport make_block
+from viewlab.kernels.coding.context cimport list_count
+from viewlab.kernels.coding.disparity cimport base_depth_disparity
+from viewlab.kernels.coding.motion cimport (
+    LIKE_BASE_VIEW, SYNTHESIZED, UNUSED, is_inter, make_vector, no_motion, same_motion, uses_list,
+    whole_samples
+)
+from viewlab.kernels.coding.picture cimport NO_REFERENCE, StoredMotion, stored_motion_at
+
+
+cdef inline int _index_of_poc(const SliceContext* context, int list_index, int poc) noexcept nogil:
+    cdef int index
+    for index in range(context.reference_counts[list_index]):
+        if context.references[list_index][index].picture.poc == poc:
+            return index
+    return UNUSED
+
+
+cdef bint borrow_motion(
+    const SliceContext* context, const PictureData* lender, int x, int y, MotionVector shift,
+    Motion* motion,
+) noexcept nogil:
+    """Another layer's motion at (x, y) + shift, into this layer's pictures of the same instants."""
+    cdef const StoredMotion* stored = stored_motion_at(
+        lender,
+        clip(x + whole_samples(shift.x), 0, lender.width - 1),
+        clip(y + whole_samples(shift.y), 0, lender.height - 1),
+    )
+    cdef int list_index, attempt, stored_list, index
+    motion[0] = no_motion()
+    for list_index in range(list_count(context)):
+        for attempt in range(2):
+            stored_list = list_index ^ attempt
+            if stored.markings[stored_list] == NO_REFERENCE:
+                continue
+            index = _index_of_poc(context, list_index, stored.reference_pocs[stored_list])
+            if index != UNUSED:
+                motion.references[list_index] = index
+                motion.vectors[list_index] = stored.vectors[stored_list]
+                break
+    return is_inter(motion)
+
+
+cdef inline Motion _motion_of(
+    const SliceContext* context, const CodingUnit* cu, Block block, const Motion* whole
+) noexcept nogil:
+    """A sub-block with nothing to borrow keeps the motion of the part as a whole."""
+    cdef int x = block.x + (block.width >> 1), y = block.y + (block.height >> 1)
+    cdef Motion motion = whole[0], borrowed
+    motion.layout = UNIFORM
+    if whole.layout == SYNTHESIZED:
+        motion.vectors[not uses_list(whole, 0)].x = base_depth_disparity(
+            context, block, cu.disparity.unrefined
+        )
+    elif whole.layout == LIKE_BASE_VIEW:
+        if borrow_motion(context, context.base_view, x, y, cu.disparity.vector, &borrowed):
+            return borrowed
+    elif borrow_motion(context, context.picture.own_texture, x, y, make_vector(0, 0), &borrowed):
+        return borrowed
+    return motion
+
+
+cdef inline void _append(SubBlocks* field, Block block, const Motion* motion) noexcept nogil:
+    """Joins the block to the one before it where they make a rectangle of equal motion."""
+    cdef Block* last = &field.blocks[max(field.count - 1, 0)]
+    if field.count and same_motion(motion, &field.motions[field.count - 1]):
+        if last.y == block.y and last.height == block.height:
+            last.width += block.width
+            return
+        if last.x == block.x and last.width == block.width:
+            last.height += block.height
+            return
+    field.blocks[field.count], field.motions[field.count] = block, motion[0]
+    field.count += 1
+
+
+cdef void derive_sub_blocks(
+    const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
+    SubBlocks* field,
+) noexcept nogil:
+    """Sub-blocks are 8x8, or 8x4 for synthesis. A side that they do not divide stays whole."""
+    cdef int width = block.width if block.width & 7 else 8
+    cdef int height = 4 if motion.layout == SYNTHESIZED else block.height if block.height & 7 else 8
+    cdef int row, column
+    cdef Block piece
+    cdef Motion own
+    field.count = 0
+    for row in range(block.height // height):
+        for column in range(block.width // width):
+            piece = make_block(block.x + column * width, block.y + row * height, width, height)
+            own = _motion_of(context, cu, piece, motion)
+            _append(field, piece, &own)
+        # A row that came out as one block may in turn join the rows above it.
+        field.count -= 1
+        own = field.motions[field.count]
+        _append(field, field.blocks[field.count], &own)
