@@ -1,0 +1,108 @@
+"""Lets Python lay out a motion field by hand, and ask what the candidate derivations make of it.
+
+Motion is a pair, by list, of None or (reference index, x, y), in quarter samples.
+"""
+
+from libc.string cimport memset
+
+from viewlab.kernels.coding.amvp cimport (
+    PredictorList, Surroundings, build_predictor_list, find_surroundings
+)
+from viewlab.kernels.coding.context cimport SliceContext, is_inside
+from viewlab.kernels.coding.disparity cimport derive_disparity
+from viewlab.kernels.coding.history cimport History, update_history
+from viewlab.kernels.coding.merge cimport build_merge_list
+from viewlab.kernels.coding.merge_list cimport MergeList
+from viewlab.kernels.coding.motion cimport QUARTER, Motion, make_vector, no_motion, uses_list
+from viewlab.kernels.coding.parameters cimport SliceParameters
+from viewlab.kernels.coding.record cimport record_coding_unit, record_part_motion, store_motion
+from viewlab.kernels.coding.state cimport PictureState
+from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
+from viewlab.kernels.coding.units cimport MODE_INTER, MODE_INTRA, CodingUnit, cu_block
+
+
+cdef tuple _describe(const Motion* motion):
+    cdef int i
+    return tuple([
+        (motion.references[i], motion.vectors[i].x >> 2, motion.vectors[i].y >> 2)
+        if uses_list(motion, i) else None
+        for i in range(2)
+    ])
+
+
+cdef class MotionProbe:
+    cdef PictureState state
+    cdef SliceContext* context
+    cdef History history
+
+    def __init__(self, PictureState state not None, SliceParameters parameters, references):
+        cdef CodingUnit cu
+        cdef int address, x, y
+        self.state, self.context = state, state.begin_slice(parameters, references)
+        for address in range(state.context.ctu_count):
+            state.context.ctus[address].slice = self.context
+        for y in range(0, state.context.data.height, 8):
+            for x in range(0, state.context.data.width, 8):
+                cu = self._unit(x, y, 8)
+                cu.mode = MODE_INTRA
+                record_coding_unit(&state.context, &cu)
+
+    cdef CodingUnit _unit(self, int x, int y, size) except *:
+        cdef CodingUnit cu
+        if size not in (8, 16, 32, 64) or x % size or y % size or min(x, y) < 0:
+            raise ValueError("no CU has this place and size")
+        if not is_inside(self.context.picture, x + size - 1, y + size - 1):
+            raise ValueError("the CU leaves the picture")
+        memset(&cu, 0, sizeof(CodingUnit))
+        cu.x, cu.y, cu.log2_size, cu.mode = x, y, size.bit_length() - 1, MODE_INTER
+        derive_disparity(self.context, &self.history, &cu)
+        return cu
+
+    def code(self, int x, int y, size, motion):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        cdef Motion* own = &cu.parts[0].motion
+        cdef int i
+        own[0] = no_motion()
+        for i in range(2):
+            if motion[i] is not None:
+                if not 0 <= motion[i][0] < self.context.reference_counts[i]:
+                    raise ValueError("the list has no such reference")
+                own.references[i] = motion[i][0]
+                own.vectors[i] = make_vector(QUARTER * motion[i][1], QUARTER * motion[i][2])
+        record_coding_unit(self.context.picture, &cu)
+        record_part_motion(self.context, &cu, 0)
+        update_history(self.context, &cu, &self.history)
+
+    def finish(self):
+        store_motion(self.context.picture)
+
+    def disparity(self, int x, int y, size):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        return cu.disparity.vector.x >> 2, cu.disparity.vector.y >> 2, cu.disparity.source
+
+    def merge_candidates(self, int x, int y, size):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        cdef MergeList merge
+        cdef SubBlocks field
+        cdef int index, i
+        build_merge_list(self.context, &cu, 0, self.context.merge_count, &merge)
+        candidates = []
+        for index in range(merge.count):
+            expand_motion(self.context, &cu, cu_block(&cu), &merge.candidates[index], &field)
+            pieces = {}
+            for i in range(field.count):
+                block = field.blocks[i]
+                pieces[block.x, block.y, block.width, block.height] = _describe(&field.motions[i])
+            candidates.append(pieces if field.count > 1 else _describe(&field.motions[0]))
+        return candidates
+
+    def predictors(self, int x, int y, size, int list_index, int reference):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        cdef Surroundings around
+        cdef PredictorList found
+        cdef int i
+        if not 0 <= reference < self.context.reference_counts[list_index & 1]:
+            raise ValueError("the list has no such reference")
+        find_surroundings(self.context, &cu, 0, &around)
+        build_predictor_list(self.context, &around, list_index & 1, reference, &found)
+        return [(found.vectors[i].x >> 2, found.vectors[i].y >> 2) for i in range(2)]
