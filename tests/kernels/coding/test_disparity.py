@@ -120,9 +120,13 @@ def test_depth_first_order_converts_the_largest_corner_of_the_views_own_depth():
     assert field.disparity(*CU) == (-20, 0, DEPTH)
 
 
-@pytest.mark.parametrize(("method", "expected"), [("zero", (0, 0, 0)), ("global", (-28, 4, HEADER))])
+@pytest.mark.parametrize(
+    ("method", "expected"), [("zero", (0, 0, 0)), ("global", (-28, 4, HEADER))]
+)
 def test_the_baselines_ignore_the_neighbours(method, expected):
-    field = dependent_view(tools={"disparity": method}, global_disparity_x=-28, global_disparity_y=4)
+    field = dependent_view(
+        tools={"disparity": method}, global_disparity_x=-28, global_disparity_y=4
+    )
     field.code(*LEFT_CU, forward(1, 40, 4))
     assert field.disparity(*CU) == expected
 
