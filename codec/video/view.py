@@ -41,6 +41,10 @@ class View:
     def clips(self) -> tuple[Clip, ...]:
         return (self.texture, self.depth) if self.depth else (self.texture,)
 
+    def camera_at(self, index: int) -> Camera | None:
+        """The camera that took the picture at `index` among the selected ones."""
+        return self.camera
+
     def select(self, start: int = 0, step: int = 1, count: int | None = None) -> "View":
         texture = self.texture.select(start, step, count)
         depth = self.depth.select(start, step, count) if self.depth else None

@@ -1,0 +1,1 @@
+"""Several views of one scene: camera geometry, view synthesis and layer extraction."""

@@ -1,0 +1,30 @@
+"""The geometry of a rectified row of cameras, in exact arithmetic."""
+
+from fractions import Fraction
+
+from viewlab.video.view import Camera
+
+_LINE_ONE = 1 << 16
+_QUARTERS = 4
+
+
+def displacement(source: Camera, target: Camera, nearness: Fraction) -> Fraction:
+    """How many samples further right `target` sees a point than `source` does.
+
+    `nearness` is the point's depth sample as a share of the top value: 0 at z_far, 1 at z_near.
+    """
+    inverse_z = nearness / Fraction(source.z_near) + (1 - nearness) / Fraction(source.z_far)
+    baseline = Fraction(target.position) - Fraction(source.position)
+    shift = Fraction(target.shift) - Fraction(source.shift)
+    return shift - Fraction(source.focal) * baseline * inverse_z
+
+
+def disparity_line(source: Camera, target: Camera, bit_depth: int) -> tuple[int, int]:
+    """The scale and offset that turn a depth sample of `source` into a disparity.
+
+    A sample of depth v lies `(scale * v + offset) >> 16` quarter samples further right in
+    `target`. The offset includes the rounding.
+    """
+    far, near = (displacement(source, target, Fraction(end)) for end in (0, 1))
+    unit = _QUARTERS * _LINE_ONE
+    return round(unit * (near - far) / ((1 << bit_depth) - 1)), round(unit * far) + _LINE_ONE // 2
