@@ -7,9 +7,8 @@ def tools() -> None:
 
     rows = [("Setting", "Default", "Kind", "What it does")]
     for tool in TOOLS:
-        needs = f" Needs {', '.join(tool.needs)}." if tool.needs else ""
-        default = "on" if tool.default else "off"
-        rows.append((f"tools.{tool.name}", default, tool.kind, tool.help + needs))
+        default = tool.default if isinstance(tool.default, str) else ("off", "on")[tool.default]
+        rows.append((f"tools.{tool.name}", default, tool.kind, tool.description.replace("`", "")))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

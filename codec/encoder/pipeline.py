@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from viewlab.encoder.gop import PicturePlan, plan_pictures
 from viewlab.encoder.headers import StreamHeaders
+from viewlab.encoder.layer_sources import layer_sources
 from viewlab.encoder.lookahead import (
     SourcePicture,
     adapt_qp,
@@ -36,6 +37,7 @@ class Encoder:
             raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
         if settings.tools.adaptive_qp:
             settings = settings_for_adaptive_qp(settings)
+        self.layers = layer_sources(sequence, settings)
         self._sequence = sequence
         self._settings = settings
         self._threads = threads

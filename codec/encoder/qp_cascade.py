@@ -1,8 +1,10 @@
 """Each picture's QP and lambda by HM's rules, in exact arithmetic."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 
 from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
@@ -20,6 +22,21 @@ def hierarchy_level(table: GopTable, row: GopRow | None) -> int:
         low, high = (low, middle) if row.position <= middle else (middle, high)
         level += 1
     return level
+
+
+def layer_qp(settings: Settings, view: int, *, is_depth: bool) -> int:
+    """The base QP of a layer. It is clipped only once a picture's offset has been added."""
+    qp = _depth_qp(settings.qp, settings.multiview.depth_qps) if is_depth else settings.qp
+    return qp + settings.multiview.dependent_qp_offset if view > 0 else qp
+
+
+def _depth_qp(qp: int, pairs: Sequence[tuple[int, int]]) -> int:
+    for (low, depth_low), (high, depth_high) in pairwise(pairs):
+        if low <= qp <= high:
+            rise = Fraction((depth_high - depth_low) * (qp - low), high - low)
+            return depth_low + math.floor(rise + Fraction(1, 2))
+    texture, depth = pairs[0] if qp < pairs[0][0] else pairs[-1]
+    return qp + depth - texture
 
 
 def picture_qp(settings: Settings, row: GopRow | None) -> int:

@@ -23,6 +23,13 @@ class GopRow(Section):
         le=MAX_REFERENCES,
         description="Replaces `gop.active_references` for this picture.",
     )
+    inter_view_index: int = Field(
+        default=1,
+        ge=0,
+        le=MAX_REFERENCES,
+        description="In a dependent view, the base view's picture joins list 0 at this index, or "
+        "at the end of a shorter list.",
+    )
     temporal_id: int = Field(default=0, ge=0, le=6, description="Its temporal sub-layer.")
     qp_offset: int = Field(default=0, ge=-51, le=51, description="Added to `qp`.")
     qp_slope: float = Field(

@@ -15,6 +15,7 @@ from pydantic.fields import FieldInfo
 
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
 from viewlab.settings.gop_table import GopRow, GopTable
+from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.shipped import shipped_files
 from viewlab.settings.tools import TOOLS
@@ -25,7 +26,10 @@ _MARKED_TABLE = re.compile(r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)", re.
 def with_current_tables(page: str) -> str:
     """Fill in each `<!-- table: NAME -->` ... `<!-- end -->` of a Markdown page."""
     tables = {
-        "general": _key_table(Settings, "", omit=("condition", "gop", "tools", "search")),
+        "general": _key_table(
+            Settings, "", omit=("condition", "gop", "multiview", "tools", "search")
+        ),
+        "multiview": _key_table(MultiviewSettings, "multiview."),
         "gop": _key_table(GopTable, "gop.", omit=("pictures",)),
         "gop-row": _key_table(GopRow, ""),
         "tools": _tool_table(),
@@ -52,7 +56,7 @@ def _tool_table() -> str:
             _yaml(tool.default),
             "yes" if tool.signalled else "no",
             "yes" if tool.block_level else "no",
-            " ".join([tool.help, *(f"Needs `tools.{needed}`." for needed in tool.needs)]),
+            tool.description,
         )
         for tool in TOOLS
     )

@@ -1,6 +1,7 @@
 """Stacks defaults, condition, preset and the user's layers into checked settings."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, read_yaml
@@ -50,11 +51,13 @@ def _check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
     for tool in TOOLS:
-        for needed in tool.needs:
-            if settings.tools.is_on(tool.name) and not settings.tools.is_on(needed):
-                keys = f"tools.{tool.name}", f"tools.{needed}"
+        for need in tool.needs:
+            found = attrgetter(need.key)(settings)
+            if getattr(settings.tools, tool.name) == need.when and found != need.value:
+                origin = _last_origin(layers, f"tools.{tool.name}", need.key)
                 raise InputError(
-                    f"{_last_origin(layers, *keys)}: {keys[0]} needs {keys[1]}, which is off"
+                    f"{origin}: {settings.tools.label(tool.name)} needs {need}, "
+                    f"but that is {found or 'off'}"
                 )
 
 

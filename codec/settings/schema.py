@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from viewlab.settings.gop_table import GopTable
+from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.section import Section
 from viewlab.settings.tools import Tools
@@ -48,6 +49,7 @@ class Settings(Section):
         description="Signal a delta QP for each group of this size, which is at most `ctu_size`.",
     )
     gop: GopTable = GopTable()
+    multiview: MultiviewSettings = MultiviewSettings()
     tools: Tools = Tools()
     search: SearchSettings = Field(default_factory=lambda: SearchSettings.model_validate({}))
 

@@ -1,7 +1,7 @@
 """The tool registry. A tool is declared once, as a field of `Tools`; all else reads `TOOLS`."""
 
-from dataclasses import dataclass
-from typing import Annotated, Literal
+from dataclasses import dataclass, replace
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 from pydantic.fields import FieldInfo
@@ -9,14 +9,37 @@ from pydantic.fields import FieldInfo
 from viewlab.settings.section import Section
 
 
+class Need(NamedTuple):
+    """While its tool has the value `when`, the setting `key` must have `value`."""
+
+    key: str
+    value: bool | str = True
+    when: bool | str = True
+
+    def __str__(self) -> str:
+        return _label(self.key, self.value)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Traits:
     """What a declaration says of a tool beside its name, type, default and help."""
 
     kind: Literal["standard", "encoder-only", "research"]
-    needs: tuple[str, ...] = ()  # tools that must be on for this one to be on
+    needs: tuple[Need, ...] = ()
     signalled: bool = True  # the stream tells the decoder whether it is on
     block_level: bool = False  # blocks choose it one by one, so its usage is counted
+    layers: Literal["all", "dependent texture", "depth"] = "all"  # those on which it acts
+    reads_depth_when: bool | str | None = None  # the value with which it needs depth and cameras
+
+
+_VIEW_TOOL = Traits(kind="research", block_level=True, layers="dependent texture")
+_NBDV = Need("tools.disparity", "nbdv")
+_DISPARITY = replace(
+    _VIEW_TOOL,
+    block_level=False,
+    needs=(Need("multiview.order", "depth_first", when="depth"),),
+    reads_depth_when="depth",
+)
 
 
 class Tools(Section):
@@ -47,16 +70,59 @@ class Tools(Section):
     adaptive_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
         default=False, description="Lower the QP of blocks that later pictures depend on."
     )
+    disparity: Annotated[Literal["zero", "global", "nbdv", "depth"], _DISPARITY] = Field(
+        default="nbdv",
+        description="Where a block's disparity comes from, for the tools that use one: zero, "
+        "global (one vector a picture), nbdv (its neighbours) or depth (the view's own).",
+    )
+    ddv: Annotated[bool, replace(_VIEW_TOOL, needs=(_NBDV,))] = Field(
+        default=False, description="Where NBDV finds nothing, take the last derived vector."
+    )
+    depth_refinement: Annotated[
+        bool, replace(_VIEW_TOOL, needs=(_NBDV,), reads_depth_when=True)
+    ] = Field(default=False, description="Correct NBDV's vector from the base view's depth.")
+    inter_view_motion: Annotated[bool, _VIEW_TOOL] = Field(
+        default=False, description="Candidates from the base view's motion, and the disparity."
+    )
+    residual_prediction: Annotated[bool, _VIEW_TOOL] = Field(
+        default=False, description="Predict a block's residual from the base view's."
+    )
+    illumination: Annotated[bool, _VIEW_TOOL] = Field(
+        default=False, description="Fit an inter-view prediction to the block's borders."
+    )
+    synthesis_prediction: Annotated[bool, replace(_VIEW_TOOL, reads_depth_when=True)] = Field(
+        default=False, description="Predict by warping the base view with its depth."
+    )
+    motion_inheritance: Annotated[
+        bool, Traits(kind="research", block_level=True, layers="depth")
+    ] = Field(default=False, description="Depth takes the motion of its texture, if coded before.")
 
     def is_on(self, name: str) -> bool:
-        return bool(getattr(self, name))
+        return getattr(self, name) is True
+
+    def label(self, name: str) -> str:
+        """What a message calls a tool as it is set."""
+        return _label(f"tools.{name}", getattr(self, name))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tool(Traits):
     name: str
-    default: bool
+    default: bool | str
     help: str
+
+    @property
+    def description(self) -> str:
+        """The help, and what the tool needs."""
+        needs = (
+            f"Needs `{need}`." if need.when is True else f"`{need.when}` needs `{need}`."
+            for need in self.needs
+        )
+        return " ".join([self.help, *needs])
+
+
+def _label(key: str, value: bool | str) -> str:
+    return key if value is True else f"{key}={value}"
 
 
 def _declared_tool(name: str, field: FieldInfo) -> Tool:

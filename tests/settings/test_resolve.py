@@ -3,8 +3,8 @@ import pickle
 import pytest
 
 from viewlab.errors import InputError
-from viewlab.settings import Layer, Settings, parse_assignments, resolve, resolve_settings, shipped
-from viewlab.settings.tools import TOOLS, Tool
+from viewlab.settings import Layer, Settings, parse_assignments, resolve_settings, shipped
+from viewlab.settings.tools import TOOLS
 
 
 def resolved(*trees, condition="random-access"):
@@ -93,12 +93,19 @@ def test_rules_across_keys_judge_the_whole_stack():
     assert resolved(*trees, {"qp_group_size": 16}).qp_group_size == 16
 
 
-def test_a_tool_is_refused_without_the_tool_it_needs(monkeypatch):
-    needy = Tool(name="sign_hiding", default=True, help="", kind="standard", needs=("rdoq",))
-    monkeypatch.setattr(resolve, "TOOLS", (needy,))
-    with pytest.raises(InputError, match=r"layer1\.yaml: tools\.sign_hiding needs tools\.rdoq"):
-        resolved({"tools.rdoq": False})
-    assert not resolved({"tools.rdoq": False}, {"tools.sign_hiding": False}).tools.rdoq
+@pytest.mark.parametrize("tool", ["ddv", "depth_refinement"])
+def test_a_tool_is_refused_without_the_tool_it_needs(tool):
+    trees = [{f"tools.{tool}": True}, {"tools.disparity": "global"}]
+    message = rf"layer2\.yaml: tools\.{tool} needs tools\.disparity=nbdv, but that is global"
+    with pytest.raises(InputError, match=message):
+        resolved(*trees)
+    assert resolved(*trees, {f"tools.{tool}": False}).tools.disparity == "global"
+
+
+def test_disparity_from_depth_is_refused_in_texture_first_order():
+    with pytest.raises(InputError, match=r"disparity=depth needs multiview\.order=depth_first"):
+        resolved({"tools.disparity": "depth"})
+    assert resolved({"tools.disparity": "depth"}, {"multiview.order": "depth_first"})
 
 
 def test_assignments_hold_yaml_values():

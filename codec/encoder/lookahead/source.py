@@ -6,7 +6,6 @@ from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.padding import padded_picture
 from viewlab.encoder.picture_job import QpOffsets, Weights
 from viewlab.encoder.qp_cascade import third_octaves
-from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.lookahead.block_motion import BlockMotion
 from viewlab.video.frame import Frame
 
