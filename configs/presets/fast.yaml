@@ -7,6 +7,7 @@ search:
   reference_margin: 5
   skip_trials: 2
   merge_trials: 1
+  layer_tool_trials: 2
   merge_margin: 10
   motion_trials: 1
   partition_trials: 1

@@ -24,7 +24,7 @@ cdef inline bint submit_trial(const Search* search, CuSearch* node, Cost distort
         trial.cu.log2_size < search.context.picture.parameters.log2_quantization_group_size
     )
     write_coding_unit(&trial.sink, search.context, &trial.cu, &residual, &qp, False)
-    trial.distortion, trial.cost = distortion, distortion + rate_cost(search, trial.sink.bits)
+    trial.cost = distortion + rate_cost(search, trial.sink.bits)
     if trial.cost >= node.best.cost:
         return False
     node.trial, node.best = node.best, trial

@@ -20,8 +20,7 @@ from viewlab.kernels.search.candidates cimport begin_trial, submit_trial
 from viewlab.kernels.search.prices cimport cu_distortion
 from viewlab.kernels.search.ranking cimport Ranking, rank
 from viewlab.kernels.search.transform_tree cimport (
-    Outcome, TreeSearch, add_outcome, code_chroma_tree, restore_node, save_node, search_luma_tree,
-    try_luma_split
+    TreeSearch, code_chroma_tree, restore_node, save_node, search_luma_tree, try_luma_split
 )
 from viewlab.kernels.search.workspace cimport (
     NO_COST, Candidate, Cost, estimate, is_within, rate_cost, residual_at
@@ -109,12 +108,12 @@ cdef bint _rank_modes(ModeSearch* modes, Cost rival) noexcept nogil:
     return is_within(modes.ranking.costs[0], rival, margin)
 
 
-cdef Outcome _choose_luma_mode(ModeSearch* modes, uint8_t* chosen) noexcept nogil:
+cdef Cost _choose_luma_mode(ModeSearch* modes, uint8_t* chosen) noexcept nogil:
     cdef TreeSearch* tree = modes.tree
     cdef Search* search = tree.search
     cdef TreeNode node = modes.node
     cdef BinSink before = tree.sink[0]
-    cdef Outcome outcome, best = Outcome(NO_COST, 0)
+    cdef Cost cost, best = NO_COST
     cdef int place, mode, best_mode = 0
     cdef int trials = (
         search.effort.intra_trials_small if node.log2_size <= 3
@@ -133,17 +132,17 @@ cdef Outcome _choose_luma_mode(ModeSearch* modes, uint8_t* chosen) noexcept nogi
         if place and chosen[0] == best_mode:
             save_node(tree, node, False, &search.mode_snapshot)
         chosen[0], tree.sink[0] = mode, before
-        outcome = search_luma_tree(tree, node, -1, &modes.border)
-        outcome.cost += rate_cost(search, _luma_mode_bits(modes, mode))
-        if outcome.cost < best.cost:
-            best, best_mode = outcome, mode
+        cost = search_luma_tree(tree, node, -1, &modes.border)
+        cost += rate_cost(search, _luma_mode_bits(modes, mode))
+        if cost < best:
+            best, best_mode = cost, mode
     if chosen[0] != best_mode:
         chosen[0] = best_mode
         restore_node(tree, node, False, &search.mode_snapshot)
     cdef Cost mode_cost = rate_cost(search, _luma_mode_bits(modes, best_mode))
-    best.cost -= mode_cost
+    best -= mode_cost
     best = try_luma_split(tree, node, search.effort.intra_transform_depth, best, &before)
-    best.cost += mode_cost
+    best += mode_cost
     return best
 
 
@@ -167,11 +166,11 @@ cdef void _rank_chroma_modes(TreeSearch* tree, CodingUnit* cu, Ranking* ranking)
         rank(ranking, choice, estimate(tree.search, satd, _chroma_mode_bits(tree, choice)))
 
 
-cdef Outcome _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
+cdef Cost _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
     cdef Search* search = tree.search
     cdef TreeNode node = root_node(cu)
     cdef BinSink before = tree.sink[0]
-    cdef Outcome outcome, best = Outcome(NO_COST, 0)
+    cdef Cost cost, best = NO_COST
     cdef Ranking ranking
     cdef int place, best_choice = 0
     _rank_chroma_modes(tree, cu, &ranking)
@@ -179,10 +178,10 @@ cdef Outcome _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogi
         if place and cu.intra_chroma_pred_mode == best_choice:
             save_node(tree, node, True, &search.mode_snapshot)
         cu.intra_chroma_pred_mode, tree.sink[0] = ranking.options[place], before
-        outcome = code_chroma_tree(tree, node)
-        outcome.cost += rate_cost(search, _chroma_mode_bits(tree, cu.intra_chroma_pred_mode))
-        if outcome.cost < best.cost:
-            best, best_choice = outcome, cu.intra_chroma_pred_mode
+        cost = code_chroma_tree(tree, node)
+        cost += rate_cost(search, _chroma_mode_bits(tree, cu.intra_chroma_pred_mode))
+        if cost < best:
+            best, best_choice = cost, cu.intra_chroma_pred_mode
     if cu.intra_chroma_pred_mode != best_choice:
         cu.intra_chroma_pred_mode = best_choice
         restore_node(tree, node, True, &search.mode_snapshot)
@@ -194,7 +193,7 @@ cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogi
     cdef CodingUnit* cu = &trial.cu
     cdef int part, size = 1 << cu.log2_size
     cdef int component_count = search.context.picture.data.component_count
-    cdef Outcome total = Outcome(0, 0)
+    cdef Cost total = 0
     cdef ModeSearch modes
     # Each block predicts from those before it, so an intra CU is rebuilt in the picture itself.
     cdef TreeSearch tree = TreeSearch(
@@ -213,11 +212,11 @@ cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogi
         )
         if not _rank_modes(&modes, node.best_estimate if partition == PART_2Nx2N else NO_COST):
             return
-        add_outcome(&total, _choose_luma_mode(&modes, &cu.luma_modes[part]))
-        if total.cost >= node.best.cost:
+        total += _choose_luma_mode(&modes, &cu.luma_modes[part])
+        if total >= node.best.cost:
             return
     if component_count > 1:
-        add_outcome(&total, _choose_chroma_mode(&tree, cu))
+        total += _choose_chroma_mode(&tree, cu)
     cdef Window kept = buffer_window(&trial.reconstruction, size)
     if submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction)):
         copy_window(&kept, &tree.reconstruction, size, component_count)

@@ -5,11 +5,6 @@ from viewlab.kernels.coding.units cimport CodingUnit, Residual, TreeNode
 from viewlab.kernels.search.workspace cimport Cost, Search, Snapshot
 
 
-cdef struct Outcome:
-    Cost cost
-    Cost distortion
-
-
 cdef struct TreeSearch:
     # The windows start at the CU.
     Search* search
@@ -21,18 +16,13 @@ cdef struct TreeSearch:
     Residual residual
 
 
-cdef inline void add_outcome(Outcome* total, Outcome part) noexcept nogil:
-    total.cost += part.cost
-    total.distortion += part.distortion
-
-
-cdef Outcome search_luma_tree(
+cdef Cost search_luma_tree(
     TreeSearch* tree, TreeNode node, int depth_left, Border* border
 ) noexcept nogil
-cdef Outcome try_luma_split(
-    TreeSearch* tree, TreeNode node, int depth_left, Outcome whole, const BinSink* before
+cdef Cost try_luma_split(
+    TreeSearch* tree, TreeNode node, int depth_left, Cost whole, const BinSink* before
 ) noexcept nogil
-cdef Outcome code_chroma_tree(TreeSearch* tree, TreeNode node) noexcept nogil
+cdef Cost code_chroma_tree(TreeSearch* tree, TreeNode node) noexcept nogil
 cdef void copy_residual(
     const Residual* out, const Residual* source, int index, int log2_size, int first, int end
 ) noexcept nogil

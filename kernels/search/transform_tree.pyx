@@ -33,7 +33,7 @@ cdef struct BlockTrial:
     Plane source
     Plane prediction
     int flag_model
-    Outcome best
+    Cost best
     BinSink sink
 
 
@@ -65,15 +65,15 @@ cdef inline bint _try_levels(
     cdef BinSink sink = tree.sink[0]
     write_levels(&sink, search.context, block)
     cdef Cost rate = rate_cost(search, sink.bits - tree.sink.bits + set_bits)
-    if rate >= trial.best.cost:
+    if rate >= trial.best:
         return False
     add_residual(
         search.context, block, search.prices.component_qps[block.component], trial.prediction, out
     )
     cdef Cost distortion = _distortion(search, trial, out)
-    if distortion + rate >= trial.best.cost:
+    if distortion + rate >= trial.best:
         return False
-    trial.best, trial.sink = Outcome(distortion + rate, distortion), sink
+    trial.best, trial.sink = distortion + rate, sink
     return True
 
 
@@ -88,7 +88,7 @@ cdef void _try_transform_skip(const TreeSearch* tree, BlockTrial* trial, Plane o
         copy_square(out, make_plane(samples, 4), 4)
 
 
-cdef Outcome _code_block(
+cdef Cost _code_block(
     TreeSearch* tree, TreeNode node, int component, Border* border
 ) noexcept nogil:
     """`border` spares an intra block the gathering of its own; it may be NULL."""
@@ -109,17 +109,15 @@ cdef Outcome _code_block(
             gather_border(search.context, component, node.x, node.y, trial.block.log2_size, border)
         predict_intra(border, trial.block.intra_mode, trial.prediction)
 
-    trial.best.distortion = _distortion(search, &trial, trial.prediction)
-    trial.best.cost = trial.best.distortion + rate_cost(
-        search, bin_bits(&tree.sink.models, trial.flag_model, 0)
-    )
-    if not is_cheaper_than_bits(search, trial.best.distortion, FEWEST_LEVEL_BITS):
+    cdef Cost distortion = _distortion(search, &trial, trial.prediction)
+    trial.best = distortion + rate_cost(search, bin_bits(&tree.sink.models, trial.flag_model, 0))
+    if not is_cheaper_than_bits(search, distortion, FEWEST_LEVEL_BITS):
         if not _try_levels(tree, &trial, &trial.block, out):
             trial.block.groups = 0
         if (
             may_skip_transform(search.context, &trial.block)
             and (tree.cu.mode == MODE_INTRA or search.effort.inter_transform_skip)
-            and not is_cheaper_than_bits(search, trial.best.cost, 3 * FEWEST_LEVEL_BITS)
+            and not is_cheaper_than_bits(search, trial.best, 3 * FEWEST_LEVEL_BITS)
         ):
             _try_transform_skip(tree, &trial, out)
 
@@ -185,14 +183,14 @@ cdef void restore_node(
     _transfer_node(tree, node, is_chroma, snapshot, False)
 
 
-cdef Outcome _search_children(
+cdef Cost _search_children(
     TreeSearch* tree, TreeNode node, int depth_left, Cost limit
 ) noexcept nogil:
-    cdef Outcome total = Outcome(0, 0)
+    cdef Cost total = 0
     cdef int quadrant
     for quadrant in range(4):
-        add_outcome(&total, search_luma_tree(tree, child_node(node, quadrant), depth_left, NULL))
-        if total.cost >= limit:
+        total += search_luma_tree(tree, child_node(node, quadrant), depth_left, NULL)
+        if total >= limit:
             break
     return total
 
@@ -205,31 +203,31 @@ cdef inline Cost _split_flag_cost(
     )
 
 
-cdef Outcome try_luma_split(
-    TreeSearch* tree, TreeNode node, int depth_left, Outcome whole, const BinSink* before
+cdef Cost try_luma_split(
+    TreeSearch* tree, TreeNode node, int depth_left, Cost whole, const BinSink* before
 ) noexcept nogil:
     """Replaces a node that was coded whole by its four children, if they are cheaper."""
     cdef Search* search = tree.search
     if transform_split_rule(search.context, tree.cu, node) != MAY_SPLIT:
         return whole
-    whole.cost += _split_flag_cost(tree, node, False)
+    whole += _split_flag_cost(tree, node, False)
     if depth_left <= 0 or is_cheaper_than_bits(
-        search, whole.cost, search.effort.transform_split_floor
+        search, whole, search.effort.transform_split_floor
     ):
         return whole
     cdef Snapshot* snapshot = &search.split_snapshots[node.log2_size - 3]
     cdef Cost flag_cost = _split_flag_cost(tree, node, True)
     save_node(tree, node, False, snapshot)
     tree.sink[0] = before[0]
-    cdef Outcome split = _search_children(tree, node, depth_left - 1, whole.cost - flag_cost)
-    split.cost += flag_cost
-    if split.cost < whole.cost:
+    cdef Cost split = _search_children(tree, node, depth_left - 1, whole - flag_cost)
+    split += flag_cost
+    if split < whole:
         return split
     restore_node(tree, node, False, snapshot)
     return whole
 
 
-cdef Outcome search_luma_tree(
+cdef Cost search_luma_tree(
     TreeSearch* tree, TreeNode node, int depth_left, Border* border
 ) noexcept nogil:
     """Tries up to `depth_left` optional splits. A negative depth leaves the split flag unpriced."""
@@ -240,19 +238,19 @@ cdef Outcome search_luma_tree(
     if depth_left > 0:
         before = tree.sink[0]
     unit.log2_size, unit.groups[1], unit.groups[2] = node.log2_size, 0, 0
-    cdef Outcome whole = _code_block(tree, node, 0, border)
+    cdef Cost whole = _code_block(tree, node, 0, border)
     if depth_left < 0:
         return whole
     return try_luma_split(tree, node, depth_left, whole, &before)
 
 
-cdef Outcome code_chroma_tree(TreeSearch* tree, TreeNode node) noexcept nogil:
-    cdef Outcome total = Outcome(0, 0)
+cdef Cost code_chroma_tree(TreeSearch* tree, TreeNode node) noexcept nogil:
+    cdef Cost total = 0
     cdef int quadrant, component
     if node.log2_size > 3 and tree.residual.units[node.index].log2_size < node.log2_size:
         for quadrant in range(4):
-            add_outcome(&total, code_chroma_tree(tree, child_node(node, quadrant)))
+            total += code_chroma_tree(tree, child_node(node, quadrant))
     else:
         for component in range(1, tree.search.context.picture.data.component_count):
-            add_outcome(&total, _code_block(tree, node, component, NULL))
+            total += _code_block(tree, node, component, NULL)
     return total

@@ -68,7 +68,6 @@ cdef struct Prices:
 cdef struct Candidate:
     CodingUnit cu
     Cost cost
-    Cost distortion
     BinSink sink  # after the CU
     SampleBuffer reconstruction
     ResidualBuffer residual
