@@ -1,11 +1,14 @@
 """Sequence descriptors: YAML files that name the views of a sequence, or a built-in scene."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from viewlab.errors import InputError
+from viewlab.files import file_errors
+from viewlab.video.camera_file import CameraFile
 from viewlab.video.clip import Clip, named_errors
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import Hints, NameTags
@@ -14,7 +17,7 @@ from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
-from viewlab.video.view import Camera, Projection, View
+from viewlab.video.view import Camera, MissingCamera, Projection, View
 
 
 class ViewFiles(BaseModel):
@@ -23,6 +26,8 @@ class ViewFiles(BaseModel):
     texture: str = Field(min_length=1)
     depth: str | None = Field(default=None, min_length=1)
     camera: Camera | None = None
+    camera_number: float | None = Field(default=None, allow_inf_nan=False)
+    """The view's ViewNum in the descriptor's camera file."""
 
 
 class Descriptor(Hints):
@@ -37,6 +42,7 @@ class Descriptor(Hints):
     frames: int | None = Field(default=None, ge=1, le=10_000_000)
     source: str | None = None
     """Where to get the files. With it, they may lie in a data folder instead of beside this one."""
+    camera_file: str | None = Field(default=None, min_length=1)
     views: list[ViewFiles] = Field(default_factory=list)
     scene: SceneSettings | None = None
 
@@ -46,6 +52,19 @@ class Descriptor(Hints):
             raise ValueError("give either 'views', a list of files, or 'scene', a built-in scene")
         return self
 
+    @model_validator(mode="after")
+    def _check_cameras(self) -> Self:
+        if self.camera_file and self.scene:
+            raise ValueError("a scene has its own cameras, so it takes no 'camera_file'")
+        for index, view in enumerate(self.views):
+            if self.camera_file and (view.camera or view.camera_number is None):
+                raise ValueError(
+                    f"views[{index}]: with 'camera_file', give 'camera_number' and no 'camera'"
+                )
+            if not self.camera_file and view.camera_number is not None:
+                raise ValueError(f"views[{index}]: 'camera_number' needs the key 'camera_file'")
+        return self
+
 
 def open_views(descriptor: Descriptor, path: Path) -> list[View]:
     """Open what the descriptor at `path` names, and select its pictures."""
@@ -53,7 +72,10 @@ def open_views(descriptor: Descriptor, path: Path) -> list[View]:
         views = _open_scene(descriptor, descriptor.scene, path)
     else:
         views = _open_files(descriptor, path)
-    return [view.select(descriptor.start, descriptor.step, descriptor.frames) for view in views]
+    views = [view.select(descriptor.start, descriptor.step, descriptor.frames) for view in views]
+    if descriptor.camera_file:
+        return _with_file_cameras(views, descriptor.camera_file, descriptor, path)
+    return views
 
 
 def _open_scene(descriptor: Descriptor, scene: SceneSettings, path: Path) -> list[View]:
@@ -80,9 +102,28 @@ def _open_files(descriptor: Descriptor, path: Path) -> list[View]:
             depth_path = _find_file(files.depth, descriptor, path)
             depth = _open_depth(depth_path, descriptor, texture)
         views.append(View(texture, depth, files.camera))
-    if len(views) == 1 and not (views[0].depth or views[0].camera):
+    if len(views) == 1 and not (views[0].depth or views[0].camera or descriptor.camera_file):
         views += [View(texture) for texture in unused[texture_path]]
     return views
+
+
+def _with_file_cameras(
+    views: list[View], name: str, descriptor: Descriptor, path: Path
+) -> list[View]:
+    try:
+        cameras_path = _find_file(name, descriptor, path)
+        with file_errors(cameras_path):
+            cameras_path.stat()
+    except InputError as error:
+        return [replace(view, camera=MissingCamera(str(error))) for view in views]
+    cameras = CameraFile(cameras_path)
+    start, step = descriptor.start, descriptor.step
+    located = []
+    for view, files in zip(views, descriptor.views, strict=True):
+        assert files.camera_number is not None
+        frames = range(start, start + step * view.texture.frame_count, step)
+        located.append(replace(view, camera=cameras.track(files.camera_number, frames)))
+    return located
 
 
 def _open_depth(path: Path, descriptor: Descriptor, texture: Clip) -> Clip:

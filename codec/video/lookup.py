@@ -49,10 +49,11 @@ def short_name(path: Path) -> str:
 
 
 def find_data_file(name: str) -> Path | None:
-    """A file of that name, or its Y4M twin, in a data folder or directly below one."""
+    """A file of that name, or a video's Y4M twin, in a data folder or directly below one."""
     files = _entries(_data_folders())
     files += _entries(entry for entry in files if entry.is_dir())
-    for wanted in (name, f"{Path(name).stem}.y4m"):
+    twins = [f"{Path(name).stem}.y4m"] if Path(name).suffix.lower() in VIDEO_SUFFIXES else []
+    for wanted in (name, *twins):
         for path in files:
             if path.name.casefold() == wanted.casefold():
                 return path

@@ -59,7 +59,7 @@ class Sequence:
     def input_paths(self) -> tuple[Path, ...]:
         """Every file that the sequence is read from."""
         paths = [self.descriptor_path] if self.descriptor_path else []
-        paths += [path for view in self.views for clip in view.clips for path in clip.paths]
+        paths += [path for view in self.views for path in view.paths]
         return tuple(dict.fromkeys(paths))
 
     def frames(self) -> Iterator[Frame]:
@@ -74,8 +74,8 @@ class Sequence:
         """A SHA-256 of all that affects coding. Names and file formats are left out."""
         digest = hashlib.sha256(f"{self.projection} {self.format.fps} {self.frame_count}".encode())
         for view in self.views:
-            if view.camera:
-                digest.update(repr(sorted(view.camera.model_dump().items())).encode())
+            for camera in view.known_cameras:
+                digest.update(repr(sorted(camera.model_dump().items())).encode())
             for clip in view.clips:
                 digest.update(str(clip.format).encode())
                 for frame in clip.frames():
