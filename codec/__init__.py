@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from viewlab.api.experiments import record_regression as record_regression
     from viewlab.api.experiments import run_experiment as run_experiment
     from viewlab.api.quality import measure as measure
+    from viewlab.api.synthesis import synthesize as synthesize
     from viewlab.decoder import DecodedPicture as DecodedPicture
     from viewlab.decoder import decode as decode
     from viewlab.errors import CheckError as CheckError
@@ -40,6 +41,7 @@ _EXPORTS = {
     "api.encoding": ["encode"],
     "api.experiments": ["check_regression", "load_results", "record_regression", "run_experiment"],
     "api.quality": ["measure"],
+    "api.synthesis": ["synthesize"],
     "decoder": ["DecodedPicture", "decode"],
     "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
     "experiment.measurement": ["EncodeResult"],

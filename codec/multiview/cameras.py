@@ -28,3 +28,18 @@ def disparity_line(source: Camera, target: Camera, bit_depth: int) -> tuple[int,
     far, near = (displacement(source, target, Fraction(end)) for end in (0, 1))
     unit = _QUARTERS * _LINE_ONE
     return round(unit * (near - far) / ((1 << bit_depth) - 1)), round(unit * far) + _LINE_ONE // 2
+
+
+def rightward_position(camera: Camera) -> float:
+    """The camera's place on an axis that points right, whichever way its own axes point."""
+    return camera.position if (camera.focal > 0) == (camera.z_near > 0) else -camera.position
+
+
+def camera_between(left: Camera, right: Camera, share: Fraction) -> Camera:
+    """The camera `share` of the way from `left` to `right`, or beyond them outside 0 to 1."""
+
+    def mix(start: float, end: float) -> float:
+        return float((1 - share) * Fraction(start) + share * Fraction(end))
+
+    place = {"position": mix(left.position, right.position), "shift": mix(left.shift, right.shift)}
+    return left.model_copy(update=place)

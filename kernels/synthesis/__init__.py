@@ -1,0 +1,1 @@
+"""Depth-image-based rendering for a rectified row of cameras."""

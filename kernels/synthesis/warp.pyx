@@ -1,0 +1,92 @@
+"""Projects a view's depth into another camera, with the nearest surface on top."""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, uint16_t
+
+from viewlab.kernels.coding.arithmetic cimport magnitude
+from viewlab.kernels.synthesis.units cimport EDGE, HOLE, ONE_SAMPLE, POSITION_SHIFT
+
+SAMPLE = ONE_SAMPLE
+
+cdef enum:
+    HALF_SAMPLE = ONE_SAMPLE // 2
+
+cdef struct Row:
+    int32_t* origins
+    int32_t* parallax
+    int width
+
+# A stretch of a source row, and the stretch of the target row that it covers.
+cdef struct Span:
+    int origin
+    int length
+    int start
+    int end
+
+
+def warp(depth, displacements, parallaxes):
+    if depth.max() >= min(len(displacements), len(parallaxes)):
+        raise ValueError("the tables do not cover every depth")
+    landings = np.zeros((2, *depth.shape), np.int32)
+    landings[1] = HOLE
+    cdef const uint16_t[:, ::1] grown = _grow_foreground(np.ascontiguousarray(depth, np.uint16))
+    cdef const int32_t[::1] displacement_of = displacements, parallax_of = parallaxes
+    cdef int32_t[:, :, ::1] target = landings
+    cdef Row row
+    cdef int y
+    with nogil:
+        for y in range(grown.shape[0]):
+            row = Row(&target[0, y, 0], &target[1, y, 0], grown.shape[1])
+            _warp_row(&grown[y, 0], &displacement_of[0], &parallax_of[0], row)
+    return landings
+
+
+cdef uint16_t[:, ::1] _grow_foreground(const uint16_t[:, ::1] depth):
+    """Samples on an outline mix both colours. Left in the background, they would draw a ghost."""
+    cdef int height = depth.shape[0], width = depth.shape[1], x, y
+    cdef uint16_t[:, ::1] grown = np.empty((height, width), np.uint16)
+    with nogil:
+        for y in range(height):
+            for x in range(width):
+                grown[y, x] = max(
+                    depth[y, x],
+                    depth[y, max(x - 1, 0)],
+                    depth[y, min(x + 1, width - 1)],
+                    depth[max(y - 1, 0), x],
+                    depth[min(y + 1, height - 1), x],
+                )
+    return grown
+
+
+cdef void _warp_row(
+    const uint16_t* depth, const int32_t* displacement_of, const int32_t* parallax_of, Row row
+) noexcept nogil:
+    """A surface stretches between its samples, and ends half a sample beyond the outer ones."""
+    cdef int x, origin, here, step, parallax
+    cdef bint continues = False
+    for x in range(row.width):
+        origin = x << POSITION_SHIFT
+        here = origin + displacement_of[depth[x]]
+        parallax = parallax_of[depth[x]]
+        if not continues:
+            _land(Span(origin - HALF_SAMPLE, HALF_SAMPLE, here - HALF_SAMPLE, here), parallax, row)
+        step = displacement_of[depth[min(x + 1, row.width - 1)]] - displacement_of[depth[x]]
+        continues = x + 1 < row.width and magnitude(step) <= EDGE
+        if continues:
+            _land(Span(origin, ONE_SAMPLE, here, here + ONE_SAMPLE + step), parallax, row)
+        else:
+            _land(Span(origin, HALF_SAMPLE, here, here + HALF_SAMPLE), parallax, row)
+
+
+cdef inline void _land(Span span, int parallax, Row row) noexcept nogil:
+    cdef int column, along
+    for column in range(max(_next_column(span.start), 0), min(_next_column(span.end), row.width)):
+        if parallax > row.parallax[column]:
+            along = (column << POSITION_SHIFT) - span.start
+            row.origins[column] = span.origin + along * span.length // (span.end - span.start)
+            row.parallax[column] = parallax
+
+
+cdef inline int _next_column(int position) noexcept nogil:
+    return (position + ONE_SAMPLE - 1) >> POSITION_SHIFT
