@@ -1,15 +1,23 @@
 """Stands between the headers and the block-level kernels, for encoder and decoder alike."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from dataclasses import asdict
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from viewlab.errors import StreamError
 from viewlab.kernels.coding.picture import Picture, Reference
 from viewlab.kernels.coding.state import PictureState
+from viewlab.syntax.nal import is_irap
 from viewlab.syntax.pps import Pps
-from viewlab.syntax.references import ListEntry, ReferencePictureSet, reference_lists
+from viewlab.syntax.references import (
+    InterViewEntry,
+    ListEntry,
+    ReferencePictureSet,
+    reference_lists,
+)
 from viewlab.syntax.scaling_lists import ScalingListData, scaling_factors
 from viewlab.syntax.slice_header import SliceHeader
 from viewlab.syntax.sps import Sps
@@ -17,31 +25,48 @@ from viewlab.syntax.tiles import tile_sizes
 from viewlab.video.frame import Frame, Plane
 
 if TYPE_CHECKING:
-    from viewlab.kernels.coding.parameters import PictureParameters, SliceParameters
+    from viewlab.kernels.coding.parameters import PictureParameters, ResearchTools, SliceParameters
+
+_NO_PICTURES: Mapping[Any, Picture] = MappingProxyType({})
 
 
-def picture_state(picture: Picture, sps: Sps, pps: Pps) -> PictureState:
+def blank_picture(sps: Sps, poc: int, nal_unit_type: int, temporal_id: int) -> Picture:
+    return Picture(
+        sps.pic_width_in_luma_samples,
+        sps.pic_height_in_luma_samples,
+        sps.has_chroma,
+        poc,
+        layer=sps.layer.info.layer_id,
+        temporal_id=temporal_id,
+        is_random_access=is_irap(nal_unit_type),
+    )
+
+
+def picture_state(
+    picture: Picture, sps: Sps, pps: Pps, layers: Mapping[str, Picture] = _NO_PICTURES
+) -> PictureState:
+    """`layers` holds the other layers' pictures of this instant by name."""
     factors = None
     if sps.scaling_list_enabled_flag:
         lists = pps.scaling_list_data or sps.scaling_list_data or ScalingListData()
         factors = scaling_factors(lists)
-    return PictureState(picture, _picture_parameters(sps, pps), *tile_sizes(sps, pps), factors)
+    state = PictureState(picture, _picture_parameters(sps, pps), *tile_sizes(sps, pps), factors)
+    links = sps.layer.info.links
+    state.link_layers(**{role: _of_layer(layers, name) for role, name in links.items()})
+    return state
+
+
+def _of_layer(layers: Mapping[str, Picture], name: str) -> Picture:
+    if name not in layers:
+        raise StreamError(f"it needs the {name} picture of the same instant, which is missing")
+    return layers[name]
 
 
 def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
     log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
     log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
     return {
-        "tools": {
-            "disparity": 0,
-            "ddv": False,
-            "depth_refinement": False,
-            "inter_view_motion": False,
-            "residual_prediction": False,
-            "illumination": False,
-            "synthesis_prediction": False,
-            "motion_inheritance": False,
-        },
+        "tools": cast("ResearchTools", asdict(pps.tools)),
         "bit_depth_luma": sps.bit_depth,
         "bit_depth_chroma": sps.bit_depth,
         "log2_ctu_size": sps.log2_ctu_size,
@@ -73,14 +98,14 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
 
 
 def slice_parameters(header: SliceHeader, sps: Sps, pps: Pps) -> "SliceParameters":
-    table = header.pred_weight_table
+    table, geometry = header.pred_weight_table, header.geometry(pps)
     return {
-        "global_disparity_x": 0,
-        "global_disparity_y": 0,
-        "base_depth_scale": 0,
-        "base_depth_offset": 0,
-        "own_depth_scale": 0,
-        "own_depth_offset": 0,
+        "global_disparity_x": geometry.global_disparity[0],
+        "global_disparity_y": geometry.global_disparity[1],
+        "base_depth_scale": geometry.base_depth_line[0],
+        "base_depth_offset": geometry.base_depth_line[1],
+        "own_depth_scale": geometry.own_depth_line[0],
+        "own_depth_offset": geometry.own_depth_line[1],
         "slice_segment_address": header.slice_segment_address,
         "dependent_slice_segment_flag": header.dependent_slice_segment_flag,
         "slice_type": header.slice_type,
@@ -108,18 +133,31 @@ def slice_parameters(header: SliceHeader, sps: Sps, pps: Pps) -> "SliceParameter
 
 
 def slice_references(
-    header: SliceHeader, rps: ReferencePictureSet, pictures: Mapping[int, Picture]
+    header: SliceHeader,
+    rps: ReferencePictureSet,
+    pictures: Mapping[int, Picture],
+    layers: Mapping[str, Picture] = _NO_PICTURES,
+    base_views: Mapping[int, Picture] = _NO_PICTURES,
 ) -> tuple[list[Reference], list[Reference]]:
-    """Both reference lists with their weights. `pictures` holds the layer's pictures by POC."""
+    """Both reference lists with their weights.
+
+    `pictures` holds the layer's own pictures by POC, and `layers` the other layers' pictures of
+    this instant by name. Residual prediction needs `base_views`, the base layer's by POC.
+    """
     table = header.pred_weight_table
 
-    def reference(list_index: int, ref_idx: int, entry: ListEntry) -> Reference:
-        if (picture := pictures.get(entry.poc)) is None:
+    def reference(list_index: int, ref_idx: int, entry: ListEntry | InterViewEntry) -> Reference:
+        if isinstance(entry, InterViewEntry):
+            picture, base_view = _of_layer(layers, entry.layer), None
+        elif entry.poc in pictures:
+            picture, base_view = pictures[entry.poc], base_views.get(entry.poc)
+        else:
             raise StreamError(f"its reference picture with POC {entry.poc} is missing")
         if table is None:
-            return Reference(picture, entry.is_long_term)
+            return Reference(picture, entry.is_long_term, base_view=base_view)
         coded = table.lists[list_index][ref_idx]
-        return Reference(picture, entry.is_long_term, table.weights(coded), table.offsets(coded))
+        weights, offsets = table.weights(coded), table.offsets(coded)
+        return Reference(picture, entry.is_long_term, weights, offsets, base_view)
 
     list0, list1 = reference_lists(header, rps)
     return (

@@ -4,13 +4,15 @@ An SPS or PPS that needs more than viewlab decodes is refused only once a pictur
 it may be meant for another layer.
 """
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 
 from viewlab.errors import StreamError
 from viewlab.syntax.coder import check_range
+from viewlab.syntax.layer_activation import sps_for_layer
+from viewlab.syntax.layers import ActiveLayer, LayerInfo
 from viewlab.syntax.nal import NalType, NalUnit
-from viewlab.syntax.pps import MAX_QP, Pps, read_pps
+from viewlab.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, read_pps
 from viewlab.syntax.sps import Sps, read_sps
 from viewlab.syntax.tiles import tile_sizes
 from viewlab.syntax.vps import Vps, read_vps
@@ -26,7 +28,7 @@ class ParameterSets:
         self._vps: dict[int, Vps] = {}
         self._sps: dict[int, Sps] = {}
         self._pps: dict[int, Pps] = {}
-        self._checked: dict[int, tuple[Sps, Pps]] = {}
+        self._checked: dict[tuple[int, int], tuple[Sps, Pps]] = {}
 
     def add(self, unit: NalUnit) -> None:
         """Takes in a VPS, SPS or PPS."""
@@ -35,33 +37,59 @@ class ParameterSets:
             vps = read_vps(unit.rbsp)
             self._vps[vps.vps_video_parameter_set_id] = vps
         elif unit.nal_unit_type == NalType.SPS:
-            sps = read_sps(unit.rbsp)
+            sub_layers = {i: vps.vps_max_sub_layers_minus1 for i, vps in self._vps.items()}
+            sps = read_sps(unit.rbsp, unit.nuh_layer_id, sub_layers)
             self._sps[sps.sps_seq_parameter_set_id] = sps
         else:
             pps = read_pps(unit.rbsp)
             self._pps[pps.pps_pic_parameter_set_id] = pps
 
-    def activate(self, pps_id: int) -> tuple[Sps, Pps]:
-        """The PPS and its SPS, which are then safe to hand to the kernels."""
-        if pps_id not in self._checked:
+    def activate(self, pps_id: int, layer_id: int = 0) -> tuple[Sps, Pps]:
+        """The PPS and its SPS as that layer sees it, which are then safe to hand to the kernels."""
+        if (pps_id, layer_id) not in self._checked:
             if (pps := self._pps.get(pps_id)) is None:
                 raise StreamError(f"PPS {pps_id} is used, but has not been sent")
             if (sps := self._sps.get(pps.pps_seq_parameter_set_id)) is None:
                 raise StreamError(
                     f"SPS {pps.pps_seq_parameter_set_id} is used, but has not been sent"
                 )
+            sps = self._for_layer(sps, pps, layer_id)
+            sps.layer.info.check_tools()
             _check_format(sps)
             _check_extensions(sps, pps)
             _check_pps_fits(sps, pps)
-            self._checked[pps_id] = sps, pps
-        return self._checked[pps_id]
+            self._checked[pps_id, layer_id] = sps, pps
+        return self._checked[pps_id, layer_id]
+
+    def vps(self, sps: Sps) -> Vps | None:
+        return self._vps.get(sps.sps_video_parameter_set_id)
 
     def frame_rate(self, sps: Sps) -> Fraction | None:
         """From the VUI, or else from the VPS, which a base layer can otherwise do without."""
-        for source in (sps.vui, self._vps.get(sps.sps_video_parameter_set_id)):
+        for source in (sps.vui, self.vps(sps)):
             if source and source.timing and source.timing.fps:
                 return source.timing.fps
         return None
+
+    def _for_layer(self, sps: Sps, pps: Pps, layer_id: int) -> Sps:
+        if sps.nuh_layer_id > layer_id:
+            raise StreamError(f"layer {layer_id} uses an SPS of layer {sps.nuh_layer_id}")
+        if layer_id == 0:
+            return replace(sps, layer=ActiveLayer(LayerInfo(tools=pps.tools)))
+        if (vps := self.vps(sps)) is None:
+            raise StreamError(
+                f"VPS {sps.sps_video_parameter_set_id} is used, but has not been sent"
+            )
+        _check_multilayer_tools(sps, pps)
+        return sps_for_layer(sps, vps, layer_id, pps.tools)
+
+
+def _check_multilayer_tools(sps: Sps, pps: Pps) -> None:
+    extension = pps.multilayer_extension or PpsMultilayerExtension()
+    if extension.pps_infer_scaling_list_flag or sps.sps_scaling_list_ref_layer_id is not None:
+        raise StreamError("scaling lists taken from another layer are not supported")
+    if extension.num_ref_loc_offsets or extension.colour_mapping_enabled_flag:
+        raise StreamError("resampling and colour mapping between layers are not supported")
 
 
 def _check_format(sps: Sps) -> None:

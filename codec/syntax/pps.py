@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from viewlab.syntax.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
+from viewlab.syntax.extension import SIGNATURE, Extension, ResearchTools, code_extension
 from viewlab.syntax.scaling_lists import ScalingListData, code_scaling_list_data
 from viewlab.syntax.sps import MAX_HEIGHT, MAX_SPS_ID, MAX_WIDTH
 
@@ -33,6 +34,17 @@ class PpsRangeExtension:
     chroma_qp_offsets: list[ChromaQpOffsets] = field(default_factory=list)
     log2_sao_offset_scale_luma: int = 0
     log2_sao_offset_scale_chroma: int = 0
+
+
+@dataclass(slots=True)
+class PpsMultilayerExtension:
+    """Parsed up to the first element that only scalable coding uses (F.7.3.2.3.4)."""
+
+    poc_reset_info_present_flag: bool = False
+    pps_infer_scaling_list_flag: bool = False
+    pps_scaling_list_ref_layer_id: int = 0
+    num_ref_loc_offsets: int = 0
+    colour_mapping_enabled_flag: bool = False
 
 
 @dataclass(slots=True)
@@ -79,11 +91,16 @@ class Pps:
     slice_segment_header_extension_present_flag: bool = False
     pps_extension_present_flag: bool = False
     range_extension: PpsRangeExtension | None = None
-    pps_multilayer_extension_flag: bool = False
+    multilayer_extension: PpsMultilayerExtension | None = None
     pps_3d_extension_flag: bool = False
     pps_scc_extension_flag: bool = False
     pps_extension_4bits: int = 0
-    extension_data: RawBits = field(default_factory=RawBits)  # all after the range extension
+    viewlab_extension: Extension | None = None
+    extension_data: RawBits = field(default_factory=RawBits)  # the rest, unparsed
+
+    @property
+    def tools(self) -> ResearchTools:
+        return self.viewlab_extension.tools if self.viewlab_extension else ResearchTools()
 
     @property
     def init_qp(self) -> int:
@@ -163,13 +180,28 @@ def _code_extensions(coder: Coder, pps: Pps) -> None:
     pps.range_extension = coder.optional(
         "pps_range_extension_flag", pps.range_extension, PpsRangeExtension
     )
-    fields.flag("pps_multilayer_extension_flag")
+    pps.multilayer_extension = coder.optional(
+        "pps_multilayer_extension_flag", pps.multilayer_extension, PpsMultilayerExtension
+    )
     fields.flag("pps_3d_extension_flag")
     fields.flag("pps_scc_extension_flag")
     fields.u("pps_extension_4bits", 4)
     if pps.range_extension:
         _code_range_extension(coder, pps.range_extension, pps.transform_skip_enabled_flag)
+    if pps.multilayer_extension:
+        _code_multilayer_extension(Fields(coder, pps.multilayer_extension))
+    elif pps.pps_extension_4bits == SIGNATURE:
+        pps.viewlab_extension = pps.viewlab_extension or Extension()
+        code_extension(coder, pps.viewlab_extension)
     pps.extension_data = coder.extension_data("pps_extension_data_flag", pps.extension_data)
+
+
+def _code_multilayer_extension(fields: Fields) -> None:
+    fields.flag("poc_reset_info_present_flag")
+    if fields.flag("pps_infer_scaling_list_flag"):
+        fields.u("pps_scaling_list_ref_layer_id", 6)
+    if fields.ue("num_ref_loc_offsets", 0, 62) == 0:
+        fields.flag("colour_mapping_enabled_flag")
 
 
 def _code_range_extension(

@@ -11,6 +11,7 @@ class ProfileIdc(IntEnum):
     MAIN = 1
     MAIN_10 = 2
     FORMAT_RANGE_EXTENSIONS = 4
+    MULTIVIEW_MAIN = 6
 
 
 @dataclass(slots=True)
@@ -34,6 +35,11 @@ class Profile:
             flags |= 1 << (31 - ProfileIdc.MAIN_10)
         return cls(profile_idc=profile_idc, profile_compatibility_flags=flags)
 
+    @classmethod
+    def unclaimed(cls) -> Self:
+        """For a layer that conforms to no profile."""
+        return cls(profile_idc=0, profile_compatibility_flags=0)
+
 
 @dataclass(slots=True)
 class SubLayerProfileLevel:
@@ -51,9 +57,16 @@ class ProfileTierLevel:
 
 
 def code_profile_tier_level(
-    coder: Coder, ptl: ProfileTierLevel, max_sub_layers_minus1: int
+    coder: Coder,
+    ptl: ProfileTierLevel,
+    max_sub_layers_minus1: int,
+    inherited: Profile | None = None,
 ) -> None:
-    _code_profile(coder, ptl.general)
+    """`inherited` is the profile in force where profilePresentFlag is 0."""
+    if inherited:
+        Fields(coder, ptl).infer("general", inherited)
+    else:
+        _code_profile(coder, ptl.general)
     Fields(coder, ptl).u("general_level_idc", 8)
     for temporal_id in range(max_sub_layers_minus1):
         layer = ptl.sub_layers.get(temporal_id, SubLayerProfileLevel())

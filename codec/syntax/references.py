@@ -1,4 +1,4 @@
-"""Picture order counts, reference picture sets and reference lists (8.3.1, 8.3.2, 8.3.4).
+"""Picture order counts, reference picture sets and reference lists (8.3, F.8.3, G.8.1.3).
 
 All of it works on POCs alone, so encoder and decoder keep their pictures as suits them.
 """
@@ -19,12 +19,24 @@ class ListEntry(NamedTuple):
     is_long_term: bool = False
 
 
+class InterViewEntry(NamedTuple):
+    """Another layer's picture of the same instant."""
+
+    poc: int
+    layer: str
+    is_long_term: bool = True
+
+
+ReferenceList = list[ListEntry | InterViewEntry]
+
+
 @dataclass(frozen=True, slots=True)
 class ReferencePictureSet:
     before: list[ListEntry]  # RefPicSetStCurrBefore
     after: list[ListEntry]  # RefPicSetStCurrAfter
     long_term: list[ListEntry]  # RefPicSetLtCurr
     retained: frozenset[int]  # the POCs of those three, and of what only later pictures use
+    inter_view: tuple[list[InterViewEntry], list[InterViewEntry]]  # RefPicSetInterLayer0 and 1
 
 
 def anchors_poc(nal_unit_type: int, temporal_id: int) -> bool:
@@ -47,12 +59,17 @@ def reference_picture_set(
     """`buffered` holds the POCs among which a long-term picture is found by its low bits."""
     short_term = header.short_term_rps(sps)
     long_term = list(_long_term_pocs(header.long_term_rps, sps, poc, buffered))
+    views = header.inter_view_references(sps)
     return ReferencePictureSet(
         before=[ListEntry(poc + delta) for delta, used in short_term.negative if used],
         after=[ListEntry(poc + delta) for delta, used in short_term.positive if used],
         long_term=[ListEntry(other, is_long_term=True) for other, used in long_term if used],
         retained=frozenset(
             [poc + delta for delta, _ in short_term.entries] + [other for other, _ in long_term]
+        ),
+        inter_view=(
+            [InterViewEntry(poc, view.name) for view in views if view.in_first_set],
+            [InterViewEntry(poc, view.name) for view in views if not view.in_first_set],
         ),
     )
 
@@ -76,14 +93,21 @@ def _long_term_pocs(
 
 def reference_lists(
     header: SliceHeader, rps: ReferencePictureSet
-) -> tuple[list[ListEntry], list[ListEntry]]:
+) -> tuple[ReferenceList, ReferenceList]:
     size_l0, size_l1 = header.list_sizes
+    list0, list1 = list_candidates(rps)
+    return _pick(list0, size_l0, header.list_entry_l0), _pick(list1, size_l1, header.list_entry_l1)
+
+
+def list_candidates(rps: ReferencePictureSet) -> tuple[ReferenceList, ReferenceList]:
+    """RefPicListTemp0 and 1, into which `list_entry_l0` and `list_entry_l1` point."""
+    first, second = rps.inter_view
     return (
-        _pick(rps.before + rps.after + rps.long_term, size_l0, header.list_entry_l0),
-        _pick(rps.after + rps.before + rps.long_term, size_l1, header.list_entry_l1),
+        [*rps.before, *first, *rps.after, *rps.long_term, *second],
+        [*rps.after, *second, *rps.before, *rps.long_term, *first],
     )
 
 
-def _pick(candidates: list[ListEntry], size: int, list_entries: list[int]) -> list[ListEntry]:
+def _pick(candidates: ReferenceList, size: int, list_entries: list[int]) -> ReferenceList:
     """A list that is longer than its candidates repeats them."""
     return [candidates[i % len(candidates)] for i in list_entries or range(size)]

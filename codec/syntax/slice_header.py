@@ -1,4 +1,4 @@
-"""The slice segment header (7.3.6.1), with the ranges and inferred values of 7.4.7.1."""
+"""The slice segment header (7.3.6.1, F.7.3.6.1), with the ranges and inferred values of 7.4.7.1."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -6,6 +6,8 @@ from enum import IntEnum
 
 from viewlab.errors import StreamError
 from viewlab.syntax.coder import Coder, Fields, Reader, Writer, check_range, index_bits
+from viewlab.syntax.extension import Geometry, read_geometry, write_geometry
+from viewlab.syntax.layers import DirectReference
 from viewlab.syntax.long_term import LongTermRps, code_long_term_rps
 from viewlab.syntax.nal import NalUnit, is_idr, is_irap
 from viewlab.syntax.pps import (
@@ -38,6 +40,7 @@ class SliceHeader:
     the PPS without `num_ref_idx_active_override_flag`.
     """
 
+    temporal_id: int = field(default=0, compare=False)  # of its NAL unit
     first_slice_segment_in_pic_flag: bool = True
     no_output_of_prior_pics_flag: bool = False
     slice_pic_parameter_set_id: int = 0
@@ -52,6 +55,7 @@ class SliceHeader:
     short_term_ref_pic_set_idx: int = 0
     long_term_rps: LongTermRps = field(default_factory=LongTermRps)
     slice_temporal_mvp_enabled_flag: bool = False
+    inter_layer_pred_layer_idc: list[int] = field(default_factory=list)  # unless the VPS implies it
     slice_sao_luma_flag: bool = False
     slice_sao_chroma_flag: bool = False
     num_ref_idx_active_override_flag: bool = False
@@ -98,7 +102,22 @@ class SliceHeader:
         """NumPicTotalCurr."""
         short_term = sum(entry.used_by_curr_pic for entry in self.short_term_rps(sps).entries)
         long_term = sum(entry.used_by_curr_pic_lt_flag for entry in self.long_term_rps.entries)
-        return short_term + long_term
+        return short_term + long_term + len(self.inter_view_references(sps))
+
+    def inter_view_references(self, sps: Sps) -> list[DirectReference]:
+        """The layers whose pictures of this instant may enter the lists (F.7.4.7.1)."""
+        references = sps.layer.references
+        if not sps.layer.default_ref_layers_active_flag:
+            references = tuple(references[i] for i in self.inter_layer_pred_layer_idc)
+        return [each for each in references if each.max_temporal_id >= self.temporal_id]
+
+    def geometry(self, pps: Pps) -> Geometry:
+        return read_geometry(self.slice_segment_header_extension_data_byte, pps.viewlab_extension)
+
+    def set_geometry(self, geometry: Geometry, pps: Pps) -> None:
+        """Keeps what the layer's tools read, and the camera if the PPS has one."""
+        data = write_geometry(geometry, pps.viewlab_extension)
+        self.slice_segment_header_extension_data_byte = data
 
 
 # What a dependent slice segment codes; it takes the rest from the segment before it.
@@ -118,7 +137,7 @@ def read_slice_segment(
     unit: NalUnit, activate: Activate, previous: SliceHeader | None = None
 ) -> tuple[SliceHeader, bytes]:
     """The header and the slice data. `previous` is the header of the segment before, if any."""
-    reader, header = Reader(unit.rbsp), SliceHeader()
+    reader, header = Reader(unit.rbsp), SliceHeader(unit.temporal_id)
     code_slice_header(reader, header, unit.nal_unit_type, activate)
     if not header.first_slice_segment_in_pic_flag:
         if previous is None:
@@ -162,12 +181,15 @@ def _code_slice(coder: Coder, header: SliceHeader, nal_unit_type: int, sps: Sps,
     """The part that all segments of a slice share."""
     fields = Fields(coder, header)
     fields.u("slice_reserved_flags", pps.num_extra_slice_header_bits)
-    fields.ue("slice_type", 2 if is_irap(nal_unit_type) else 0, 2)
+    fields.ue("slice_type", 2 if is_irap(nal_unit_type) and not sps.layer.references else 0, 2)
     fields.flag_if(pps.output_flag_present_flag, "pic_output_flag", True)
-    if not is_idr(nal_unit_type):
+    if not (is_idr(nal_unit_type) and sps.layer.poc_lsb_not_present_flag):
         fields.u("slice_pic_order_cnt_lsb", sps.poc_lsb_bits)
+    if not is_idr(nal_unit_type):
         _code_reference_sets(coder, header, sps)
         fields.flag_if(sps.sps_temporal_mvp_enabled_flag, "slice_temporal_mvp_enabled_flag")
+    if sps.layer.references and not sps.layer.default_ref_layers_active_flag:
+        _code_reference_layers(coder, header, sps)
     has_sao = sps.sample_adaptive_offset_enabled_flag
     fields.flag_if(has_sao, "slice_sao_luma_flag")
     fields.flag_if(has_sao and sps.has_chroma, "slice_sao_chroma_flag")
@@ -190,6 +212,23 @@ def _code_reference_sets(coder: Coder, header: SliceHeader, sps: Sps) -> None:
     if sps.long_term_ref_pics_present_flag:
         room = MAX_REFERENCES - len(header.short_term_rps(sps).entries)
         code_long_term_rps(coder, header.long_term_rps, sps, room)
+
+
+def _code_reference_layers(coder: Coder, header: SliceHeader, sps: Sps) -> None:
+    name, available = "inter_layer_pred_layer_idc", len(sps.layer.references)
+    fields, bits = Fields(coder, header), index_bits(available)
+    count = int(
+        coder.flag("inter_layer_pred_enabled_flag", bool(header.inter_layer_pred_layer_idc))
+    )
+    if count and not sps.layer.max_one_active_ref_layer_flag:
+        more = len(header.inter_layer_pred_layer_idc) - 1
+        count += coder.u("num_inter_layer_ref_pics_minus1", more, bits)
+    if count == available:
+        fields.infer(name, list(range(count)))
+        return
+    previous = -1
+    for index in fields.u_list(name, count, bits):
+        previous = check_range(name, index, previous + 1, available - 1)
 
 
 def _code_reference_lists(coder: Coder, header: SliceHeader, sps: Sps, pps: Pps) -> None:

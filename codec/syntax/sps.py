@@ -1,10 +1,13 @@
-"""The sequence parameter set (7.3.2.2), with the ranges of 7.4.3.2."""
+"""The sequence parameter set (7.3.2.2, F.7.3.2.2), with the ranges of 7.4.3.2."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 from viewlab.errors import StreamError
 from viewlab.syntax.buffering import SubLayerOrdering, code_sub_layer_ordering
-from viewlab.syntax.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
+from viewlab.syntax.coder import Coder, Fields, RawBits, check_range, read_rbsp, write_rbsp
+from viewlab.syntax.layers import ActiveLayer
 from viewlab.syntax.nal import MAX_SUB_LAYERS
 from viewlab.syntax.profile import ProfileTierLevel, code_profile_tier_level
 from viewlab.syntax.scaling_lists import ScalingListData, code_scaling_list_data
@@ -14,6 +17,9 @@ from viewlab.syntax.vui import Vui, code_vui
 MAX_WIDTH = 16384
 MAX_HEIGHT = 8192
 MAX_SPS_ID = 15
+
+# The value of sps_ext_or_max_sub_layers_minus1 that marks the short form.
+_SHORT_FORM = 7
 
 # SubWidthC and SubHeightC by chroma_format_idc (Table 6-1).
 _CHROMA_SUBSAMPLING = ((1, 1), (2, 2), (2, 1), (1, 1))
@@ -42,11 +48,15 @@ class SpsRangeExtension:
 class Sps:
     """By default 8-bit 4:2:0 with CUs from 64 to 8 and TUs from 32 to 4, and every tool off."""
 
+    nuh_layer_id: int = 0  # of its NAL unit
+    layer: ActiveLayer = field(default_factory=ActiveLayer)  # that activated it; not coded
+    is_short: bool = False  # MultiLayerExtSpsFlag: the VPS gives profile, format and buffer
     sps_video_parameter_set_id: int = 0
     sps_max_sub_layers_minus1: int = 0
     sps_temporal_id_nesting_flag: bool = True
     profile_tier_level: ProfileTierLevel = field(default_factory=ProfileTierLevel)
     sps_seq_parameter_set_id: int = 0
+    sps_rep_format_idx: int | None = None
     chroma_format_idc: int = 1
     separate_colour_plane_flag: bool = False
     pic_width_in_luma_samples: int = 64
@@ -69,6 +79,7 @@ class Sps:
     max_transform_hierarchy_depth_inter: int = 0
     max_transform_hierarchy_depth_intra: int = 0
     scaling_list_enabled_flag: bool = False
+    sps_scaling_list_ref_layer_id: int | None = None
     scaling_list_data: ScalingListData | None = None
     amp_enabled_flag: bool = False
     sample_adaptive_offset_enabled_flag: bool = False
@@ -139,32 +150,38 @@ class Sps:
         return -(-self.pic_height_in_luma_samples >> self.log2_ctu_size)
 
 
-def read_sps(rbsp: bytes) -> Sps:
-    return read_rbsp(code_sps, Sps(), rbsp)
+def read_sps(
+    rbsp: bytes, nuh_layer_id: int = 0, vps_sub_layers: Mapping[int, int] | None = None
+) -> Sps:
+    """The short form needs `vps_sub_layers`: the vps_max_sub_layers_minus1 of each VPS by id."""
+    describe = partial(code_sps, vps_sub_layers=vps_sub_layers)
+    return read_rbsp(describe, Sps(nuh_layer_id=nuh_layer_id), rbsp)
 
 
 def write_sps(sps: Sps) -> bytes:
     return write_rbsp(code_sps, sps)
 
 
-def code_sps(coder: Coder, sps: Sps) -> None:
+def code_sps(coder: Coder, sps: Sps, vps_sub_layers: Mapping[int, int] | None = None) -> None:
     fields = Fields(coder, sps)
     fields.u("sps_video_parameter_set_id", 4)
-    highest_sub_layer = fields.u("sps_max_sub_layers_minus1", 3, 0, MAX_SUB_LAYERS - 1)
-    fields.flag("sps_temporal_id_nesting_flag")
-    code_profile_tier_level(coder, sps.profile_tier_level, highest_sub_layer)
+    highest_sub_layer = _code_sub_layer_count(coder, sps, vps_sub_layers)
+    if not sps.is_short:
+        fields.flag("sps_temporal_id_nesting_flag")
+        code_profile_tier_level(coder, sps.profile_tier_level, highest_sub_layer)
     fields.ue("sps_seq_parameter_set_id", 0, MAX_SPS_ID)
-    _code_picture_format(fields, sps)
+    if not sps.is_short:
+        _code_picture_format(fields, sps)
+    elif coder.flag("update_rep_format_flag", sps.sps_rep_format_idx is not None):
+        sps.sps_rep_format_idx = coder.u("sps_rep_format_idx", sps.sps_rep_format_idx or 0, 8)
     fields.ue("log2_max_pic_order_cnt_lsb_minus4", 0, 12)
-    for_each = fields.flag("sps_sub_layer_ordering_info_present_flag")
-    code_sub_layer_ordering(coder, sps.sub_layer_ordering, highest_sub_layer + 1 if for_each else 1)
+    if not sps.is_short:
+        for_each = fields.flag("sps_sub_layer_ordering_info_present_flag")
+        count = highest_sub_layer + 1 if for_each else 1
+        code_sub_layer_ordering(coder, sps.sub_layer_ordering, count)
     _code_block_sizes(fields, sps)
     if fields.flag("scaling_list_enabled_flag"):
-        sps.scaling_list_data = coder.optional(
-            "sps_scaling_list_data_present_flag", sps.scaling_list_data, ScalingListData
-        )
-        if sps.scaling_list_data:
-            code_scaling_list_data(coder, sps.scaling_list_data)
+        _code_scaling_lists(coder, sps)
     fields.flag("amp_enabled_flag")
     fields.flag("sample_adaptive_offset_enabled_flag")
     if fields.flag("pcm_enabled_flag"):
@@ -179,6 +196,31 @@ def code_sps(coder: Coder, sps: Sps) -> None:
         code_vui(coder, sps.vui, highest_sub_layer)
     if fields.flag("sps_extension_present_flag"):
         _code_extensions(coder, sps)
+
+
+def _code_sub_layer_count(coder: Coder, sps: Sps, vps_sub_layers: Mapping[int, int] | None) -> int:
+    name = "sps_max_sub_layers_minus1"
+    value = coder.u(name, _SHORT_FORM if sps.is_short else sps.sps_max_sub_layers_minus1, 3)
+    sps.is_short = sps.nuh_layer_id > 0 and value == _SHORT_FORM
+    if not sps.is_short:
+        sps.sps_max_sub_layers_minus1 = check_range(name, value, 0, MAX_SUB_LAYERS - 1)
+    elif vps_sub_layers is not None:
+        if (vps_id := sps.sps_video_parameter_set_id) not in vps_sub_layers:
+            raise StreamError(f"VPS {vps_id} is used, but has not been sent")
+        sps.sps_max_sub_layers_minus1 = vps_sub_layers[vps_id]
+    return sps.sps_max_sub_layers_minus1
+
+
+def _code_scaling_lists(coder: Coder, sps: Sps) -> None:
+    source = sps.sps_scaling_list_ref_layer_id
+    if sps.is_short and coder.flag("sps_infer_scaling_list_flag", source is not None):
+        sps.sps_scaling_list_ref_layer_id = coder.u("sps_scaling_list_ref_layer_id", source or 0, 6)
+        return
+    sps.scaling_list_data = coder.optional(
+        "sps_scaling_list_data_present_flag", sps.scaling_list_data, ScalingListData
+    )
+    if sps.scaling_list_data:
+        code_scaling_list_data(coder, sps.scaling_list_data)
 
 
 def _code_picture_format(fields: Fields, sps: Sps) -> None:
@@ -213,8 +255,10 @@ def _code_block_sizes(fields: Fields, sps: Sps) -> None:
 
 
 def _code_pcm(fields: Fields, sps: Sps) -> None:
-    fields.u("pcm_sample_bit_depth_luma_minus1", 4, 0, sps.bit_depth_luma_minus8 + 7)
-    fields.u("pcm_sample_bit_depth_chroma_minus1", 4, 0, sps.bit_depth_chroma_minus8 + 7)
+    for plane in ("luma", "chroma"):
+        # The bit depth of the short form is known only on activation, which checks again.
+        highest = 15 if sps.is_short else getattr(sps, f"bit_depth_{plane}_minus8") + 7
+        fields.u(f"pcm_sample_bit_depth_{plane}_minus1", 4, 0, highest)
     largest = min(sps.log2_ctu_size, 5)
     fields.ue("log2_min_pcm_luma_coding_block_size_minus3", 0, largest - 3)
     fields.ue("log2_diff_max_min_pcm_luma_coding_block_size", 0, largest - sps.log2_min_pcm_size)

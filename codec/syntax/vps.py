@@ -1,4 +1,4 @@
-"""The video parameter set (7.3.2.1). Its extension is carried along unparsed."""
+"""The video parameter set (7.3.2.1, F.7.3.2.1)."""
 
 from dataclasses import dataclass, field
 
@@ -7,6 +7,12 @@ from viewlab.syntax.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
 from viewlab.syntax.nal import MAX_SUB_LAYERS
 from viewlab.syntax.profile import ProfileTierLevel, code_profile_tier_level
 from viewlab.syntax.timing import Hrd, Timing, code_hrd, code_timing
+from viewlab.syntax.vps_extension import code_vps_extension
+from viewlab.syntax.vps_layers import VpsExtension
+
+_MAX_LAYERS = 63
+# vps_vui_present_flag and vps_extension2_flag, both 0.
+_NOTHING_FURTHER = RawBits(0, 2)
 
 
 @dataclass(slots=True)
@@ -35,7 +41,15 @@ class Vps:
     timing: Timing | None = None
     hrds: list[LayerSetHrd] = field(default_factory=list)
     vps_extension_flag: bool = False
-    extension_data: RawBits = field(default_factory=RawBits)
+    extension: VpsExtension | None = None  # of a stream with a base layer and further layers
+    extension_data: RawBits = _NOTHING_FURTHER  # the rest, unparsed
+
+    @property
+    def layer_sets(self) -> list[list[int]]:
+        """The nuh_layer_ids of each set, from index 0 on."""
+        last = self.vps_max_layer_id
+        masks = [1 << last, *self.layer_id_included_flags]
+        return [[i for i in range(last + 1) if mask >> (last - i) & 1] for mask in masks]
 
 
 def read_vps(rbsp: bytes) -> Vps:
@@ -68,7 +82,23 @@ def code_vps(coder: Coder, vps: Vps) -> None:
         code_timing(coder, vps.timing)
         _code_hrds(coder, vps)
     if fields.flag("vps_extension_flag"):
+        if vps.vps_max_layers_minus1 and vps.vps_base_layer_internal_flag:
+            _code_extension(coder, vps)
         vps.extension_data = coder.extension_data("vps_extension", vps.extension_data)
+
+
+def _code_extension(coder: Coder, vps: Vps) -> None:
+    padding = -coder.position % 8
+    coder.u("vps_extension_alignment_bit_equal_to_one", (1 << padding) - 1, padding)
+    vps.extension = vps.extension or VpsExtension()
+    code_vps_extension(
+        coder,
+        vps.extension,
+        vps.profile_tier_level,
+        vps.layer_sets,
+        layer_count=min(vps.vps_max_layers_minus1 + 1, _MAX_LAYERS),
+        highest_sub_layer=vps.vps_max_sub_layers_minus1,
+    )
 
 
 def _code_hrds(coder: Coder, vps: Vps) -> None:

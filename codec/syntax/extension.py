@@ -1,0 +1,184 @@
+"""viewlab's own extension: research tools, cameras and disparities (docs/stream-format.md).
+
+A layer's PPS holds its tools and its usual geometry. A slice header holds only what differs from
+that, so no picture depends on the headers of another.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import IntEnum
+
+from pydantic import ValidationError
+
+from viewlab.errors import StreamError
+from viewlab.syntax.coder import MAX_EXP_GOLOMB, Coder, Reader, Writer, check_range
+from viewlab.video.view import Camera
+
+VERSION = 1
+# The value of pps_extension_4bits that announces the extension.
+SIGNATURE = 0b1011
+
+_TOOL_FLAGS = (
+    "ddv",
+    "depth_refinement",
+    "inter_view_motion",
+    "residual_prediction",
+    "illumination",
+    "synthesis_prediction",
+    "motion_inheritance",
+)
+_CAMERA_VALUES = ("focal", "position", "shift", "z_near", "z_far")
+_MAX_DISPARITY = 2**15 - 1
+_LINE_BITS = 39
+_SIGNIFICAND_BITS = 57  # 17 decimal digits, which tell any two doubles apart
+_MAX_EXPONENT = 400
+
+
+class DisparitySource(IntEnum):
+    ZERO = 0
+    GLOBAL = 1
+    NBDV = 2
+    DEPTH = 3
+
+
+@dataclass(frozen=True, slots=True)
+class ResearchTools:
+    """Those that act on one layer. It is true if any does."""
+
+    disparity: int = DisparitySource.ZERO
+    ddv: bool = False
+    depth_refinement: bool = False
+    inter_view_motion: bool = False
+    residual_prediction: bool = False
+    illumination: bool = False
+    synthesis_prediction: bool = False
+    motion_inheritance: bool = False
+
+    def __bool__(self) -> bool:
+        return self != ResearchTools()
+
+    @property
+    def reads_base_depth(self) -> bool:
+        return self.depth_refinement or self.synthesis_prediction
+
+    @property
+    def reads_own_depth(self) -> bool:
+        return self.disparity == DisparitySource.DEPTH
+
+
+@dataclass(frozen=True, slots=True)
+class Geometry:
+    """How one picture relates to the other views. Values that no tool reads are not coded.
+
+    A line is the scale and offset that turn a depth sample into a vector into the base view.
+    """
+
+    global_disparity: tuple[int, int] = (0, 0)
+    base_depth_line: tuple[int, int] = (0, 0)
+    own_depth_line: tuple[int, int] = (0, 0)
+    camera: Camera | None = None
+
+
+@dataclass(slots=True)
+class Extension:
+    tools: ResearchTools = field(default_factory=ResearchTools)
+    geometry: Geometry = field(default_factory=Geometry)
+
+    @property
+    def has_geometry(self) -> bool:
+        tools = self.tools
+        reads_depth = tools.reads_base_depth or tools.reads_own_depth
+        is_global = tools.disparity == DisparitySource.GLOBAL
+        return reads_depth or is_global or self.geometry.camera is not None
+
+
+def code_extension(coder: Coder, extension: Extension) -> None:
+    version = coder.ue("viewlab_version_minus1", VERSION - 1, 0, MAX_EXP_GOLOMB) + 1
+    if version > VERSION:
+        raise StreamError(
+            f"it uses version {version} of viewlab's extension, "
+            f"but this viewlab reads only up to version {VERSION}"
+        )
+    tools = extension.tools
+    extension.tools = ResearchTools(
+        coder.u("disparity", tools.disparity, 2),
+        **{name: coder.flag(name, getattr(tools, name)) for name in _TOOL_FLAGS},
+    )
+    has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
+    extension.geometry = _code_geometry(
+        coder, extension.geometry, Geometry(), extension.tools, has_camera
+    )
+
+
+def write_geometry(geometry: Geometry, extension: Extension | None) -> list[int]:
+    """The bytes of a slice header's extension: none, where the PPS says it all."""
+    if extension is None:
+        return []
+    writer = Writer()
+    _code_picture_geometry(writer, geometry, extension)
+    writer.u("padding", 0, -writer.position % 8)
+    data = writer.to_bytes()
+    return list(data) if any(data) else []
+
+
+def read_geometry(data: list[int], extension: Extension | None) -> Geometry:
+    if extension is None:
+        return Geometry()
+    if not data:
+        return extension.geometry
+    return _code_picture_geometry(Reader(bytes(data)), extension.geometry, extension)
+
+
+def _code_picture_geometry(coder: Coder, geometry: Geometry, extension: Extension) -> Geometry:
+    usual = extension.geometry
+    return _code_geometry(coder, geometry, usual, extension.tools, usual.camera is not None)
+
+
+def _code_geometry(
+    coder: Coder, geometry: Geometry, usual: Geometry, tools: ResearchTools, has_camera: bool
+) -> Geometry:
+    def pair(name: str, is_read: bool, code: Callable[[Coder, str, int], int]) -> tuple[int, int]:
+        first, second = getattr(geometry, name)
+        if is_read and coder.flag(f"{name}_flag", (first, second) != getattr(usual, name)):
+            return code(coder, name, first), code(coder, name, second)
+        first, second = getattr(usual, name)
+        return first, second
+
+    return Geometry(
+        pair("global_disparity", tools.disparity == DisparitySource.GLOBAL, _code_disparity),
+        pair("base_depth_line", tools.reads_base_depth, _code_integer),
+        pair("own_depth_line", tools.reads_own_depth, _code_integer),
+        _code_camera(coder, geometry.camera, usual.camera) if has_camera else None,
+    )
+
+
+def _code_camera(coder: Coder, camera: Camera | None, usual: Camera | None) -> Camera:
+    values = {}
+    for name in _CAMERA_VALUES:
+        value, usual_value = getattr(camera, name, 0.0), getattr(usual, name, 0.0)
+        differs = coder.flag(f"{name}_flag", value != usual_value)
+        values[name] = _code_real(coder, name, value) if differs else usual_value
+    try:
+        return Camera(**values)
+    except ValidationError as error:
+        raise StreamError(f"the camera is invalid: {error.errors()[0]['msg']}") from error
+
+
+def _code_disparity(coder: Coder, name: str, value: int) -> int:
+    return coder.se(name, value, -_MAX_DISPARITY - 1, _MAX_DISPARITY)
+
+
+def _code_integer(coder: Coder, name: str, value: int, most_bits: int = _LINE_BITS) -> int:
+    length = coder.u(f"{name}_length", abs(value).bit_length(), 6)
+    magnitude = coder.u(name, abs(value), check_range(f"{name}_length", length, 0, most_bits))
+    return -magnitude if coder.flag(f"{name}_sign", value < 0) else magnitude
+
+
+def _code_real(coder: Coder, name: str, value: float) -> float:
+    """As the shortest decimal that gives back the same double: camera files hold short ones."""
+    is_negative, digits, exponent = Decimal(repr(value)).as_tuple()
+    significand = int("".join(map(str, digits))) * (-1 if is_negative else 1)
+    significand = _code_integer(coder, name, significand, _SIGNIFICAND_BITS)
+    exponent = coder.se(f"{name}_exponent", int(exponent), -_MAX_EXPONENT, _MAX_EXPONENT)
+    return float(f"{significand}e{exponent}")
