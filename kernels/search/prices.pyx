@@ -62,7 +62,7 @@ cdef void set_prices(
         weight = max(weight, 1)
     else:
         weight = _mean_weight(picture, x, y, 1 << log2_size)
-    if qp == prices.qp and weight == prices.weight:
+    if weight == prices.weight and qp == prices.qp:
         return
     prices.qp, prices.weight, prices.rate_weight = qp, weight, picture.rate_weight
     for component in range(3):

@@ -57,7 +57,7 @@ cdef struct Prices:
     # For the CU in hand. A block's importance changes the weight of distortion and leaves lambda
     # alone, so that costs at different QPs compare.
     int qp
-    int weight
+    int weight  # zero until the prices are set
     int component_qps[3]
     int64_t distortion_weights[3]
     int64_t level_rate_weights[3]  # lambda in the quantiser's own units
