@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from viewlab.encoder.gop_structure import Placement, list_length, place_pictures
-from viewlab.encoder.qp_cascade import hierarchy_level, lambda_q16, picture_qp
+from viewlab.encoder.qp_cascade import qp_cascade
 from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopTable
 from viewlab.syntax.nal import NalType
@@ -31,16 +31,32 @@ class PicturePlan:
     lambda_q16: int  # the price of a bit in 8-bit squared error, times 65536
     kept: tuple[int, ...]  # the reference picture set, in display order
     usable: tuple[int, ...]  # those of `kept` that the set marks as used by this picture
-    references: ReferenceLists  # the active entries of lists 0 and 1
+    references: ReferenceLists  # the active entries of lists 0 and 1, from the picture's own layer
+    inter_view_index: int | None  # where the base view's picture is inserted into list 0
     is_referenced: bool  # it is in the `references` of a later picture
-    collocated_from_l0: bool  # the collocated picture is the first of its list
+    collocated_from_l0: bool  # the collocated picture is the first of that list of `references`
     mvd_l1_zero: bool
 
+    def poc_of(self, index: int) -> int:
+        """The POC of one of its references."""
+        return self.poc + index - self.index
 
-def plan_pictures(settings: Settings, frame_count: int, fps: Fraction) -> Iterator[PicturePlan]:
+    @property
+    def lists(self) -> tuple[list[int], list[int]]:
+        """Both reference lists in full. The picture's own index stands for the base view's."""
+        list0, list1 = map(list, self.references)
+        if self.inter_view_index is not None:
+            list0.insert(self.inter_view_index, self.index)
+        return list0, list1
+
+
+def plan_pictures(
+    settings: Settings, frame_count: int, fps: Fraction, *, is_dependent: bool = False
+) -> Iterator[PicturePlan]:
     """The plans in coding order. Each waits only until its picture leaves the reference set."""
+    plans = _plans_without_hindsight(settings, frame_count, fps, is_dependent)
     window: deque[PicturePlan] = deque()
-    for plan in _plans_without_hindsight(settings, frame_count, fps):
+    for plan in plans:
         while window and window[0].index not in plan.kept:
             yield _with_hindsight(window.popleft(), window)
         window.append(plan)
@@ -49,33 +65,37 @@ def plan_pictures(settings: Settings, frame_count: int, fps: Fraction) -> Iterat
 
 
 def _plans_without_hindsight(
-    settings: Settings, frame_count: int, fps: Fraction
+    settings: Settings, frame_count: int, fps: Fraction, is_dependent: bool
 ) -> Iterator[PicturePlan]:
     """Plans as if no later picture referred to them."""
     table = settings.gop
+    cascade = qp_cascade(settings, is_dependent=is_dependent)
     qps: dict[int, int] = {}
     for picture in place_pictures(settings, frame_count, fps):
-        qp = picture_qp(settings, picture.row)
+        row = picture.row
+        step = cascade[row.position if row else None]
         list0, list1 = _reference_lists(table, picture)
+        inter_view_index = min(row.inter_view_index, len(list0)) if row else 0
         yield PicturePlan(
             index=picture.index,
             poc=picture.index - (picture.irap if settings.refresh == "idr" else 0),
             nal_unit_type=_nal_unit_type(settings, picture),
-            slice_type=table.slice_type if picture.row else "I",
+            slice_type=table.slice_type if row else "P" if is_dependent else "I",
             temporal_id=picture.temporal_id,
-            level=hierarchy_level(table, picture.row),
-            qp=qp,
-            lambda_q16=lambda_q16(table, picture.row, qp),
+            level=step.level,
+            qp=step.qp,
+            lambda_q16=step.lambda_q16,
             kept=picture.kept,
             usable=picture.usable,
             references=(list0, list1),
+            inter_view_index=inter_view_index if is_dependent else None,
             is_referenced=False,
             # As in HM, the neighbour with the higher QP: it is lower in the hierarchy, so its
             # motion spans less time.
             collocated_from_l0=not list1 or qps[list0[0]] > qps[list1[0]],
-            mvd_l1_zero=bool(list1) and list0 == list1,
+            mvd_l1_zero=bool(list1) and list0 == list1 and not is_dependent,
         )
-        qps = {index: qps[index] for index in picture.kept} | {picture.index: qp}
+        qps = {index: qps[index] for index in picture.kept} | {picture.index: step.qp}
 
 
 def _reference_lists(table: GopTable, picture: Placement) -> ReferenceLists:
@@ -95,6 +115,8 @@ def _nal_unit_type(settings: Settings, picture: Placement) -> NalType:
 
 def _with_hindsight(plan: PicturePlan, later: Iterable[PicturePlan]) -> PicturePlan:
     users = [other for other in later if plan.index in other.usable]
+    if not users:
+        return plan
     nal_unit_type = plan.nal_unit_type
     if any(user.temporal_id == plan.temporal_id for user in users):
         nal_unit_type = _SUB_LAYER_REFERENCE_TYPES.get(nal_unit_type, nal_unit_type)

@@ -1,30 +1,74 @@
 """Chooses the layers that a sequence is coded in, and the settings of each."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
+from viewlab.encoder.gop import PicturePlan, plan_pictures
+from viewlab.encoder.lookahead import settings_for_adaptive_qp
 from viewlab.encoder.qp_cascade import layer_qp
 from viewlab.errors import InputError
 from viewlab.settings import Settings
-from viewlab.settings.tools import TOOLS, Tool
+from viewlab.settings.tools import TOOLS, Tool, Tools
+from viewlab.syntax.extension import DisparitySource, ResearchTools
+from viewlab.syntax.layers import LayerInfo
 from viewlab.video.clip import Clip
-from viewlab.video.frame import VideoFormat
+from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
 _NOT_FOR_DEPTH = ("deblocking", "sao", "temporal_filter", "adaptive_qp")
+_WITHOUT_DISPARITY = {"illumination", "motion_inheritance"}
 
 
 @dataclass(frozen=True)
 class LayerSource:
-    view: int  # its position in coding order; 0 is the base view
-    is_depth: bool
+    info: LayerInfo
     clip: Clip
-    format: VideoFormat  # as coded
     settings: Settings  # with this layer's base QP, and only the tools that act on it
+    source: View
+    base_source: View
 
     @property
     def name(self) -> str:
-        return f"{'depth' if self.is_depth else 'texture'}{self.view}"
+        return self.info.name
+
+    @property
+    def view(self) -> int:
+        """The view's position in coding order; 0 is the base view."""
+        return self.info.view
+
+    @property
+    def is_depth(self) -> bool:
+        return self.info.is_depth
+
+    @cached_property
+    def format(self) -> VideoFormat:
+        """As coded, but before any padding."""
+        format = self.clip.format
+        if self.is_depth:
+            return depth_format(format)
+        return replace(format, bit_depth=self.settings.bit_depth or format.bit_depth)
+
+    @cached_property
+    def counted_tools(self) -> list[str]:
+        is_on = self.settings.tools.is_on
+        return [tool.name for tool in TOOLS if tool.block_level and is_on(tool.name)]
+
+    def frames(self) -> Iterator[Frame]:
+        """In display order and in the coded format."""
+        for frame in self.clip.frames():
+            wanted = Frame(frame.planes[:1], frame.bit_depth) if self.is_depth else frame
+            yield wanted.at_bit_depth(self.format.bit_depth)
+
+    def plans(self) -> Iterator[PicturePlan]:
+        count, fps = self.clip.frame_count, self.format.fps
+        return plan_pictures(self.settings, count, fps, is_dependent=self.view > 0)
+
+
+def depth_format(source: VideoFormat) -> VideoFormat:
+    """Depth is never shifted up, since its top value must go on standing for the nearest plane."""
+    return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
 
 
 def layer_sources(sequence: Sequence, settings: Settings) -> tuple[LayerSource, ...]:
@@ -34,12 +78,17 @@ def layer_sources(sequence: Sequence, settings: Settings) -> tuple[LayerSource, 
     for tool in TOOLS:
         if lack := _lack(tool, settings, views, has_depth):
             raise InputError(f"{sequence.origin}: {settings.tools.label(tool.name)} needs {lack}")
-    layers = []
+    layers: list[LayerSource] = []
     for position, view in enumerate(views):
-        clips = list(enumerate(view.clips if has_depth else [view.texture]))
-        if position > 0 and settings.multiview.order == "depth_first":
-            clips.reverse()
-        layers += [_layer(settings, position, bool(is_depth), clip) for is_depth, clip in clips]
+        clips = [(False, view.texture)]
+        if has_depth and view.depth:
+            leads = position > 0 and settings.multiview.order == "depth_first"
+            clips.insert(0 if leads else 1, (True, view.depth))
+        for is_depth, clip in clips:
+            own = _layer_settings(settings, position, is_depth)
+            references = (0,) if position > 0 else ()
+            info = LayerInfo(len(layers), position, is_depth, references, _signalled(own.tools))
+            layers.append(LayerSource(info, clip, own, view, views[0]))
     return tuple(layers)
 
 
@@ -79,7 +128,7 @@ def _lack(tool: Tool, settings: Settings, views: tuple[View, ...], has_depth: bo
     return None
 
 
-def _layer(settings: Settings, view: int, is_depth: bool, clip: Clip) -> LayerSource:
+def _layer_settings(settings: Settings, view: int, is_depth: bool) -> Settings:
     acting = {"all"}
     if is_depth and (view == 0 or settings.multiview.order == "texture_first"):
         acting.add("depth")
@@ -88,16 +137,14 @@ def _layer(settings: Settings, view: int, is_depth: bool, clip: Clip) -> LayerSo
     idle = {tool.name: tool.default for tool in TOOLS if tool.layers not in acting}
     if is_depth:
         idle |= dict.fromkeys(_NOT_FOR_DEPTH, False)
-    update = {
-        "qp": layer_qp(settings, view, is_depth=is_depth),
-        "tools": settings.tools.model_copy(update=idle),
-    }
-    format = _coded_format(settings, is_depth, clip.format)
-    return LayerSource(view, is_depth, clip, format, settings.model_copy(update=update))
+    tools = settings.tools.model_copy(update=idle)
+    qp = layer_qp(settings, view, is_depth=is_depth)
+    own = settings.model_copy(update={"qp": qp, "tools": tools})
+    return settings_for_adaptive_qp(own) if tools.adaptive_qp else own
 
 
-def _coded_format(settings: Settings, is_depth: bool, source: VideoFormat) -> VideoFormat:
-    if is_depth:
-        # Never shifted up, which would move the top value: that stands for the nearest plane.
-        return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
-    return replace(source, bit_depth=settings.bit_depth or source.bit_depth)
+def _signalled(tools: Tools) -> ResearchTools:
+    """The source of disparity is left out of the stream until a tool uses it."""
+    on = {field.name: True for field in fields(ResearchTools) if tools.is_on(field.name)}
+    source = tools.disparity if on.keys() - _WITHOUT_DISPARITY else "zero"
+    return ResearchTools(DisparitySource[source.upper()], **on)

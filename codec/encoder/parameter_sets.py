@@ -1,4 +1,4 @@
-"""Builds the VPS, SPS and PPS of a stream from its settings and a survey of its pictures."""
+"""Builds the SPS and PPS that a layer would have alone, from its settings and its survey."""
 
 from fractions import Fraction
 
@@ -12,7 +12,6 @@ from viewlab.syntax.profile import Profile, ProfileIdc, ProfileTierLevel
 from viewlab.syntax.short_term_rps import ShortTermRps
 from viewlab.syntax.sps import MAX_HEIGHT, MAX_WIDTH, Sps
 from viewlab.syntax.timing import Timing
-from viewlab.syntax.vps import Vps
 from viewlab.syntax.vui import Vui
 from viewlab.video.frame import VideoFormat
 
@@ -22,15 +21,6 @@ _MAX_TU_SIZE = 32
 _VIDEO_CLOCK_HZ = 27_000_000
 # The first 9 of the 44 constraint flags, for Monochrome and Monochrome 10 (Table A.2).
 _MONOCHROME_CONSTRAINTS = {8: 0b111111001 << 35, 10: 0b110111001 << 35}
-
-
-def build_vps(sps: Sps) -> Vps:
-    return Vps(
-        vps_max_sub_layers_minus1=sps.sps_max_sub_layers_minus1,
-        vps_temporal_id_nesting_flag=sps.sps_temporal_id_nesting_flag,
-        profile_tier_level=sps.profile_tier_level,
-        sub_layer_ordering=sps.sub_layer_ordering,
-    )
 
 
 def build_sps(
@@ -72,14 +62,14 @@ def build_sps(
     )
 
 
-def build_pps(settings: Settings, survey: Survey) -> Pps:
-    usual_length = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=1)
+def build_pps(settings: Settings, survey: Survey, *, is_dependent: bool) -> Pps:
+    usual_lengths = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=(1, 1))
     group_size = settings.qp_group_size
     return Pps(
         sign_data_hiding_enabled_flag=settings.tools.sign_hiding,
         cabac_init_present_flag=True,
-        num_ref_idx_l0_default_active_minus1=usual_length - 1,
-        num_ref_idx_l1_default_active_minus1=usual_length - 1,
+        num_ref_idx_l0_default_active_minus1=usual_lengths[0] - 1,
+        num_ref_idx_l1_default_active_minus1=usual_lengths[1] - 1,
         init_qp_minus26=_cheapest_initial_qp(survey) - 26,
         transform_skip_enabled_flag=settings.tools.transform_skip,
         cu_qp_delta_enabled_flag=group_size is not None,
@@ -88,6 +78,7 @@ def build_pps(settings: Settings, survey: Survey) -> Pps:
         pps_cr_qp_offset=settings.cr_qp_offset,
         deblocking_filter_control_present_flag=not settings.tools.deblocking,
         pps_deblocking_filter_disabled_flag=not settings.tools.deblocking,
+        lists_modification_present_flag=is_dependent,
     )
 
 

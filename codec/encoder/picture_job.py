@@ -1,28 +1,25 @@
 """The coding of one picture, from its source frame to its NAL units."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.encoder.gop import PicturePlan
-from viewlab.encoder.headers import StreamHeaders
+from viewlab.encoder.headers import LayerHeaders
+from viewlab.encoder.links import Links, pictures_in
+from viewlab.encoder.lookahead import SourcePicture
 from viewlab.encoder.padding import padded_picture
-from viewlab.kernels.coding.picture import Picture, Reference
-from viewlab.kernels.search.phases import SearchPlanes
 from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
-from viewlab.settings import Settings
-from viewlab.settings.tools import TOOLS
-from viewlab.syntax.annexb import to_byte_stream
-from viewlab.syntax.kernel_parameters import cropped_frame, picture_state, slice_parameters
-from viewlab.syntax.nal import NalType, NalUnit, is_irap
-from viewlab.syntax.picture_hash import PictureHash, write_picture_hash
-from viewlab.syntax.sei import write_sei
+from viewlab.syntax.kernel_parameters import (
+    blank_picture,
+    cropped_frame,
+    picture_state,
+    slice_parameters,
+    slice_references,
+)
+from viewlab.syntax.picture_hash import PictureHash
+from viewlab.syntax.references import reference_lists, reference_picture_set
 from viewlab.video.frame import Frame
-
-QpOffsets = NDArray[np.int8]  # rows and columns of quantisation groups
-Weights = NDArray[np.uint16]  # how much each 8x8 block's distortion counts, in 256ths
 
 
 @dataclass(frozen=True)
@@ -33,16 +30,8 @@ class CodedPicture:
     qp: int
     data: bytes  # Annex B, with any parameter sets before it and its hash after it
     reconstruction: Frame
-    tool_samples: dict[str, int]  # luma samples, for each block-level tool that is on
-
-
-@dataclass
-class ReferenceSlot:
-    """Where a picture will be found by those that refer to it, once it is coded."""
-
-    picture: Picture = field(init=False)
-    search_planes: SearchPlanes = field(init=False)
-    is_filled: bool = False
+    tool_samples: dict[str, int]  # luma samples, for each block-level tool that acts on the layer
+    disparities: NDArray[np.int16] | None  # see `PictureEncoder.disparities`
 
 
 class PictureJob:
@@ -50,92 +39,58 @@ class PictureJob:
 
     result: CodedPicture
 
-    def __init__(
-        self,
-        settings: Settings,
-        headers: StreamHeaders,
-        plan: PicturePlan,
-        source: Frame,
-        slots: Mapping[int, ReferenceSlot],
-        qp_offsets: QpOffsets | None,
-        weights: Weights | None,
-    ) -> None:
-        self._settings = settings
+    def __init__(self, headers: LayerHeaders, source: SourcePicture, links: Links) -> None:
         self._headers = headers
-        self._plan = plan
+        self._layer = headers.layer
         self._source = source
-        self._qp_offsets = qp_offsets
-        self._weights = weights
-        self._lists = [[slots[index] for index in entries] for entries in plan.references]
-        self._slot = slots[plan.index] if plan.is_referenced else None
-        self.row_count = -(-headers.coded_height // settings.ctu_size)
+        self._links = links
+        self.row_count = -(-headers.sps.pic_height_in_luma_samples // self._layer.settings.ctu_size)
 
     @property
     def is_ready(self) -> bool:
-        return all(slot.is_filled for slots in self._lists for slot in slots)
+        return self._links.are_filled
 
     def start(self) -> None:
-        sps, pps = self._headers.sps, self._headers.pps
-        header = self._headers.slice_header(
-            self._plan, sao_luma=True, sao_chroma=True, cabac_init=False
-        )
-        width, height = self._headers.coded_width, self._headers.coded_height
-        self._picture = Picture(width, height, self._source.has_chroma, self._plan.poc)
+        sps, pps, settings = self._headers.sps, self._headers.pps, self._layer.settings
+        source, plan, links = self._source, self._source.plan, self._links
+        self._header = header = self._headers.slice_header(plan)
+        self._picture = blank_picture(sps, plan.poc, plan.nal_unit_type, plan.temporal_id)
+        rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
         self._encoder = PictureEncoder(
-            picture_state(self._picture, sps, pps),
+            picture_state(self._picture, sps, pps, layers),
             slice_parameters(header, sps, pps),
-            [[Reference(slot.picture) for slot in slots] for slots in self._lists],
-            [[slot.search_planes for slot in slots] for slots in self._lists],
-            padded_picture(self._source.planes),
-            lambda_q16=self._plan.lambda_q16,
-            effort=vars(self._settings.search),
-            rdoq=self._settings.tools.rdoq,
-            qp_offsets=None if self._qp_offsets is None else self._qp_offsets.tobytes(),
-            weights=None if self._weights is None else self._weights.tobytes(),
+            slice_references(
+                header, rps, pictures_in(links.temporal), layers, pictures_in(links.base_views)
+            ),
+            [list(map(links.search_planes, entries)) for entries in reference_lists(header, rps)],
+            padded_picture(source.frame.planes),
+            lambda_q16=plan.lambda_q16,
+            effort=vars(settings.search),
+            rdoq=settings.tools.rdoq,
+            qp_offsets=None if source.qp_offsets is None else source.qp_offsets.tobytes(),
+            weights=None if source.weights is None else source.weights.tobytes(),
         )
 
     def search_row(self, row: int, workspace: Workspace) -> None:
         self._encoder.search_row(row, workspace)
 
     def finish(self) -> None:
+        plan, format = self._source.plan, self._layer.format
         self._encoder.filter()
-        if self._slot:
-            self._slot.picture = self._picture
-            self._slot.search_planes = SearchPlanes(self._picture, self._source.bit_depth)
-            self._slot.is_filled = True
-        planes = self._picture.samples(self._source.bit_depth)
-        samples = self._encoder.tool_samples(self._source.width, self._source.height)
-        self.result = CodedPicture(
-            layer="texture0",
-            index=self._plan.index,
-            slice_type=self._plan.slice_type,
-            qp=self._plan.qp,
-            data=self._nal_units(PictureHash.of(planes, self._source.bit_depth)),
-            reconstruction=cropped_frame(planes, self._headers.sps),
-            tool_samples={
-                tool.name: samples[tool.name]
-                for tool in TOOLS
-                if tool.block_level and self._settings.tools.is_on(tool.name)
-            },
-        )
-        del self._encoder, self._picture, self._source
-        self._lists, self._slot = [], None
-
-    def _nal_units(self, picture_hash: PictureHash) -> bytes:
+        self._links.own.fill(self._picture, format.bit_depth)
+        planes = self._picture.samples(format.bit_depth)
         data, chosen = self._encoder.write()
-        header = self._headers.slice_header(
-            self._plan,
-            sao_luma=chosen["slice_sao_luma_flag"],
-            sao_chroma=chosen["slice_sao_chroma_flag"],
-            cabac_init=chosen["cabac_init_flag"],
+        self._headers.adopt_choices(self._header, chosen)
+        samples = self._encoder.tool_samples(format.width, format.height)
+        self.result = CodedPicture(
+            layer=self._layer.name,
+            index=plan.index,
+            slice_type=plan.slice_type,
+            qp=plan.qp,
+            data=self._headers.slice_units(plan, self._header, data)
+            + self._headers.hash_unit(plan, PictureHash.of(planes, format.bit_depth)),
+            reconstruction=cropped_frame(planes, self._headers.sps),
+            tool_samples={name: samples[name] for name in self._layer.counted_tools},
+            disparities=self._encoder.disparities(),
         )
-        hash_unit = NalUnit(
-            NalType.SUFFIX_SEI,
-            write_sei([write_picture_hash(picture_hash)]),
-            temporal_id=self._plan.temporal_id,
-        )
-        return (
-            (self._headers.parameter_sets() if is_irap(self._plan.nal_unit_type) else b"")
-            + self._headers.slice_unit(self._plan, header, data)
-            + to_byte_stream(hash_unit)
-        )
+        del self._encoder, self._picture, self._source, self._links

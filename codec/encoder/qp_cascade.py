@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
@@ -14,7 +15,31 @@ from viewlab.settings.schema import MAX_QP
 _THIRD_OCTAVES = (Fraction(1), Fraction("1.2599210498948732"), Fraction("1.5874010519681995"))
 
 
-def hierarchy_level(table: GopTable, row: GopRow | None) -> int:
+class CascadeStep(NamedTuple):
+    level: int
+    qp: int
+    lambda_q16: int
+
+
+def qp_cascade(settings: Settings, *, is_dependent: bool) -> dict[int | None, CascadeStep]:
+    """By position in the GOP, with None for a random-access picture.
+
+    In a dependent view that is a P picture, which takes the lambda factor of the GOP's last.
+    """
+    table = settings.gop
+    rows = {row.position: row for row in table.pictures}
+    first_factor = rows[table.size].lambda_factor if is_dependent else table.intra_lambda_factor
+
+    def step(row: GopRow | None) -> CascadeStep:
+        level, qp = _hierarchy_level(table, row), picture_qp(settings, row)
+        factor = row.lambda_factor if row else first_factor
+        is_scaled = table.scale_lambda_by_qp and level > 0
+        return CascadeStep(level, qp, _lambda_q16(factor, qp, is_scaled=is_scaled))
+
+    return {row.position if row else None: step(row) for row in (None, *table.pictures)}
+
+
+def _hierarchy_level(table: GopTable, row: GopRow | None) -> int:
     """How often the GOP must be halved to reach the picture; 0 for its end and for intra."""
     low, high, level = 0, table.size, 0
     while row and row.position not in (low, high):
@@ -44,17 +69,20 @@ def picture_qp(settings: Settings, row: GopRow | None) -> int:
         qp = settings.qp + settings.gop.intra_qp_offset
     else:
         qp = settings.qp + row.qp_offset
-        modelled = _exact(row.qp_slope) * qp + _exact(row.qp_intercept)
-        qp += min(max(math.floor(modelled + Fraction(1, 2)), 0), 3)
+        qp += _modelled_offset(qp, row.qp_slope, row.qp_intercept)
     return min(max(qp, 0), MAX_QP)
 
 
-def lambda_q16(table: GopTable, row: GopRow | None, qp: int) -> int:
+@cache
+def _modelled_offset(qp: int, slope: float, intercept: float) -> int:
+    return min(max(math.floor(_exact(slope) * qp + _exact(intercept) + Fraction(1, 2)), 0), 3)
+
+
+@cache
+def _lambda_q16(factor: float, qp: int, *, is_scaled: bool) -> int:
     """factor * 2^((qp - 12) / 3), the price of a bit in 8-bit squared error, times 65536."""
-    factor = _exact(row.lambda_factor if row else table.intra_lambda_factor)
-    if table.scale_lambda_by_qp and hierarchy_level(table, row) > 0:
-        factor *= min(max(Fraction(qp - 12, 6), Fraction(2)), Fraction(4))
-    return round(factor * third_octaves(qp - 12) * (1 << 16))
+    scale = min(max(Fraction(qp - 12, 6), Fraction(2)), Fraction(4)) if is_scaled else 1
+    return round(_exact(factor) * scale * third_octaves(qp - 12) * (1 << 16))
 
 
 def third_octaves(count: int) -> Fraction:
@@ -63,7 +91,6 @@ def third_octaves(count: int) -> Fraction:
     return _THIRD_OCTAVES[thirds] * Fraction(2) ** octaves
 
 
-@cache
 def _exact(value: float) -> Fraction:
     """The decimal number that the table's author wrote."""
     return Fraction(str(value))

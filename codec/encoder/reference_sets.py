@@ -1,8 +1,10 @@
 """Chooses the cheapest way to signal a stream's reference picture sets (clauses 7.3.7, 7.4.8)."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from viewlab.encoder.gop import PicturePlan
@@ -15,6 +17,7 @@ from viewlab.syntax.short_term_rps import (
 )
 
 _MAX_SETS_IN_SPS = 64
+_PREDICTION_FLAG_BITS = 1  # inter_ref_pic_set_prediction_flag, which the first set lacks
 
 
 class RpsKey(NamedTuple):
@@ -39,39 +42,42 @@ def sets_for_sps(uses: Counter[RpsKey], sps_count: int) -> dict[RpsKey, ShortTer
 
     They keep the order of their first use, in which each one is easily predicted from the last.
     """
+    explicit_bits = {key: _bits(key.explicit(), None) for key in uses}
 
-    def total_bits(listed: dict[RpsKey, ShortTermRps]) -> int:
-        sets = list(listed.values())
-        in_sps = sum(_bits(rps, sets[:position]) for position, rps in enumerate(sets))
+    @cache
+    def cheapest(key: RpsKey, previous: RpsKey | None) -> tuple[ShortTermRps, int]:
+        explicit = key.explicit()
+        if previous is None:
+            return explicit, explicit_bits[key]
+        source = previous.explicit()
+        predicted = (replace(explicit, prediction=each) for each in _predictions(key, source))
+        forms = [(explicit, explicit_bits[key] + _PREDICTION_FLAG_BITS)]
+        forms += [(form, _bits(form, source)) for form in predicted]
+        return min(forms, key=itemgetter(1))
+
+    def chained(keys: list[RpsKey]) -> dict[RpsKey, tuple[ShortTermRps, int]]:
+        return {key: cheapest(key, last) for key, last in zip(keys, [None, *keys], strict=False)}
+
+    def total_bits(listed: dict[RpsKey, tuple[ShortTermRps, int]]) -> int:
+        flag = _PREDICTION_FLAG_BITS if listed else 0
         in_slices = sum(
-            count * (index_bits(len(sets)) if key in listed else _bits(key.explicit(), sets))
+            count * (index_bits(len(listed)) if key in listed else explicit_bits[key] + flag)
             for key, count in uses.items()
         )
-        return sps_count * in_sps + in_slices
+        return sps_count * sum(bits for _, bits in listed.values()) + in_slices
 
     selections = (
         [key for key, count in uses.items() if count >= least][:_MAX_SETS_IN_SPS]
         for least in sorted(set(uses.values()))
     )
-    return min([{}, *map(_chained, selections)], key=total_bits)
-
-
-def _chained(keys: Sequence[RpsKey]) -> dict[RpsKey, ShortTermRps]:
-    chain: dict[RpsKey, ShortTermRps] = {}
-    for key in keys:
-        chain[key] = _cheapest_form(key, list(chain.values()))
-    return chain
-
-
-def _cheapest_form(key: RpsKey, earlier: Sequence[ShortTermRps]) -> ShortTermRps:
-    explicit = key.explicit()
-    predictions = _predictions(key, earlier[-1]) if earlier and key.kept else ()
-    forms = [explicit, *(replace(explicit, prediction=each) for each in predictions)]
-    return min(forms, key=lambda form: _bits(form, earlier))
+    best = min(map(chained, [[], *selections]), key=total_bits)
+    return {key: form for key, (form, _) in best.items()}
 
 
 def _predictions(key: RpsKey, source: ShortTermRps) -> Iterator[RpsPrediction]:
     """Each shift that moves the source set, with its own picture, over the whole of `key`."""
+    if not key.kept:
+        return
     deltas = [entry.delta_poc for entry in source.entries] + [0]
     for shift in (min(key.kept) - delta for delta in deltas):
         shifted = [delta + shift for delta in deltas]
@@ -83,7 +89,7 @@ def _predictions(key: RpsKey, source: ShortTermRps) -> Iterator[RpsPrediction]:
             )
 
 
-def _bits(rps: ShortTermRps, earlier: Sequence[ShortTermRps]) -> int:
+def _bits(rps: ShortTermRps, previous: ShortTermRps | None) -> int:
     writer = Writer()
-    code_short_term_rps(writer, rps, earlier, in_slice_header=False)
+    code_short_term_rps(writer, rps, [previous] if previous else [], in_slice_header=False)
     return writer.position

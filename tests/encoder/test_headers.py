@@ -8,28 +8,41 @@ from hypothesis import given, strategies
 from hypothesis import settings as examples
 
 from support.gop_tables import any_structure, settings_for
+from viewlab.encoder import layer_sources
 from viewlab.encoder.gop import plan_pictures
-from viewlab.encoder.headers import StreamHeaders
+from viewlab.encoder.headers import stream_headers
 from viewlab.errors import InputError
 from viewlab.syntax.annexb import split_byte_stream
-from viewlab.syntax.nal import NalType, NalUnit, is_idr, is_irap, is_parameter_set
+from viewlab.syntax.nal import NalType, NalUnit, is_idr, is_parameter_set
 from viewlab.syntax.parameter_sets import ParameterSets
 from viewlab.syntax.references import picture_order_count, reference_lists, reference_picture_set
 from viewlab.syntax.slice_header import read_slice_segment
+from viewlab.video.clip import Clip
 from viewlab.video.frame import VideoFormat
+from viewlab.video.sequence import Sequence
+from viewlab.video.view import View
 
 CIF = VideoFormat(352, 288, Fraction(30))
 SLICE_DATA = b"\x5a\x80"
 
 
+class UnreadClip(Clip):
+    def read(self, indices):
+        raise AssertionError(f"the headers asked for the pictures {indices}")
+
+
+def headers_of(settings, video, frame_count):
+    sequence = Sequence("unread", (View(UnreadClip("unread", video, frame_count)),))
+    return stream_headers(layer_sources(sequence, settings))[0]
+
+
 def stream_of(settings, frame_count, video=CIF, data=SLICE_DATA):
-    headers = StreamHeaders(settings, video, frame_count)
+    headers = headers_of(settings, video, frame_count)
     stream = b""
     for plan in plan_pictures(settings, frame_count, video.fps):
-        if is_irap(plan.nal_unit_type):
-            stream += headers.parameter_sets()
-        header = headers.slice_header(plan, sao_luma=True, sao_chroma=True, cabac_init=True)
-        stream += headers.slice_unit(plan, header, data)
+        header = headers.slice_header(plan)
+        header.cabac_init_flag = plan.slice_type != "I"
+        stream += headers.slice_units(plan, header, data)
     return stream
 
 
@@ -80,7 +93,7 @@ def test_a_decoder_derives_the_plan_from_the_headers(settings, frame_count):
 @given(any_structure, strategies.integers(1, 90))
 def test_the_declared_buffer_gives_the_pictures_back_in_order(settings, frame_count):
     """Runs the bumping process of clause C.5.2."""
-    (limits,) = StreamHeaders(settings, CIF, frame_count).sps.sub_layer_ordering
+    (limits,) = headers_of(settings, CIF, frame_count).sps.sub_layer_ordering
     waiting, shown = [], []
     for plan in plan_pictures(settings, frame_count, CIF.fps):
         while len({*waiting, *plan.kept}) > limits.max_dec_pic_buffering_minus1:
@@ -99,7 +112,7 @@ def test_the_declared_buffer_gives_the_pictures_back_in_order(settings, frame_co
 )
 def test_hms_buffer_is_declared_in_fewer_bytes(condition, buffering, reordering, header_bytes):
     settings = settings_for(condition)
-    (limits,) = StreamHeaders(settings, CIF, 17).sps.sub_layer_ordering
+    (limits,) = headers_of(settings, CIF, 17).sps.sub_layer_ordering
     assert limits.max_dec_pic_buffering_minus1 == buffering
     assert limits.max_num_reorder_pics == reordering
     assert len(stream_of(settings, 17, data=b"")) < header_bytes
@@ -107,7 +120,7 @@ def test_hms_buffer_is_declared_in_fewer_bytes(condition, buffering, reordering,
 
 def test_the_sps_lists_only_the_reference_sets_that_pay():
     def listed(condition, frame_count):
-        sps = StreamHeaders(settings_for(condition), CIF, frame_count).sps
+        sps = headers_of(settings_for(condition), CIF, frame_count).sps
         return len(sps.short_term_ref_pic_sets)
 
     assert listed("all-intra", 50) == 0
@@ -142,13 +155,13 @@ def test_the_level_is_the_lowest_that_holds_size_and_speed(size, fps):
         (8192, 4096): (6, 6, 6.1, 6.2),
     }
     expected = dict(zip((15, 30, 60, 120), levels[size], strict=True))[fps]
-    sps = StreamHeaders(settings_for("random-access"), VideoFormat(*size, Fraction(fps)), 17).sps
+    sps = headers_of(settings_for("random-access"), VideoFormat(*size, Fraction(fps)), 17).sps
     assert sps.profile_tier_level.general_level_idc == round(30 * expected)
 
 
 def test_a_stream_that_fits_no_level_claims_none():
     video = VideoFormat(3840, 2160, Fraction(30))  # level 5 and up forbid 16x16 CTUs
-    sps = StreamHeaders(settings_for("all-intra", ctu_size=16), video, 1).sps
+    sps = headers_of(settings_for("all-intra", ctu_size=16), video, 1).sps
     assert sps.profile_tier_level.general_level_idc == 255
 
 
@@ -191,11 +204,11 @@ def test_the_settings_reach_the_stream():
 )
 def test_a_format_that_cannot_be_coded_is_refused(video, message):
     with pytest.raises(InputError, match=message):
-        StreamHeaders(settings_for("all-intra"), video, 1)
+        headers_of(settings_for("all-intra"), video, 1)
 
 
 def test_a_table_that_overfills_the_picture_buffer_is_refused():
     backwards = [{"position": n, "references": [-n, 20 - n]} for n in range(19, 0, -1)]
     rows = [{"position": 20, "references": [-20]}, *backwards]
     with pytest.raises(InputError, match="hold 21 pictures"):
-        StreamHeaders(settings_for("random-access", gop={"pictures": rows}), CIF, 21)
+        headers_of(settings_for("random-access", gop={"pictures": rows}), CIF, 21)

@@ -19,6 +19,7 @@ from viewlab.encoder.padding import BLOCK_SIZE
 from viewlab.encoder.qp_cascade import picture_qp, third_octaves
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
 from viewlab.settings import Settings
+from viewlab.syntax.nal import is_irap
 
 _GOPS_AHEAD = 2
 _TOLERANCE = Fraction(1, 6)  # the residual that goes uncoded, in squared steps
@@ -81,7 +82,7 @@ def _analyse(pictures: Iterable[SourcePicture]) -> Iterator[_Analysed]:
 def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
     source = window[0].source
     plan = source.plan
-    if plan.slice_type == "I" and not plan.is_referenced:
+    if is_irap(plan.nal_unit_type) and not plan.is_referenced:
         return source
     importance = _importance_of_first(window)
     side = _group_size(settings) // BLOCK_SIZE

@@ -2,12 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.padding import padded_picture
-from viewlab.encoder.picture_job import QpOffsets, Weights
 from viewlab.encoder.qp_cascade import third_octaves
 from viewlab.kernels.lookahead.block_motion import BlockMotion
 from viewlab.video.frame import Frame
+
+QpOffsets = NDArray[np.int8]  # rows and columns of quantisation groups
+Weights = NDArray[np.uint16]  # how much each 8x8 block's distortion counts, in 256ths
 
 _COARSEST_SIDE = 64  # a pyramid ends once its longer side is no more than this
 _WIDE = 16  # bits, which leave room to add four samples
