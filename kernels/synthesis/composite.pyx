@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, uint16_t
+from libc.stdint cimport int16_t, int32_t, uint16_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, magnitude
-from viewlab.kernels.dsp.constants cimport LUMA_TAPS, MAX_TAPS
+from viewlab.kernels.dsp.constants cimport FILTER_GAIN_BITS, LUMA_TAPS, MAX_TAPS
 from viewlab.kernels.synthesis.units cimport EDGE, HOLE, POSITION_SHIFT
 
 cdef enum:
     WEIGHT_SHIFT = 8
     FULL_WEIGHT = 1 << WEIGHT_SHIFT
-    TAP_SHIFT = 6
     TAPS_BEFORE = MAX_TAPS // 2 - 1
     QUARTER_SHIFT = POSITION_SHIFT - 2
     SEAM_WEIGHT = 48  # of the sample across an outline
@@ -96,27 +95,27 @@ cdef class Composite:
             for x in range(width):
                 column, row = x << subsampling, y << subsampling
                 weight = self._second_weights[row, column]
-                total = 1 << WEIGHT_SHIFT + TAP_SHIFT - 1
+                total = 1 << WEIGHT_SHIFT + FILTER_GAIN_BITS - 1
                 if weight < FULL_WEIGHT:
                     origin = self._first_origins[row, column] >> subsampling
                     total += (FULL_WEIGHT - weight) * _interpolate(&first[y, 0], width, origin)
                 if weight > 0:
                     origin = self._second_origins[row, column] >> subsampling
                     total += weight * _interpolate(&second[y, 0], width, origin)
-                plane[y, x] = clip(total >> WEIGHT_SHIFT + TAP_SHIFT, 0, highest)
+                plane[y, x] = clip(total >> WEIGHT_SHIFT + FILTER_GAIN_BITS, 0, highest)
 
     cdef void _soften_seams(
         self, uint16_t[:, ::1] plane, int subsampling, int right, int down
     ) noexcept nogil:
         """Warping cuts outlines sharper than a lens draws them, so mix the samples across each."""
-        cdef int x, y, step, change
+        cdef const int32_t* here
+        cdef const int32_t* beside
+        cdef int x, y, change
         for y in range(down, plane.shape[0]):
+            here = &self._parallax[y << subsampling, 0]
+            beside = &self._parallax[y - down << subsampling, 0]
             for x in range(right, plane.shape[1]):
-                step = (
-                    self._parallax[y << subsampling, x << subsampling]
-                    - self._parallax[y - down << subsampling, x - right << subsampling]
-                )
-                if magnitude(step) > EDGE:
+                if magnitude(here[x << subsampling] - beside[x - right << subsampling]) > EDGE:
                     change = (plane[y, x] - plane[y - down, x - right]) * SEAM_WEIGHT
                     change = (change + FULL_WEIGHT // 2) >> WEIGHT_SHIFT
                     plane[y, x] -= change
@@ -127,10 +126,12 @@ cdef inline int _interpolate(const uint16_t* row, int width, int position) noexc
     """HEVC's luma filter at the nearest quarter sample, without its final shift."""
     cdef int quarters = (position + (1 << QUARTER_SHIFT - 1)) >> QUARTER_SHIFT
     cdef int left = (quarters >> 2) - TAPS_BEFORE, total = 0, tap
+    cdef const int16_t* taps = LUMA_TAPS[quarters & 3]
     if 0 <= left <= width - MAX_TAPS:
+        row += left
         for tap in range(MAX_TAPS):
-            total += LUMA_TAPS[quarters & 3][tap] * row[left + tap]
+            total += taps[tap] * row[tap]
     else:
         for tap in range(MAX_TAPS):
-            total += LUMA_TAPS[quarters & 3][tap] * row[clip(left + tap, 0, width - 1)]
+            total += taps[tap] * row[clip(left + tap, 0, width - 1)]
     return total

@@ -30,7 +30,7 @@ def warp(depth, displacements, parallaxes):
         raise ValueError("the tables do not cover every depth")
     landings = np.zeros((2, *depth.shape), np.int32)
     landings[1] = HOLE
-    cdef const uint16_t[:, ::1] grown = _grow_foreground(np.ascontiguousarray(depth, np.uint16))
+    cdef const uint16_t[:, ::1] grown = _grow_foreground(depth).astype(np.uint16)
     cdef const int32_t[::1] displacement_of = displacements, parallax_of = parallaxes
     cdef int32_t[:, :, ::1] target = landings
     cdef Row row
@@ -42,20 +42,13 @@ def warp(depth, displacements, parallaxes):
     return landings
 
 
-cdef uint16_t[:, ::1] _grow_foreground(const uint16_t[:, ::1] depth):
+cdef _grow_foreground(depth):
     """Samples on an outline mix both colours. Left in the background, they would draw a ghost."""
-    cdef int height = depth.shape[0], width = depth.shape[1], x, y
-    cdef uint16_t[:, ::1] grown = np.empty((height, width), np.uint16)
-    with nogil:
-        for y in range(height):
-            for x in range(width):
-                grown[y, x] = max(
-                    depth[y, x],
-                    depth[y, max(x - 1, 0)],
-                    depth[y, min(x + 1, width - 1)],
-                    depth[max(y - 1, 0), x],
-                    depth[min(y + 1, height - 1), x],
-                )
+    grown = depth.copy()
+    before, after = slice(None, -1), slice(1, None)
+    for own, neighbour in (before, after), (after, before):
+        np.maximum(grown[own], depth[neighbour], out=grown[own])
+        np.maximum(grown[:, own], depth[:, neighbour], out=grown[:, own])
     return grown
 
 
@@ -80,11 +73,13 @@ cdef void _warp_row(
 
 
 cdef inline void _land(Span span, int parallax, Row row) noexcept nogil:
-    cdef int column, along
+    cdef int covered = span.end - span.start, column, along
     for column in range(max(_next_column(span.start), 0), min(_next_column(span.end), row.width)):
         if parallax > row.parallax[column]:
             along = (column << POSITION_SHIFT) - span.start
-            row.origins[column] = span.origin + along * span.length // (span.end - span.start)
+            if covered != span.length:  # most spans keep their length, and dividing is slow
+                along = along * span.length // covered
+            row.origins[column] = span.origin + along
             row.parallax[column] = parallax
 
 
