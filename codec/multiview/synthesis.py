@@ -19,7 +19,7 @@ SourceView = tuple[Frame, Frame, Camera]
 
 _TEST_POSITIONS = (Fraction(1, 4), Fraction(1, 2), Fraction(3, 4))
 # Far outside any picture, yet within the kernel's 32 bits.
-_FARTHEST_MOVE = 64 * MAX_SIDE
+_FARTHEST_MOVE = Fraction(64 * MAX_SIDE)
 
 
 def render(views: Sequence[SourceView], target: Camera) -> Frame:
