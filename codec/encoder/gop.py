@@ -35,7 +35,6 @@ class PicturePlan:
     inter_view_index: int | None  # where the base view's picture is inserted into list 0
     is_referenced: bool  # it is in the `references` of a later picture
     collocated_from_l0: bool  # the collocated picture is the first of that list of `references`
-    mvd_l1_zero: bool
 
     def poc_of(self, index: int) -> int:
         """The POC of one of its references."""
@@ -47,7 +46,14 @@ class PicturePlan:
         list0, list1 = map(list, self.references)
         if self.inter_view_index is not None:
             list0.insert(self.inter_view_index, self.index)
+            if self.slice_type == "B" and len(list1) < len(list0):
+                list1.append(self.index)
         return list0, list1
+
+    @property
+    def mvd_l1_zero(self) -> bool:
+        list0, list1 = self.lists
+        return bool(list1) and list0 == list1
 
 
 def plan_pictures(
@@ -74,7 +80,7 @@ def _plans_without_hindsight(
     for picture in place_pictures(settings, frame_count, fps):
         row = picture.row
         step = cascade[row.position if row else None]
-        list0, list1 = _reference_lists(table, picture)
+        list0, list1 = _reference_lists(table, picture, is_dependent)
         inter_view_index = min(row.inter_view_index, len(list0)) if row else 0
         yield PicturePlan(
             index=picture.index,
@@ -93,18 +99,19 @@ def _plans_without_hindsight(
             # As in HM, the neighbour with the higher QP: it is lower in the hierarchy, so its
             # motion spans less time.
             collocated_from_l0=not list1 or qps[list0[0]] > qps[list1[0]],
-            mvd_l1_zero=bool(list1) and list0 == list1 and not is_dependent,
         )
         qps = {index: qps[index] for index in picture.kept} | {picture.index: step.qp}
 
 
-def _reference_lists(table: GopTable, picture: Placement) -> ReferenceLists:
+def _reference_lists(table: GopTable, picture: Placement, is_dependent: bool) -> ReferenceLists:
+    """As in HTM, list 1 grows with list 0 when that takes in the base view's picture."""
     if picture.row is None:
         return (), ()
     before = tuple(index for index in reversed(picture.usable) if index < picture.index)
     after = tuple(index for index in picture.usable if index > picture.index)
     length = list_length(table, picture.row)
-    return (before + after)[:length], (after + before)[:length] if table.slice_type == "B" else ()
+    list1 = (after + before)[: length + is_dependent] if table.slice_type == "B" else ()
+    return (before + after)[:length], list1
 
 
 def _nal_unit_type(settings: Settings, picture: Placement) -> NalType:

@@ -19,7 +19,7 @@ class Survey:
     reorder_count: int = 0
     poc_span: int = 0  # the largest maxPicOrderCnt - minPicOrderCnt of clause C.4
     qps: Counter[int] = field(default_factory=Counter)
-    list_lengths: Counter[tuple[int, int]] = field(default_factory=Counter)
+    list_lengths: Counter[int] = field(default_factory=Counter)
     reference_sets: Counter[RpsKey] = field(default_factory=Counter)  # in order of first use
 
 
@@ -37,8 +37,7 @@ def survey_plans(plans: Iterable[PicturePlan]) -> Survey:
         survey.reorder_count = max(survey.reorder_count, overtakers)
         survey.qps[plan.qp] += 1
         if plan.slice_type != "I":
-            # List 1 is as long as the temporal part of list 0, or else unused.
-            survey.list_lengths[len(plan.lists[0]), len(plan.references[0]) or 1] += 1
+            survey.list_lengths[len(plan.lists[0])] += 1
         if not is_idr(plan.nal_unit_type):
             survey.reference_sets[rps_key(plan)] += 1
             span = max(poc_anchor, *buffered) - min(poc_anchor, *buffered)

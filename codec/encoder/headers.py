@@ -92,13 +92,14 @@ class LayerHeaders:
             header.short_term_ref_pic_set = key.explicit()
 
     def _add_inter_prediction(self, header: SliceHeader, plan: PicturePlan) -> None:
-        list0, list1 = plan.lists
-        header.num_ref_idx_l0_active_minus1 = len(list0) - 1
-        overrides = len(list0) - 1 != self.pps.num_ref_idx_l0_default_active_minus1
-        if list1:
-            header.num_ref_idx_l1_active_minus1 = len(list1) - 1
-            overrides |= len(list1) - 1 != self.pps.num_ref_idx_l1_default_active_minus1
-        header.num_ref_idx_active_override_flag = overrides
+        list0, _ = plan.lists
+        last_ref_idx = len(list0) - 1  # both lists of a B slice are equally long
+        header.num_ref_idx_active_override_flag = (
+            last_ref_idx != self.pps.num_ref_idx_l0_default_active_minus1
+        )
+        header.num_ref_idx_l0_active_minus1 = last_ref_idx
+        if plan.slice_type == "B":
+            header.num_ref_idx_l1_active_minus1 = last_ref_idx
         header.mvd_l1_zero_flag = plan.mvd_l1_zero
         if header.slice_temporal_mvp_enabled_flag:
             header.collocated_from_l0_flag = plan.collocated_from_l0

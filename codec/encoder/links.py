@@ -61,11 +61,13 @@ class Linker:
     def link(self, plans: Sequence[PicturePlan]) -> Iterator[Links]:
         """For the next access unit, which has a plan for each layer."""
         instant: dict[str, Slot] = {}
+        # Residual prediction reads the base view wherever a dependent view's longer lists reach.
+        is_needed_later = any(plan.is_referenced for plan in plans)
         for layer, plan in zip(self._layers, plans, strict=True):
             name = layer.name
             own = instant[name] = Slot(plan.is_referenced or name in self._searched_by_others)
             held = {index: slot for index, slot in self._held[name].items() if index in plan.kept}
-            self._held[name] = held | {plan.index: own} if plan.is_referenced else held
+            self._held[name] = held | {plan.index: own} if is_needed_later else held
             yield Links(
                 own,
                 self._references(name, plan),

@@ -63,13 +63,13 @@ def build_sps(
 
 
 def build_pps(settings: Settings, survey: Survey, *, is_dependent: bool) -> Pps:
-    usual_lengths = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=(1, 1))
+    usual_length = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=1)
     group_size = settings.qp_group_size
     return Pps(
         sign_data_hiding_enabled_flag=settings.tools.sign_hiding,
         cabac_init_present_flag=True,
-        num_ref_idx_l0_default_active_minus1=usual_lengths[0] - 1,
-        num_ref_idx_l1_default_active_minus1=usual_lengths[1] - 1,
+        num_ref_idx_l0_default_active_minus1=usual_length - 1,
+        num_ref_idx_l1_default_active_minus1=usual_length - 1,
         init_qp_minus26=_cheapest_initial_qp(survey) - 26,
         transform_skip_enabled_flag=settings.tools.transform_skip,
         cu_qp_delta_enabled_flag=group_size is not None,
