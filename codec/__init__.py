@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from viewlab.metrics.curves import Curve as Curve
     from viewlab.metrics.curves import read_curve as read_curve
     from viewlab.metrics.psnr import psnr as psnr
+    from viewlab.multiview.extract import extract as extract
     from viewlab.video.frame import Frame as Frame
     from viewlab.video.sequence import Sequence as Sequence
     from viewlab.video.sequence import open_sequence as open_sequence
@@ -50,6 +51,7 @@ _EXPORTS = {
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
+    "multiview.extract": ["extract"],
     "video.frame": ["Frame"],
     "video.sequence": ["Sequence", "open_sequence"],
 }

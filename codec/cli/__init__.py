@@ -8,7 +8,18 @@ from typing import Annotated, NoReturn
 import typer
 
 import viewlab
-from viewlab.cli import bdrate, bench, decode, encode, metrics, regress, run, synthesize, tools
+from viewlab.cli import (
+    bdrate,
+    bench,
+    decode,
+    encode,
+    extract,
+    metrics,
+    regress,
+    run,
+    synthesize,
+    tools,
+)
 from viewlab.errors import CheckError, ViewlabError
 
 _CHECK_FAILED = 1
@@ -24,6 +35,7 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(encode.encode)
 app.command()(decode.decode)
+app.command()(extract.extract)
 app.command()(synthesize.synthesize)
 app.command()(bdrate.bdrate)
 app.command()(metrics.metrics)

@@ -1,13 +1,17 @@
-"""Gathers the NAL units of a stream into coded pictures with parsed headers (7.4.2.4)."""
+"""Gathers the NAL units of a stream into access units with parsed headers (7.4.2.4, F.7.4.2.4)."""
 
-from collections.abc import Iterable, Iterator
+import logging
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from viewlab.decoder.context import error_context
 from viewlab.errors import StreamError
 from viewlab.syntax.annexb import StreamUnit
+from viewlab.syntax.layers import LayerInfo
 from viewlab.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
 from viewlab.syntax.parameter_sets import ParameterSets
 from viewlab.syntax.picture_hash import DECODED_PICTURE_HASH, PictureHash, read_picture_hash
@@ -30,7 +34,10 @@ _SAME_IN_ALL_SLICES = (
     "short_term_ref_pic_set",
     "long_term_rps",
     "slice_temporal_mvp_enabled_flag",
+    "inter_layer_pred_layer_idc",
 )
+
+_log = logging.getLogger(__name__)
 
 
 class SliceSegment(NamedTuple):
@@ -43,7 +50,6 @@ class PictureUnit:
     """One coded picture, and all that the stream says about it."""
 
     nal_unit_type: int
-    layer_id: int
     temporal_id: int
     sps: Sps
     pps: Pps
@@ -51,17 +57,26 @@ class PictureUnit:
     offset: int  # of its first slice in the stream
     segments: list[SliceSegment]
     hashes: list[PictureHash] = field(default_factory=list)
-    size: int = 0  # in bytes, with the units that lead up to it and without its hashes
+    size: int = 0  # in bytes, with its layer's units that lead up to it and without its hashes
     ends_sequence: bool = False
 
     @property
     def header(self) -> SliceHeader:
         return self.segments[0].header
 
+    @property
+    def layer(self) -> LayerInfo:
+        return self.sps.layer.info
 
-def assemble_pictures(units: Iterable[StreamUnit]) -> Iterator[PictureUnit]:
-    """The pictures of the base layer, in decoding order."""
-    assembler = _Assembler()
+
+AccessUnit = list[PictureUnit]
+
+
+def assemble_access_units(
+    units: Iterable[StreamUnit], layers: Collection[str] | None = None
+) -> Iterator[AccessUnit]:
+    """In decoding order. Naming `layers` leaves only them, their references and the base layer."""
+    assembler = _Assembler(layers)
     for unit in units:
         with error_context(f"NAL unit at byte {unit.offset}"):
             complete = assembler.add(unit)
@@ -71,59 +86,108 @@ def assemble_pictures(units: Iterable[StreamUnit]) -> Iterator[PictureUnit]:
 
 
 class _Assembler:
-    def __init__(self) -> None:
+    def __init__(self, wanted: Collection[str] | None) -> None:
+        self._wanted = wanted
         self._parameter_sets = ParameterSets()
-        self._picture: PictureUnit | None = None
-        self._unclaimed_size = 0
+        self._pictures: AccessUnit = []
+        self._unclaimed_sizes: Counter[int] = Counter()  # by nuh_layer_id
+        self._passed_over: set[int] = set()
+        self._base_fps: Fraction | None = None
 
-    def add(self, located: StreamUnit) -> PictureUnit | None:
-        """Returns the picture before, if this unit begins a new one."""
+    def add(self, located: StreamUnit) -> AccessUnit | None:
+        """Returns the access unit before, if this unit begins a new one."""
         unit = NalUnit.from_bytes(located.data)
-        if unit.nuh_layer_id > 0:
+        if not self._is_wanted(unit):
             return None
-        before = self._picture
         if is_slice(unit.nal_unit_type):
-            picture = self._add_slice_segment(unit, located.offset)
-            picture.size += self._unclaimed_size + located.size
-            self._picture, self._unclaimed_size = picture, 0
-            return None if picture is before else before
-        if before and unit.nal_unit_type in _FOLLOWS_ITS_PICTURE:
-            _add_suffix(before, unit, located.size)
+            before = self._pictures
+            self._add_slice_segment(unit, located.offset)
+            self._pictures[-1].size += (
+                self._unclaimed_sizes.pop(unit.nuh_layer_id, 0) + located.size
+            )
+            return None if self._pictures is before else before
+        if unit.nal_unit_type in _FOLLOWS_ITS_PICTURE and (
+            picture := self._latest(unit.nuh_layer_id)
+        ):
+            _add_suffix(picture, unit, located.size)
             return None
         if is_parameter_set(unit.nal_unit_type):
             self._parameter_sets.add(unit)
-        self._unclaimed_size += located.size
+        self._unclaimed_sizes[unit.nuh_layer_id] += located.size
         return None
 
-    def finish(self) -> PictureUnit:
-        """The last picture."""
-        if self._picture is None:
+    def finish(self) -> AccessUnit:
+        """The last access unit."""
+        if not self._pictures:
             raise StreamError("it holds no HEVC picture")
-        self._picture.size += self._unclaimed_size
-        return self._picture
+        for layer_id, size in self._unclaimed_sizes.items():
+            (self._latest(layer_id) or self._pictures[0]).size += size
+        return self._pictures
 
-    def _add_slice_segment(self, unit: NalUnit, offset: int) -> PictureUnit:
-        """Returns the picture that it belongs to."""
-        picture = self._picture
-        previous = picture.segments[-1].header if picture else None
-        segment = SliceSegment(*read_slice_segment(unit, self._parameter_sets.activate, previous))
-        sps, pps = self._parameter_sets.activate(segment.header.slice_pic_parameter_set_id)
-        if picture and not segment.header.first_slice_segment_in_pic_flag:
-            _check_continues(picture, unit, segment.header)
-            if (sps, pps) != (picture.sps, picture.pps):
+    def _is_wanted(self, unit: NalUnit) -> bool:
+        layer_id = unit.nuh_layer_id
+        if layer := self._parameter_sets.layers.get(layer_id):
+            return (
+                layer_id == 0
+                or self._wanted is None
+                or layer.name in self._with_references(self._wanted)
+            )
+        if self._wanted is None and layer_id not in self._passed_over:
+            self._passed_over.add(layer_id)
+            reason = self._parameter_sets.why_not_decodable(layer_id)
+            _log.warning("passing over layer %d: %s", layer_id, reason)
+        return False
+
+    def _with_references(self, names: Collection[str]) -> set[str]:
+        """A layer may use the parameter sets of those that it refers to."""
+        found = set(names)
+        for layer in reversed(self._parameter_sets.layers.values()):
+            if layer.name in found:
+                found.update(layer.references)
+        return found
+
+    def _latest(self, layer_id: int) -> PictureUnit | None:
+        return next((each for each in self._pictures if each.layer.layer_id == layer_id), None)
+
+    def _add_slice_segment(self, unit: NalUnit, offset: int) -> None:
+        last = self._pictures[-1] if self._pictures else None
+        is_same_layer = last is not None and last.layer.layer_id == unit.nuh_layer_id
+        previous = last.segments[-1].header if last and is_same_layer else None
+        activate = partial(self._parameter_sets.activate, layer_id=unit.nuh_layer_id)
+        segment = SliceSegment(*read_slice_segment(unit, activate, previous))
+        sps, pps = activate(segment.header.slice_pic_parameter_set_id)
+        if last and not segment.header.first_slice_segment_in_pic_flag:
+            _check_continues(last, unit, segment.header)
+            if (sps, pps) != (last.sps, last.pps):
                 raise StreamError("a parameter set changes between the slices of one picture")
-            picture.segments.append(segment)
-            return picture
-        return PictureUnit(
-            nal_unit_type=unit.nal_unit_type,
-            layer_id=unit.nuh_layer_id,
-            temporal_id=unit.temporal_id,
-            sps=sps,
-            pps=pps,
-            fps=self._parameter_sets.frame_rate(sps),
-            offset=offset,
-            segments=[segment],
+            last.segments.append(segment)
+            return
+        fps = self._parameter_sets.frame_rate(sps)
+        if unit.nuh_layer_id == 0:
+            self._base_fps = fps
+        else:
+            _refuse_poc_reset(segment.header, pps)
+        picture = PictureUnit(
+            unit.nal_unit_type, unit.temporal_id, sps, pps, fps or self._base_fps, offset, [segment]
         )
+        if last and _is_same_instant(last, picture):
+            self._pictures.append(picture)
+        else:
+            self._pictures = [picture]
+
+
+def _is_same_instant(earlier: PictureUnit, later: PictureUnit) -> bool:
+    cycle = 1 << min(earlier.sps.poc_lsb_bits, later.sps.poc_lsb_bits)
+    step = later.header.slice_pic_order_cnt_lsb - earlier.header.slice_pic_order_cnt_lsb
+    return later.layer.layer_id > earlier.layer.layer_id and step % cycle == 0
+
+
+def _refuse_poc_reset(header: SliceHeader, pps: Pps) -> None:
+    """poc_reset_idc takes the first two bits of the header's extension (F.7.3.6.1)."""
+    data = header.slice_segment_header_extension_data_byte
+    may_reset = pps.multilayer_extension and pps.multilayer_extension.poc_reset_info_present_flag
+    if may_reset and data and data[0] >> 6:
+        raise StreamError("resetting the POC across layers (poc_reset_idc) is not supported")
 
 
 def _check_continues(picture: PictureUnit, unit: NalUnit, header: SliceHeader) -> None:

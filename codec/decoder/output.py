@@ -1,6 +1,7 @@
-"""Decoded pictures, and the queue that brings them into output order (C.5.2)."""
+"""Decoded pictures, and the queue that brings them into output order (C.5.2, F.13.5.2)."""
 
 from bisect import insort
+from collections import Counter
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,14 +9,15 @@ from operator import attrgetter
 
 from viewlab.syntax.buffering import SubLayerOrdering
 from viewlab.video.frame import Frame
+from viewlab.video.view import Camera
 
 
 @dataclass(frozen=True, slots=True)
 class DecodedPicture:
     """One output picture. `slice_type` and `qp` are those of its first slice.
 
-    `bits` counts its part of the stream, with start codes and the parameter sets before it but
-    without picture hashes.
+    `bits` counts its part of the stream, with start codes and its layer's parameter sets before
+    it but without picture hashes. The VPS counts for the base layer. Depth may have a `camera`.
     """
 
     layer: str
@@ -26,42 +28,56 @@ class DecodedPicture:
     qp: int
     bits: int
     index: int = 0  # its position in the output of its layer
+    camera: Camera | None = None
 
 
 class OutputQueue:
-    """The pictures of one layer that wait for output."""
+    """The pictures that wait for output. Those of one instant leave together, in layer order."""
 
     def __init__(self) -> None:
         self._waiting: list[DecodedPicture] = []
-        self._released = 0
+        self._buffers: dict[str, tuple[SubLayerOrdering, frozenset[int]]] = {}
+        self._released: Counter[str] = Counter()
 
     def add(self, picture: DecodedPicture) -> None:
         insort(self._waiting, picture, key=attrgetter("poc"))
 
-    def holds(self, poc: int) -> bool:
-        return any(picture.poc == poc for picture in self._waiting)
+    def holds(self, layer: str, poc: int) -> bool:
+        return poc in self._pocs(layer)
 
-    def bump(self, limits: SubLayerOrdering, references: Set[int]) -> Iterator[DecodedPicture]:
-        """Releases pictures until the limits hold; `references` take room in the buffer too.
+    def set_buffer(self, layer: str, limits: SubLayerOrdering, references: Set[int]) -> None:
+        """`references` are the POCs that take room in the layer's buffer, waiting or not."""
+        self._buffers[layer] = limits, frozenset(references)
+
+    def bump(self) -> Iterator[DecodedPicture]:
+        """Releases pictures until the limits hold. Call it between access units.
 
         The latency limit is not applied: it would change when pictures come out, not their order.
         """
-        while self._waiting and (
-            len(self._waiting) > limits.max_num_reorder_pics
-            or self._fullness(references) > limits.max_dec_pic_buffering_minus1 + 1
-        ):
-            yield self._release()
+        while self._waiting and self._is_over_limits():
+            poc = self._waiting[0].poc
+            while self._waiting and self._waiting[0].poc == poc:
+                yield self._release()
 
     def flush(self) -> Iterator[DecodedPicture]:
+        self._buffers.clear()
         while self._waiting:
             yield self._release()
 
     def discard(self) -> None:
         self._waiting.clear()
 
-    def _fullness(self, references: Set[int]) -> int:
-        return len(references | {picture.poc for picture in self._waiting})
+    def _is_over_limits(self) -> bool:
+        reorder_limit = max(limits.max_num_reorder_pics for limits, _ in self._buffers.values())
+        return len({picture.poc for picture in self._waiting}) > reorder_limit or any(
+            len(references | self._pocs(layer)) > limits.max_dec_pic_buffering_minus1 + 1
+            for layer, (limits, references) in self._buffers.items()
+        )
+
+    def _pocs(self, layer: str) -> set[int]:
+        return {picture.poc for picture in self._waiting if picture.layer == layer}
 
     def _release(self) -> DecodedPicture:
-        self._released += 1
-        return replace(self._waiting.pop(0), index=self._released - 1)
+        picture = self._waiting.pop(0)
+        self._released[picture.layer] += 1
+        return replace(picture, index=self._released[picture.layer] - 1)

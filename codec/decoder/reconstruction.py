@@ -7,6 +7,7 @@ from viewlab.errors import CheckError, StreamError
 from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.coding.picture_decoder import PictureDecoder
 from viewlab.syntax.kernel_parameters import (
+    blank_picture,
     cropped_frame,
     picture_state,
     slice_parameters,
@@ -19,15 +20,20 @@ from viewlab.video.frame import Frame, Plane
 
 
 def reconstruct(
-    unit: PictureUnit, poc: int, rps: ReferencePictureSet, references: Mapping[int, Picture]
+    unit: PictureUnit,
+    poc: int,
+    rps: ReferencePictureSet,
+    references: Mapping[int, Picture],
+    layers: Mapping[str, Picture],
+    base_views: Mapping[int, Picture],
 ) -> tuple[Picture, Frame]:
+    """The three sets of pictures are those that `slice_references` takes."""
     sps, pps = unit.sps, unit.pps
-    width, height = sps.pic_width_in_luma_samples, sps.pic_height_in_luma_samples
-    picture = Picture(width, height, sps.has_chroma, poc, unit.layer_id)
-    decoder = PictureDecoder(picture_state(picture, sps, pps))
+    picture = blank_picture(sps, poc, unit.nal_unit_type, unit.temporal_id)
     try:
+        decoder = PictureDecoder(picture_state(picture, sps, pps, layers))
         for header, data in unit.segments:
-            lists = slice_references(header, rps, references)
+            lists = slice_references(header, rps, references, layers, base_views)
             decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)
         decoder.finish()
     except ValueError as error:

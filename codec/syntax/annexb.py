@@ -1,12 +1,14 @@
 """The byte stream format: NAL units behind start codes (Annex B)."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from functools import partial
+from typing import BinaryIO, NamedTuple
 
 from viewlab.errors import StreamError
 from viewlab.syntax.nal import NalUnit, is_parameter_set
 
 _START_CODE = b"\0\0\1"
+_CHUNK_BYTES = 1 << 18
 
 # Twice the raw size of the largest picture.
 MAX_UNIT_BYTES = 512 << 20
@@ -19,11 +21,20 @@ class StreamUnit(NamedTuple):
     offset: int
     size: int
 
+    def with_start_code(self) -> bytes:
+        """Behind a start code as long as the one that it came with."""
+        has_zero_byte = self.size > len(_START_CODE) + len(self.data)
+        return b"\0" * has_zero_byte + _START_CODE + self.data
+
 
 def to_byte_stream(unit: NalUnit, *, starts_access_unit: bool = False) -> bytes:
     """The unit behind the shortest start code that B.2.2 allows."""
     needs_zero_byte = starts_access_unit or is_parameter_set(unit.nal_unit_type)
     return b"\0" * needs_zero_byte + _START_CODE + unit.to_bytes()
+
+
+def read_byte_stream(file: BinaryIO) -> Iterator[StreamUnit]:
+    return split_byte_stream(iter(partial(file.read, _CHUNK_BYTES), b""))
 
 
 def split_byte_stream(chunks: Iterable[bytes]) -> Iterator[StreamUnit]:

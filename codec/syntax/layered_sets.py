@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
 
+from viewlab.syntax.buffering import SubLayerOrdering
 from viewlab.syntax.extension import SIGNATURE, Extension, Geometry
 from viewlab.syntax.layer_activation import layer_ordering, sps_for_layer
 from viewlab.syntax.layers import LayerInfo
@@ -70,26 +71,24 @@ def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
         )
     extension.view_id_val = extension.views
     orderings = [sps.sub_layer_ordering[-1] for _, sps in layers]
-    size = DpbSize(
-        [ordering.max_dec_pic_buffering_minus1 for ordering in orderings],
-        max(ordering.max_num_reorder_pics for ordering in orderings),
-    )
-    return _with_layers(vps, extension, [_layer_profile(*layer) for layer in layers], size)
+    return _with_layers(vps, extension, [_layer_profile(*layer) for layer in layers], orderings)
 
 
-def reduced_vps(vps: Vps, layer_ids: Collection[int]) -> Vps:
+def reduced_vps(vps: Vps, layer_ids: Collection[int], format_count: int = 1) -> Vps:
     """Declares only those layers, which must include all that they refer to.
 
-    The VPS VUI and HRD parameters are left out, since they describe the whole stream.
+    The VPS VUI and HRD parameters are left out, since they describe the whole stream. At least
+    `format_count` formats stay, for an SPS that picks its own.
     """
     old = vps.extension
     if old is None or all(layer.layer_id_in_nuh in layer_ids for layer in old.layers):
         return vps
     layers = [layer for layer in old.layers if layer.layer_id_in_nuh in layer_ids]
+    format_count = max(format_count, *(layer.vps_rep_format_idx + 1 for layer in layers))
     extension = replace(
         old,
         layers=layers,
-        rep_formats=old.rep_formats[: max(layer.vps_rep_format_idx for layer in layers) + 1],
+        rep_formats=old.rep_formats[:format_count],
         view_id_val=list({layer.view: old.view_id(layer) for layer in layers}.values()),
     )
     declared = [vps.profile_tier_level, *old.profile_tier_levels]
@@ -101,15 +100,14 @@ def reduced_vps(vps: Vps, layer_ids: Collection[int]) -> Vps:
     unclaimed = ProfileTierLevel(Profile.unclaimed())
     profiles = [profile_of.get(layer.layer_id_in_nuh, unclaimed) for layer in layers]
     orderings = [layer_ordering(old, layer.layer_id_in_nuh) for layer in layers]
-    size = DpbSize(
-        [ordering.max_dec_pic_buffering_minus1 for ordering in orderings],
-        max(ordering.max_num_reorder_pics for ordering in orderings),
-    )
-    return _with_layers(vps, extension, profiles, size)
+    return _with_layers(vps, extension, profiles, orderings)
 
 
 def _with_layers(
-    vps: Vps, extension: VpsExtension, profiles: list[ProfileTierLevel], size: DpbSize
+    vps: Vps,
+    extension: VpsExtension,
+    profiles: list[ProfileTierLevel],
+    orderings: list[SubLayerOrdering],
 ) -> Vps:
     """Declares the extension's layers as one layer set, all of which is output."""
     plain = Vps(
@@ -129,6 +127,10 @@ def _with_layers(
         *profiles[1:],
     ]
     distinct = [profile for i, profile in enumerate(profiles) if profile not in profiles[:i]]
+    size = DpbSize(
+        [ordering.max_dec_pic_buffering_minus1 for ordering in orderings],
+        max(ordering.max_num_reorder_pics for ordering in orderings),
+    )
     output_set = OutputLayerSet(
         layers=ids,
         output_layers=ids,

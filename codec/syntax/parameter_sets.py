@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from viewlab.errors import StreamError
 from viewlab.syntax.coder import check_range
-from viewlab.syntax.layer_activation import sps_for_layer
+from viewlab.syntax.layer_activation import decodable_layers, sps_for_layer, why_not_decodable
 from viewlab.syntax.layers import ActiveLayer, LayerInfo
 from viewlab.syntax.nal import NalType, NalUnit
 from viewlab.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, read_pps
@@ -25,6 +25,8 @@ class ParameterSets:
     """A set replaces any earlier one of its kind and id."""
 
     def __init__(self) -> None:
+        # The layers that some VPS declares and viewlab decodes, by nuh_layer_id.
+        self.layers = {0: LayerInfo()}
         self._vps: dict[int, Vps] = {}
         self._sps: dict[int, Sps] = {}
         self._pps: dict[int, Pps] = {}
@@ -36,6 +38,9 @@ class ParameterSets:
         if unit.nal_unit_type == NalType.VPS:
             vps = read_vps(unit.rbsp)
             self._vps[vps.vps_video_parameter_set_id] = vps
+            self.layers = {}
+            for each in (*self._vps.values(), vps):
+                self.layers |= decodable_layers(each)
         elif unit.nal_unit_type == NalType.SPS:
             sub_layers = {i: vps.vps_max_sub_layers_minus1 for i, vps in self._vps.items()}
             sps = read_sps(unit.rbsp, unit.nuh_layer_id, sub_layers)
@@ -61,12 +66,15 @@ class ParameterSets:
             self._checked[pps_id, layer_id] = sps, pps
         return self._checked[pps_id, layer_id]
 
-    def vps(self, sps: Sps) -> Vps | None:
+    def _vps_of(self, sps: Sps) -> Vps | None:
         return self._vps.get(sps.sps_video_parameter_set_id)
+
+    def why_not_decodable(self, layer_id: int) -> str:
+        return why_not_decodable(next(reversed(self._vps.values()), Vps()), layer_id)
 
     def frame_rate(self, sps: Sps) -> Fraction | None:
         """From the VUI, or else from the VPS, which a base layer can otherwise do without."""
-        for source in (sps.vui, self.vps(sps)):
+        for source in (sps.vui, self._vps_of(sps)):
             if source and source.timing and source.timing.fps:
                 return source.timing.fps
         return None
@@ -76,7 +84,7 @@ class ParameterSets:
             raise StreamError(f"layer {layer_id} uses an SPS of layer {sps.nuh_layer_id}")
         if layer_id == 0:
             return replace(sps, layer=ActiveLayer(LayerInfo(tools=pps.tools)))
-        if (vps := self.vps(sps)) is None:
+        if (vps := self._vps_of(sps)) is None:
             raise StreamError(
                 f"VPS {sps.sps_video_parameter_set_id} is used, but has not been sent"
             )

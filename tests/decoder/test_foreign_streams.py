@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+from collections import Counter, defaultdict
 from dataclasses import replace
 from fractions import Fraction
 
@@ -30,25 +31,23 @@ def assert_decodes_as_ffmpeg(stream):
     return [picture.poc for picture in pictures]
 
 
-def test_the_base_view_of_each_sample_stream_has_its_md5(data_dir):
+def test_every_view_of_each_sample_stream_has_its_md5(data_dir):
     folder = data_dir / "streams"
-    rows = csv.DictReader((folder / "expected.csv").read_text().splitlines())
-    expected = {
-        row["file"]: (int(row["frames"]), row["md5"])
-        for row in rows
-        if row["file"].endswith(".hevc") and row["view"] == "0"
-    }
-    assert expected
-    assert {name: count_and_md5(folder / name) for name in expected} == expected
+    expected = defaultdict(dict)
+    for row in csv.DictReader((folder / "expected.csv").read_text().splitlines()):
+        if row["file"].endswith(".hevc"):
+            expected[row["file"]][f"texture{row['view']}"] = (int(row["frames"]), row["md5"])
+    assert len(expected["htm_three_views.hevc"]) == 3
+    assert {name: counts_and_md5s(folder / name) for name in expected} == expected
 
 
-def count_and_md5(path):
-    md5, count = hashlib.md5(), 0
+def counts_and_md5s(path):
+    md5s, counts = defaultdict(hashlib.md5), Counter()
     for picture in decode(path):
-        count += 1
+        counts[picture.layer] += 1
         for plane in picture.frame.planes:
-            md5.update(plane.astype(plane.dtype.newbyteorder("<")).tobytes())
-    return count, md5.hexdigest()
+            md5s[picture.layer].update(plane.astype(plane.dtype.newbyteorder("<")).tobytes())
+    return {layer: (counts[layer], md5.hexdigest()) for layer, md5 in md5s.items()}
 
 
 @pytest.mark.parametrize("pixel_format", ["yuv420p", "yuv420p10le", "gray", "gray10le"])

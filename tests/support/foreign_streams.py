@@ -41,9 +41,11 @@ def x265_stream(options="", *, frames=9, size=(96, 64), pixel_format="yuv420p", 
     return b"".join(bytes(packet) for packet in packets + encoder.encode(None))
 
 
-def ffmpeg_frames(stream):
+def ffmpeg_frames(stream, *, all_views=False):
+    """With `all_views`, the two views of a stream alternate."""
     decoder = av.CodecContext.create("hevc", "r")
     decoder.thread_count = 1
+    decoder.options = {"view_ids": "-1"} if all_views else {}
     packets = [*decoder.parse(stream), *decoder.parse(None), None]
     return [to_frame(picture) for packet in packets for picture in decoder.decode(packet)]
 
