@@ -5,8 +5,10 @@ from dataclasses import replace
 import pytest
 
 import viewlab
+from support.coding import encode, settings_of
 from support.foreign_streams import ffmpeg_frames, nal_units, x265_stream
 from support.layered_streams import TEXTURE_FIRST, digests, layered_stream
+from support.views import made_up_views
 from viewlab.cli import main
 from viewlab.syntax.extension import DisparitySource, ResearchTools
 from viewlab.syntax.layers import LayerInfo
@@ -48,6 +50,32 @@ def test_ffmpeg_decodes_both_views_once_the_depth_is_dropped(extract):
 def test_the_kept_layers_decode_to_the_same_pictures(extract, layers):
     whole = digests(stream := layered_stream())
     assert digests(extract(stream, layers)) == {name: whole[name] for name in layers.split(",")}
+
+
+def encoded(**tools):
+    settings = settings_of("jct3v", tools=tools)
+    return encode(made_up_views(2, 64, 32, 9, "noise"), settings)[0]
+
+
+def test_ffmpeg_decodes_the_texture_of_our_standard_stream(extract):
+    whole = digests(stream := encoded())
+    assert len(whole) == 4
+    texture = extract(stream, "texture0,texture1")
+    assert_ffmpeg_decodes_both(texture, whole["texture0"], whole["texture1"])
+
+
+def test_the_texture_tools_need_no_depth(extract):
+    users = {"inter_view_motion": True, "residual_prediction": True, "illumination": True}
+    whole = digests(stream := encoded(disparity="nbdv", ddv=True, **users))
+    kept = ["texture0", "texture1"]
+    assert digests(extract(stream, kept)) == {name: whole[name] for name in kept}
+
+
+def test_synthesis_prediction_needs_the_base_views_depth_alone(extract):
+    whole = digests(stream := encoded(disparity="nbdv", synthesis_prediction=True))
+    assert digests(extract(stream, "texture0,depth0,texture1"))["texture1"] == whole["texture1"]
+    with pytest.raises(viewlab.InputError, match="cannot drop depth0: texture1 needs it"):
+        extract(stream, "texture0,texture1")
 
 
 def test_the_base_layer_alone_is_plain_hevc(extract):
