@@ -47,7 +47,7 @@ def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
         vps_max_sub_layers_minus1=highest_sub_layer,
         vps_temporal_id_nesting_flag=all(sps.sps_temporal_id_nesting_flag for _, sps in layers),
         profile_tier_level=base.profile_tier_level,
-        sub_layer_ordering=base.sub_layer_ordering,
+        sub_layer_ordering=base.sub_layer_ordering[-1:],
     )
     ids = {info.name: info.layer_id for info, _ in layers}
     extension = VpsExtension(
@@ -202,32 +202,36 @@ def layer_sets(
     # A layer may use the sets of the base layer and of those that it refers to (F.7.4.2.4.2).
     donors = [lower[0], *(each for each in lower if each.sps.layer.info.name in info.references)]
     units = []
-    shared_sps = next((each.sps for each in donors if _short(each.sps) == _short(sps)), None)
-    sps_id = (
-        shared_sps.sps_seq_parameter_set_id
-        if shared_sps
-        else max(each.sps.sps_seq_parameter_set_id for each in lower) + 1
-    )
-    if shared_sps:
-        sps = replace(shared_sps, is_short=shared_sps.nuh_layer_id > 0)
+    if shared_sps := next((each.sps for each in donors if _can_serve(each.sps, sps)), None):
+        sps = shared_sps
     else:
+        sps_id = max(each.sps.sps_seq_parameter_set_id for each in lower) + 1
         sps = replace(
-            _short(sps),
-            nuh_layer_id=info.layer_id,
-            sps_seq_parameter_set_id=sps_id,
-            sps_max_sub_layers_minus1=vps.vps_max_sub_layers_minus1,
+            _own_form(vps, info, sps), nuh_layer_id=info.layer_id, sps_seq_parameter_set_id=sps_id
         )
         units.append(NalUnit(NalType.SPS, write_sps(sps), info.layer_id))
-    pps = replace(pps, pps_seq_parameter_set_id=sps_id)
-    shared_pps = next(
-        (each.pps for each in donors if replace(each.pps, pps_pic_parameter_set_id=0) == pps), None
-    )
-    if shared_pps is None:
+    pps = replace(pps, pps_seq_parameter_set_id=sps.sps_seq_parameter_set_id)
+    if alike := [
+        each.pps for each in donors if replace(each.pps, pps_pic_parameter_set_id=0) == pps
+    ]:
+        pps = alike[0]
+    else:
         pps = replace(pps, pps_pic_parameter_set_id=_pps_id(vps, info))
         units.append(NalUnit(NalType.PPS, write_pps(pps), info.layer_id))
-    return LayerSets(
-        sps_for_layer(sps, vps, info.layer_id, info.tools), shared_pps or pps, tuple(units)
-    )
+    return LayerSets(sps_for_layer(sps, vps, info.layer_id, info.tools), pps, tuple(units))
+
+
+def _can_serve(sent: Sps, wanted: Sps) -> bool:
+    """The VPS overrides the format of the base layer's SPS, but not that of another's."""
+    has_format = sent.nuh_layer_id == 0 or _rep_format(sent) == _rep_format(wanted)
+    return has_format and _short(sent) == _short(wanted)
+
+
+def _own_form(vps: Vps, info: LayerInfo, sps: Sps) -> Sps:
+    """Short in a stereo pair only. In any other stream, FFmpeg would stop at a short SPS."""
+    if vps.vps_max_layers_minus1 == 1 and info.references:
+        return replace(_short(sps), sps_max_sub_layers_minus1=vps.vps_max_sub_layers_minus1)
+    return replace(sps, profile_tier_level=_layer_profile(info, sps), vui=None)
 
 
 def _extended(pps: Pps, extension: Extension) -> Pps:

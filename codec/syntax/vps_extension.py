@@ -123,8 +123,8 @@ def _code_added_layer_sets(coder: Coder, extension: VpsExtension) -> list[list[i
 
 
 def _code_sub_layer_limits(coder: Coder, layers: list[VpsLayer], highest: int) -> None:
-    differs = any(layer.sub_layers_vps_max_minus1 != highest for layer in layers)
-    is_coded = coder.flag("vps_sub_layers_max_minus1_present_flag", differs)
+    # Without the flag, FFmpeg would take each layer to have a single sub-layer.
+    is_coded = coder.flag("vps_sub_layers_max_minus1_present_flag", highest > 0)
     for layer in layers:
         if is_coded:
             Fields(coder, layer).u("sub_layers_vps_max_minus1", 3, 0, highest)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from support.foreign_streams import ffmpeg_frames, joined, nal_units
+from support.foreign_streams import ffmpeg_frames, joined, nal_units, x265_stream
 from support.layered_streams import (
     TEXTURE_FIRST,
     camera_at,
@@ -18,6 +18,7 @@ from viewlab.errors import CheckError, StreamError
 from viewlab.syntax.annexb import split_byte_stream
 from viewlab.syntax.layers import LayerInfo
 from viewlab.syntax.nal import NalType, NalUnit, is_slice
+from viewlab.syntax.sps import read_sps
 from viewlab.syntax.vps_layers import AUX_ALPHA, Scalability
 
 STEREO = (LayerInfo(), LayerInfo(1, 1, False, (0,)))
@@ -39,6 +40,23 @@ def test_ffmpeg_decodes_both_views_with_shared_parameter_sets():
     expected = [frame.digest() for frame in ffmpeg_frames(stream, all_views=True)]
     assert len(expected) == 18
     assert [picture.frame.digest() for picture in decode(stream)] == expected
+
+
+def test_ffmpeg_decodes_a_view_with_a_short_sps():
+    def source(layer):
+        return x265_stream(f"bframes=3:temporal-layers=2:sao={layer.view}")
+
+    stream = layered_stream(STEREO, source)
+    _, own = (unit for unit in nal_units(stream) if unit.nal_unit_type == NalType.SPS)
+    assert read_sps(own.rbsp, own.nuh_layer_id).is_short
+    expected = [frame.digest() for frame in ffmpeg_frames(stream, all_views=True)]
+    assert [picture.frame.digest() for picture in decode(stream)] == expected
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_ffmpeg_decodes_the_base_view_beside_depth(count):
+    stream = layered_stream(TEXTURE_FIRST[:count])
+    assert [frame.digest() for frame in ffmpeg_frames(stream)] == digests(stream)["texture0"]
 
 
 def test_depth_pictures_carry_their_camera():
