@@ -7,9 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from viewlab.api.quality import as_sequence
-from viewlab.errors import InputError
-from viewlab.experiment.layer_files import layer_path
-from viewlab.experiment.measurement import BASE_LAYER, EncodeResult
+from viewlab.experiment.measurement import EncodeResult
 from viewlab.experiment.roundtrip import encode_and_measure
 from viewlab.files import PathArgument, atomic_output, refuse_overwriting
 from viewlab.settings import Layer, resolve_settings
@@ -31,7 +29,7 @@ def encode(
     """Encode to the file `stream`, decode that file, and measure rate and PSNR.
 
     `settings` takes nested or dotted keys, such as `{"tools.sao": False}`. `recon` names a
-    .y4m or .yuv file for the decoded pictures.
+    .y4m or .yuv file for the decoded pictures, with `{layer}` in it if there are several layers.
 
     Raises InputError for unusable input, and CheckError if encoder and decoder disagree.
     """
@@ -40,8 +38,6 @@ def encode(
     source = as_sequence(sequence, frames)
     condition_file = [condition] if Path(condition).suffix else []
     refuse_overwriting(stream, [*source.input_paths, *condition_file])
-    if recon is not None and layer_path(recon, BASE_LAYER).resolve() == Path(stream).resolve():
-        raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     with _file_to_read_back(Path(stream)) as path:
         result, _ = encode_and_measure(source, resolved, path, threads=threads, recon=recon)
     return result

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from viewlab.errors import CheckError
 from viewlab.experiment import regression_check, regression_set
-from viewlab.experiment.csv_files import write_bd_rates, write_points
+from viewlab.experiment.csv_files import write_bd_rates, write_points, write_times
 from viewlab.experiment.definition import load_experiment
 from viewlab.experiment.executor import LocalExecutor, Progress
 from viewlab.experiment.jobs import file_stem
@@ -17,6 +17,7 @@ from viewlab.files import PathArgument
 RESULTS = "results.json"
 POINTS = "points.csv"
 BD_RATES = "bdrate.csv"
+TIMES = "times.csv"
 REPORT = "report.html"
 
 
@@ -54,10 +55,11 @@ def run_experiment(
     executor = LocalExecutor(jobs, progress)
     definition = load_experiment(experiment, overrides or {})
     folder = output_folder(out, definition.name)
-    results = run_jobs(definition, folder, executor, [RESULTS, POINTS, BD_RATES, REPORT])
+    results = run_jobs(definition, folder, executor, [RESULTS, POINTS, BD_RATES, TIMES, REPORT])
     results.save(folder / RESULTS)
     write_points(results, folder / POINTS)
     write_bd_rates(results, folder / BD_RATES)
+    write_times(results, folder / TIMES)
     write_report(results, folder / REPORT)
     if results.failures:
         raise FailedJobsError(results)

@@ -17,6 +17,7 @@ from viewlab.video.sequence import Sequence
 RANDOM_ACCESS = "random-access"
 LOW_DELAY = "low-delay"
 ALL_INTRA = "all-intra"
+JCT3V = "jct3v"
 
 _X265_STRUCTURES = {
     RANDOM_ACCESS: "keyint=32",
@@ -36,11 +37,12 @@ class Contender(Protocol):
 
 @dataclass(frozen=True)
 class Viewlab:
-    """`tools` are switched on besides the defaults."""
+    """`tools` are switched on besides the defaults. `drops_depth` codes the texture alone."""
 
     preset: str = "reference"
     condition: str = RANDOM_ACCESS
     tools: tuple[str, ...] = ()
+    drops_depth: bool = False
 
     @property
     def name(self) -> str:
@@ -48,11 +50,13 @@ class Viewlab:
 
     def settings(self, qp: int) -> Settings:
         values = {"preset": self.preset, "qp": qp} | {f"tools.{tool}": True for tool in self.tools}
+        if self.drops_depth:
+            values["multiview.depth"] = False
         return resolve_settings(self.condition, Layer(values, "the benchmark"))
 
     def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
         result, _ = encode_and_measure(clip, self.settings(qp), stream)
-        return Point(result.total, result.encode_seconds)
+        return Point(result.total, result.encode_seconds, result.layers)
 
 
 @dataclass(frozen=True)

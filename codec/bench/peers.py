@@ -1,11 +1,12 @@
 """Other encoders' stored figures. `docs/performance.md` says how they were measured."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib import resources
 
-from viewlab.experiment.measurement import ALL_LAYERS, LayerResult
+from viewlab.experiment.layer_names import ALL_LAYERS, TEXTURE, layers_in, source_clips
+from viewlab.experiment.measurement import LayerResult, combine
 from viewlab.video.sequence import Sequence
 
 _SOURCE_DIGITS = 12
@@ -17,6 +18,7 @@ class Point:
 
     result: LayerResult
     seconds: float
+    layers: dict[str, LayerResult] = field(default_factory=dict)
 
 
 def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[int, Point]:
@@ -27,6 +29,17 @@ def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[in
         for row in _rows()
         if (row["peer"], row["source"], row["layer"]) == wanted
     }
+
+
+def stored_multiview_points(peer: str, clip: Sequence) -> list[Point]:
+    """By rising QP, each with its texture layers and their total."""
+    names = layers_in(TEXTURE, source_clips(clip))
+    by_layer = {name: stored_points(peer, clip, name) for name in names}
+    points = []
+    for qp, base in by_layer[names[0]].items():
+        layers = {name: by_layer[name][qp].result for name in names}
+        points.append(Point(combine(list(layers.values())), base.seconds, layers))
+    return points
 
 
 def _point(row: dict[str, str]) -> Point:

@@ -22,10 +22,10 @@ def bench(
     quick: Annotated[bool, Option("--quick", help="Try the benchmark on a tiny scene.")] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Measure compression, speed and memory against HM, x265 and FFmpeg.
+    """Measure compression, speed and memory against HM, HTM, x265 and FFmpeg.
 
-    The sections are random-access, low-delay, all-intra, fast, encoder-tools, decoding, threads,
-    memory, python and dsp.
+    The sections are random-access, low-delay, all-intra, fast, encoder-tools, multiview, decoding,
+    threads, memory, python and dsp.
     """
     from viewlab.bench.runner import Runner
     from viewlab.bench.sections import select_sections

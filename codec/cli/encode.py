@@ -1,6 +1,7 @@
 """`viewlab encode`."""
 
 import json
+from dataclasses import asdict
 from typing import Annotated
 
 from typer import Argument, Option
@@ -23,7 +24,8 @@ def encode(
     assignments: options.Assignments = None,
     threads: Annotated[int, Option(metavar="N", help="Any count gives the same bytes.")] = 1,
     recon: Annotated[
-        str | None, Option(metavar="PATH", help="Write the decoded pictures to .y4m or .yuv.")
+        str | None,
+        Option(metavar="PATH", help="Write the decoded .y4m or .yuv; {layer} names the layer."),
     ] = None,
     size: options.Size = None,
     fps: options.Fps = None,
@@ -56,12 +58,14 @@ def _as_json(result: "viewlab.EncodeResult") -> str:
             "psnr_y": result.psnr_y,
             "psnr_u": result.psnr_u,
             "psnr_v": result.psnr_v,
+            **result.total.quality,
             "encode_seconds": result.encode_seconds,
             "decode_seconds": result.decode_seconds,
             "layers": {
                 name: {"kbps": layer.kbps, **layer.quality} for name, layer in result.layers.items()
             },
             "tool_usage": result.tool_usage,
+            **({"disparity": asdict(result.disparity)} if result.disparity else {}),
         }
     )
 
@@ -72,6 +76,14 @@ def _as_text(result: "viewlab.EncodeResult") -> str:
         describe_quality(result.total.quality),
         f"CPU time: encoding {result.encode_seconds:.2f} s, decoding {result.decode_seconds:.2f} s",
     ]
+    if len(result.layers) > 1:
+        lines += [
+            f"{name}: {layer.kbps:.3f} kbps, {describe_quality(layer.quality)}"
+            for name, layer in result.layers.items()
+        ]
+    if result.disparity:
+        sources = (f"{name} {use.share:.1%}" for name, use in result.disparity.sources.items())
+        lines.append(f"Disparity sources: {', '.join(sources)}")
     if result.tool_usage:
         shares = (f"{tool} {share:.1%}" for tool, share in result.tool_usage.items())
         lines.append(f"Tool usage: {', '.join(shares)}")

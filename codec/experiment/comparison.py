@@ -1,41 +1,21 @@
-"""Compares each variant with the anchor, as the common test conditions' result sheets do."""
+"""Compares variants, as the common test conditions' result sheets do."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from statistics import fmean, geometric_mean
 from typing import Literal
 
 from viewlab.errors import InputError
-from viewlab.experiment.measurement import ALL_LAYERS, EncodeResult
-from viewlab.experiment.results import AVERAGE, Cell, Point, Row, SequenceInfo
+from viewlab.experiment.layer_names import ALL_LAYERS
+from viewlab.experiment.measurement import EncodeResult
+from viewlab.experiment.measures import Measure
+from viewlab.experiment.results import AVERAGE, Cell, Pairing, Point, Row, SequenceInfo
 from viewlab.metrics.bdrate import bd_rate
-from viewlab.metrics.curves import Curve
+from viewlab.multiview.disparity_statistics import DisparityStatistics, pool
 
 MIN_RATE_POINTS = 4
 
 Encodes = list[EncodeResult]
-
-
-@dataclass(frozen=True)
-class Measure:
-    """A column of the table: one quality figure of a layer against that layer's rate."""
-
-    name: str
-    metric: str
-    layer: str = ALL_LAYERS
-
-    def applies_to(self, result: EncodeResult) -> bool:
-        return self.metric in result.layer(self.layer).quality
-
-    def curve(self, encodes: Encodes) -> Curve:
-        layers = [result.layer(self.layer) for result in encodes]
-        return Curve(
-            [layer.kbps for layer in layers], [layer.quality[self.metric] for layer in layers]
-        )
-
-
-MEASURES = (Measure("y", "psnr_y"), Measure("u", "psnr_u"), Measure("v", "psnr_v"))
 
 
 def group_points(points: Sequence[Point]) -> dict[tuple[str, str], Encodes]:
@@ -47,53 +27,80 @@ def group_points(points: Sequence[Point]) -> dict[tuple[str, str], Encodes]:
 
 
 def compare_variants(
-    variants: Sequence[str],
+    pairings: Mapping[str, Pairing],
+    measures: Sequence[Measure],
     sequences: Sequence[SequenceInfo],
     points: Sequence[Point],
     point_count: int,
 ) -> dict[str, list[Row]]:
-    """For each variant but the first, a row for each sequence and class, and the average."""
-    anchor, *others = variants
+    """For each pairing, a row for each sequence and class, and the average."""
     encodes = group_points(points)
     comparisons = {}
-    for variant in others:
+    for label, pairing in pairings.items():
         rows = []
         classes = defaultdict(list)
         for sequence in sequences:
             name = sequence.name
-            row = _sequence_row(name, encodes[anchor, name], encodes[variant, name], point_count)
+            anchor, test = encodes[pairing.against, name], encodes[pairing.variant, name]
+            if min(len(anchor), len(test)) < point_count:
+                cells = {measure.name: Cell(None, "a job failed") for measure in measures}
+                row = Row("sequence", name, cells, None, None)
+            else:
+                cells = {
+                    measure.name: _cell(measure, pairing, anchor, test) for measure in measures
+                }
+                row = Row("sequence", name, cells, *_time_ratios(anchor, test))
             rows.append(row)
             if sequence.sequence_class:
                 classes[sequence.sequence_class].append(row)
         means = [_mean_row("class", name, members) for name, members in classes.items()]
-        comparisons[variant] = [*rows, *means, _mean_row("average", AVERAGE, rows)]
+        comparisons[label] = [*rows, *means, _mean_row("average", AVERAGE, rows)]
     return comparisons
 
 
-def _sequence_row(name: str, anchor: Encodes, test: Encodes, point_count: int) -> Row:
-    if min(len(anchor), len(test)) < point_count:
-        cells = {measure.name: Cell(None, "a job failed") for measure in MEASURES}
-        return Row("sequence", name, cells, None, None)
-    pairs = list(zip(anchor, test, strict=True))
-    return Row(
-        "sequence",
-        name,
-        {measure.name: _cell(measure, anchor, test) for measure in MEASURES},
-        _time_ratio([(old.encode_seconds, new.encode_seconds) for old, new in pairs]),
-        _time_ratio([(old.decode_seconds, new.decode_seconds) for old, new in pairs]),
-    )
+def pool_disparities(points: Sequence[Point]) -> dict[str, dict[str, DisparityStatistics]]:
+    """By variant and sequence, over the rate points, where a tool derived disparities."""
+    pooled: dict[str, dict[str, DisparityStatistics]] = {}
+    for (variant, sequence), encodes in group_points(points).items():
+        if statistics := [result.disparity for result in encodes if result.disparity]:
+            pooled.setdefault(variant, {})[sequence] = pool(statistics)
+    return pooled
 
 
-def _cell(measure: Measure, anchor: Encodes, test: Encodes) -> Cell:
+def _cell(measure: Measure, pairing: Pairing, anchor: Encodes, test: Encodes) -> Cell:
+    if obstacle := _obstacle(measure, pairing, anchor[0], test[0]):
+        return Cell(None, obstacle)
     if len(anchor) < MIN_RATE_POINTS:
         return Cell(None, f"needs {MIN_RATE_POINTS} rate points, has {len(anchor)}")
-    if not measure.applies_to(anchor[0]):
-        return Cell(None, f"the sequence has no {measure.metric}")
     try:
         outcome = bd_rate(measure.curve(anchor), measure.curve(test))
     except InputError as error:
         return Cell(None, str(error))
-    return Cell(outcome.bd_rate, "; ".join(outcome.warnings))
+    notes = list(outcome.warnings)
+    if measure.group == ALL_LAYERS and anchor[0].layers.keys() != test[0].layers.keys():
+        notes.append("only one of the two rates includes depth")
+    return Cell(outcome.bd_rate, "; ".join(notes))
+
+
+def _obstacle(
+    measure: Measure, pairing: Pairing, anchor: EncodeResult, test: EncodeResult
+) -> str | None:
+    anchor_lack, test_lack = measure.lack_in(anchor), measure.lack_in(test)
+    if anchor_lack and test_lack:
+        return f"the stream {anchor_lack}"
+    if anchor_lack or test_lack:
+        return f"{pairing.against if anchor_lack else pairing.variant} {anchor_lack or test_lack}"
+    if measure.judged_layers(anchor) != measure.judged_layers(test):
+        return "the two variants code different views"
+    return None
+
+
+def _time_ratios(anchor: Encodes, test: Encodes) -> tuple[float | None, float | None]:
+    pairs = list(zip(anchor, test, strict=True))
+    return (
+        _time_ratio([(old.encode_seconds, new.encode_seconds) for old, new in pairs]),
+        _time_ratio([(old.decode_seconds, new.decode_seconds) for old, new in pairs]),
+    )
 
 
 def _time_ratio(seconds: Sequence[tuple[float, float]]) -> float | None:

@@ -1,12 +1,12 @@
-"""Writes points.csv and bdrate.csv."""
+"""Writes points.csv, bdrate.csv and times.csv."""
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from viewlab.experiment.measurement import ALL_LAYERS
-from viewlab.experiment.results import Results
+from viewlab.experiment.layer_names import ALL_LAYERS
+from viewlab.experiment.results import Results, Row
 from viewlab.files import atomic_output
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -43,12 +43,23 @@ def write_bd_rates(results: Results, path: Path) -> None:
         ["variant", "sequence", "measure", "bd_rate", "note"],
         (
             [variant, row.name, measure, cell.bd_rate, cell.note]
-            for variant, rows in results.comparisons.items()
-            for row in rows
-            if row.kind != "class"
+            for variant, row in _rows(results)
             for measure, cell in row.cells.items()
         ),
     )
+
+
+def write_times(results: Results, path: Path) -> None:
+    _write(
+        path,
+        ["variant", "sequence", "encode_time", "decode_time"],
+        ([variant, row.name, row.encode_time, row.decode_time] for variant, row in _rows(results)),
+    )
+
+
+def _rows(results: Results) -> Iterator[tuple[str, Row]]:
+    for variant, rows in results.comparisons.items():
+        yield from ((variant, row) for row in rows if row.kind != "class")
 
 
 def _write(path: Path, columns: list[str], rows: Iterable[list[object]]) -> None:

@@ -10,7 +10,7 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
 
 from viewlab.errors import InputError
-from viewlab.experiment.results import AVERAGE
+from viewlab.experiment.results import AVERAGE, Pairing
 from viewlab.files import PathArgument, parse_yaml_value, read_yaml
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION, MAX_QP
@@ -35,13 +35,17 @@ class Source:
 
 @dataclass(frozen=True)
 class Experiment:
-    """`variants` holds each variant's settings by QP. The first variant is the anchor."""
+    """`variants` holds each variant's settings by QP, the anchor's first.
+
+    `pairings` holds the comparisons to make, by their label in the results.
+    """
 
     name: str
     path: Path
     sources: list[Source]
     qps: list[int]
     variants: dict[str, dict[int, Settings]]
+    pairings: dict[str, Pairing]
 
 
 def _as_list(value: object) -> object:
@@ -66,10 +70,18 @@ class _Scope(BaseModel):
     qp: Annotated[list[_Qp], BeforeValidator(_as_list), Field(min_length=1)] | None = None
 
 
+class _Comparison(BaseModel):
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+    variant: str
+    against: str
+
+
 class _ExperimentFile(_Scope):
     name: str | None = None
     settings: _Group = {}
     variants: Annotated[dict[str, _Group], Field(min_length=1)] = {"anchor": {}}
+    comparisons: list[_Comparison] = []
 
 
 def load_experiment(spec: PathArgument, overrides: Mapping[str, object]) -> Experiment:
@@ -99,9 +111,11 @@ def load_experiment(spec: PathArgument, overrides: Mapping[str, object]) -> Expe
         name: _resolve_variant(values, f"{path}: variants.{name}", path, condition, shared, qps)
         for name, values in file.variants.items()
     }
+    with named_errors(f"{path}: comparisons"):
+        pairings = _pairings(list(variants), file.comparisons)
     with named_errors(origins["sequences"]):
         sources = _open_sources(file.sequences, file.frames, folders["sequences"])
-    return Experiment(file.name or path.stem, path, sources, qps, variants)
+    return Experiment(file.name or path.stem, path, sources, qps, variants, pairings)
 
 
 def _locate(spec: PathArgument) -> Path:
@@ -140,6 +154,23 @@ def _resolve_variant(
         condition = _condition_spec(str(own.pop("condition")), path.parent)
     layers = [*shared, _settings_layer(own, origin)]
     return {qp: resolve_settings(condition, *layers, Layer({"qp": qp}, str(path))) for qp in qps}
+
+
+def _pairings(variants: list[str], further: list[_Comparison]) -> dict[str, Pairing]:
+    anchor, *others = variants
+    pairings = {variant: Pairing(variant, anchor) for variant in others}
+    for comparison in further:
+        pairing = Pairing(comparison.variant, comparison.against)
+        for name in (pairing.variant, pairing.against):
+            if name not in variants:
+                raise InputError(f"unknown variant {name!r}; {suggestion(name, variants)}")
+        if pairing.variant == pairing.against:
+            raise InputError(f"{pairing} compares a variant with itself")
+        if str(pairing) in variants:
+            raise InputError(f"{str(pairing)!r} is also the name of a variant; rename that")
+        if pairing not in pairings.values():
+            pairings[str(pairing)] = pairing
+    return pairings
 
 
 def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[Source]:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from statistics import fmean
 
-BASE_LAYER = "texture0"
-ALL_LAYERS = "all"
+from viewlab.experiment.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_in
+from viewlab.multiview.disparity_statistics import DisparityStatistics
+
+SYNTHESIZED_PSNR = "synthesized_psnr_y"
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,10 @@ class LayerResult:
 
 @dataclass(frozen=True)
 class EncodeResult:
-    """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds."""
+    """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds.
+
+    `total` has the rate of all layers and the quality of the texture.
+    """
 
     frames: int
     bit_depth: int
@@ -42,6 +47,7 @@ class EncodeResult:
     decode_seconds: float
     tool_usage: dict[str, float]
     pictures: tuple[PictureResult, ...]
+    disparity: DisparityStatistics | None = None
 
     @property
     def kbps(self) -> float:
@@ -60,8 +66,12 @@ class EncodeResult:
         return self.total.quality.get("psnr_v")
 
     def layer(self, name: str) -> LayerResult:
-        """One layer's figures, or the total for the name `all`."""
-        return self.total if name == ALL_LAYERS else self.layers[name]
+        """One layer's figures, or those of `texture`, `depth` or `all`."""
+        if name == ALL_LAYERS:
+            return self.total
+        if members := layers_in(name, self.layers):
+            return combine([self.layers[member] for member in members])
+        raise KeyError(name)
 
 
 def psnr_by_name(by_plane: Iterable[float]) -> dict[str, float]:
@@ -75,17 +85,32 @@ def mean_quality(qualities: Sequence[dict[str, float]]) -> dict[str, float]:
     }
 
 
+def combine(layers: Sequence[LayerResult]) -> LayerResult:
+    """The layers' summed rate and mean quality."""
+    qualities = [layer.quality for layer in layers]
+    return LayerResult(sum(layer.kbps for layer in layers), mean_quality(qualities))
+
+
 def summarize(pictures: Sequence[PictureResult], duration: Fraction) -> LayerResult:
-    """Rate and mean quality of pictures that last `duration` seconds."""
-    bits = sum(picture.bits for picture in pictures)
-    quality = mean_quality([picture.quality for picture in pictures])
-    return LayerResult(float(bits / duration / 1000), quality)
+    """The rate of pictures that last `duration` seconds, and the mean quality of their texture."""
+    textures = [picture for picture in pictures if kind_of(picture.layer) == TEXTURE]
+    return LayerResult(_kbps(pictures, duration), _quality(textures))
 
 
 def summarize_layers(
     pictures: Sequence[PictureResult], duration: Fraction
 ) -> dict[str, LayerResult]:
+    by_layer: dict[str, list[PictureResult]] = {}
+    for picture in pictures:
+        by_layer.setdefault(picture.layer, []).append(picture)
     return {
-        layer: summarize([picture for picture in pictures if picture.layer == layer], duration)
-        for layer in dict.fromkeys(picture.layer for picture in pictures)
+        layer: LayerResult(_kbps(own, duration), _quality(own)) for layer, own in by_layer.items()
     }
+
+
+def _kbps(pictures: Iterable[PictureResult], duration: Fraction) -> float:
+    return float(sum(picture.bits for picture in pictures) / duration / 1000)
+
+
+def _quality(pictures: Iterable[PictureResult]) -> dict[str, float]:
+    return mean_quality([picture.quality for picture in pictures])

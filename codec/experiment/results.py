@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from pydantic import Field
+
 from viewlab.experiment.measurement import EncodeResult
 from viewlab.experiment.stored import StoredDocument
+from viewlab.multiview.disparity_statistics import DisparityStatistics
 
 AVERAGE = "average"
 
@@ -44,6 +47,17 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Pairing:
+    """A variant, and the one that it is measured against."""
+
+    variant: str
+    against: str
+
+    def __str__(self) -> str:
+        return f"{self.variant} against {self.against}"
+
+
+@dataclass(frozen=True)
 class Cell:
     """A BD-rate in percent. The note says why there is none, or why to read it with care."""
 
@@ -53,7 +67,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Row:
-    """A variant against the anchor, with a cell for each measure and times as ratios."""
+    """A variant against another, with a cell for each measure and times as ratios."""
 
     kind: Literal["sequence", "class", "average"]
     name: str
@@ -63,7 +77,11 @@ class Row:
 
 
 class Results(StoredDocument):
-    """A finished run. `variants` holds each one's resolved settings, the anchor's first."""
+    """A finished run. `variants` holds each one's resolved settings, the anchor's first.
+
+    `comparisons` has each variant's rows against the anchor under its name, and those of a
+    further comparison under "A against B".
+    """
 
     FORMAT = "viewlab results"
     FORMAT_VERSION = 1
@@ -75,6 +93,7 @@ class Results(StoredDocument):
     variants: dict[str, dict[str, Any]]
     sequences: list[SequenceInfo]
     comparisons: dict[str, list[Row]]
+    disparity: dict[str, dict[str, DisparityStatistics]] = Field(default_factory=dict)
     failures: list[Failure]
     points: list[Point]
 
@@ -82,7 +101,13 @@ class Results(StoredDocument):
     def anchor(self) -> str:
         return next(iter(self.variants))
 
-    def bd_rate(self, variant: str, sequence: str = AVERAGE, measure: str = "y") -> float | None:
-        """One cell of the table, in percent, or None where it is empty."""
+    def bd_rate(
+        self, variant: str, sequence: str = AVERAGE, measure: str | None = None
+    ) -> float | None:
+        """One cell of the table, in percent, or None where it is empty.
+
+        The measure is `y` by default, or `texture` in a multiview table.
+        """
         rows = {row.name: row for row in self.comparisons[variant] if row.kind != "class"}
-        return rows[sequence].cells[measure].bd_rate
+        cells = rows[sequence].cells
+        return cells[measure or ("y" if "y" in cells else "texture")].bd_rate

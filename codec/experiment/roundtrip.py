@@ -2,33 +2,36 @@
 
 import hashlib
 import time
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import TypeVar
 
 from viewlab.decoder import DecodedPicture, decode
-from viewlab.encoder import Encoder
-from viewlab.errors import CheckError, StreamError
-from viewlab.experiment.layer_files import LayerFiles
+from viewlab.encoder import CodedPicture, Encoder
+from viewlab.errors import CheckError, InputError, StreamError
+from viewlab.experiment.layer_files import LayerFiles, layer_path
+from viewlab.experiment.layer_names import source_clips
 from viewlab.experiment.measurement import (
-    BASE_LAYER,
     EncodeResult,
     PictureResult,
     psnr_by_name,
     summarize,
     summarize_layers,
 )
+from viewlab.experiment.meters import DisparityMeter, SynthesisMeter, ToolMeter
 from viewlab.experiment.prerender import prerendered
 from viewlab.files import PathArgument, atomic_output
 from viewlab.metrics.psnr import psnr
 from viewlab.settings import Settings
+from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 
 Item = TypeVar("Item")
+EncodingObserver = Callable[[CodedPicture], None]
+DecodingObserver = Callable[[DecodedPicture, Frame], None]  # a picture and its source
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,6 @@ class Encoding:
     """What the encoder says of the stream that it wrote, with pictures in coding order."""
 
     fingerprints: tuple[Fingerprint, ...]
-    tool_usage: dict[str, float]
     seconds: float
 
 
@@ -85,43 +87,60 @@ def encode_and_measure(
     recon: PathArgument | None = None,
 ) -> tuple[EncodeResult, Encoding]:
     """Every figure comes from the file. After a mismatch the file stays, as the evidence."""
+    layers = [layer.name for layer in Encoder(sequence, settings).layers]
     with ExitStack() as stack:
-        source = stack.enter_context(prerendered(sequence))
+        source = stack.enter_context(prerendered(sequence, layers))
         encoder = Encoder(source, settings, threads=threads)
-        on_picture = None
+        tools, disparity = ToolMeter(), DisparityMeter(source)
+        synthesis = SynthesisMeter(source, layers)
+        observers: list[DecodingObserver] = [synthesis.add]
         if recon is not None:
             files = stack.enter_context(LayerFiles(recon, [stream, *sequence.input_paths]))
-            files.open(BASE_LAYER, encoder.format)
-            on_picture = files.write
-        encoding = write_stream(encoder, stream)
-        try:
-            decoding = measure_stream(stream, source, on_picture)
-        except StreamError as error:
-            raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
-        decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
-        if mismatch := first_mismatch(encoding.fingerprints, decoded):
-            raise CheckError(f"{stream}: encoder and decoder disagree, first on {mismatch}")
+            for layer in encoder.layers:
+                if layer_path(recon, layer.name).resolve() == stream.resolve():
+                    raise InputError(
+                        f"{recon}: the stream and the reconstruction need different paths"
+                    )
+                files.open(layer.name, layer.format)
+            observers.append(lambda picture, _: files.write(picture))
+        encoding = write_stream(encoder, stream, [tools.add, disparity.add])
+        decoding = _verify(stream, source, encoding, observers)
+    total = summarize(decoding.pictures, duration_of(sequence))
     result = EncodeResult(
         frames=sequence.frame_count,
         bit_depth=encoder.format.bit_depth,
-        total=summarize(decoding.pictures, duration_of(sequence)),
+        total=replace(total, quality=total.quality | synthesis.quality()),
         layers=summarize_layers(decoding.pictures, duration_of(sequence)),
         encode_seconds=encoding.seconds,
         decode_seconds=decoding.seconds,
-        tool_usage=encoding.tool_usage,
+        tool_usage=tools.usage(),
         pictures=decoding.pictures,
+        disparity=disparity.statistics(),
     )
     return result, encoding
+
+
+def _verify(
+    stream: Path, source: Sequence, encoding: Encoding, observers: list[DecodingObserver]
+) -> Decoding:
+    try:
+        decoding = measure_stream(stream, source, observers)
+    except StreamError as error:
+        raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
+    decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
+    if mismatch := first_mismatch(encoding.fingerprints, decoded):
+        raise CheckError(f"{stream}: encoder and decoder disagree, first on {mismatch}")
+    return decoding
 
 
 def duration_of(sequence: Sequence) -> Fraction:
     return sequence.frame_count / sequence.format.fps
 
 
-def write_stream(encoder: Encoder, stream: Path) -> Encoding:
+def write_stream(
+    encoder: Encoder, stream: Path, observers: Collection[EncodingObserver] = ()
+) -> Encoding:
     fingerprints = []
-    tool_samples: Counter[str] = Counter()
-    luma_samples = 0
     stopwatch = _Stopwatch()
     with atomic_output(stream) as file:
         for picture in stopwatch.time(encoder.pictures()):
@@ -131,27 +150,27 @@ def write_stream(encoder: Encoder, stream: Path) -> Encoding:
             fingerprints.append(
                 Fingerprint(picture.layer, picture.index, frame.digest(), bytes_md5)
             )
-            tool_samples.update(picture.tool_samples)
-            luma_samples += frame.width * frame.height
-    usage = {tool: samples / luma_samples for tool, samples in tool_samples.items()}
-    return Encoding(tuple(fingerprints), usage, stopwatch.seconds)
+            for observe in observers:
+                observe(picture)
+    return Encoding(tuple(fingerprints), stopwatch.seconds)
 
 
 def measure_stream(
-    stream: Path, sequence: Sequence, on_picture: Callable[[DecodedPicture], None] | None = None
+    stream: Path, sequence: Sequence, observers: Collection[DecodingObserver] = ()
 ) -> Decoding:
-    """Decode a file and compare each picture with its source."""
-    sources = {BASE_LAYER: sequence.frames()}
+    """Decode a file and compare each picture with its layer's source."""
+    sources = {layer: clip.frames() for layer, clip in source_clips(sequence).items()}
     pictures = []
     stopwatch = _Stopwatch()
     for picture in stopwatch.time(decode(stream)):
         frame = picture.frame
-        source = next(sources[picture.layer], None)
+        source = next(sources.get(picture.layer, iter(())), None)
         if source is None or (source.width, source.height) != (frame.width, frame.height):
             raise CheckError(
                 f"{stream}: {picture.layer} picture {picture.index} has no counterpart "
                 f"in {sequence.name}"
             )
+        source = source.at_bit_depth(frame.bit_depth)
         pictures.append(
             PictureResult(
                 layer=picture.layer,
@@ -159,12 +178,12 @@ def measure_stream(
                 slice_type=picture.slice_type,
                 qp=picture.qp,
                 bits=picture.bits,
-                quality=psnr_by_name(psnr(source.at_bit_depth(frame.bit_depth), frame)),
+                quality=psnr_by_name(psnr(source, frame)),
                 md5=frame.digest(),
             )
         )
-        if on_picture:
-            on_picture(picture)
+        for observe in observers:
+            observe(picture, source)
     return Decoding(tuple(pictures), stopwatch.seconds)
 
 

@@ -6,10 +6,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 from viewlab.errors import ViewlabError
-from viewlab.experiment.comparison import compare_variants
+from viewlab.experiment.comparison import compare_variants, pool_disparities
 from viewlab.experiment.definition import Experiment
 from viewlab.experiment.executor import LocalExecutor
 from viewlab.experiment.jobs import plan_jobs, prepare_folder
+from viewlab.experiment.measures import select_measures
 from viewlab.experiment.results import Failure, Point, Results, SequenceInfo
 from viewlab.video.sequence import Sequence
 
@@ -30,16 +31,19 @@ def run_jobs(
             result, _ = outcome
             points.append(Point(job.variant, sequence, job.point, job.stream, result))
     qps = experiment.qps
+    variants = {
+        name: by_qp[qps[0]].model_dump(mode="json", exclude={"qp"})
+        for name, by_qp in experiment.variants.items()
+    }
+    measures = select_measures(variants, points)
     return Results(
         name=experiment.name,
         versions=_versions(),
         rate_points=qps,
-        variants={
-            name: by_qp[qps[0]].model_dump(mode="json", exclude={"qp"})
-            for name, by_qp in experiment.variants.items()
-        },
+        variants=variants,
         sequences=sequences,
-        comparisons=compare_variants(list(experiment.variants), sequences, points, len(qps)),
+        comparisons=compare_variants(experiment.pairings, measures, sequences, points, len(qps)),
+        disparity=pool_disparities(points),
         failures=failures,
         points=points,
     )

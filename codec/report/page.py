@@ -1,10 +1,12 @@
 """Writes report.html: one page that needs no other file, no script and no network."""
 
+from itertools import product
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from viewlab.experiment.comparison import MEASURES, group_points
+from viewlab.experiment.comparison import group_points
+from viewlab.experiment.measures import select_measures
 from viewlab.experiment.results import Results
 from viewlab.files import atomic_output
 from viewlab.report import tables
@@ -26,6 +28,7 @@ def write_report(results: Results, path: Path) -> None:
         styles=styles,
         plots=_plots_by_sequence(results, styles),
         tool_usage=tables.tool_usage(results),
+        disparity=tables.disparity_table(results),
         differences=tables.differing_settings(results),
         anchor_settings=tables.settings_by_variant(results)[results.anchor],
         points=tables.points_table(results),
@@ -36,13 +39,14 @@ def write_report(results: Results, path: Path) -> None:
 
 def _plots_by_sequence(results: Results, styles: dict[str, CurveStyle]) -> dict[str, list[str]]:
     grouped = group_points(results.points)
-    plots = {}
-    for sequence in results.sequences:
-        by_variant = {variant: grouped[variant, sequence.name] for variant in results.variants}
-        measured = [result for encodes in by_variant.values() for result in encodes]
-        plots[sequence.name] = [
-            rd_plot(by_variant, measure, styles)
-            for measure in MEASURES
-            if measured and measure.applies_to(measured[0])
-        ]
+    measures = select_measures(results.variants, results.points)
+    plots: dict[str, list[str]] = {sequence.name: [] for sequence in results.sequences}
+    for sequence, measure in product(plots, measures):
+        by_variant = {
+            variant: encodes
+            for variant in results.variants
+            if (encodes := grouped[variant, sequence]) and not measure.lack_in(encodes[0])
+        }
+        if by_variant:
+            plots[sequence].append(rd_plot(by_variant, measure, styles))
     return plots

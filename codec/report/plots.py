@@ -9,7 +9,9 @@ from itertools import cycle
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from viewlab.experiment.comparison import Encodes, Measure
+from viewlab.experiment.comparison import Encodes
+from viewlab.experiment.measures import Measure
+from viewlab.report.tables import measure_heading
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 _COLOURS = ("#222222", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -64,7 +66,7 @@ def rd_plot(
                 markersize=3.5,
                 linewidth=1.1,
             )
-        axes.set(xlabel="Rate (kbps)", ylabel=f"{measure.name.upper()} PSNR (dB)")
+        axes.set(xlabel="Rate (kbps)", ylabel=f"{measure_heading(measure.name)} PSNR (dB)")
         axes.locator_params(nbins=6)
         svg = io.StringIO()
         no_metadata = dict.fromkeys(["Creator", "Date", "Format", "Type"])

@@ -4,7 +4,8 @@ import json
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from viewlab.experiment.results import Cell, Results, Row
+from viewlab.experiment.results import Cell, Pairing, Results, Row
+from viewlab.multiview.disparity_statistics import SOURCES, SourceUse
 from viewlab.settings import Layer
 
 EMPTY = "-"
@@ -38,11 +39,41 @@ class Table:
 
 
 def comparison_tables(results: Results) -> list[Table]:
-    """The table of the common test conditions, once for each variant."""
+    """The table of the common test conditions, for each variant and further comparison."""
+    titles = {variant: str(Pairing(variant, results.anchor)) for variant in results.variants}
     return [
-        _comparison_table(f"{variant} against {results.anchor}", rows)
-        for variant, rows in results.comparisons.items()
+        _comparison_table(titles.get(label, label), rows)
+        for label, rows in results.comparisons.items()
     ]
+
+
+def measure_heading(measure: str) -> str:
+    """Planes are known by their capitals."""
+    return measure.upper() if len(measure) == 1 else measure
+
+
+def disparity_table(results: Results) -> Table | None:
+    """Where the disparity vectors came from, if any variant derived them."""
+    pooled = {
+        f"{variant}, {sequence}": statistics
+        for variant, by_sequence in results.disparity.items()
+        for sequence, statistics in by_sequence.items()
+    }
+    if not pooled:
+        return None
+    sources = [name for name in SOURCES if any(name in of.sources for of in pooled.values())]
+    lines = [
+        Line(
+            label,
+            [
+                *(_source_entry(statistics.sources.get(source)) for source in sources),
+                Entry(EMPTY if statistics.error is None else f"{statistics.error:.2f}"),
+            ],
+        )
+        for label, statistics in pooled.items()
+    ]
+    title = "Disparity sources: share of the dependent views (mean absolute error in samples)"
+    return Table(title, ["Encodes", *sources, "Error"], lines)
 
 
 def points_table(results: Results) -> Table:
@@ -115,7 +146,7 @@ def _comparison_table(title: str, rows: list[Row]) -> Table:
         )
         for row in rows
     ]
-    measures = [measure.upper() for measure in rows[0].cells]
+    measures = [measure_heading(measure) for measure in rows[0].cells]
     return Table(title, ["Sequence", *measures, "Enc time", "Dec time"], lines, notes)
 
 
@@ -127,6 +158,12 @@ def _bd_rate_entry(cell: Cell, notes: list[str]) -> Entry:
     if shown == 0:
         return Entry(f"{0:.{_BD_RATE_DECIMALS}f}%", note=note)
     return Entry(f"{shown:+.{_BD_RATE_DECIMALS}f}%", "gain" if shown < 0 else "loss", note)
+
+
+def _source_entry(use: SourceUse | None) -> Entry:
+    if use is None:
+        return Entry(EMPTY)
+    return Entry(f"{use.share:.1%}" + ("" if use.error is None else f" ({use.error:.2f})"))
 
 
 def _time_entry(ratio: float | None) -> Entry:

@@ -1,14 +1,12 @@
 """Prints tables on a terminal. Names pass through as text, never as rich's markup."""
 
-import sys
-
 import rich.table
 from rich import box
 from rich.console import Console
 from rich.text import Text
 
 from viewlab.experiment.results import Results
-from viewlab.report.tables import Entry, Table, comparison_tables, points_table
+from viewlab.report.tables import Entry, Table, comparison_tables, disparity_table, points_table
 
 _TONE_STYLES = {"gain": "green", "loss": "red", "": ""}
 _UNLIMITED_WIDTH = 10_000
@@ -17,20 +15,21 @@ _UNLIMITED_WIDTH = 10_000
 def print_results(results: Results) -> None:
     """Print the BD-rate tables, and the rate points where there is no BD-rate to show."""
     has_bd_rate = any(results.bd_rate(variant) is not None for variant in results.comparisons)
-    tables = comparison_tables(results)
-    if results.points and not has_bd_rate:
-        tables.append(points_table(results))
-    for table in tables:
+    for table in comparison_tables(results):
         print_table(table)
     if has_bd_rate:
-        print("Y, U, V: BD-rate, where negative saves bits. Times: CPU, against the anchor's.")
+        print("BD-rate, where negative saves bits. Times: CPU, as a share of the other's.\n")
+    elif results.points:
+        print_table(points_table(results))
+    if disparity := disparity_table(results):
+        print_table(disparity)
 
 
 def print_table(table: Table) -> None:
-    # A log file has no edge, so nothing there is wrapped or cut.
-    console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
+    # Fitting a wide table to the terminal would cut its figures short.
+    console = Console(width=_UNLIMITED_WIDTH)
     grid = rich.table.Table(box=box.HORIZONTALS, show_edge=False)
-    grid.add_column(table.headings[0], overflow="fold")
+    grid.add_column(table.headings[0])
     for heading in table.headings[1:]:
         grid.add_column(heading, justify="right", no_wrap=True)
     for previous, line in zip([None, *table.lines], table.lines, strict=False):

@@ -5,10 +5,10 @@ import pytest
 
 import viewlab
 from viewlab.bench.contenders import X265, Viewlab
-from viewlab.bench.peers import Point, stored_points
+from viewlab.bench.peers import Point, stored_multiview_points, stored_points
 from viewlab.bench.runner import Runner
 from viewlab.bench.sections import SECTIONS, compression
-from viewlab.bench.workload import open_workload
+from viewlab.bench.workload import MULTIVIEW_QPS, open_workload
 from viewlab.cli import main
 from viewlab.cli.bench import bench
 from viewlab.experiment.executor import LocalExecutor
@@ -53,6 +53,33 @@ def test_hm_is_as_much_slower_here_as_x265_is(data_dir, tmp_path, monkeypatch):
     assert [row["clip"] for row in findings.rows] == ["basketball", "foreman", "mobile", "mean"]
     for row in findings.rows:
         assert [row["bd_rate_y"], row["bd_rate_v"], row["speed"]] == pytest.approx([10, 10, 6])
+
+
+def test_htms_own_points_give_its_published_savings(data_dir, tmp_path, monkeypatch):
+    def replay_htm(self, clip, qp, stream):
+        peer = ("htm-3d-texture" if self.tools else "htm-mv") if self.drops_depth else "htm-3d"
+        return stored_multiview_points(peer, clip)[MULTIVIEW_QPS.index(qp)]
+
+    monkeypatch.setattr(Viewlab, "encode", replay_htm)
+    monkeypatch.setattr(
+        X265, "encode", lambda self, clip, qp, _: stored_points(self.name, clip)[qp]
+    )
+    with open_workload() as workload:
+        rows = SECTIONS["multiview"](Runner(workload, tmp_path, LocalExecutor(1))).rows
+    savings = {(row["tools"], row["clip"]): -round(row["bd_rate_dependent"], 1) for row in rows}
+    clips = ("ballroom", "square", "street", "art_cards")
+    assert [savings["texture", clip] for clip in clips] == [14.2, 18.9, 9.3, 17.1]
+    assert savings["all", "mean"] == 20.1
+    assert all(row["bd_rate_texture"] == 0 for row in rows)
+    assert all(row["peer_bd_rate_dependent"] == row["bd_rate_dependent"] for row in rows)
+    assert rows[0]["speed"] == pytest.approx(1)
+
+
+def test_without_htms_clips_the_tools_are_held_against_our_anchor_alone(runner):
+    means = {row["tools"]: row for row in SECTIONS["multiview"](runner).rows}
+    assert means["none"]["bd_rate_dependent"] == 0
+    assert means["all"]["bd_rate_dependent"] < 0
+    assert (means["all"]["bd_rate_texture"], means["all"]["speed"]) == (None, None)
 
 
 def test_a_plane_whose_curves_do_not_overlap_gets_a_reason_instead_of_a_figure():

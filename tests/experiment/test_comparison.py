@@ -1,6 +1,6 @@
 import pytest
 
-from support.experiments import curve_points, results_of
+from support.experiments import curve_points, layered_points, results_of
 
 
 def rows_of(points, **options):
@@ -53,3 +53,44 @@ def test_a_sequence_without_chroma_has_only_a_luma_figure():
     points = curve_points("anchor", "a", planes="y") + curve_points("test", "a", planes="y")
     cells = rows_of(points)["a"].cells
     assert [cell.bd_rate for cell in cells.values()] == [0, None, None]
+
+
+STEREO = {"texture0": 4, "texture1": 4}
+STEREO_WITH_DEPTH = STEREO | {"depth0": 1, "depth1": 1}
+
+
+def layered_cells(anchor, test):
+    points = layered_points("anchor", "a", **anchor) + layered_points("test", "a", **test)
+    return rows_of(points)["a"].cells
+
+
+def test_each_multiview_measure_takes_the_rate_of_its_own_layers():
+    cells = layered_cells(STEREO_WITH_DEPTH, STEREO_WITH_DEPTH | {"texture1": 2, "depth1": 1.5})
+    assert {name: cell.bd_rate for name, cell in cells.items()} == pytest.approx(
+        {"texture0": 0, "texture1": -50, "texture": -25, "depth": 25}
+        | {"total": -15, "synthesized": -15}
+    )
+
+
+def test_a_variant_that_drops_depth_has_a_total_but_no_depth_or_synthesized_figure():
+    cells = layered_cells(STEREO_WITH_DEPTH, STEREO)
+    assert (cells["depth"].bd_rate, cells["depth"].note) == (None, "test codes no depth")
+    assert cells["synthesized"].bd_rate is None
+    assert cells["total"].bd_rate == pytest.approx(-20)
+    assert "depth" in cells["total"].note
+
+
+def test_variants_with_different_views_are_compared_view_by_view_only():
+    cells = layered_cells(STEREO | {"texture2": 4}, STEREO)
+    assert [name for name, cell in cells.items() if cell.bd_rate is not None] == list(STEREO)
+    assert cells["texture"].note == "the two variants code different views"
+
+
+def test_a_view_that_a_sequence_lacks_is_left_out_of_the_average():
+    points = layered_points("anchor", "two", **STEREO) + layered_points("test", "two", **STEREO)
+    points += layered_points("anchor", "three", **STEREO, texture2=4)
+    points += layered_points("test", "three", **STEREO, texture2=3)
+    rows = rows_of(points)
+    assert rows["two"].cells["texture2"].note == "the stream codes no texture2"
+    assert rows["average"].cells["texture2"].bd_rate == pytest.approx(-25)
+    assert rows["average"].cells["texture2"].note == "leaves out two"

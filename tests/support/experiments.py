@@ -1,12 +1,14 @@
 """Small experiment files, and results made of chosen figures."""
 
 import csv
+from dataclasses import replace
 
 import yaml
 
 from viewlab.experiment.comparison import compare_variants
 from viewlab.experiment.measurement import EncodeResult, LayerResult
-from viewlab.experiment.results import Point, Results, SequenceInfo
+from viewlab.experiment.measures import select_measures
+from viewlab.experiment.results import Pairing, Point, Results, SequenceInfo
 
 QPS = (22, 27, 32, 37)
 RATES = (800, 400, 200, 100)
@@ -42,19 +44,37 @@ def curve_points(variant, sequence, *, scale=1.0, psnrs=PSNRS, seconds=(1, 1, 1,
 
 
 def results_of(points, classes=None, settings=None):
-    variants = {point.variant: {"condition": "all-intra", "preset": "fast"} for point in points}
+    shared = {"condition": "all-intra", "preset": "fast", "multiview": {"views": 1}}
+    variants = {point.variant: shared for point in points}
     sequences = [
         SequenceInfo(name, (classes or {}).get(name), 64, 64, "25", 8, 1, "")
         for name in dict.fromkeys(point.sequence for point in points)
     ]
     qps = sorted({point.point for point in points})
+    anchor, *others = variants
+    pairings = {variant: Pairing(variant, anchor) for variant in others}
+    measures = select_measures(variants, points)
     return Results(
         name="test",
         versions={},
         rate_points=qps,
         variants={name: own | (settings or {}).get(name, {}) for name, own in variants.items()},
         sequences=sequences,
-        comparisons=compare_variants(list(variants), sequences, points, len(qps)),
+        comparisons=compare_variants(pairings, measures, sequences, points, len(qps)),
         failures=[],
         points=points,
     )
+
+
+def layered_points(variant, sequence, **scales):
+    """Points with the named layers, each at its own multiple of the standard rates."""
+    points = []
+    for point, psnr in zip(curve_points(variant, sequence), PSNRS, strict=True):
+        layers = {
+            layer: LayerResult(point.result.kbps * scale, {"psnr_y": psnr})
+            for layer, scale in scales.items()
+        }
+        quality = {"psnr_y": psnr} | ({"synthesized_psnr_y": psnr} if "depth1" in layers else {})
+        total = LayerResult(sum(layer.kbps for layer in layers.values()), quality)
+        points.append(replace(point, result=replace(point.result, total=total, layers=layers)))
+    return points

@@ -4,7 +4,15 @@ from collections.abc import Callable, Collection
 
 from viewlab.bench.findings import Findings
 from viewlab.bench.runner import Runner
-from viewlab.bench.sections import compression, decoding, dsp, memory, python_share, threads
+from viewlab.bench.sections import (
+    compression,
+    decoding,
+    dsp,
+    memory,
+    multiview,
+    python_share,
+    threads,
+)
 from viewlab.errors import InputError
 from viewlab.validation import suggestion
 
@@ -16,6 +24,7 @@ SECTIONS: dict[str, Section] = {
     "all-intra": compression.all_intra,
     "fast": compression.fast,
     "encoder-tools": compression.encoder_tools,
+    "multiview": multiview.measure,
     "decoding": decoding.measure,
     "threads": threads.measure,
     "memory": memory.measure,

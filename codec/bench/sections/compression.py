@@ -77,14 +77,19 @@ def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
     return Findings(title, _COLUMNS, rows, facts, notes)
 
 
+def run_with_yardstick(runner: Runner, encodes: list[Encode]) -> float:
+    """Runs the encodes, and returns the factor that brings stored times to this machine."""
+    yardsticks = _encodes([_YARDSTICK], runner.workload.clips)
+    runner.run(encodes + yardsticks)
+    stored = (stored_points(_YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
+    return _seconds(map(runner.point, yardsticks)) / _seconds(stored)
+
+
 def _run_beside_hm(
     runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
 ) -> _Anchor:
     """Gives HM's points the times that they would take on this machine."""
-    yardsticks = _encodes([_YARDSTICK], runner.workload.clips)
-    runner.run(_encodes(contenders, clips) + yardsticks)
-    stored = (stored_points(_YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
-    scale = _seconds(map(runner.point, yardsticks)) / _seconds(stored)
+    scale = run_with_yardstick(runner, _encodes(contenders, clips))
     name = f"hm-{condition}"
     points = {
         clip.name: [

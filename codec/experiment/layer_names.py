@@ -1,0 +1,35 @@
+"""What a layer's name, such as `depth1`, says: its kind, its view and its source."""
+
+from collections.abc import Iterable
+from string import digits
+
+from viewlab.video.clip import Clip
+from viewlab.video.sequence import Sequence
+
+TEXTURE = "texture"
+DEPTH = "depth"
+BASE_LAYER = "texture0"
+ALL_LAYERS = "all"
+
+
+def kind_of(layer: str) -> str:
+    return layer.rstrip(digits)
+
+
+def view_of(layer: str) -> int:
+    """The view's position in coding order."""
+    return int(layer.removeprefix(kind_of(layer)))
+
+
+def layers_in(group: str, layers: Iterable[str]) -> list[str]:
+    """A group is `all`, a kind of layer, or one layer's name."""
+    return [layer for layer in layers if group in (ALL_LAYERS, kind_of(layer), layer)]
+
+
+def source_clips(sequence: Sequence) -> dict[str, Clip]:
+    """By name, the source of each layer that the sequence can give."""
+    return {
+        f"{kind}{position}": clip
+        for position, view in enumerate(sequence.views)
+        for kind, clip in zip((TEXTURE, DEPTH), view.clips, strict=False)
+    }
