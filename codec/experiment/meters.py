@@ -112,7 +112,11 @@ class SynthesisMeter:
             source_camera = self._sequence.views[view].camera_at(index)
             assert depth.camera is not None
             assert source_camera is not None
-            decoded.append((texture.frame, depth.frame, depth.camera))
-            uncoded.append((source_texture, source_depth, source_camera))
+            decoded.append((_luma(texture.frame), depth.frame, depth.camera))
+            uncoded.append((_luma(source_texture), source_depth, source_camera))
         pairs = zip(synthesized_views(uncoded), synthesized_views(decoded), strict=True)
         self._psnrs += [psnr(reference, test)[0] for reference, test in pairs]
+
+
+def _luma(frame: Frame) -> Frame:
+    return Frame(frame.planes[:1], frame.bit_depth)
