@@ -34,11 +34,11 @@ def write_points(results: Results, path: Path) -> None:
             )
     columns = ["variant", "sequence", "point", "layer", "kbps", *metrics]
     columns += ["encode_seconds", "decode_seconds", "stream"]
-    _write(path, columns, ([row.get(column) for column in columns] for row in rows))
+    write_csv(path, columns, ([row.get(column) for column in columns] for row in rows))
 
 
 def write_bd_rates(results: Results, path: Path) -> None:
-    _write(
+    write_csv(
         path,
         ["variant", "sequence", "measure", "bd_rate", "note"],
         (
@@ -50,7 +50,7 @@ def write_bd_rates(results: Results, path: Path) -> None:
 
 
 def write_times(results: Results, path: Path) -> None:
-    _write(
+    write_csv(
         path,
         ["variant", "sequence", "encode_time", "decode_time"],
         ([variant, row.name, row.encode_time, row.decode_time] for variant, row in _rows(results)),
@@ -62,7 +62,7 @@ def _rows(results: Results) -> Iterator[tuple[str, Row]]:
         yield from ((variant, row) for row in rows if row.kind != "class")
 
 
-def _write(path: Path, columns: list[str], rows: Iterable[list[object]]) -> None:
+def write_csv(path: Path, columns: list[str], rows: Iterable[list[object]]) -> None:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, read_text
 
-_DELIMITERS = ",;\t"
+DELIMITERS = ",;\t"
 # Titles are matched in lower case, with all but letters and digits removed.
 _RATE_TITLE = re.compile(
     r"(?=.)(?:(?:bit)?rate(?:in)?)?(?:(?P<prefix>[km]?)b(?:its?)?(?:per|p)?s)?"
@@ -39,7 +39,7 @@ class Curve:
     metric: str | None = None
 
 
-class _Row(NamedTuple):
+class CsvRow(NamedTuple):
     line: int
     cells: list[str]
 
@@ -58,8 +58,8 @@ def read_curve(path: PathArgument) -> Curve:
     try:
         header, rows, delimiter = _find_table(text)
         mark = _decimal_mark(header, rows, delimiter)
-        rates = [_number(row, header.rate_column, mark, grouped=True) for row in rows]
-        qualities = [_number(row, header.quality_column, mark) for row in rows]
+        rates = [number_at(row, header.rate_column, mark, grouped=True) for row in rows]
+        qualities = [number_at(row, header.quality_column, mark) for row in rows]
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path}: {error}") from error
     return Curve(
@@ -67,29 +67,29 @@ def read_curve(path: PathArgument) -> Curve:
     )
 
 
-def _find_table(text: str) -> tuple[_Header, list[_Row], str]:
+def _find_table(text: str) -> tuple[_Header, list[CsvRow], str]:
     """The first row that names both columns is the header, and tells the delimiter."""
-    for delimiter in _DELIMITERS:
-        rows = _split(text, delimiter)
+    for delimiter in DELIMITERS:
+        rows = split_rows(text, delimiter)
         for index, row in enumerate(rows):
             if header := _parse_header(row):
                 body = [row for row in rows[index + 1 :] if not row.cells[0].startswith("# ")]
-                _refuse_long_rows(body, header.width)
+                refuse_long_rows(body, header.width)
                 return header, body, delimiter
     raise ValueError("found no row that names a rate column (kbps) and a quality column (psnr)")
 
 
-def _split(text: str, delimiter: str) -> list[_Row]:
+def split_rows(text: str, delimiter: str) -> list[CsvRow]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows = []
     for record in reader:
         cells = [unicodedata.normalize("NFKC", cell).strip() for cell in record]
         if any(cells):
-            rows.append(_Row(reader.line_num, cells))
+            rows.append(CsvRow(reader.line_num, cells))
     return rows
 
 
-def _parse_header(row: _Row) -> _Header | None:
+def _parse_header(row: CsvRow) -> _Header | None:
     titles = [re.sub(r"[\W_]", "", cell.casefold()) for cell in row.cells]
     rates = {
         column: _KBPS_PER_UNIT[match["prefix"]]
@@ -104,14 +104,14 @@ def _parse_header(row: _Row) -> _Header | None:
     return None
 
 
-def _only(columns: list[int], row: _Row, meaning: str) -> int:
+def _only(columns: list[int], row: CsvRow, meaning: str) -> int:
     if len(columns) > 1:
         titles = " and ".join(repr(row.cells[column]) for column in columns)
         raise ValueError(f"line {row.line}: {titles} could each be the {meaning}; keep one")
     return columns[0]
 
 
-def _refuse_long_rows(rows: list[_Row], width: int) -> None:
+def refuse_long_rows(rows: list[CsvRow], width: int) -> None:
     for row in rows:
         if any(row.cells[width:]):
             raise ValueError(
@@ -120,22 +120,22 @@ def _refuse_long_rows(rows: list[_Row], width: int) -> None:
             )
 
 
-def _cell(row: _Row, column: int) -> str:
+def cell_at(row: CsvRow, column: int) -> str:
     return row.cells[column] if column < len(row.cells) else ""
 
 
-def _decimal_mark(header: _Header, rows: list[_Row], delimiter: str) -> str:
+def _decimal_mark(header: _Header, rows: list[CsvRow], delimiter: str) -> str:
     """A rate such as 1,234 reads two ways, so the file's other numbers have to decide."""
     doubtful = None
     for column in (header.quality_column, header.rate_column):
         for row in rows:
-            cell = _cell(row, column)
+            cell = cell_at(row, column)
             marks = re.findall(r"[.,]", cell)
             if column == header.rate_column and re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell):
                 doubtful = row
             elif marks:
                 return str(marks[-1])
-    if doubtful and ("," in (cell := _cell(doubtful, header.rate_column)) or delimiter == ";"):
+    if doubtful and ("," in (cell := cell_at(doubtful, header.rate_column)) or delimiter == ";"):
         raise ValueError(
             f"line {doubtful.line}: {cell!r} may have decimals or thousands; "
             "write rates without thousands separators, or qualities with decimals"
@@ -143,8 +143,8 @@ def _decimal_mark(header: _Header, rows: list[_Row], delimiter: str) -> str:
     return "."
 
 
-def _number(row: _Row, column: int, decimal_mark: str, *, grouped: bool = False) -> float:
-    cell = _cell(row, column)
+def number_at(row: CsvRow, column: int, decimal_mark: str, *, grouped: bool = False) -> float:
+    cell = cell_at(row, column)
     grouping = "[ '\u2019" + (",]" if decimal_mark == "." else ".]")
     whole = rf"\d*|[1-9]\d{{0,2}}({grouping}\d{{3}})+" if grouped else r"\d*"
     number = cell.replace("\u2212", "-")
