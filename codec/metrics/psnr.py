@@ -26,14 +26,20 @@ def psnr_from_mse(mean_squared_error: float, bit_depth: int) -> float:
     return 10 * math.log10(peak * peak / mean_squared_error)
 
 
-def psnr(reference: Frame, test: Frame) -> tuple[float, ...]:
-    """The PSNR of each plane in dB, measured at the greater of the two bit depths."""
+def comparable(reference: Frame, test: Frame) -> tuple[Frame, Frame]:
+    """Both frames at the greater of their bit depths. They must agree in all else."""
     bit_depth = max(reference.bit_depth, test.bit_depth)
     reference, test = reference.at_bit_depth(bit_depth), test.at_bit_depth(bit_depth)
     if str(reference) != str(test):
         raise InputError(f"cannot compare a picture of {reference} with one of {test}")
+    return reference, test
+
+
+def psnr(reference: Frame, test: Frame) -> tuple[float, ...]:
+    """The PSNR of each plane in dB, measured at the greater of the two bit depths."""
+    reference, test = comparable(reference, test)
     return tuple(
-        psnr_from_mse(squared_error(original, plane) / plane.size, bit_depth)
+        psnr_from_mse(squared_error(original, plane) / plane.size, reference.bit_depth)
         for original, plane in zip(reference.planes, test.planes, strict=True)
     )
 

@@ -1,0 +1,1 @@
+"""360-degree video: projections, their metrics, and viewports."""

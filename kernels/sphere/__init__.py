@@ -1,0 +1,1 @@
+"""Resampling between projections of the sphere."""
