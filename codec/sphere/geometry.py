@@ -89,6 +89,15 @@ class Layout:
         return Grid(self, subsampling=min(plane_index, 1))
 
 
+def default_layout(projection: ProjectionName, source: Layout) -> Layout:
+    """The layout in this projection with as many samples around the equator as the source."""
+    width, height = source.panorama_size
+    if isinstance(_PROJECTIONS.get(projection), Cube):
+        face = max(_MIN_CUBE_FACE, 2 * round(width / 8))
+        width, height = 3 * face, 2 * face
+    return Layout(projection, width, height)
+
+
 def _padding_of(projection: ProjectionName) -> int:
     return _PADDING if projection == "perp" else 0
 
