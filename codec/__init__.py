@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from viewlab.api.experiments import record_regression as record_regression
     from viewlab.api.experiments import run_experiment as run_experiment
     from viewlab.api.quality import measure as measure
+    from viewlab.api.sphere import convert as convert
+    from viewlab.api.sphere import render_viewport as render_viewport
     from viewlab.api.synthesis import synthesize as synthesize
     from viewlab.decoder import DecodedPicture as DecodedPicture
     from viewlab.decoder import decode as decode
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from viewlab.metrics.curves import read_curve as read_curve
     from viewlab.metrics.psnr import psnr as psnr
     from viewlab.multiview.extract import extract as extract
+    from viewlab.sphere.viewports import Viewport as Viewport
     from viewlab.video.frame import Frame as Frame
     from viewlab.video.sequence import Sequence as Sequence
     from viewlab.video.sequence import open_sequence as open_sequence
@@ -42,6 +45,7 @@ _EXPORTS = {
     "api.encoding": ["encode"],
     "api.experiments": ["check_regression", "load_results", "record_regression", "run_experiment"],
     "api.quality": ["measure"],
+    "api.sphere": ["convert", "render_viewport"],
     "api.synthesis": ["synthesize"],
     "decoder": ["DecodedPicture", "decode"],
     "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
@@ -52,6 +56,7 @@ _EXPORTS = {
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
     "multiview.extract": ["extract"],
+    "sphere.viewports": ["Viewport"],
     "video.frame": ["Frame"],
     "video.sequence": ["Sequence", "open_sequence"],
 }

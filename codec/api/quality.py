@@ -1,18 +1,65 @@
 """Measuring one sequence against another."""
 
-from viewlab.experiment.measurement import psnr_by_name
+from collections.abc import Iterator
+
+from viewlab.experiment.measurement import mean_quality, psnr_by_name
 from viewlab.files import PathArgument
-from viewlab.metrics.psnr import sequence_psnr
+from viewlab.metrics.psnr import frame_pairs, psnr, sequence_psnr
+from viewlab.sphere.geometry import Layout
+from viewlab.sphere.metrics import SPHERE_METRICS
+from viewlab.sphere.names import ProjectionName
+from viewlab.sphere.viewports import Viewport, view_renderers
+from viewlab.video.clip import named_errors
 from viewlab.video.sequence import Sequence, open_sequence
 
 
 def measure(
-    reference: Sequence | PathArgument, test: Sequence | PathArgument, *, frames: int | None = None
+    reference: Sequence | PathArgument,
+    test: Sequence | PathArgument,
+    *,
+    frames: int | None = None,
+    projection: ProjectionName | None = None,
+    viewport: Viewport | None = None,
 ) -> dict[str, float]:
-    """The mean PSNR over the pictures in dB, as `psnr_y`, and `psnr_u` and `psnr_v` with chroma."""
-    return psnr_by_name(sequence_psnr(as_sequence(reference, frames), as_sequence(test, frames)))
+    """The mean PSNR over the pictures in dB, as `psnr_y`, and `psnr_u` and `psnr_v` with chroma.
+
+    360-degree video has each again with the prefixes `ws_`, `s_` and `cpp_`, and with `viewport_`
+    if a viewport is given. A viewport, or a descriptor that says so, implies the projection `erp`.
+    """
+    reference, test = as_sequence(reference, frames), as_sequence(test, frames)
+    if (
+        projection is None
+        and viewport is None
+        and reference.projection == test.projection == "flat"
+    ):
+        return psnr_by_name(sequence_psnr(reference, test))
+    layout = sphere_layout(reference, projection or "erp")
+    return mean_quality(list(_sphere_qualities(reference, test, layout, viewport)))
 
 
 def as_sequence(source: Sequence | PathArgument, frames: int | None) -> Sequence:
     sequence = source if isinstance(source, Sequence) else open_sequence(source)
     return sequence if frames is None else sequence.first(frames)
+
+
+def sphere_layout(sequence: Sequence, projection: ProjectionName) -> Layout:
+    with named_errors(sequence.origin):
+        return Layout.of_frame(projection, sequence.format.width, sequence.format.height)
+
+
+def _sphere_qualities(
+    reference: Sequence, test: Sequence, layout: Layout, viewport: Viewport | None
+) -> Iterator[dict[str, float]]:
+    renderers = view_renderers(layout, viewport, reference.frame_count) if viewport else None
+    for original, picture in frame_pairs(reference, test):
+        figures = {"": psnr(original, picture)}
+        for prefix, metric in SPHERE_METRICS.items():
+            figures[prefix] = metric(original, picture, layout)
+        if renderers:
+            render = next(renderers)
+            figures["viewport_"] = psnr(render(original), render(picture))
+        yield {
+            prefix + name: value
+            for prefix, by_plane in figures.items()
+            for name, value in psnr_by_name(by_plane).items()
+        }

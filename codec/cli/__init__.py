@@ -11,6 +11,7 @@ import viewlab
 from viewlab.cli import (
     bdrate,
     bench,
+    convert,
     decode,
     encode,
     extract,
@@ -19,6 +20,7 @@ from viewlab.cli import (
     run,
     synthesize,
     tools,
+    viewport,
 )
 from viewlab.errors import CheckError, ViewlabError
 
@@ -37,6 +39,8 @@ app.command()(encode.encode)
 app.command()(decode.decode)
 app.command()(extract.extract)
 app.command()(synthesize.synthesize)
+app.command()(convert.convert)
+app.command()(viewport.viewport)
 app.command()(bdrate.bdrate)
 app.command()(metrics.metrics)
 app.command()(tools.tools)

@@ -3,27 +3,40 @@
 import json
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 import viewlab
-from viewlab.cli import options
+from viewlab.cli import options, sphere_options
+from viewlab.sphere.names import ProjectionName
 
 
 def metrics(
     reference: Annotated[str, Argument(metavar="REFERENCE", help="The original sequence.")],
     test: Annotated[str, Argument(metavar="TEST", help="The sequence to judge.")],
+    projection: Annotated[
+        ProjectionName | None, Option("--projection", help="Measure on the sphere as well.")
+    ] = None,
+    yaw: sphere_options.Yaw = None,
+    pitch: sphere_options.Pitch = None,
+    fov: sphere_options.Fov = None,
+    viewport_size: Annotated[
+        str | None, Option("--viewport-size", metavar="WxH", help=sphere_options.SIZE_HELP)
+    ] = None,
     frames: options.Frames = None,
     size: options.Size = None,
     fps: options.Fps = None,
     bit_depth: options.BitDepth = None,
     as_json: options.Json = False,
 ) -> None:
-    """Measure the PSNR of one sequence against another."""
+    """Measure the PSNR of one sequence against another, and in a viewport if one is described."""
+    window = (yaw, pitch, fov, viewport_size)
+    described = any(option is not None for option in window)
+    viewport = sphere_options.parse_viewport(*window) if described else None
     sequences = [
         viewlab.open_sequence(spec, size=size, fps=fps, bit_depth=bit_depth)
         for spec in (reference, test)
     ]
-    quality = viewlab.measure(*sequences, frames=frames)
+    quality = viewlab.measure(*sequences, frames=frames, projection=projection, viewport=viewport)
     print(json.dumps(quality) if as_json else describe_quality(quality))
 
 

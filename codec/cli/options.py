@@ -15,6 +15,7 @@ Jobs = Annotated[
     int | None, Option("--jobs", "-j", metavar="N", help="Jobs at a time; by default one a core.")
 ]
 Frames = Annotated[int | None, Option("--frames", metavar="N", help="Use the first N frames.")]
+VideoOutput = Annotated[str, Option("--output", "-o", metavar="PATH", help=".y4m or .yuv.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Size = Annotated[str | None, Option("--size", metavar="WxH", help="Picture size of raw YUV.")]
 Fps = Annotated[

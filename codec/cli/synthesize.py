@@ -14,7 +14,7 @@ def synthesize(
     position: Annotated[
         float, Option("--position", metavar="X", help="0 is the leftmost camera, 1 the next.")
     ],
-    output: Annotated[str, Option("--output", "-o", metavar="PATH", help=".y4m or .yuv.")],
+    output: options.VideoOutput,
     frames: options.Frames = None,
     size: options.Size = None,
     fps: options.Fps = None,

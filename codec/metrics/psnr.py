@@ -1,7 +1,8 @@
 """Peak signal-to-noise ratio, with HM's conventions."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import starmap
 from statistics import fmean
 
 import numpy as np
@@ -51,6 +52,11 @@ def mean_psnr(pictures: Iterable[tuple[float, ...]]) -> tuple[float, ...]:
 
 def sequence_psnr(reference: Sequence, test: Sequence) -> tuple[float, ...]:
     """The mean PSNR of each plane over the pictures of the base views."""
+    return mean_psnr(starmap(psnr, frame_pairs(reference, test)))
+
+
+def frame_pairs(reference: Sequence, test: Sequence) -> Iterator[tuple[Frame, Frame]]:
+    """The pictures of two base views, which must agree in size and length."""
     reference_size, test_size = (
         f"{sequence.format.width}x{sequence.format.height}" for sequence in (reference, test)
     )
@@ -61,4 +67,4 @@ def sequence_psnr(reference: Sequence, test: Sequence) -> tuple[float, ...]:
             f"{reference.origin} has {reference.frame_count} frames but {test.origin} has "
             f"{test.frame_count}; say how many frames to compare"
         )
-    return mean_psnr(map(psnr, reference.frames(), test.frames()))
+    return zip(reference.frames(), test.frames(), strict=True)

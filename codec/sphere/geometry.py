@@ -1,16 +1,14 @@
 """How a frame holds the sphere: its projection, its size, and where each sample lies."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from viewlab.errors import InputError
+from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.projections import Cube, Cylinder, Directions, Indices, Projection
 from viewlab.sphere.trigonometry import Reals
 from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, Frame, Plane
-
-ProjectionName = Literal["erp", "perp", "eap", "cmp", "eac"]
 
 _EQUIRECTANGULAR = Cylinder(equal_area=False)
 _PROJECTIONS: dict[str, Projection] = {
@@ -102,12 +100,12 @@ def _padding_of(projection: ProjectionName) -> int:
     return _PADDING if projection == "perp" else 0
 
 
-def sample_centres(indices: Indices, count: int) -> Reals:
+def sample_centres(indices: Indices, count: float) -> Reals:
     """Where samples lie, from 0 to 1, when `count` of them share a length evenly."""
     return (indices + 0.5) / count
 
 
-def column_centres(indices: Indices, count: int, subsampling: int) -> Reals:
+def column_centres(indices: Indices, count: float, subsampling: int) -> Reals:
     """As `sample_centres`, but chroma lies on the even luma columns, as is HEVC's default."""
     return (indices + _column_offset(subsampling)) / count
 

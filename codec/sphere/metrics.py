@@ -3,6 +3,7 @@
 Each gives one figure in dB for each plane, at the greater of the two frames' bit depths.
 """
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -67,6 +68,14 @@ def cpp_psnr(reference: Frame, test: Frame, layout: Layout) -> tuple[float, ...]
     reference, test = comparable(reference, test)
     to_craster = _craster_resampler(layout)
     return _psnr_of_samples(to_craster(reference), to_craster(test), reference.bit_depth)
+
+
+SPHERE_METRICS: dict[str, Callable[[Frame, Frame, Layout], tuple[float, ...]]] = {
+    "ws_": ws_psnr,
+    "s_": s_psnr,
+    "cpp_": cpp_psnr,
+}
+"""By the prefix that each puts before `psnr_y` and its like."""
 
 
 def _psnr_of_samples(

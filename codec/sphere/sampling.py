@@ -36,7 +36,7 @@ def lanczos_filters(lobes: int) -> NDArray[np.int16]:
     taps[1:] = sine(between / 2) * sine(between / (2 * lobes)) / (between * between)
     # Rounding the running sums keeps the total exact.
     sums = taps.cumsum(axis=1)
-    return np.diff(np.rint(GAIN * sums / sums[:, -1:]), prepend=0).astype(np.int16)
+    return np.asarray(np.diff(np.rint(GAIN * sums / sums[:, -1:]), prepend=0), np.int16)
 
 
 class Sampler:
@@ -57,7 +57,7 @@ class Sampler:
     def locate(self, directions: Directions) -> Positions:
         face, row, column = self._grid.locate(directions)
         x, y = column + self._margin, row + (face * self._extended_height + self._margin)
-        return np.rint(np.stack(np.broadcast_arrays(x, y), axis=-1) * PHASES).astype(np.int32)
+        return np.asarray(np.rint(np.stack(np.broadcast_arrays(x, y), axis=-1) * PHASES), np.int32)
 
     def locate_picture(self, shape: tuple[int, int], field: DirectionField) -> Positions:
         """The positions of a whole picture, worked out in strips to keep the memory small."""

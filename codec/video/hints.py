@@ -47,7 +47,7 @@ def parse_fps(value: object) -> Fraction:
     return rate
 
 
-def _parse_size(value: object) -> tuple[int, int]:
+def parse_size(value: object) -> tuple[int, int]:
     text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
     match = re.fullmatch(r"\s*([1-9]\d*)\s*[xX\u00d7]\s*([1-9]\d*)\s*", text)
     if not match:
@@ -60,7 +60,7 @@ class Hints(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    size: Annotated[tuple[int, int], PlainValidator(_parse_size)] | None = None
+    size: Annotated[tuple[int, int], PlainValidator(parse_size)] | None = None
     fps: Annotated[Fraction, PlainValidator(parse_fps)] | None = None
     bit_depth: int | None = Field(default=None, ge=8, le=16)
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pytest
 
 import viewlab
+from support.clips import digests, write_random_clip
 from support.experiments import write_experiment
 from viewlab.cli import main
 from viewlab.settings.tools import TOOLS
@@ -142,3 +143,44 @@ def test_bad_input_exits_with_2_and_one_line_and_writes_nothing(command, line, m
     assert {path.name: path.read_bytes() for path in Path().iterdir()} == {
         "clip.yuv": b"\x80" * 384
     }
+
+
+def test_convert_pads_a_panorama_and_takes_it_back(command, tmp_path):
+    frames = write_random_clip(tmp_path / "in.y4m", size=(64, 32), bit_depth=10)
+    assert command("convert in.y4m -o padded.y4m --to perp").status == 0
+    assert viewlab.open_sequence("padded.y4m").format.width == 80
+    assert command("convert padded.y4m -o back.y4m --projection perp --to erp").status == 0
+    assert digests(viewlab.open_sequence("back.y4m").frames()) == digests(frames)
+
+
+def test_metrics_in_a_moving_viewport_are_those_of_the_written_viewports(command, tmp_path):
+    window = "--yaw -45:45 --pitch 10 --fov 90x60"
+    for name in "ab":
+        write_random_clip(tmp_path / f"{name}.y4m", size=(96, 64))
+        command(f"viewport {name}.y4m -o v{name}.y4m --projection eac {window} --out-size 32x18")
+    written = json.loads(command("metrics va.y4m vb.y4m --json").out)
+    line = f"metrics a.y4m b.y4m --projection eac {window} --viewport-size 32x18 --json"
+    measured = json.loads(command(line).out)
+    assert list(written) == ["psnr_y", "psnr_u", "psnr_v"]
+    assert {name: measured[f"viewport_{name}"] for name in written} == written
+    assert {"ws_psnr_y", "s_psnr_u", "cpp_psnr_v"} < set(measured)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("convert in.y4m -o out.y4m --to cmp --out-size 64x64", "out.y4m: cmp needs 3x2"),
+        ("convert in.y4m -o out.y4m --to erp --out-size big", "expected a size"),
+        ("convert in.y4m -o out.y4m --to erp --projection eac", "in.y4m: eac needs 3x2"),
+        ("convert in.y4m -o in.y4m --to eap", "also an input"),
+        ("viewport in.y4m -o out.y4m --yaw left", "expected a yaw"),
+        ("viewport in.y4m -o out.y4m --fov 90", "expected a field of view"),
+        ("metrics in.y4m in.y4m --pitch 0:100", "from -90 to 90"),
+    ],
+)
+def test_a_bad_request_about_a_sphere_is_one_line_and_no_file(command, tmp_path, line, cause):
+    write_random_clip(tmp_path / "in.y4m", size=(64, 32))
+    outcome = command(line)
+    assert (outcome.status, outcome.err.count("\n")) == (2, 1)
+    assert cause in outcome.err
+    assert [path.name for path in tmp_path.iterdir()] == ["in.y4m"]

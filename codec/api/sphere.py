@@ -1,0 +1,70 @@
+"""Writing 360-degree video in another projection, or as a viewer sees it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from viewlab.api.quality import as_sequence, sphere_layout
+from viewlab.errors import InputError
+from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.sphere.conversion import Converter
+from viewlab.sphere.geometry import Layout, default_layout
+from viewlab.sphere.names import ProjectionName
+from viewlab.sphere.viewports import Viewport, view_renderers
+from viewlab.video.clip import named_errors
+from viewlab.video.frame import Frame
+from viewlab.video.hints import Size, parse_size
+from viewlab.video.sequence import Sequence
+from viewlab.video.writers import open_writer
+
+
+def convert(
+    sequence: Sequence | PathArgument,
+    output: PathArgument,
+    *,
+    to: ProjectionName,
+    out_size: Size | None = None,
+    projection: ProjectionName = "erp",
+    frames: int | None = None,
+) -> int:
+    """Convert from `projection` to a .y4m or .yuv file, and return the number of pictures.
+
+    `out_size` leaves out any padding. By default the equator keeps its number of samples.
+    """
+    source = as_sequence(sequence, frames)
+    layout = sphere_layout(source, projection)
+    with named_errors(str(output)):
+        target = Layout(to, *_parsed(out_size)) if out_size else default_layout(to, layout)
+    pictures = map(Converter(layout, target), source.frames())
+    return _write(source, pictures, target.frame_size, output)
+
+
+def render_viewport(
+    sequence: Sequence | PathArgument,
+    output: PathArgument,
+    viewport: Viewport,
+    *,
+    projection: ProjectionName = "erp",
+    frames: int | None = None,
+) -> int:
+    """Write the viewport to a .y4m or .yuv file, and return the number of pictures."""
+    source = as_sequence(sequence, frames)
+    renderers = view_renderers(sphere_layout(source, projection), viewport, source.frame_count)
+    pictures = (render(frame) for render, frame in zip(renderers, source.frames(), strict=True))
+    return _write(source, pictures, viewport.size, output)
+
+
+def _parsed(size: Size) -> tuple[int, int]:
+    try:
+        return parse_size(size)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+
+
+def _write(
+    source: Sequence, pictures: Iterable[Frame], size: tuple[int, int], output: PathArgument
+) -> int:
+    refuse_overwriting(output, source.input_paths)
+    with open_writer(output, replace(source.format, width=size[0], height=size[1])) as writer:
+        for picture in pictures:
+            writer.write(picture)
+    return source.frame_count
