@@ -59,6 +59,7 @@ def _as_json(result: "viewlab.EncodeResult") -> str:
             "psnr_u": result.psnr_u,
             "psnr_v": result.psnr_v,
             **result.total.quality,
+            **result.boundary_figures(),
             "encode_seconds": result.encode_seconds,
             "decode_seconds": result.decode_seconds,
             "layers": {
@@ -66,6 +67,7 @@ def _as_json(result: "viewlab.EncodeResult") -> str:
             },
             "tool_usage": result.tool_usage,
             **({"disparity": asdict(result.disparity)} if result.disparity else {}),
+            **({"coding_format": result.coding_format} if result.coding_format else {}),
         }
     )
 
@@ -73,7 +75,11 @@ def _as_json(result: "viewlab.EncodeResult") -> str:
 def _as_text(result: "viewlab.EncodeResult") -> str:
     lines = [
         f"{result.frames} frames at {result.bit_depth} bits, {result.kbps:.3f} kbps",
-        describe_quality(result.total.quality),
+        *(
+            _sphere_lines(result)
+            if result.coding_format
+            else [describe_quality(result.total.quality)]
+        ),
         f"CPU time: encoding {result.encode_seconds:.2f} s, decoding {result.decode_seconds:.2f} s",
     ]
     if len(result.layers) > 1:
@@ -88,3 +94,20 @@ def _as_text(result: "viewlab.EncodeResult") -> str:
         shares = (f"{tool} {share:.1%}" for tool, share in result.tool_usage.items())
         lines.append(f"Tool usage: {', '.join(shares)}")
     return "\n".join(lines)
+
+
+def _sphere_lines(result: "viewlab.EncodeResult") -> list[str]:
+    lines = [f"Coded as {result.coding_format}", *_by_metric(result.total.quality)]
+    if result.boundary:
+        lines.append(f"Boundary columns, {result.boundary.kbps:.3f} kbps")
+        lines += _by_metric(result.boundary.quality)
+    return lines
+
+
+def _by_metric(quality: dict[str, float]) -> list[str]:
+    """A line for each metric, with its planes side by side."""
+    planes: dict[str, list[str]] = {}
+    for name, value in quality.items():
+        metric, _, plane = name.upper().rpartition("_")
+        planes.setdefault(metric.replace("_", " "), []).append(f"{plane} {value:.3f} dB")
+    return [f"  {metric:<16}{', '.join(figures)}" for metric, figures in planes.items()]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from viewlab.encoder.gop import PicturePlan, plan_pictures
 from viewlab.encoder.lookahead import settings_for_adaptive_qp
+from viewlab.encoder.lookahead.source import group_size
 from viewlab.encoder.qp_cascade import layer_qp
 from viewlab.errors import InputError
 from viewlab.settings import Settings
@@ -17,7 +18,7 @@ from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
-_NOT_FOR_DEPTH = ("deblocking", "sao", "temporal_filter", "adaptive_qp")
+_NOT_FOR_DEPTH = ("deblocking", "sao", "temporal_filter", "adaptive_qp", "latitude_qp")
 _WITHOUT_DISPARITY = {"illumination", "motion_inheritance"}
 
 
@@ -140,6 +141,8 @@ def _layer_settings(settings: Settings, view: int, is_depth: bool) -> Settings:
     tools = settings.tools.model_copy(update=idle)
     qp = layer_qp(settings, view, is_depth=is_depth)
     own = settings.model_copy(update={"qp": qp, "tools": tools})
+    if tools.latitude_qp:
+        own = own.model_copy(update={"qp_group_size": group_size(own)})
     return settings_for_adaptive_qp(own) if tools.adaptive_qp else own
 
 

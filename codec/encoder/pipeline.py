@@ -6,7 +6,7 @@ from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.headers import stream_headers
 from viewlab.encoder.layer_sources import LayerSource, layer_sources
 from viewlab.encoder.links import Linker
-from viewlab.encoder.lookahead import SourcePicture, adapt_qp, filter_temporally
+from viewlab.encoder.lookahead import SourcePicture, adapt_qp, filter_temporally, weigh_by_latitude
 from viewlab.encoder.lookahead.source import QpOffsets
 from viewlab.encoder.picture_job import CodedPicture, PictureJob
 from viewlab.encoder.scheduler import run_jobs
@@ -60,6 +60,8 @@ class Encoder:
             sources = filter_temporally(sources, layer.settings.gop)
         if layer.settings.tools.adaptive_qp:
             sources = adapt_qp(sources, layer.settings)
+        if layer.settings.tools.latitude_qp:
+            sources = weigh_by_latitude(sources, layer.settings, layer.format)
         return sources
 
     def _sources(self, layer: LayerSource) -> Iterator[SourcePicture]:

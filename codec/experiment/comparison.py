@@ -79,6 +79,8 @@ def _cell(measure: Measure, pairing: Pairing, anchor: Encodes, test: Encodes) ->
     notes = list(outcome.warnings)
     if measure.group == ALL_LAYERS and anchor[0].layers.keys() != test[0].layers.keys():
         notes.append("only one of the two rates includes depth")
+    if measure.depends_on_coding_format and anchor[0].coding_format != test[0].coding_format:
+        notes.append("the coding formats differ, so only whole pictures end to end compare fairly")
     return Cell(outcome.bd_rate, "; ".join(notes))
 
 

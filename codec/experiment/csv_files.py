@@ -18,7 +18,8 @@ def write_points(results: Results, path: Path) -> None:
     for point in results.points:
         for name in [*point.result.layers, ALL_LAYERS]:
             layer = point.result.layer(name)
-            metrics |= dict.fromkeys(layer.quality)
+            figures = layer.quality | point.result.boundary_figures()
+            metrics |= dict.fromkeys(figures)
             rows.append(
                 {
                     "variant": point.variant,
@@ -26,7 +27,7 @@ def write_points(results: Results, path: Path) -> None:
                     "point": point.point,
                     "layer": name,
                     "kbps": layer.kbps,
-                    **layer.quality,
+                    **figures,
                     "encode_seconds": round(point.result.encode_seconds, 4),
                     "decode_seconds": round(point.result.decode_seconds, 4),
                     "stream": point.stream,

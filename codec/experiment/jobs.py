@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewlab.encoder import Encoder
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.experiment.measurement import EncodeResult
-from viewlab.experiment.roundtrip import Encoding, encode_and_measure
+from viewlab.experiment.roundtrip import Encoding, encode_and_measure, encoder_for
 from viewlab.files import file_errors, refuse_overwriting
 from viewlab.settings import Settings
+from viewlab.sphere.coding import CodingSource
 from viewlab.video.clip import named_errors
 
 JobOutput = tuple[EncodeResult, Encoding]
@@ -58,7 +58,8 @@ def plan_jobs(experiment: Experiment) -> list[Job]:
     for variant, by_qp in experiment.variants.items():
         for source in experiment.sources:
             with named_errors(f"{experiment.path}: variants.{variant}"):
-                Encoder(source.sequence, by_qp[experiment.qps[0]])
+                settings = by_qp[experiment.qps[0]]
+                encoder_for(CodingSource(source.sequence, settings), settings)
             jobs += [Job(variant, source, qp, settings) for qp, settings in by_qp.items()]
     return jobs
 

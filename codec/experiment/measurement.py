@@ -9,6 +9,8 @@ from viewlab.experiment.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_
 from viewlab.multiview.disparity_statistics import DisparityStatistics
 
 SYNTHESIZED_PSNR = "synthesized_psnr_y"
+END_TO_END_WS_PSNR = "e2e_ws_psnr_y"
+BOUNDARY = "boundary_"
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class LayerResult:
 class EncodeResult:
     """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds.
 
-    `total` has the rate of all layers and the quality of the texture.
+    `total` has the rate of all layers and the quality of the texture. 360-degree video has a
+    `coding_format`, and as ERP or padded ERP the figures of its `boundary` columns.
     """
 
     frames: int
@@ -48,6 +51,8 @@ class EncodeResult:
     tool_usage: dict[str, float]
     pictures: tuple[PictureResult, ...]
     disparity: DisparityStatistics | None = None
+    coding_format: str | None = None
+    boundary: LayerResult | None = None
 
     @property
     def kbps(self) -> float:
@@ -64,6 +69,11 @@ class EncodeResult:
     @property
     def psnr_v(self) -> float | None:
         return self.total.quality.get("psnr_v")
+
+    def boundary_figures(self) -> dict[str, float]:
+        """The boundary's rate and quality, under names that set them apart from the picture's."""
+        figures = {"kbps": self.boundary.kbps, **self.boundary.quality} if self.boundary else {}
+        return {BOUNDARY + name: value for name, value in figures.items()}
 
     def layer(self, name: str) -> LayerResult:
         """One layer's figures, or those of `texture`, `depth` or `all`."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from viewlab.experiment.layer_names import ALL_LAYERS, DEPTH, TEXTURE, layers_in, view_of
-from viewlab.experiment.measurement import SYNTHESIZED_PSNR, EncodeResult
+from viewlab.experiment.measurement import BOUNDARY, SYNTHESIZED_PSNR, EncodeResult, LayerResult
 from viewlab.experiment.results import Point
 from viewlab.metrics.curves import Curve
 
@@ -18,11 +18,21 @@ class Measure:
     metric: str
     group: str = ALL_LAYERS
 
+    @property
+    def is_of_boundary(self) -> bool:
+        return self.name.startswith(BOUNDARY)
+
+    @property
+    def depends_on_coding_format(self) -> bool:
+        return not self.name.startswith("e2e_")
+
     def lack_in(self, result: EncodeResult) -> str | None:
         """Why this encode has no such figure, if it has none."""
         if not layers_in(self.group, result.layers):
             return f"codes no {self.group}"
-        if self.metric in result.layer(self.group).quality:
+        if self.is_of_boundary and result.boundary is None:
+            return "is neither ERP nor padded ERP"
+        if self.metric in self._figures(result).quality:
             return None
         if self.metric == SYNTHESIZED_PSNR:
             return "codes no two views with depth and cameras"
@@ -34,11 +44,22 @@ class Measure:
         return set(layers_in(TEXTURE if on_texture else self.group, result.layers))
 
     def curve(self, encodes: Iterable[EncodeResult]) -> Curve:
-        groups = [result.layer(self.group) for result in encodes]
+        groups = [self._figures(result) for result in encodes]
         return Curve([of.kbps for of in groups], [of.quality[self.metric] for of in groups])
+
+    def _figures(self, result: EncodeResult) -> LayerResult:
+        if self.is_of_boundary and result.boundary:
+            return result.boundary
+        return result.layer(self.group)
 
 
 _PLANES = (Measure("y", "psnr_y"), Measure("u", "psnr_u"), Measure("v", "psnr_v"))
+_ON_SPHERE = tuple(
+    Measure(f"{region}{kind}{plane}", f"{kind}psnr_{plane}")
+    for region in ("", BOUNDARY)
+    for kind in ("e2e_ws_", "codec_ws_", "")
+    for plane in "yuv"
+)
 _ACROSS_VIEWS = (
     Measure("texture", "psnr_y", TEXTURE),
     Measure("depth", "psnr_y", DEPTH),
@@ -50,9 +71,17 @@ _ACROSS_VIEWS = (
 def select_measures(
     variants: Mapping[str, Mapping[str, Any]], points: Sequence[Point]
 ) -> tuple[Measure, ...]:
-    """The three planes for one view, or JCT-3V's columns. `variants` holds resolved settings."""
+    """JVET's columns, JCT-3V's, or the three planes. `variants` holds resolved settings."""
+    if any(map(_asks_for_sphere, variants.values())):
+        return _ON_SPHERE
     layers = {layer for point in points for layer in point.result.layers}
     if len(layers) < 2 and all(of["multiview"]["views"] == 1 for of in variants.values()):
         return _PLANES
     views = sorted(layers_in(TEXTURE, layers), key=view_of)
     return (*(Measure(layer, "psnr_y", layer) for layer in views), *_ACROSS_VIEWS)
+
+
+def _asks_for_sphere(settings: Mapping[str, Any]) -> bool:
+    """Results from before these settings existed lack the keys."""
+    has_format = any(settings.get("sphere", {}).values())
+    return has_format or bool(settings.get("tools", {}).get("latitude_qp"))

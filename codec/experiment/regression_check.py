@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Literal
 
 from viewlab.decoder import decode
-from viewlab.encoder import Encoder
 from viewlab.errors import InputError, ViewlabError
 from viewlab.experiment.executor import LocalExecutor
 from viewlab.experiment.measurement import summarize
@@ -21,11 +20,13 @@ from viewlab.experiment.regression_set import (
 from viewlab.experiment.roundtrip import (
     Encoding,
     duration_of,
+    encoder_for,
     first_mismatch,
     measure_stream,
     write_stream,
 )
 from viewlab.settings import Settings
+from viewlab.sphere.coding import CodingSource
 from viewlab.validation import validate
 from viewlab.video.sequence import Sequence, open_sequence
 
@@ -115,6 +116,9 @@ class _CaseCheck:
         }
         return [Regression(self.case.name, kind, fault) for kind, fault in faults.items() if fault]
 
+    def _settings(self) -> Settings:
+        return validate(Settings, self.case.settings, "the recorded settings")
+
     def _stream_fault(self, stream: Path) -> str | None:
         if not stream.is_file():
             return f"{stream} is missing"
@@ -137,8 +141,9 @@ class _CaseCheck:
         with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
             stream = Path(folder) / "new.hevc"
             try:
-                settings = validate(Settings, self.case.settings, "the recorded settings")
-                encoding = write_stream(Encoder(sequence, settings), stream)
+                settings = self._settings()
+                encoder = encoder_for(CodingSource(sequence, settings), settings)
+                encoding = write_stream(encoder, stream)
             except ViewlabError as error:
                 return str(error)
             if file_sha256(stream) == self.case.stream_sha256:
@@ -155,7 +160,8 @@ class _CaseCheck:
         if self.sequence is None:
             return "rate and PSNR cannot be measured without the source"
         try:
-            pictures = measure_stream(stream, self.sequence).pictures
+            source = CodingSource(self.sequence, self._settings())
+            pictures = measure_stream(stream, source.sequence).pictures
         except ViewlabError as error:
             return f"rate and PSNR cannot be measured: {error}"
         old, new = self.case.measured, summarize(pictures, duration_of(self.sequence))

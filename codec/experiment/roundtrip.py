@@ -23,9 +23,11 @@ from viewlab.experiment.measurement import (
 )
 from viewlab.experiment.meters import DisparityMeter, SynthesisMeter, ToolMeter
 from viewlab.experiment.prerender import prerendered
+from viewlab.experiment.sphere_meter import SphereMeter
 from viewlab.files import PathArgument, atomic_output
 from viewlab.metrics.psnr import psnr
 from viewlab.settings import Settings
+from viewlab.sphere.coding import CodingSource
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 
@@ -78,6 +80,10 @@ class _Stopwatch:
         self.seconds += time.process_time() - start
 
 
+def encoder_for(source: CodingSource, settings: Settings, threads: int = 1) -> Encoder:
+    return Encoder(source.sequence, settings, threads=threads)
+
+
 def encode_and_measure(
     sequence: Sequence,
     settings: Settings,
@@ -87,44 +93,55 @@ def encode_and_measure(
     recon: PathArgument | None = None,
 ) -> tuple[EncodeResult, Encoding]:
     """Every figure comes from the file. After a mismatch the file stays, as the evidence."""
-    layers = [layer.name for layer in Encoder(sequence, settings).layers]
+    layers = [
+        layer.name for layer in encoder_for(CodingSource(sequence, settings), settings).layers
+    ]
     with ExitStack() as stack:
-        source = stack.enter_context(prerendered(sequence, layers))
-        encoder = Encoder(source, settings, threads=threads)
+        coding = CodingSource(stack.enter_context(prerendered(sequence, layers)), settings)
+        source, encoder = coding.sequence, encoder_for(coding, settings, threads)
+        sphere = SphereMeter(coding.sphere) if coding.sphere else None
         tools, disparity = ToolMeter(), DisparityMeter(source)
         synthesis = SynthesisMeter(source, layers)
         observers: list[DecodingObserver] = [synthesis.add]
         if recon is not None:
             files = stack.enter_context(LayerFiles(recon, [stream, *sequence.input_paths]))
-            for layer in encoder.layers:
-                if layer_path(recon, layer.name).resolve() == stream.resolve():
-                    raise InputError(
-                        f"{recon}: the stream and the reconstruction need different paths"
-                    )
-                files.open(layer.name, layer.format)
+            _open_layers(files, encoder, recon, stream)
             observers.append(lambda picture, _: files.write(picture))
         encoding = write_stream(encoder, stream, [tools.add, disparity.add])
-        decoding = _verify(stream, source, encoding, observers)
+        encode_seconds = encoding.seconds - coding.conversion_seconds
+        decoding = _verify(stream, source, encoding, observers, sphere)
     total = summarize(decoding.pictures, duration_of(sequence))
     result = EncodeResult(
         frames=sequence.frame_count,
         bit_depth=encoder.format.bit_depth,
         total=replace(total, quality=total.quality | synthesis.quality()),
         layers=summarize_layers(decoding.pictures, duration_of(sequence)),
-        encode_seconds=encoding.seconds,
+        encode_seconds=encode_seconds,
         decode_seconds=decoding.seconds,
         tool_usage=tools.usage(),
         pictures=decoding.pictures,
         disparity=disparity.statistics(),
+        coding_format=str(coding.sphere.layout) if coding.sphere else None,
     )
     return result, encoding
 
 
+def _open_layers(files: LayerFiles, encoder: Encoder, recon: PathArgument, stream: Path) -> None:
+    for layer in encoder.layers:
+        if layer_path(recon, layer.name).resolve() == stream.resolve():
+            raise InputError(f"{recon}: the stream and the reconstruction need different paths")
+        files.open(layer.name, layer.format)
+
+
 def _verify(
-    stream: Path, source: Sequence, encoding: Encoding, observers: list[DecodingObserver]
+    stream: Path,
+    source: Sequence,
+    encoding: Encoding,
+    observers: list[DecodingObserver],
+    sphere: SphereMeter | None,
 ) -> Decoding:
     try:
-        decoding = measure_stream(stream, source, observers)
+        decoding = measure_stream(stream, source, observers, sphere)
     except StreamError as error:
         raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
     decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
@@ -156,7 +173,10 @@ def write_stream(
 
 
 def measure_stream(
-    stream: Path, sequence: Sequence, observers: Collection[DecodingObserver] = ()
+    stream: Path,
+    sequence: Sequence,
+    observers: Collection[DecodingObserver] = (),
+    sphere: SphereMeter | None = None,
 ) -> Decoding:
     """Decode a file and compare each picture with its layer's source."""
     sources = {layer: clip.frames() for layer, clip in source_clips(sequence).items()}
@@ -171,6 +191,7 @@ def measure_stream(
                 f"in {sequence.name}"
             )
         source = source.at_bit_depth(frame.bit_depth)
+        on_sphere = sphere.measure(picture, source) if sphere else {}
         pictures.append(
             PictureResult(
                 layer=picture.layer,
@@ -178,7 +199,7 @@ def measure_stream(
                 slice_type=picture.slice_type,
                 qp=picture.qp,
                 bits=picture.bits,
-                quality=psnr_by_name(psnr(source, frame)),
+                quality=psnr_by_name(psnr(source, frame)) | on_sphere,
                 md5=frame.digest(),
             )
         )

@@ -39,7 +39,10 @@ def write_report(results: Results, path: Path) -> None:
 
 def _plots_by_sequence(results: Results, styles: dict[str, CurveStyle]) -> dict[str, list[str]]:
     grouped = group_points(results.points)
+    # With its chroma, a sphere would have 18 plots.
     measures = select_measures(results.variants, results.points)
+    if any(measure.is_of_boundary for measure in measures):
+        measures = tuple(measure for measure in measures if measure.metric.endswith("_y"))
     plots: dict[str, list[str]] = {sequence.name: [] for sequence in results.sequences}
     for sequence, measure in product(plots, measures):
         by_variant = {

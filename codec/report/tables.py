@@ -1,15 +1,17 @@
 """Lays out results as tables of text, which the terminal and the page both show."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 
+from viewlab.experiment.measurement import BOUNDARY, END_TO_END_WS_PSNR
 from viewlab.experiment.results import Cell, Pairing, Results, Row
 from viewlab.multiview.disparity_statistics import SOURCES, SourceUse
 from viewlab.settings import Layer
 
 EMPTY = "-"
 _BD_RATE_DECIMALS = 2
+_CAPITALS = {"y", "u", "v", "e2e", "ws"}
 
 
 @dataclass(frozen=True)
@@ -41,15 +43,19 @@ class Table:
 def comparison_tables(results: Results) -> list[Table]:
     """The table of the common test conditions, for each variant and further comparison."""
     titles = {variant: str(Pairing(variant, results.anchor)) for variant in results.variants}
-    return [
-        _comparison_table(titles.get(label, label), rows)
-        for label, rows in results.comparisons.items()
-    ]
+    tables = []
+    for label, rows in results.comparisons.items():
+        title = titles.get(label, label)
+        tables.append(_comparison_table(title, [_part_of(row, boundary=False) for row in rows]))
+        edges = [_part_of(row, boundary=True) for row in rows]
+        if edges[0].cells:
+            tables.append(_comparison_table(f"{title}, boundary columns", edges, timed=False))
+    return tables
 
 
 def measure_heading(measure: str) -> str:
-    """Planes are known by their capitals."""
-    return measure.upper() if len(measure) == 1 else measure
+    """Planes and abbreviations are known by their capitals."""
+    return " ".join(word.upper() if word in _CAPITALS else word for word in measure.split("_"))
 
 
 def disparity_table(results: Results) -> Table | None:
@@ -78,10 +84,13 @@ def disparity_table(results: Results) -> Table | None:
 
 def points_table(results: Results) -> Table:
     """Rate, quality and times of every encode."""
+    metrics = {"Y dB": "psnr_y", "U dB": "psnr_u", "V dB": "psnr_v"}
+    if any(point.result.coding_format for point in results.points):
+        metrics["E2E WS Y dB"] = END_TO_END_WS_PSNR
     lines = []
     for point in results.points:
         result = point.result
-        psnrs = [result.psnr_y, result.psnr_u, result.psnr_v]
+        psnrs = map(result.total.quality.get, metrics.values())
         texts = [
             str(point.point),
             f"{result.kbps:.2f}",
@@ -90,7 +99,7 @@ def points_table(results: Results) -> Table:
             f"{result.decode_seconds:.2f}",
         ]
         lines.append(Line(f"{point.variant}, {point.sequence}", [Entry(text) for text in texts]))
-    headings = ["Encode", "QP", "kbps", "Y dB", "U dB", "V dB", "Enc s", "Dec s"]
+    headings = ["Encode", "QP", "kbps", *metrics, "Enc s", "Dec s"]
     return Table("Rate points", headings, lines)
 
 
@@ -131,7 +140,17 @@ def differing_settings(results: Results) -> dict[str, list[tuple[str, str, str]]
     }
 
 
-def _comparison_table(title: str, rows: list[Row]) -> Table:
+def _part_of(row: Row, *, boundary: bool) -> Row:
+    """The cells of the boundary columns, without their prefix, or all the others."""
+    cells = {
+        measure.removeprefix(BOUNDARY): cell
+        for measure, cell in row.cells.items()
+        if measure.startswith(BOUNDARY) == boundary
+    }
+    return replace(row, cells=cells)
+
+
+def _comparison_table(title: str, rows: list[Row], *, timed: bool = True) -> Table:
     notes = list(
         dict.fromkeys(cell.note for row in rows for cell in row.cells.values() if cell.note)
     )
@@ -140,14 +159,15 @@ def _comparison_table(title: str, rows: list[Row]) -> Table:
             {"sequence": row.name, "class": f"Class {row.name}", "average": "Average"}[row.kind],
             [
                 *(_bd_rate_entry(cell, notes) for cell in row.cells.values()),
-                *(_time_entry(ratio) for ratio in (row.encode_time, row.decode_time)),
+                *(_time_entry(ratio) for ratio in (row.encode_time, row.decode_time) if timed),
             ],
             row.kind,
         )
         for row in rows
     ]
     measures = [measure_heading(measure) for measure in rows[0].cells]
-    return Table(title, ["Sequence", *measures, "Enc time", "Dec time"], lines, notes)
+    times = ["Enc time", "Dec time"] if timed else []
+    return Table(title, ["Sequence", *measures, *times], lines, notes)
 
 
 def _bd_rate_entry(cell: Cell, notes: list[str]) -> Entry:

@@ -18,6 +18,7 @@ from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.shipped import shipped_files
+from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tools import TOOLS
 
 _MARKED_TABLE = re.compile(r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -27,9 +28,10 @@ def with_current_tables(page: str) -> str:
     """Fill in each `<!-- table: NAME -->` ... `<!-- end -->` of a Markdown page."""
     tables = {
         "general": _key_table(
-            Settings, "", omit=("condition", "gop", "multiview", "tools", "search")
+            Settings, "", omit=("condition", "gop", "multiview", "sphere", "tools", "search")
         ),
         "multiview": _key_table(MultiviewSettings, "multiview."),
+        "sphere": _key_table(SphereSettings, "sphere."),
         "gop": _key_table(GopTable, "gop.", omit=("pictures",)),
         "gop-row": _key_table(GopRow, ""),
         "tools": _tool_table(),

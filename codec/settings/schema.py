@@ -8,6 +8,7 @@ from viewlab.settings.gop_table import GopTable
 from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.section import Section
+from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tools import Tools
 
 MAX_QP = 51
@@ -50,6 +51,7 @@ class Settings(Section):
     )
     gop: GopTable = GopTable()
     multiview: MultiviewSettings = MultiviewSettings()
+    sphere: SphereSettings = SphereSettings()
     tools: Tools = Tools()
     search: SearchSettings = Field(default_factory=lambda: SearchSettings.model_validate({}))
 

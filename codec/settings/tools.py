@@ -70,6 +70,9 @@ class Tools(Section):
     adaptive_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
         default=False, description="Lower the QP of blocks that later pictures depend on."
     )
+    latitude_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+        default=False, description="Spend bits by the area that a block covers on the sphere."
+    )
     disparity: Annotated[Literal["zero", "global", "nbdv", "depth"], _DISPARITY] = Field(
         default="nbdv",
         description="Where a block's disparity comes from, for the tools that use one: zero, "

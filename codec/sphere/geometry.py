@@ -38,6 +38,9 @@ class Layout:
         if need := self._unmet_need():
             raise InputError(f"{self.projection} needs {need}, not {self.width}x{self.height}")
 
+    def __str__(self) -> str:
+        return f"{self.projection} {self.width}x{self.height}"
+
     def _unmet_need(self) -> str | None:
         width, height = self.frame_size
         if min(self.width, height) < 1 or max(width, height) > MAX_SIDE:

@@ -66,10 +66,10 @@ def test_streams_are_decoded_even_without_their_source(project):
 
 
 def test_a_changed_encoder_is_reported_with_its_picture_rate_and_psnr(project, monkeypatch):
-    encoder = regression_check.Encoder
+    encoder = regression_check.encoder_for
     monkeypatch.setattr(
         regression_check,
-        "Encoder",
+        "encoder_for",
         lambda clip, settings: encoder(clip, settings.model_copy(update={"qp": settings.qp + 5})),
     )
     found = check(project / "set")

@@ -14,7 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.encoder.gop import PicturePlan
-from viewlab.encoder.lookahead.source import Pyramid, SourcePicture, squared_step
+from viewlab.encoder.lookahead.source import (
+    UNIT_WEIGHT,
+    Pyramid,
+    SourcePicture,
+    bounded_weights,
+    group_means,
+    group_size,
+    squared_step,
+)
 from viewlab.encoder.padding import BLOCK_SIZE
 from viewlab.encoder.qp_cascade import picture_qp, third_octaves
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
@@ -27,11 +35,10 @@ _TRUST = Fraction(3, 4)  # how far a picture's mean QP moves from the cascade's 
 _MAX_DECREASE = 18
 # The importance from which 3 log2(importance) rounds to 1, 2, 3 and so on.
 _THRESHOLDS = [isqrt(round(ONE**2 * third_octaves(2 * step + 1))) for step in range(_MAX_DECREASE)]
-_UNIT_WEIGHT = 256
 _MAX_OFFSET = 24
 _MIN_CHROMA_OFFSET = -12
 _OFFSET_WEIGHTS = np.array(
-    [round(_UNIT_WEIGHT * third_octaves(-step)) for step in range(-_MAX_OFFSET, _MAX_OFFSET + 1)]
+    [round(UNIT_WEIGHT * third_octaves(-step)) for step in range(-_MAX_OFFSET, _MAX_OFFSET + 1)]
 )
 
 
@@ -43,7 +50,7 @@ class _Analysed:
 
 
 def settings_for_adaptive_qp(settings: Settings) -> Settings:
-    update = {"qp_group_size": _group_size(settings)}
+    update = {"qp_group_size": group_size(settings)}
     if not settings.gop.is_reordered and settings.intra_period != 1:
         # Pictures' QPs are then measured, on luma alone. Chroma is copied further than that.
         update["cb_qp_offset"] = max(settings.cb_qp_offset - 1, _MIN_CHROMA_OFFSET)
@@ -64,10 +71,6 @@ def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[
         window.popleft()
 
 
-def _group_size(settings: Settings) -> int:
-    return settings.qp_group_size or settings.ctu_size
-
-
 def _analyse(pictures: Iterable[SourcePicture]) -> Iterator[_Analysed]:
     pyramids: dict[int, Pyramid] = {}
     for picture in pictures:
@@ -85,23 +88,23 @@ def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
     if is_irap(plan.nal_unit_type) and not plan.is_referenced:
         return source
     importance = _importance_of_first(window)
-    side = _group_size(settings) // BLOCK_SIZE
-    decreases = np.searchsorted(_THRESHOLDS, _group_means(importance, side), side="right")
+    side = group_size(settings) // BLOCK_SIZE
+    decreases = np.searchsorted(_THRESHOLDS, group_means(importance, side), side="right")
     mean = Fraction(int(decreases.sum()), decreases.size)
     offsets = round(mean) - decreases
-    weights = importance * _UNIT_WEIGHT // round(ONE * _importance_at(mean))
+    weights = importance * UNIT_WEIGHT // round(ONE * _importance_at(mean))
     if source.qp_offsets is not None:
         given = np.clip(source.qp_offsets.reshape(offsets.shape), -_MAX_OFFSET, _MAX_OFFSET)
         offsets += given
         factors = _OFFSET_WEIGHTS[given + _MAX_OFFSET].repeat(side, 0).repeat(side, 1)
-        weights = weights * factors[: weights.shape[0], : weights.shape[1]] // _UNIT_WEIGHT
+        weights = weights * factors[: weights.shape[0], : weights.shape[1]] // UNIT_WEIGHT
     if not settings.gop.is_reordered:
         plan = _with_measured_qp(plan, settings, mean)
     return replace(
         source,
         plan=plan,
         qp_offsets=offsets.astype(np.int8),
-        weights=np.clip(weights, _UNIT_WEIGHT // 16, _UNIT_WEIGHT * 16).astype(np.uint16),
+        weights=bounded_weights(weights),
     )
 
 
@@ -131,11 +134,3 @@ def _importance_of_first(window: deque[_Analysed]) -> NDArray[np.int64]:
                 own = importance[picture.source.plan.index]
                 picture.dependence.propagate(own, position, importance[index])
     return importance[first.plan.index]
-
-
-def _group_means(blocks: NDArray[np.int64], side: int) -> NDArray[np.int64]:
-    totals = np.stack([blocks, np.ones_like(blocks)])
-    for axis in (1, 2):
-        totals = np.add.reduceat(totals, range(0, totals.shape[axis], side), axis)
-    means: NDArray[np.int64] = totals[0] // totals[1]
-    return means

@@ -1,4 +1,4 @@
-"""A picture on its way to the encoder, and the motion between two of them."""
+"""A picture on its way to the encoder, its weights, and the motion between two pictures."""
 
 from dataclasses import dataclass
 
@@ -9,10 +9,13 @@ from viewlab.encoder.gop import PicturePlan
 from viewlab.encoder.padding import padded_picture
 from viewlab.encoder.qp_cascade import third_octaves
 from viewlab.kernels.lookahead.block_motion import BlockMotion
+from viewlab.settings import Settings
 from viewlab.video.frame import Frame
 
 QpOffsets = NDArray[np.int8]  # rows and columns of quantisation groups
 Weights = NDArray[np.uint16]  # how much each 8x8 block's distortion counts, in 256ths
+
+UNIT_WEIGHT = 256
 
 _COARSEST_SIDE = 64  # a pyramid ends once its longer side is no more than this
 _WIDE = 16  # bits, which leave room to add four samples
@@ -49,3 +52,19 @@ class Pyramid:
 def squared_step(qp: int) -> int:
     """The square of the quantiser's step at 8 bits, times 256."""
     return round(256 * third_octaves(qp - 4))
+
+
+def bounded_weights(weights: NDArray[np.int64]) -> Weights:
+    return np.clip(weights, UNIT_WEIGHT // 16, UNIT_WEIGHT * 16).astype(np.uint16)
+
+
+def group_size(settings: Settings) -> int:
+    return settings.qp_group_size or settings.ctu_size
+
+
+def group_means(blocks: NDArray[np.int64], side: int) -> NDArray[np.int64]:
+    totals = np.stack([blocks, np.ones_like(blocks)])
+    for axis in (1, 2):
+        totals = np.add.reduceat(totals, range(0, totals.shape[axis], side), axis)
+    means: NDArray[np.int64] = totals[0] // totals[1]
+    return means

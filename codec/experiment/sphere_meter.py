@@ -1,0 +1,57 @@
+"""Measures 360-degree video at the codec, end to end, and in the boundary columns."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from viewlab.decoder import DecodedPicture
+from viewlab.experiment.measurement import psnr_by_name
+from viewlab.metrics.psnr import psnr
+from viewlab.sphere.coding import ProjectedClip
+from viewlab.sphere.conversion import Converter
+from viewlab.sphere.geometry import Layout
+from viewlab.sphere.metrics import cpp_psnr, s_psnr, ws_psnr
+from viewlab.video.frame import Frame
+
+_SPHERE_METRICS = {"ws_": ws_psnr, "s_": s_psnr, "cpp_": cpp_psnr}
+
+Pair = tuple[Frame, Frame]  # a reference, and the picture to judge
+
+
+class SphereMeter:
+    """Takes every picture of the clip, in display order."""
+
+    def __init__(self, clip: ProjectedClip) -> None:
+        self._layout, self._source_layout = clip.layout, clip.source_layout
+        self._originals = clip.source.frames()
+        self._convert_back = Converter(clip.layout, clip.source_layout)
+
+    def measure(self, picture: DecodedPicture, source: Frame) -> dict[str, float]:
+        """The figures of a whole picture but for its plain PSNR. `source` is what was coded."""
+        original = next(self._originals).at_bit_depth(picture.frame.bit_depth)
+        at_codec, end_to_end = (
+            (source, picture.frame),
+            (original, self._convert_back(picture.frame)),
+        )
+        e2e = _on_sphere(end_to_end, self._source_layout)
+        # Padding weighs nothing, so a layout that only adds some has the same figures.
+        only_pads = self._layout in (
+            self._source_layout,
+            replace(self._source_layout, projection="perp"),
+        )
+        codec = e2e if only_pads else _on_sphere(at_codec, self._layout)
+        return {
+            **_named("e2e_", psnr(*end_to_end)),
+            **{f"e2e_{name}": value for name, value in e2e.items()},
+            **{f"codec_{name}": value for name, value in codec.items()},
+        }
+
+
+def _on_sphere(pair: Pair, layout: Layout) -> dict[str, float]:
+    quality: dict[str, float] = {}
+    for name, metric in _SPHERE_METRICS.items():
+        quality |= _named(name, metric(*pair, layout))
+    return quality
+
+
+def _named(prefix: str, by_plane: Iterable[float]) -> dict[str, float]:
+    return {prefix + name: value for name, value in psnr_by_name(by_plane).items()}

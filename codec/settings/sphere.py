@@ -1,0 +1,26 @@
+"""The format in which 360-degree video is coded."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from viewlab.settings.section import Section
+from viewlab.video.hints import parse_size
+
+
+class SphereSettings(Section):
+    projection: Literal["erp", "perp", "eap", "cmp", "eac"] | None = Field(
+        default=None,
+        description="The coding format: equirectangular, the same with 8 columns of padding on "
+        "each side, equal-area, cubemap or equi-angular cubemap. The source's own when null.",
+    )
+    size: str | None = Field(
+        default=None,
+        description="The coding format's size before padding, such as `4432x2216`. When null: the "
+        "source's own, or for a cubemap faces a quarter of its width.",
+    )
+
+    @field_validator("size", mode="before")
+    @classmethod
+    def _read_size(cls, value: object) -> str | None:
+        return None if value is None else "x".join(map(str, parse_size(value)))
