@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from viewlab.api.quality import measure as measure
     from viewlab.api.sphere import convert as convert
     from viewlab.api.sphere import render_viewport as render_viewport
+    from viewlab.api.subjective import prepare_subjective_test as prepare_subjective_test
+    from viewlab.api.subjective import score_subjective_test as score_subjective_test
     from viewlab.api.synthesis import synthesize as synthesize
     from viewlab.decoder import DecodedPicture as DecodedPicture
     from viewlab.decoder import decode as decode
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from viewlab.metrics.psnr import psnr as psnr
     from viewlab.multiview.extract import extract as extract
     from viewlab.sphere.viewports import Viewport as Viewport
+    from viewlab.subjective.scores import SubjectiveScores as SubjectiveScores
     from viewlab.video.frame import Frame as Frame
     from viewlab.video.sequence import Sequence as Sequence
     from viewlab.video.sequence import open_sequence as open_sequence
@@ -46,6 +49,7 @@ _EXPORTS = {
     "api.experiments": ["check_regression", "load_results", "record_regression", "run_experiment"],
     "api.quality": ["measure"],
     "api.sphere": ["convert", "render_viewport"],
+    "api.subjective": ["prepare_subjective_test", "score_subjective_test"],
     "api.synthesis": ["synthesize"],
     "decoder": ["DecodedPicture", "decode"],
     "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
@@ -57,6 +61,7 @@ _EXPORTS = {
     "metrics.psnr": ["psnr"],
     "multiview.extract": ["extract"],
     "sphere.viewports": ["Viewport"],
+    "subjective.scores": ["SubjectiveScores"],
     "video.frame": ["Frame"],
     "video.sequence": ["Sequence", "open_sequence"],
 }

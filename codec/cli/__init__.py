@@ -18,6 +18,7 @@ from viewlab.cli import (
     metrics,
     regress,
     run,
+    subjective,
     synthesize,
     tools,
     viewport,
@@ -46,6 +47,7 @@ app.command()(metrics.metrics)
 app.command()(tools.tools)
 app.command()(bench.bench)
 app.add_typer(regress.app, name="regress")
+app.add_typer(subjective.app, name="subjective")
 
 
 def _print_version(wanted: bool) -> None:
