@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from viewlab.decoder.assembly import PictureUnit
 from viewlab.decoder.instant import Instant
 from viewlab.decoder.output import DecodedPicture, OutputQueue
-from viewlab.decoder.reconstruction import reconstruct
+from viewlab.decoder.reconstruction import Reconstruction, reconstruct
 from viewlab.errors import StreamError
 from viewlab.kernels.coding.picture import Picture
 from viewlab.syntax.layers import BASE_LAYER
@@ -13,7 +13,6 @@ from viewlab.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.syntax.references import anchors_poc, picture_order_count, reference_picture_set
 from viewlab.syntax.slice_header import SliceType
 from viewlab.syntax.sps import Sps
-from viewlab.video.frame import Frame
 
 
 class LayerDecoder:
@@ -49,9 +48,9 @@ class LayerDecoder:
         poc = instant.settle_poc(poc)
         if anchors_poc(unit.nal_unit_type, unit.temporal_id):
             self._anchor_poc = poc
-        frame = self._reconstruct(unit, poc, instant)
+        rebuilt = self._reconstruct(unit, poc, instant)
         if unit.header.pic_output_flag:
-            self._output.add(_for_output(unit, poc, frame))
+            self._output.add(_for_output(unit, poc, rebuilt))
         limits = unit.sps.sub_layer_ordering[-1]
         self._output.set_buffer(unit.layer.name, limits, self._references.keys())
 
@@ -76,7 +75,7 @@ class LayerDecoder:
         if unit.sps != self._sps:
             raise StreamError("the SPS changes within a coded video sequence")
 
-    def _reconstruct(self, unit: PictureUnit, poc: int, instant: Instant) -> Frame:
+    def _reconstruct(self, unit: PictureUnit, poc: int, instant: Instant) -> Reconstruction:
         if poc in self._references or self._output.holds(unit.layer.name, poc):
             raise StreamError(f"its POC, {poc}, is that of an earlier picture")
         rps = reference_picture_set(unit.header, unit.sps, poc, self._references)
@@ -84,22 +83,24 @@ class LayerDecoder:
             for other in pictures.keys() - rps.retained:
                 del pictures[other]
         layers = instant.pictures_for(unit.sps)
-        picture, frame = reconstruct(unit, poc, rps, self._references, layers, self._base_views)
-        instant.add(picture, unit.sps)
-        self._references[poc] = picture
+        rebuilt = reconstruct(unit, poc, rps, self._references, layers, self._base_views)
+        instant.add(rebuilt.picture, unit.sps)
+        self._references[poc] = rebuilt.picture
         if unit.layer.tools.residual_prediction and BASE_LAYER in layers:
             self._base_views[poc] = layers[BASE_LAYER]
-        return frame
+        return rebuilt
 
 
-def _for_output(unit: PictureUnit, poc: int, frame: Frame) -> DecodedPicture:
+def _for_output(unit: PictureUnit, poc: int, rebuilt: Reconstruction) -> DecodedPicture:
     return DecodedPicture(
         layer=unit.layer.name,
         poc=poc,
-        frame=frame,
+        frame=rebuilt.frame,
         fps=unit.fps,
         slice_type=SliceType(unit.header.slice_type).name,
         qp=unit.header.slice_qp(unit.pps),
         bits=8 * unit.size,
+        ctu_size=1 << unit.sps.log2_ctu_size,
+        ctu_bits=rebuilt.ctu_bits,
         camera=unit.header.geometry(unit.pps).camera,
     )

@@ -3,9 +3,12 @@
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from operator import attrgetter
+
+import numpy as np
+from numpy.typing import NDArray
 
 from viewlab.syntax.buffering import SubLayerOrdering
 from viewlab.video.frame import Frame
@@ -27,6 +30,8 @@ class DecodedPicture:
     slice_type: str
     qp: int
     bits: int
+    ctu_size: int
+    ctu_bits: NDArray[np.int64] = field(compare=False)  # slice data, by CTU row and column
     index: int = 0  # its position in the output of its layer
     camera: Camera | None = None
 

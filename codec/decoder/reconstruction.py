@@ -1,6 +1,10 @@
 """Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from viewlab.decoder.assembly import PictureUnit
 from viewlab.errors import CheckError, StreamError
@@ -19,6 +23,12 @@ from viewlab.syntax.sps import Sps
 from viewlab.video.frame import Frame, Plane
 
 
+class Reconstruction(NamedTuple):
+    picture: Picture
+    frame: Frame
+    ctu_bits: NDArray[np.int64]
+
+
 def reconstruct(
     unit: PictureUnit,
     poc: int,
@@ -26,7 +36,7 @@ def reconstruct(
     references: Mapping[int, Picture],
     layers: Mapping[str, Picture],
     base_views: Mapping[int, Picture],
-) -> tuple[Picture, Frame]:
+) -> Reconstruction:
     """The three sets of pictures are those that `slice_references` takes."""
     sps, pps = unit.sps, unit.pps
     picture = blank_picture(sps, poc, unit.nal_unit_type, unit.temporal_id)
@@ -41,7 +51,7 @@ def reconstruct(
     planes = picture.samples(sps.bit_depth)
     for expected in unit.hashes:
         _check_hash(planes, sps, expected)
-    return picture, cropped_frame(planes, sps)
+    return Reconstruction(picture, cropped_frame(planes, sps), decoder.ctu_bits())
 
 
 def _check_hash(planes: Sequence[Plane], sps: Sps, expected: PictureHash) -> None:

@@ -15,6 +15,7 @@ from viewlab.syntax.layered_sets import LayerSets, layer_sets, layered_vps
 from viewlab.syntax.nal import NalType, NalUnit, is_idr, is_irap
 from viewlab.syntax.picture_hash import PictureHash, write_picture_hash
 from viewlab.syntax.pps import Pps
+from viewlab.syntax.profile import Profile
 from viewlab.syntax.references import list_candidates, reference_picture_set
 from viewlab.syntax.sei import write_sei
 from viewlab.syntax.slice_header import SliceHeader, SliceType, write_slice_header
@@ -140,8 +141,8 @@ def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
 def _sets_alone(layer: LayerSource) -> _SetsAlone:
     survey = survey_plans(layer.plans())
     listed = sets_for_sps(survey.reference_sets, survey.irap_count)
-    return _SetsAlone(
-        build_sps(layer.settings, layer.format, survey, list(listed.values())),
-        build_pps(layer.settings, survey, is_dependent=layer.view > 0),
-        list(listed),
-    )
+    sps = build_sps(layer.settings, layer.format, survey, list(listed.values()))
+    if layer.info.tools:
+        sps.profile_tier_level.general = Profile.unclaimed()
+    pps = build_pps(layer.settings, survey, is_dependent=layer.view > 0)
+    return _SetsAlone(sps, pps, list(listed))

@@ -1,7 +1,7 @@
 """Chooses the layers that a sequence is coded in, and the settings of each."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from viewlab.encoder.gop import PicturePlan, plan_pictures
@@ -19,7 +19,13 @@ from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
 _NOT_FOR_DEPTH = ("deblocking", "sao", "temporal_filter", "adaptive_qp", "latitude_qp")
-_WITHOUT_DISPARITY = {"illumination", "motion_inheritance"}
+_WITH_DISPARITY = {
+    "ddv",
+    "depth_refinement",
+    "inter_view_motion",
+    "residual_prediction",
+    "synthesis_prediction",
+}
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,9 @@ def depth_format(source: VideoFormat) -> VideoFormat:
     return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
 
 
-def layer_sources(sequence: Sequence, settings: Settings) -> tuple[LayerSource, ...]:
+def layer_sources(
+    sequence: Sequence, settings: Settings, side_padding: int = 0
+) -> tuple[LayerSource, ...]:
     """In coding order. Raises InputError if the settings ask for what the sequence lacks."""
     views = _coded_views(sequence, settings)
     has_depth = _codes_depth(sequence, views, settings)
@@ -88,7 +96,8 @@ def layer_sources(sequence: Sequence, settings: Settings) -> tuple[LayerSource, 
         for is_depth, clip in clips:
             own = _layer_settings(settings, position, is_depth)
             references = (0,) if position > 0 else ()
-            info = LayerInfo(len(layers), position, is_depth, references, _signalled(own.tools))
+            tools = _signalled(own.tools, clip.format.width - 2 * side_padding)
+            info = LayerInfo(len(layers), position, is_depth, references, tools)
             layers.append(LayerSource(info, clip, own, view, views[0]))
     return tuple(layers)
 
@@ -146,8 +155,9 @@ def _layer_settings(settings: Settings, view: int, is_depth: bool) -> Settings:
     return settings_for_adaptive_qp(own) if tools.adaptive_qp else own
 
 
-def _signalled(tools: Tools) -> ResearchTools:
-    """The source of disparity is left out of the stream until a tool uses it."""
-    on = {field.name: True for field in fields(ResearchTools) if tools.is_on(field.name)}
-    source = tools.disparity if on.keys() - _WITHOUT_DISPARITY else "zero"
-    return ResearchTools(DisparitySource[source.upper()], **on)
+def _signalled(tools: Tools, unpadded_width: int) -> ResearchTools:
+    """The source of disparity and the wrap-around offset are left out until a tool uses them."""
+    on = {tool.name: True for tool in TOOLS if tool.kind == "research" and tools.is_on(tool.name)}
+    source = tools.disparity if on.keys() & _WITH_DISPARITY else "zero"
+    offset = unpadded_width & ~1 if tools.wraparound_mc else 0
+    return ResearchTools(DisparitySource[source.upper()], **on, wraparound_offset=offset)

@@ -22,6 +22,7 @@ MAX_THREADS = 256
 class Encoder:
     """`qp_offsets` gives each picture's offsets by quantisation group; it needs `qp_group_size`.
 
+    `side_padding` columns at each side repeat the other side, and shorten the wrap-around offset.
     `layers` is in coding order, and `format` is that of the first of them.
     """
 
@@ -32,12 +33,13 @@ class Encoder:
         *,
         threads: int = 1,
         qp_offsets: Callable[[PicturePlan], QpOffsets] | None = None,
+        side_padding: int = 0,
     ) -> None:
         if not 1 <= threads <= MAX_THREADS:
             raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
         self._threads = threads
         self._qp_offsets = qp_offsets
-        self.layers = layer_sources(sequence, settings)
+        self.layers = layer_sources(sequence, settings, side_padding)
         self.format = self.layers[0].format
         with named_errors(sequence.origin):
             self._headers = stream_headers(self.layers)

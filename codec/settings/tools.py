@@ -33,6 +33,7 @@ class Traits:
 
 
 _VIEW_TOOL = Traits(kind="research", block_level=True, layers="dependent texture")
+_MOTION_TOOL = Traits(kind="research", block_level=True)
 _NBDV = Need("tools.disparity", "nbdv")
 _DISPARITY = replace(
     _VIEW_TOOL,
@@ -99,6 +100,24 @@ class Tools(Section):
     motion_inheritance: Annotated[
         bool, Traits(kind="research", block_level=True, layers="depth")
     ] = Field(default=False, description="Depth takes the motion of its texture, if coded before.")
+    hmvp: Annotated[bool, _MOTION_TOOL] = Field(
+        default=False, description="Merge and vector candidates from recently coded motion."
+    )
+    pairwise: Annotated[bool, _MOTION_TOOL] = Field(
+        default=False, description="A merge candidate that averages the first two."
+    )
+    affine: Annotated[bool, _MOTION_TOOL] = Field(
+        default=False, description="Motion with four or six parameters, by 4x4 sub-blocks."
+    )
+    sbtmvp: Annotated[bool, replace(_MOTION_TOOL, needs=(Need("tools.tmvp"),))] = Field(
+        default=False, description="Temporal motion by 8x8 sub-blocks."
+    )
+    wraparound_mc: Annotated[bool, _MOTION_TOOL] = Field(
+        default=False, description="Reference samples beyond one side come from the other."
+    )
+    wraparound_mvp: Annotated[bool, replace(_MOTION_TOOL, needs=(Need("tools.wraparound_mc"),))] = (
+        Field(default=False, description="Motion candidates beyond one side come from the other.")
+    )
 
     def is_on(self, name: str) -> bool:
         return getattr(self, name) is True

@@ -13,13 +13,14 @@ from pydantic import ValidationError
 
 from viewlab.errors import StreamError
 from viewlab.syntax.coder import MAX_EXP_GOLOMB, Coder, Reader, Writer, check_range
+from viewlab.video.frame import MAX_SIDE
 from viewlab.video.view import Camera
 
 VERSION = 1
 # The value of pps_extension_4bits that announces the extension.
 SIGNATURE = 0b1011
 
-_TOOL_FLAGS = (
+_VIEW_TOOLS = (
     "ddv",
     "depth_refinement",
     "inter_view_motion",
@@ -28,6 +29,7 @@ _TOOL_FLAGS = (
     "synthesis_prediction",
     "motion_inheritance",
 )
+_MOTION_TOOLS = ("hmvp", "pairwise", "affine", "sbtmvp", "wraparound_mc", "wraparound_mvp")
 _CAMERA_VALUES = ("focal", "position", "shift", "z_near", "z_far")
 _MAX_DISPARITY = 2**15 - 1
 _LINE_BITS = 39
@@ -42,7 +44,7 @@ class DisparitySource(IntEnum):
     DEPTH = 3
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class ResearchTools:
     """Those that act on one layer. It is true if any does."""
 
@@ -54,9 +56,21 @@ class ResearchTools:
     illumination: bool = False
     synthesis_prediction: bool = False
     motion_inheritance: bool = False
+    hmvp: bool = False
+    pairwise: bool = False
+    affine: bool = False
+    sbtmvp: bool = False
+    wraparound_mc: bool = False
+    wraparound_mvp: bool = False
+    wraparound_offset: int = 0  # in luma samples
 
     def __bool__(self) -> bool:
-        return self != ResearchTools()
+        return any(vars(self).values())
+
+    @property
+    def needs_base_view(self) -> bool:
+        flags = (getattr(self, name) for name in _VIEW_TOOLS if name != "motion_inheritance")
+        return any(flags) or self.disparity != DisparitySource.ZERO
 
     @property
     def reads_base_depth(self) -> bool:
@@ -100,15 +114,23 @@ def code_extension(coder: Coder, extension: Extension) -> None:
             f"it uses version {version} of viewlab's extension, "
             f"but this viewlab reads only up to version {VERSION}"
         )
-    tools = extension.tools
-    extension.tools = ResearchTools(
-        coder.u("disparity", tools.disparity, 2),
-        **{name: coder.flag(name, getattr(tools, name)) for name in _TOOL_FLAGS},
-    )
+    extension.tools = _code_tools(coder, extension.tools)
     has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
     extension.geometry = _code_geometry(
         coder, extension.geometry, Geometry(), extension.tools, has_camera
     )
+
+
+def _code_tools(coder: Coder, tools: ResearchTools) -> ResearchTools:
+    disparity = coder.u("disparity", tools.disparity, 2)
+    flags = {name: coder.flag(name, getattr(tools, name)) for name in _VIEW_TOOLS}
+    if coder.flag("motion_tools_flag", any(getattr(tools, name) for name in _MOTION_TOOLS)):
+        flags |= {name: coder.flag(name, getattr(tools, name)) for name in _MOTION_TOOLS}
+    offset = 0
+    if flags.get("wraparound_mc") or flags.get("wraparound_mvp"):
+        halved = tools.wraparound_offset // 2
+        offset = 2 * coder.ue("wraparound_offset_div2", halved, 1, MAX_SIDE // 2)
+    return ResearchTools(disparity, **flags, wraparound_offset=offset)
 
 
 def write_geometry(geometry: Geometry, extension: Extension | None) -> list[int]:

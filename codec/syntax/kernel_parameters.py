@@ -1,7 +1,6 @@
 """Stands between the headers and the block-level kernels, for encoder and decoder alike."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, cast
 
@@ -66,7 +65,7 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
     log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
     log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
     return {
-        "tools": cast("ResearchTools", asdict(pps.tools)),
+        "tools": cast("ResearchTools", vars(pps.tools)),
         "bit_depth_luma": sps.bit_depth,
         "bit_depth_chroma": sps.bit_depth,
         "log2_ctu_size": sps.log2_ctu_size,

@@ -1,6 +1,6 @@
 """What a layer is: its name, the layers that it needs, and how its slices refer to them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from viewlab.errors import StreamError
@@ -51,7 +51,7 @@ class LayerInfo:
         tools = self.tools
         if tools.motion_inheritance and not self.is_depth:
             raise StreamError(f"{self.name} uses motion_inheritance, which is for depth layers")
-        if replace(tools, motion_inheritance=False) and self.references != (BASE_LAYER,):
+        if tools.needs_base_view and self.references != (BASE_LAYER,):
             raise StreamError(
                 f"{self.name} uses tools for texture that is predicted from {BASE_LAYER} alone"
             )

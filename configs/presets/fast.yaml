@@ -14,6 +14,8 @@ search:
   partition_margin: 0
   smallest_partitioned_size: 16
   amp_search: false
+  affine_size: 32
+  affine_rounds: 2
   motion_floor: 18
   partition_floor: 100
   split_floor: 30

@@ -1,15 +1,16 @@
-from libc.stdint cimport uint16_t
+from libc.stdint cimport uint32_t
 
 from viewlab.kernels.coding.blocks cimport Block
 from viewlab.kernels.coding.context cimport SliceContext
-from viewlab.kernels.coding.motion cimport Motion, MotionVector
+from viewlab.kernels.coding.motion cimport Motion, MotionVector, to_quarters
 from viewlab.kernels.coding.units cimport CodingUnit
 
 
 cdef struct Surroundings:
     # A part's neighbours, which serve every list and reference. NULL where there is none.
     Block block
-    MotionVector disparity
+    const CodingUnit* cu
+    int part
     const Motion* left[2]  # A0, A1
     const Motion* above[3]  # B0, B1, B2
 
@@ -17,14 +18,14 @@ cdef struct Surroundings:
 cdef struct PredictorList:
     int count
     MotionVector vectors[2]
-    uint16_t tools[2]  # those that each predictor is credited to
+    uint32_t tools[2]  # those that each predictor is credited to
 
 
 cdef inline void append_predictor(
     PredictorList* predictors, MotionVector vector, int tools
 ) noexcept nogil:
     if predictors.count < 2:
-        predictors.vectors[predictors.count] = vector
+        predictors.vectors[predictors.count] = to_quarters(vector)
         predictors.tools[predictors.count] = tools
         predictors.count += 1
 

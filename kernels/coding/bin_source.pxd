@@ -1,6 +1,6 @@
 """The arithmetic decoder (9.3.4.3). Past the end of its data it reads zeros."""
 
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.coding.arithmetic cimport leading_zeros
 from viewlab.kernels.coding.models cimport STATES, Models
@@ -48,6 +48,10 @@ cdef inline void start_source(BinSource* source, size_t position) noexcept nogil
 cdef inline size_t next_whole_byte(const BinSource* source) noexcept nogil:
     """Where the data goes on after a terminating bin."""
     return source.position - (source.spare >> 3)
+
+
+cdef inline int64_t bits_read(const BinSource* source) noexcept nogil:
+    return 8 * source.position - source.spare
 
 
 cdef inline int get_bin(BinSource* source, int model) noexcept nogil:

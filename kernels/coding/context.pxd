@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int8_t, int16_t, uint8_t
 
-from viewlab.kernels.coding.motion cimport Motion
+from viewlab.kernels.coding.motion cimport AffineModel, Motion, uses_list
 from viewlab.kernels.coding.parameters cimport PictureParameters, ResearchTools, SliceParameters
 from viewlab.kernels.coding.picture cimport PictureData, ReferenceEntry
 
@@ -15,7 +15,7 @@ cdef enum:
 
 cdef enum:
     MAX_REFERENCES = 16
-    MAX_MERGE_CANDIDATES = 7  # the five that HEVC allows, and those that research tools add
+    MAX_MERGE_CANDIDATES = 8  # the five that HEVC allows, and those that research tools add
 
 
 cdef enum:
@@ -47,6 +47,7 @@ cdef struct BlockInfo:
     uint8_t intra_mode
     int8_t qp
     uint8_t flags
+    uint8_t has_sub_blocks  # it is affine, or merges from the sub-block list
 
 
 cdef struct SaoOffsets:
@@ -66,6 +67,7 @@ cdef struct Ctu:
     int order  # its address in tile scan
     int tile
     const SliceContext* slice  # NULL until it is coded
+    int bits  # what it took in the slice data, once it is decoded
     Sao sao
 
 
@@ -79,6 +81,7 @@ cdef struct PictureContext:
     int blocks_per_row
     BlockInfo* blocks
     Motion* motion
+    AffineModel* affine_models  # with `affine`: each CU's, at its first 8x8 block
     const uint8_t* scaling_factors  # NULL for flat scaling
     # Other layers' pictures of this instant, or NULL.
     const PictureData* base_depth
@@ -96,6 +99,8 @@ cdef struct SliceContext:
     const PictureData* collocated  # NULL without temporal candidates
     bint has_later_reference
     int merge_count
+    int sub_block_merge_count
+    bint has_fine_motion  # vectors may hold sixteenths
     # The slice's research tools: the picture's, less those that lack the references they need.
     ResearchTools tools
     bint derives_disparity
@@ -111,6 +116,12 @@ cdef inline BlockInfo* block_at(const PictureContext* picture, int x, int y) noe
 
 cdef inline Motion* motion_at(const PictureContext* picture, int x, int y) noexcept nogil:
     return &picture.motion[(y >> 2) * picture.blocks_per_row + (x >> 2)]
+
+
+cdef inline AffineModel* affine_model_at(
+    const PictureContext* picture, int x, int y
+) noexcept nogil:
+    return &picture.affine_models[(y >> 3) * (picture.blocks_per_row >> 1) + (x >> 3)]
 
 
 cdef inline Ctu* ctu_at(const PictureContext* picture, int x, int y) noexcept nogil:
@@ -149,3 +160,11 @@ cdef inline bint is_inter_view(
     const SliceContext* context, const ReferenceEntry* reference
 ) noexcept nogil:
     return reference.picture.layer != context.picture.data.layer
+
+
+cdef inline bint refers_to(
+    const SliceContext* context, const Motion* motion, int list_index, const ReferenceEntry* target
+) noexcept nogil:
+    return uses_list(motion, list_index) and (
+        reference_of(context, motion, list_index).picture == target.picture
+    )

@@ -3,9 +3,8 @@ from libc.stdint cimport int16_t
 from viewlab.kernels.coding.bin_source cimport BinSource
 from viewlab.kernels.coding.blocks cimport MAX_TU_SIZE
 from viewlab.kernels.coding.context cimport SliceContext
-from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.qp cimport QpTracker
-from viewlab.kernels.coding.units cimport CodingUnit
+from viewlab.kernels.coding.units cimport CodingUnit, History
 
 
 cdef struct CtuDecoder:

@@ -122,7 +122,8 @@ cdef void _decode_coding_unit(CtuDecoder* decoder, int x, int y, int log2_size) 
     cdef CodingUnit* cu = &decoder.cu
     cdef Window samples = window_at(&picture.data.samples, x, y)
     cu.x, cu.y, cu.log2_size, cu.qp = x, y, log2_size, decoder.qp.current
-    derive_disparity(decoder.context, &decoder.history, cu)
+    cu.history = &decoder.history
+    derive_disparity(decoder.context, cu)
     read_prediction(&decoder.source, decoder.context, cu)
     update_history(decoder.context, cu, &decoder.history)
     record_coding_unit(picture, cu)

@@ -73,7 +73,7 @@ cdef bint _temporal_disparity(
 
 
 cdef int _search_neighbours(
-    const SliceContext* context, const History* history, const CodingUnit* cu, MotionVector* vector
+    const SliceContext* context, const CodingUnit* cu, MotionVector* vector
 ) noexcept nogil:
     """Returns the source of the first disparity motion vector that it finds."""
     cdef int size = 1 << cu.log2_size, index
@@ -87,21 +87,19 @@ cdef int _search_neighbours(
         ):
             return FROM_FIRST_PICTURE + index
     if context.tools.ddv:
-        vector[0] = history.derived_disparity
+        vector[0] = cu.history.derived_disparity
         return FROM_DDV
     return FROM_NOWHERE
 
 
-cdef void derive_disparity(
-    const SliceContext* context, const History* history, CodingUnit* cu
-) noexcept nogil:
+cdef void derive_disparity(const SliceContext* context, CodingUnit* cu) noexcept nogil:
     """Needs only the CU's position and size."""
     if not context.derives_disparity:
         return
     cdef MotionVector vector = make_vector(0, 0)
     cu.disparity.source = FROM_NOWHERE
     if context.tools.disparity == DISPARITY_NBDV:
-        cu.disparity.source = _search_neighbours(context, history, cu, &vector)
+        cu.disparity.source = _search_neighbours(context, cu, &vector)
     elif context.tools.disparity == DISPARITY_GLOBAL:
         cu.disparity.source = FROM_HEADER
         vector.x = QUARTER * context.parameters.global_disparity_x

@@ -5,8 +5,8 @@ from libc.stdint cimport int16_t
 from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.blocks cimport MAX_CU_SIZE, Block, Plane, plane_at, subsampling
 from viewlab.kernels.coding.motion cimport MotionVector
-from viewlab.kernels.coding.picture cimport PictureData
-from viewlab.kernels.dsp.constants cimport CHROMA_TAPS, LUMA_TAPS
+from viewlab.kernels.coding.picture cimport PictureData, nearest_column
+from viewlab.kernels.dsp.constants cimport FINE_CHROMA_TAPS, FINE_LUMA_TAPS
 from viewlab.kernels.dsp.table cimport dsp
 
 
@@ -28,12 +28,12 @@ cdef struct Fetch:
 
 
 cdef inline const int16_t* _taps(int component, int position) noexcept nogil:
-    cdef int phase = (position >> 2) & (7 if component else 3)
+    cdef int phase = position & (31 if component else 15)
     if phase == 0:
         return NULL
     if component:
-        return CHROMA_TAPS[phase]
-    return LUMA_TAPS[phase]
+        return FINE_CHROMA_TAPS[phase]
+    return FINE_LUMA_TAPS[phase]
 
 
 cdef inline Fetch locate(
@@ -45,10 +45,11 @@ cdef inline Fetch locate(
     # Wholly outside the picture all columns or rows are alike, so the nearest such place serves.
     fetch.origin = plane_at(
         picture.samples.planes[area.component],
-        clip(
+        nearest_column(
             block.x + (vector.x >> (4 + shift)),
             -block.width - reach,
             (picture.width >> shift) + reach,
+            picture.wraparound_offset >> shift,
         ),
         clip(
             block.y + (vector.y >> (4 + shift)),

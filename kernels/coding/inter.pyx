@@ -2,12 +2,15 @@
 
 from libc.stdint cimport int16_t
 
+from viewlab.kernels.coding.affine cimport affine_motion
 from viewlab.kernels.coding.arithmetic cimport clip
-from viewlab.kernels.coding.blocks cimport Block, Plane, subsampling, window_at
+from viewlab.kernels.coding.blocks cimport Block, Plane, component_at, make_block, subsampling
 from viewlab.kernels.coding.context cimport bit_depth_of, reference_of
 from viewlab.kernels.coding.fetch cimport PRECISE_SIZE, Area, Fetch, interpolate, locate
 from viewlab.kernels.coding.layer_prediction cimport predict_with_layer_tools
-from viewlab.kernels.coding.motion cimport Motion, is_bi, same_vector, uses_list
+from viewlab.kernels.coding.motion cimport (
+    Motion, MotionVector, add_vectors, is_bi, make_vector, round_shift, same_vector, uses_list
+)
 from viewlab.kernels.coding.picture cimport PictureData, ReferenceEntry
 from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
 from viewlab.kernels.coding.units cimport part_block, part_count
@@ -70,42 +73,49 @@ cdef void _predict_weighted(
             out.samples[y * out.stride + x] = clip(value, 0, top)
 
 
-cdef void _predict_block(
-    const SliceContext* context,
-    const CodingUnit* cu,
-    Block block,
-    const Motion* motion,
-    const Window* out,
+cdef void _predict_area(
+    const SliceContext* context, const CodingUnit* cu, int component, Block block,
+    const Motion* motion, const Window* window,
 ) noexcept nogil:
-    """`out` starts at the block."""
-    cdef int first_list = 0 if uses_list(motion, 0) else 1
-    cdef const PictureData* first = reference_of(context, motion, first_list).picture
-    cdef const PictureData* second = NULL
+    """One component of a block. The window starts at the CU."""
+    cdef int shift = subsampling(component), first_list = 0 if uses_list(motion, 0) else 1
+    cdef Plane out = component_at(window, component, block.x - cu.x, block.y - cu.y)
     cdef Area area
-    cdef Fetch fetch
-    cdef int component, shift
-    if is_bi(motion):
-        second = reference_of(context, motion, 1).picture
-        if second == first and same_vector(motion.vectors[0], motion.vectors[1]):
-            second = NULL
-    for component in range(first.component_count):
-        shift = subsampling(component)
-        area.component, area.bit_depth = component, bit_depth_of(context.picture, component)
-        area.block.x, area.block.y = block.x >> shift, block.y >> shift
-        area.block.width, area.block.height = block.width >> shift, block.height >> shift
-        if cu.residual_weight or cu.compensates_illumination:
-            predict_with_layer_tools(context, cu, &area, motion, out.planes[component])
-            continue
-        if context.parameters.weighted_prediction:
-            _predict_weighted(context, &area, motion, out.planes[component])
-            continue
-        fetch = locate(&area, first, motion.vectors[first_list])
-        if second == NULL:
-            _predict_single(&area, fetch, out.planes[component])
-        else:
-            _predict_pair(
-                &area, fetch, locate(&area, second, motion.vectors[1]), out.planes[component]
-            )
+    area.component, area.bit_depth = component, bit_depth_of(context.picture, component)
+    area.block = make_block(
+        block.x >> shift, block.y >> shift, block.width >> shift, block.height >> shift
+    )
+    if cu.residual_weight or cu.compensates_illumination:
+        predict_with_layer_tools(context, cu, &area, motion, out)
+        return
+    if context.parameters.weighted_prediction:
+        _predict_weighted(context, &area, motion, out)
+        return
+    cdef const PictureData* first = reference_of(context, motion, first_list).picture
+    cdef const PictureData* second = reference_of(context, motion, uses_list(motion, 1)).picture
+    cdef Fetch fetch = locate(&area, first, motion.vectors[first_list])
+    cdef bint is_doubled = second == first and same_vector(motion.vectors[0], motion.vectors[1])
+    if is_bi(motion) and not is_doubled:
+        _predict_pair(&area, fetch, locate(&area, second, motion.vectors[1]), out)
+    else:
+        _predict_single(&area, fetch, out)
+
+
+cdef void _predict_affine_chroma(
+    const SliceContext* context, const CodingUnit* cu, const Window* out
+) noexcept nogil:
+    """A 4x4 chroma block takes the mean of its top left and bottom right luma vectors."""
+    cdef Motion motion, other
+    cdef MotionVector total
+    cdef int x, y, i, size = 1 << cu.log2_size
+    for y in range(cu.y, cu.y + size, 8):
+        for x in range(cu.x, cu.x + size, 8):
+            motion, other = affine_motion(cu, x + 2, y + 2), affine_motion(cu, x + 6, y + 6)
+            for i in range(2):
+                total = add_vectors(motion.vectors[i], other.vectors[i])
+                motion.vectors[i] = make_vector(round_shift(total.x, 1), round_shift(total.y, 1))
+            for i in range(1, context.picture.data.component_count):
+                _predict_area(context, cu, i, make_block(x, y, 8, 8), &motion, out)
 
 
 cdef void predict_inter_cu(
@@ -113,12 +123,14 @@ cdef void predict_inter_cu(
 ) noexcept nogil:
     """`out` starts at the CU."""
     cdef SubBlocks field
-    cdef Block block
-    cdef Window window
-    cdef int part, index
+    cdef int part, index, component, component_count = context.picture.data.component_count
+    if cu.affine.points:
+        _predict_affine_chroma(context, cu, out)
+        component_count = 1
     for part in range(part_count(cu.partition)):
         expand_motion(context, cu, part_block(cu, part), &cu.parts[part].motion, &field)
         for index in range(field.count):
-            block = field.blocks[index]
-            window = window_at(out, block.x - cu.x, block.y - cu.y)
-            _predict_block(context, cu, block, &field.motions[index], &window)
+            for component in range(component_count):
+                _predict_area(
+                    context, cu, component, field.blocks[index], &field.motions[index], out
+                )

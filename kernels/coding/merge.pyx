@@ -5,14 +5,17 @@ from viewlab.kernels.coding.context cimport SLICE_B, list_count, reference_of
 from viewlab.kernels.coding.layer_candidates cimport (
     add_disparity, add_inherited, add_inter_view, add_shifted_inter_view, add_synthesized
 )
-from viewlab.kernels.coding.merge_list cimport append_candidate, append_if_unlisted, is_full
-from viewlab.kernels.coding.motion cimport (
-    UNIFORM, Motion, drop_list, is_bi, is_inter, no_motion, same_motion, same_vector, uses_list
+from viewlab.kernels.coding.merge_list cimport (
+    append_candidate, append_if_unlisted, is_full, repeats
 )
-from viewlab.kernels.coding.neighbours cimport neighbour_motion
+from viewlab.kernels.coding.motion cimport (
+    UNIFORM, Motion, drop_list, is_bi, no_motion, same_vector, uses_list
+)
+from viewlab.kernels.coding.neighbours cimport neighbour_motion, wrap_credit
+from viewlab.kernels.coding.recent_candidates cimport add_history, add_pairwise
 from viewlab.kernels.coding.temporal cimport temporal_vector
 from viewlab.kernels.coding.units cimport (
-    PART_2Nx2N, TOOL_TMVP, allows_bi, is_side_by_side, is_stacked, part_block
+    PART_2Nx2N, allows_bi, is_side_by_side, is_stacked, part_block
 )
 
 # Table 8-7: which candidates lend their list 0 and list 1 to each combined candidate.
@@ -20,69 +23,61 @@ cdef int[12] COMBINED_FIRST = [0, 1, 0, 2, 1, 2, 0, 3, 1, 3, 2, 3]
 cdef int[12] COMBINED_SECOND = [1, 0, 2, 0, 2, 1, 3, 0, 3, 1, 3, 2]
 
 
-cdef inline const Motion* _neighbour(
-    const SliceContext* context, const CodingUnit* cu, int part, Block block, int x, int y
+cdef struct Part:
+    const SliceContext* context
+    const CodingUnit* cu
+    int index
+    Block block
+    const Motion* left  # A1 and B1, or NULL
+    const Motion* above
+
+
+cdef inline const Motion* _add_neighbour(
+    const Part* part, int x, int y, const Motion* rival, const Motion* other_rival, MergeList* merge
 ) noexcept nogil:
+    """Appends the motion at (x, y) unless a rival has it. Returns it either way."""
+    cdef const SliceContext* context = part.context
     cdef int region = context.picture.parameters.log2_parallel_merge_level
-    if ((x ^ block.x) | (y ^ block.y)) >> region == 0:
+    if is_full(merge) or ((x ^ part.block.x) | (y ^ part.block.y)) >> region == 0:
         return NULL
-    return neighbour_motion(context, cu, part, x, y)
-
-
-cdef inline void _append_if_new(
-    const SliceContext* context,
-    MergeList* merge,
-    const Motion* motion,
-    const Motion* rival,
-    const Motion* other_rival,
-) noexcept nogil:
+    cdef const Motion* motion = neighbour_motion(context, part.cu, part.index, x, y)
     if motion == NULL:
-        return
-    if context.merge_count > context.parameters.max_num_merge_cand:
-        # HEVC compares only some pairs, which would miss the candidates of other sources.
-        append_if_unlisted(merge, motion, 0)
-        return
-    if rival != NULL and same_motion(motion, rival):
-        return
-    if other_rival != NULL and same_motion(motion, other_rival):
-        return
-    append_candidate(merge, motion, 0)
+        return NULL
+    if context.tools.inter_view_motion or context.tools.motion_inheritance:
+        # HEVC compares only some pairs, which would miss the candidates of other layers.
+        append_if_unlisted(merge, motion, wrap_credit(context, x))
+    elif not repeats(motion, rival, other_rival):
+        append_candidate(merge, motion, wrap_credit(context, x))
+    return motion
 
 
-cdef void _add_spatial(
-    const SliceContext* context, const CodingUnit* cu, int part, MergeList* merge
-) noexcept nogil:
-    cdef Block block = part_block(cu, part)
-    cdef int left = block.x - 1, right = block.x + block.width
-    cdef int top = block.y - 1, bottom = block.y + block.height
+cdef void _add_spatial(Part* part, MergeList* merge) noexcept nogil:
+    cdef int left = part.block.x - 1, right = part.block.x + part.block.width
+    cdef int top = part.block.y - 1, bottom = part.block.y + part.block.height
     cdef int count_before = merge.count
-    cdef const Motion* a1 = NULL
-    cdef const Motion* b1 = NULL
     # A second part that took the first one's motion would only repeat PART_2Nx2N.
-    if not (part == 1 and is_side_by_side(cu.partition)):
-        a1 = _neighbour(context, cu, part, block, left, bottom - 1)
-    _append_if_new(context, merge, a1, NULL, NULL)
-    if is_full(merge):
-        return
-    if not (part == 1 and is_stacked(cu.partition)):
-        b1 = _neighbour(context, cu, part, block, right - 1, top)
-    _append_if_new(context, merge, b1, a1, NULL)
-    _append_if_new(context, merge, _neighbour(context, cu, part, block, right, top), b1, NULL)
-    _append_if_new(context, merge, _neighbour(context, cu, part, block, left, bottom), a1, NULL)
+    if not (part.index == 1 and is_side_by_side(part.cu.partition)):
+        part.left = _add_neighbour(part, left, bottom - 1, NULL, NULL, merge)
+    if not (part.index == 1 and is_stacked(part.cu.partition)):
+        part.above = _add_neighbour(part, right - 1, top, part.left, NULL, merge)
+    _add_neighbour(part, right, top, part.above, NULL, merge)
+    _add_neighbour(part, left, bottom, part.left, NULL, merge)
     if merge.count - count_before < 4:
-        _append_if_new(context, merge, _neighbour(context, cu, part, block, left, top), a1, b1)
+        _add_neighbour(part, left, top, part.left, part.above, merge)
 
 
 cdef void _add_temporal(const SliceContext* context, Block block, MergeList* merge) noexcept nogil:
     if is_full(merge):
         return
     cdef Motion motion = no_motion()
-    cdef int list_index
+    cdef int list_index, found, tools = 0
     for list_index in range(list_count(context)):
-        if temporal_vector(context, block, list_index, 0, &motion.vectors[list_index]):
+        found = temporal_vector(context, block, list_index, 0, &motion.vectors[list_index])
+        if found:
             motion.references[list_index] = 0
-    if is_inter(&motion):
-        append_candidate(merge, &motion, 1 << TOOL_TMVP)
+            tools |= found
+    if tools:
+        append_candidate(merge, &motion, tools)
 
 
 cdef void _add_combined(const SliceContext* context, MergeList* merge) noexcept nogil:
@@ -133,6 +128,9 @@ cdef void build_merge_list(
         whole = cu[0]
         whole.partition = PART_2Nx2N
         cu, part = &whole, 0
+    cdef Part own
+    own.context, own.cu, own.index, own.block = context, cu, part, part_block(cu, part)
+    own.left = own.above = NULL
     merge.count, merge.wanted = 0, wanted
 
     if context.tools.motion_inheritance:
@@ -141,12 +139,16 @@ cdef void build_merge_list(
         add_inter_view(context, cu, part, merge)
     if context.tools.synthesis_prediction:
         add_synthesized(context, cu, merge)
-    _add_spatial(context, cu, part, merge)
+    _add_spatial(&own, merge)
     if context.tools.inter_view_motion:
         add_disparity(context, cu, merge)
-    _add_temporal(context, part_block(cu, part), merge)
+    _add_temporal(context, own.block, merge)
     if context.tools.inter_view_motion:
         add_shifted_inter_view(context, cu, part, merge)
+    if context.tools.hmvp:
+        add_history(context, cu, part, own.left, own.above, merge)
+    if context.tools.pairwise:
+        add_pairwise(merge)
     _add_combined(context, merge)
     _add_zero(context, merge)
 

@@ -1,6 +1,6 @@
 """The list that each source of merge candidates appends to."""
 
-from libc.stdint cimport uint16_t
+from libc.stdint cimport uint32_t
 
 from viewlab.kernels.coding.context cimport MAX_MERGE_CANDIDATES
 from viewlab.kernels.coding.motion cimport Motion, same_motion
@@ -10,7 +10,7 @@ cdef struct MergeList:
     int count
     int wanted
     Motion candidates[MAX_MERGE_CANDIDATES]
-    uint16_t tools[MAX_MERGE_CANDIDATES]  # those that each candidate is credited to
+    uint32_t tools[MAX_MERGE_CANDIDATES]  # those that each candidate is credited to
 
 
 cdef inline bint is_full(const MergeList* merge) noexcept nogil:
@@ -32,3 +32,12 @@ cdef inline void append_if_unlisted(
         if same_motion(motion, &merge.candidates[index]):
             return
     append_candidate(merge, motion, tools)
+
+
+cdef inline bint repeats(
+    const Motion* motion, const Motion* rival, const Motion* other_rival
+) noexcept nogil:
+    """A rival may be NULL."""
+    return (rival != NULL and same_motion(motion, rival)) or (
+        other_rival != NULL and same_motion(motion, other_rival)
+    )

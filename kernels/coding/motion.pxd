@@ -1,6 +1,6 @@
 """Motion vectors and the motion of a block."""
 
-from libc.stdint cimport int8_t, int32_t
+from libc.stdint cimport int8_t, int32_t, int64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, magnitude
 
@@ -10,6 +10,7 @@ cdef enum:
     QUARTER = 4
     WHOLE = 16
     UNUSED = -1
+    FINE_LIMIT = (1 << 17) - 1
 
 
 cdef enum:
@@ -18,6 +19,8 @@ cdef enum:
     LIKE_BASE_VIEW
     LIKE_TEXTURE
     SYNTHESIZED
+    LIKE_COLLOCATED
+    AFFINE
 
 
 cdef struct MotionVector:
@@ -32,6 +35,11 @@ cdef struct Motion:
     int8_t layout
 
 
+cdef struct AffineModel:
+    int points  # 2 for four parameters, 3 for six, 0 for none
+    MotionVector corners[2][3]  # by list: top left, top right, bottom left
+
+
 cdef inline MotionVector make_vector(int x, int y) noexcept nogil:
     cdef MotionVector vector
     vector.x, vector.y = x, y
@@ -40,6 +48,25 @@ cdef inline MotionVector make_vector(int x, int y) noexcept nogil:
 
 cdef inline MotionVector add_vectors(MotionVector a, MotionVector b) noexcept nogil:
     return make_vector(a.x + b.x, a.y + b.y)
+
+
+cdef inline MotionVector subtract_vectors(MotionVector a, MotionVector b) noexcept nogil:
+    return make_vector(a.x - b.x, a.y - b.y)
+
+
+cdef inline int64_t round_shift(int64_t value, int shift) noexcept nogil:
+    """Halves go toward zero, as H.266 rounds vectors."""
+    return (value + (1 << (shift - 1)) - (value >= 0)) >> shift
+
+
+cdef inline MotionVector to_quarters(MotionVector vector) noexcept nogil:
+    return make_vector(QUARTER * round_shift(vector.x, 2), QUARTER * round_shift(vector.y, 2))
+
+
+cdef inline MotionVector limited_vector(int64_t x, int64_t y) noexcept nogil:
+    return make_vector(
+        max(-FINE_LIMIT - 1, min(x, FINE_LIMIT)), max(-FINE_LIMIT - 1, min(y, FINE_LIMIT))
+    )
 
 
 cdef inline int whole_samples(int component) noexcept nogil:
@@ -85,19 +112,22 @@ cdef inline bint same_motion(const Motion* a, const Motion* b) noexcept nogil:
     )
 
 
-cdef inline int _scale_component(int component, int factor) noexcept nogil:
-    cdef int product = factor * (component >> 2)
+cdef inline int _scale_component(int component, int factor, int shift) noexcept nogil:
+    cdef int product = factor * (component >> shift), limit = FINE_LIMIT >> shift
     cdef int size = (magnitude(product) + 127) >> 8
-    return QUARTER * clip(-size if product < 0 else size, -32768, 32767)
+    return (1 << shift) * clip(-size if product < 0 else size, -limit - 1, limit)
 
 
 cdef inline MotionVector scale_vector(
-    MotionVector vector, int own_distance, int wanted_distance
+    MotionVector vector, int own_distance, int wanted_distance, bint is_fine
 ) noexcept nogil:
-    """Stretches a vector from one POC distance to another (8.5.3.2.7)."""
+    """Stretches a vector from one POC distance to another (8.5.3.2.7), in quarters or finer."""
     if own_distance == wanted_distance or own_distance == 0:
         return vector
     cdef int td = clip(own_distance, -128, 127), tb = clip(wanted_distance, -128, 127)
     cdef int tx = (16384 + (magnitude(td) >> 1)) // td  # truncates, as the standard's "/" does
     cdef int factor = clip((tb * tx + 32) >> 6, -4096, 4095)
-    return make_vector(_scale_component(vector.x, factor), _scale_component(vector.y, factor))
+    cdef int shift = 0 if is_fine else 2
+    return make_vector(
+        _scale_component(vector.x, factor, shift), _scale_component(vector.y, factor, shift)
+    )

@@ -5,7 +5,7 @@ from viewlab.kernels.coding.context cimport (
     BlockInfo, Ctu, SliceContext, block_at, ctu_at, is_inside, motion_at
 )
 from viewlab.kernels.coding.motion cimport Motion, is_inter
-from viewlab.kernels.coding.units cimport PART_NxN, CodingUnit, cu_block
+from viewlab.kernels.coding.units cimport PART_NxN, TOOL_WRAPAROUND_MVP, CodingUnit, cu_block
 
 
 cdef inline bint _precedes_in_z_order(int x, int y, int other_x, int other_y) noexcept nogil:
@@ -36,6 +36,21 @@ cdef inline const BlockInfo* neighbour_block(
     return block_at(context.picture, x, y) if is_available(context, own_x, own_y, x, y) else NULL
 
 
+cdef inline int wrapped_column(const SliceContext* context, int x) noexcept nogil:
+    """With `wraparound_mvp`, what lies beyond a side of the picture is read at the other side."""
+    if context.tools.wraparound_mvp:
+        if x < 0:
+            return x + context.tools.wraparound_offset
+        if x >= context.picture.data.width:
+            return x - context.tools.wraparound_offset
+    return x
+
+
+cdef inline int wrap_credit(const SliceContext* context, int x) noexcept nogil:
+    """The tool bit that a candidate from this column earns."""
+    return (wrapped_column(context, x) != x) << TOOL_WRAPAROUND_MVP
+
+
 cdef inline const Motion* neighbour_motion(
     const SliceContext* context, const CodingUnit* cu, int part, int x, int y
 ) noexcept nogil:
@@ -43,7 +58,9 @@ cdef inline const Motion* neighbour_motion(
     if contains(cu_block(cu), x, y):
         if cu.partition == PART_NxN and part == 1 and (y - cu.y) >> (cu.log2_size - 1):
             return NULL
-    elif not is_available(context, cu.x, cu.y, x, y):
-        return NULL
+    else:
+        x = wrapped_column(context, x)
+        if not is_available(context, cu.x, cu.y, x, y):
+            return NULL
     cdef const Motion* motion = motion_at(context.picture, x, y)
     return motion if is_inter(motion) else NULL

@@ -17,6 +17,13 @@ cdef struct ResearchTools:
     bint illumination
     bint synthesis_prediction
     bint motion_inheritance
+    bint hmvp
+    bint pairwise
+    bint affine
+    bint sbtmvp
+    bint wraparound_mc
+    bint wraparound_mvp
+    int wraparound_offset
 
 
 cdef struct PictureParameters:

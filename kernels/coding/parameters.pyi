@@ -12,6 +12,13 @@ class ResearchTools(TypedDict):
     illumination: bool
     synthesis_prediction: bool
     motion_inheritance: bool
+    hmvp: bool
+    pairwise: bool
+    affine: bool
+    sbtmvp: bool
+    wraparound_mc: bool
+    wraparound_mvp: bool
+    wraparound_offset: int  # in luma samples: even, and at most the width
 
 @type_check_only
 class PictureParameters(TypedDict):

@@ -1,5 +1,6 @@
 from libc.stdint cimport int32_t, uint8_t
 
+from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.blocks cimport Window
 from viewlab.kernels.coding.memory cimport Arena
 from viewlab.kernels.coding.motion cimport MotionVector
@@ -30,6 +31,7 @@ cdef struct PictureData:
     int component_count
     int poc
     int layer
+    int wraparound_offset  # zero if the border repeats the edge
     int temporal_id
     bint is_random_access
     StoredMotion* motion
@@ -56,6 +58,15 @@ cdef class Reference:
 
 cdef inline StoredMotion* stored_motion_at(const PictureData* picture, int x, int y) noexcept nogil:
     return &picture.motion[(y >> 3) * (picture.width >> 3) + (x >> 3)]
+
+
+cdef inline int nearest_column(int x, int first, int last, int wraparound_offset) noexcept nogil:
+    """Where within the border a block that starts at x finds the same samples."""
+    if x < first:
+        x += wraparound_offset
+    elif x > last:
+        x -= wraparound_offset
+    return clip(x, first, last)
 
 
 cdef inline bint same_size(const PictureData* one, const PictureData* other) noexcept nogil:

@@ -141,12 +141,19 @@ cdef void _load_plane(
             row[x] = row[width - 1]
 
 
-cdef void _extend_plane(Plane plane, int width, int height, int margin) noexcept nogil:
+cdef void _extend_plane(
+    Plane plane, int width, int height, int margin, int wraparound_offset
+) noexcept nogil:
     cdef int x, y
     cdef Sample* row
     cdef Sample first, last
     for y in range(height):
         row = plane.samples + y * plane.stride
+        if wraparound_offset:
+            for x in range(margin):
+                row[-1 - x] = row[max(wraparound_offset - 1 - x, 0)]
+                row[width + x] = row[min(width + x - wraparound_offset, width - 1)]
+            continue
         first, last = row[0], row[width - 1]
         for x in range(margin):
             row[x - margin] = first
@@ -169,4 +176,5 @@ cdef void extend_borders(PictureData* picture) noexcept nogil:
             picture.width >> shift,
             picture.height >> shift,
             MARGIN >> shift,
+            picture.wraparound_offset >> shift,
         )

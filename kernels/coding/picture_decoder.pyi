@@ -1,5 +1,8 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from viewlab.kernels.coding.parameters import SliceParameters
 from viewlab.kernels.coding.picture import Reference
 from viewlab.kernels.coding.state import PictureState
@@ -18,3 +21,6 @@ class PictureDecoder:
 
     def finish(self) -> None:
         """Checks that no CTU is missing, runs the loop filters and readies it as a reference."""
+
+    def ctu_bits(self) -> NDArray[np.int64]:
+        """How far the arithmetic decoder read during each CTU, by row and column."""

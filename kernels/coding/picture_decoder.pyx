@@ -1,7 +1,11 @@
 """Decodes a picture's slice segments, with their tiles and wavefronts (7.3.8.1 and 9.3.1)."""
 
+import numpy as np
+
+from libc.stdint cimport int64_t
+
 from viewlab.kernels.coding.bin_source cimport (
-    BinSource, get_terminate, next_whole_byte, report_fault, start_source
+    BinSource, bits_read, get_terminate, next_whole_byte, report_fault, start_source
 )
 from viewlab.kernels.coding.context cimport Ctu, PictureContext
 from viewlab.kernels.coding.deblocking cimport deblock_picture
@@ -25,10 +29,12 @@ cdef inline bint _starts_tile(const PictureContext* picture, const Ctu* ctu) noe
     return ctu.order == 0 or _ctu_in_order(picture, ctu.order - 1).tile != ctu.tile
 
 
+cdef inline bint _starts_row(const Ctu* ctu) noexcept nogil:
+    return ctu.x == 0 or (ctu - 1).tile != ctu.tile
+
+
 cdef inline bint _starts_wavefront(const PictureContext* picture, const Ctu* ctu) noexcept nogil:
-    return picture.parameters.entropy_coding_sync_enabled_flag and (
-        ctu.x == 0 or (ctu - 1).tile != ctu.tile
-    )
+    return picture.parameters.entropy_coding_sync_enabled_flag and _starts_row(ctu)
 
 
 cdef class PictureDecoder:
@@ -71,6 +77,11 @@ cdef class PictureDecoder:
         with nogil:
             extend_borders(picture.data)
 
+    def ctu_bits(self):
+        cdef const PictureContext* picture = &self.state.context
+        bits = [picture.ctus[address].bits for address in range(picture.ctu_count)]
+        return np.array(bits, np.int64).reshape(-1, picture.ctu_columns)
+
     cdef void _start_substream(self, const Ctu* ctu) noexcept nogil:
         cdef int size = 1 << self.state.context.parameters.log2_ctu_size
         restart_qp(&self.decoder.qp, self.decoder.context.parameters.slice_qp)
@@ -85,6 +96,7 @@ cdef class PictureDecoder:
         cdef int first_order = self.next_order
         cdef bint is_last = False
         cdef Ctu* ctu
+        cdef int64_t counted = 0
         start_source(source, 0)
         while not is_last and source.fault == NULL:
             if self.next_order == picture.ctu_count:
@@ -97,6 +109,8 @@ cdef class PictureDecoder:
                         report_fault(source, "a tile or wavefront lacks its end mark")
                     start_source(source, next_whole_byte(source))
                 self._start_substream(ctu)
+            if ctu.order == self.decoder.context.first_order or _starts_row(ctu):
+                self.decoder.history.count = 0
             ctu.slice = self.decoder.context
             read_sao(source, ctu.slice, ctu)
             decode_quadtree(&self.decoder, ctu.x, ctu.y, picture.parameters.log2_ctu_size)
@@ -104,5 +118,6 @@ cdef class PictureDecoder:
                 self.wavefront_models = source.models
             self.next_order += 1
             is_last = get_terminate(source)
+            ctu.bits, counted = bits_read(source) - counted, bits_read(source)
             if next_whole_byte(source) > source.size:
                 report_fault(source, "the slice data ends early")

@@ -17,7 +17,11 @@ class MotionProbe:
         parameters: SliceParameters,
         references: Sequence[Sequence[Reference]],
     ) -> None: ...
-    def code(self, x: int, y: int, size: int, motion: _Motion) -> None: ...
+    def code(
+        self, x: int, y: int, size: int, motion: _Motion, corners: Sequence[tuple[int, int]] = ()
+    ) -> None:
+        """With `corners`, list 0 has affine motion."""
+
     def finish(self) -> None:
         """Stores the motion in the picture, for those that refer to it."""
 
@@ -28,3 +32,7 @@ class MotionProbe:
     def predictors(
         self, x: int, y: int, size: int, list_index: int, reference: int
     ) -> list[tuple[int, int]]: ...
+    def sub_block_candidates(self, x: int, y: int, size: int) -> list[_Motion | _SubBlocks]: ...
+    def corner_predictors(
+        self, x: int, y: int, size: int, list_index: int, reference: int
+    ) -> list[list[tuple[int, int]]]: ...

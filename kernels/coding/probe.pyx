@@ -5,20 +5,26 @@ Motion is a pair, by list, of None or (reference index, x, y), in quarter sample
 
 from libc.string cimport memset
 
+from viewlab.kernels.coding.affine_candidates cimport (
+    CornerPredictors, SubBlockList, build_corner_predictors, build_sub_block_list,
+    take_sub_block_candidate
+)
 from viewlab.kernels.coding.amvp cimport (
     PredictorList, Surroundings, build_predictor_list, find_surroundings
 )
 from viewlab.kernels.coding.context cimport SliceContext, is_inside
 from viewlab.kernels.coding.disparity cimport derive_disparity
-from viewlab.kernels.coding.history cimport History, update_history
+from viewlab.kernels.coding.history cimport update_history
 from viewlab.kernels.coding.merge cimport build_merge_list
 from viewlab.kernels.coding.merge_list cimport MergeList
-from viewlab.kernels.coding.motion cimport QUARTER, Motion, make_vector, no_motion, uses_list
+from viewlab.kernels.coding.motion cimport (
+    AFFINE, QUARTER, Motion, make_vector, no_motion, uses_list
+)
 from viewlab.kernels.coding.parameters cimport SliceParameters
 from viewlab.kernels.coding.record cimport record_coding_unit, record_part_motion, store_motion
 from viewlab.kernels.coding.state cimport PictureState
 from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
-from viewlab.kernels.coding.units cimport MODE_INTER, MODE_INTRA, CodingUnit, cu_block
+from viewlab.kernels.coding.units cimport MODE_INTER, MODE_INTRA, CodingUnit, History, cu_block
 
 
 cdef tuple _describe(const Motion* motion):
@@ -55,20 +61,30 @@ cdef class MotionProbe:
             raise ValueError("the CU leaves the picture")
         memset(&cu, 0, sizeof(CodingUnit))
         cu.x, cu.y, cu.log2_size, cu.mode = x, y, size.bit_length() - 1, MODE_INTER
-        derive_disparity(self.context, &self.history, &cu)
+        cu.history = &self.history
+        derive_disparity(self.context, &cu)
         return cu
 
-    def code(self, int x, int y, size, motion):
+    cdef _check_reference(self, int index, int reference):
+        if index not in (0, 1) or not 0 <= reference < self.context.reference_counts[index]:
+            raise ValueError("the list has no such reference")
+
+    def code(self, int x, int y, size, motion, corners=()):
         cdef CodingUnit cu = self._unit(x, y, size)
         cdef Motion* own = &cu.parts[0].motion
         cdef int i
         own[0] = no_motion()
         for i in range(2):
             if motion[i] is not None:
-                if not 0 <= motion[i][0] < self.context.reference_counts[i]:
-                    raise ValueError("the list has no such reference")
+                self._check_reference(i, motion[i][0])
                 own.references[i] = motion[i][0]
                 own.vectors[i] = make_vector(QUARTER * motion[i][1], QUARTER * motion[i][2])
+        if corners:
+            if len(corners) not in (2, 3) or not self.context.tools.affine:
+                raise ValueError("affine motion needs its tool, and two or three corners")
+            own.layout, cu.affine.points = AFFINE, len(corners)
+            for i, (across, down) in enumerate(corners):
+                cu.affine.corners[0][i] = make_vector(QUARTER * across, QUARTER * down)
         record_coding_unit(self.context.picture, &cu)
         record_part_motion(self.context, &cu, 0)
         update_history(self.context, &cu, &self.history)
@@ -80,29 +96,54 @@ cdef class MotionProbe:
         cdef CodingUnit cu = self._unit(x, y, size)
         return cu.disparity.vector.x >> 2, cu.disparity.vector.y >> 2, cu.disparity.source
 
+    cdef _expanded(self, const CodingUnit* cu, const Motion* motion):
+        cdef SubBlocks field
+        cdef int i
+        expand_motion(self.context, cu, cu_block(cu), motion, &field)
+        pieces = {}
+        for i in range(field.count):
+            block = field.blocks[i]
+            pieces[block.x, block.y, block.width, block.height] = _describe(&field.motions[i])
+        return pieces if field.count > 1 else _describe(&field.motions[0])
+
     def merge_candidates(self, int x, int y, size):
         cdef CodingUnit cu = self._unit(x, y, size)
         cdef MergeList merge
-        cdef SubBlocks field
-        cdef int index, i
+        cdef int index
         build_merge_list(self.context, &cu, 0, self.context.merge_count, &merge)
+        return [self._expanded(&cu, &merge.candidates[index]) for index in range(merge.count)]
+
+    def sub_block_candidates(self, int x, int y, size):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        cdef SubBlockList merge
+        cdef int index
+        build_sub_block_list(self.context, &cu, &merge)
         candidates = []
         for index in range(merge.count):
-            expand_motion(self.context, &cu, cu_block(&cu), &merge.candidates[index], &field)
-            pieces = {}
-            for i in range(field.count):
-                block = field.blocks[i]
-                pieces[block.x, block.y, block.width, block.height] = _describe(&field.motions[i])
-            candidates.append(pieces if field.count > 1 else _describe(&field.motions[0]))
+            take_sub_block_candidate(&cu, &merge, index)
+            candidates.append(self._expanded(&cu, &cu.parts[0].motion))
         return candidates
+
+    def corner_predictors(self, int x, int y, size, int list_index, int reference):
+        cdef CodingUnit cu = self._unit(x, y, size)
+        cdef CornerPredictors found
+        cdef int i, j
+        if not self.context.tools.affine:
+            raise ValueError("affine motion is off")
+        self._check_reference(list_index, reference)
+        cu.affine.points = 2
+        build_corner_predictors(self.context, &cu, list_index, reference, &found)
+        return [
+            [(found.corners[i][j].x >> 2, found.corners[i][j].y >> 2) for j in range(3)]
+            for i in range(2)
+        ]
 
     def predictors(self, int x, int y, size, int list_index, int reference):
         cdef CodingUnit cu = self._unit(x, y, size)
         cdef Surroundings around
         cdef PredictorList found
         cdef int i
-        if not 0 <= reference < self.context.reference_counts[list_index & 1]:
-            raise ValueError("the list has no such reference")
+        self._check_reference(list_index, reference)
         find_surroundings(self.context, &cu, 0, &around)
-        build_predictor_list(self.context, &around, list_index & 1, reference, &found)
+        build_predictor_list(self.context, &around, list_index, reference, &found)
         return [(found.vectors[i].x >> 2, found.vectors[i].y >> 2) for i in range(2)]

@@ -2,6 +2,10 @@
 
 from libc.stdint cimport uint8_t
 
+from viewlab.kernels.coding.affine_candidates cimport (
+    CornerPredictors, SubBlockList, build_corner_predictors, build_sub_block_list,
+    take_sub_block_candidate
+)
 from viewlab.kernels.coding.amvp cimport (
     PredictorList, Surroundings, build_predictor_list, find_surroundings
 )
@@ -14,16 +18,20 @@ from viewlab.kernels.coding.intra cimport most_probable_modes
 from viewlab.kernels.coding.merge cimport build_merge_list
 from viewlab.kernels.coding.merge_list cimport MergeList
 from viewlab.kernels.coding.models cimport (
-    ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, CU_TRANSQUANT_BYPASS_FLAG, INTER_PRED_IDC,
-    INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE, PRED_MODE_FLAG,
-    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT, RQT_ROOT_CBF
+    ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, AFFINE_FLAG, AFFINE_TYPE_FLAG,
+    CU_TRANSQUANT_BYPASS_FLAG, INTER_PRED_IDC, INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX,
+    MVP_FLAG, PART_MODE, PRED_MODE_FLAG, PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT,
+    RQT_ROOT_CBF, SUB_BLOCK_MERGE_FLAG, SUB_BLOCK_MERGE_IDX
 )
-from viewlab.kernels.coding.motion cimport QUARTER, MotionVector, make_vector, no_motion
+from viewlab.kernels.coding.motion cimport (
+    AFFINE, QUARTER, MotionVector, add_vectors, make_vector, no_motion
+)
 from viewlab.kernels.coding.parameters cimport PictureParameters
 from viewlab.kernels.coding.record cimport record_part_motion
 from viewlab.kernels.coding.syntax_rules cimport (
-    bi_model, has_illumination_flag, has_residual_weight, has_root_cbf, illumination_model,
-    is_smallest, residual_weight_model, skip_model
+    bi_model, has_affine_flag, has_illumination_flag, has_residual_weight, has_root_cbf,
+    has_sub_block_merge_flag, illumination_model, is_smallest, residual_weight_model, skip_model,
+    sub_block_neighbours
 )
 from viewlab.kernels.coding.units cimport (
     CHROMA_FROM_LUMA, FULL_RESIDUAL_WEIGHT, MODE_INTER, MODE_INTRA, MODE_SKIP, NO_RESIDUAL_WEIGHT,
@@ -110,9 +118,61 @@ cdef void _read_merged_motion(
 ) noexcept nogil:
     cdef PredictionUnit* unit = &cu.parts[part]
     cdef MergeList merge
+    cdef SubBlockList sub_block_merge
+    if has_sub_block_merge_flag(context, cu):
+        if get_bin(source, SUB_BLOCK_MERGE_FLAG + sub_block_neighbours(context, cu)):
+            build_sub_block_list(context, cu, &sub_block_merge)
+            take_sub_block_candidate(
+                cu, &sub_block_merge,
+                _read_index(source, SUB_BLOCK_MERGE_IDX, 1, sub_block_merge.count - 1),
+            )
+            return
     unit.merge_index = _read_index(source, MERGE_IDX, 1, context.merge_count - 1)
     build_merge_list(context, cu, part, unit.merge_index + 1, &merge)
     unit.motion, unit.tools = merge.candidates[unit.merge_index], merge.tools[unit.merge_index]
+
+
+cdef inline MotionVector _corrected(MotionVector predictor, MotionVector difference) noexcept nogil:
+    return make_vector(
+        QUARTER * wrap_to_int16((predictor.x + difference.x) >> 2),
+        QUARTER * wrap_to_int16((predictor.y + difference.y) >> 2),
+    )
+
+
+cdef void _derive_vector(
+    const SliceContext* context, const Surroundings* around, int list_index, PredictionUnit* unit
+) noexcept nogil:
+    cdef PredictorList predictors
+    cdef int chosen = unit.predictors[list_index]
+    build_predictor_list(
+        context, around, list_index, unit.motion.references[list_index], &predictors
+    )
+    unit.tools |= predictors.tools[chosen]
+    unit.motion.vectors[list_index] = _corrected(
+        predictors.vectors[chosen], unit.differences[list_index]
+    )
+
+
+cdef void _derive_corners(
+    const SliceContext* context, CodingUnit* cu, int list_index
+) noexcept nogil:
+    """The first corner's difference predicts those of the others."""
+    cdef PredictionUnit* unit = &cu.parts[0]
+    cdef CornerPredictors predictors
+    cdef MotionVector difference
+    cdef int corner, chosen = unit.predictors[list_index]
+    build_corner_predictors(
+        context, cu, list_index, unit.motion.references[list_index], &predictors
+    )
+    unit.motion.layout = AFFINE
+    unit.tools |= predictors.tools[chosen]
+    for corner in range(cu.affine.points):
+        difference = unit.differences[list_index]
+        if corner:
+            difference = add_vectors(difference, cu.corner_differences[list_index][corner - 1])
+        cu.affine.corners[list_index][corner] = _corrected(
+            predictors.corners[chosen][corner], difference
+        )
 
 
 cdef void _read_signalled_motion(
@@ -120,31 +180,34 @@ cdef void _read_signalled_motion(
 ) noexcept nogil:
     cdef PredictionUnit* unit = &cu.parts[part]
     cdef Surroundings around
-    cdef PredictorList predictors
-    cdef MotionVector difference, predictor
-    cdef int list_index, reference, first_list = 0, last_list = 0
+    cdef MotionVector zero = make_vector(0, 0)
+    cdef int list_index, corner, first_list = 0, last_list = 0
+    cdef bint is_sent
     find_surroundings(context, cu, part, &around)
     if context.parameters.slice_type == SLICE_B:
         if allows_bi(around.block) and get_bin(source, bi_model(context, cu)):
             last_list = 1
         else:
             first_list = last_list = get_bin(source, INTER_PRED_IDC + 4)
+    if has_affine_flag(context, cu):
+        if get_bin(source, AFFINE_FLAG + sub_block_neighbours(context, cu)):
+            cu.affine.points = 2 + get_bin(source, AFFINE_TYPE_FLAG)
     unit.motion, unit.merge_index, unit.tools = no_motion(), NOT_MERGED, 0
     for list_index in range(first_list, last_list + 1):
-        reference = _read_index(source, REF_IDX, 2, context.reference_counts[list_index] - 1)
-        difference = make_vector(0, 0)
-        if list_index == first_list or not context.parameters.mvd_l1_zero_flag:
-            difference = _read_vector_difference(source)
-        unit.differences[list_index] = difference
-        unit.predictors[list_index] = get_bin(source, MVP_FLAG)
-        build_predictor_list(context, &around, list_index, reference, &predictors)
-        predictor = predictors.vectors[unit.predictors[list_index]]
-        unit.tools |= predictors.tools[unit.predictors[list_index]]
-        unit.motion.references[list_index] = reference
-        unit.motion.vectors[list_index] = make_vector(
-            QUARTER * wrap_to_int16((predictor.x + difference.x) >> 2),
-            QUARTER * wrap_to_int16((predictor.y + difference.y) >> 2),
+        unit.motion.references[list_index] = _read_index(
+            source, REF_IDX, 2, context.reference_counts[list_index] - 1
         )
+        is_sent = list_index == first_list or not context.parameters.mvd_l1_zero_flag
+        unit.differences[list_index] = _read_vector_difference(source) if is_sent else zero
+        for corner in range(cu.affine.points - 1):
+            cu.corner_differences[list_index][corner] = (
+                _read_vector_difference(source) if is_sent else zero
+            )
+        unit.predictors[list_index] = get_bin(source, MVP_FLAG)
+        if cu.affine.points:
+            _derive_corners(context, cu, list_index)
+        else:
+            _derive_vector(context, &around, list_index, unit)
 
 
 cdef void _read_inter_prediction(
@@ -181,6 +244,7 @@ cdef void read_prediction(
     )
     cu.mode, cu.is_pcm = MODE_INTRA, False
     cu.residual_weight, cu.compensates_illumination = NO_RESIDUAL_WEIGHT, False
+    cu.merges_sub_blocks, cu.affine.points = False, 0
     if context.parameters.slice_type != SLICE_I:
         if get_bin(source, skip_model(context, cu)):
             cu.mode = MODE_SKIP

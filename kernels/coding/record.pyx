@@ -5,7 +5,7 @@ from libc.stdint cimport uint8_t
 from viewlab.kernels.coding.blocks cimport Block, make_block
 from viewlab.kernels.coding.context cimport (
     COMPENSATES_ILLUMINATION, HAS_LUMA_LEVELS, PREDICTION_EDGE, PREDICTS_RESIDUAL, TRANSFORM_EDGE,
-    UNFILTERED, BlockInfo, block_at, ctu_at, motion_at, reference_of
+    UNFILTERED, BlockInfo, affine_model_at, block_at, ctu_at, motion_at, reference_of
 )
 from viewlab.kernels.coding.motion cimport UNIFORM, Motion, no_motion, uses_list
 from viewlab.kernels.coding.picture cimport (
@@ -56,6 +56,9 @@ cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noex
         (PREDICTS_RESIDUAL if cu.residual_weight else 0)
         | (COMPENSATES_ILLUMINATION if cu.compensates_illumination else 0)
     )
+    info.has_sub_blocks = cu.merges_sub_blocks or cu.affine.points != 0
+    if picture.affine_models != NULL:
+        affine_model_at(picture, cu.x, cu.y)[0] = cu.affine
     if cu.is_lossless or (cu.is_pcm and picture.parameters.pcm_loop_filter_disabled_flag):
         info.flags |= UNFILTERED
     for part in range(part_count(cu.partition)):

@@ -79,5 +79,10 @@ cdef int prepare_tools(SliceContext* context) except -1:
         context.parameters.max_num_merge_cand
         + (tools.inter_view_motion or tools.motion_inheritance)
         + tools.synthesis_prediction
+        + (tools.hmvp or tools.pairwise)
     )
+    if context.collocated == NULL:
+        tools.sbtmvp = False
+    context.sub_block_merge_count = 5 if tools.affine else tools.sbtmvp
+    context.has_fine_motion = tools.affine or tools.pairwise
     return 0

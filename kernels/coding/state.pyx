@@ -3,7 +3,7 @@
 from viewlab.kernels.coding.context cimport (
     MAX_REFERENCES, SLICE_B, SLICE_I, BlockInfo, Ctu, list_count
 )
-from viewlab.kernels.coding.motion cimport Motion
+from viewlab.kernels.coding.motion cimport AffineModel, Motion
 from viewlab.kernels.coding.parameters cimport PictureParameters
 from viewlab.kernels.coding.picture cimport PictureData, Reference, same_size
 from viewlab.kernels.coding.slice_tools cimport prepare_tools
@@ -38,6 +38,15 @@ cdef class PictureState:
         context.blocks_per_row = width >> 2
         context.blocks = <BlockInfo*>self._arena.take(block_count * sizeof(BlockInfo))
         context.motion = <Motion*>self._arena.take(block_count * sizeof(Motion))
+        if parameters.tools.affine:
+            context.affine_models = <AffineModel*>self._arena.take(
+                (block_count >> 2) * sizeof(AffineModel)
+            )
+        if parameters.tools.wraparound_mc or parameters.tools.wraparound_mvp:
+            if not 0 < parameters.tools.wraparound_offset <= width:
+                raise ValueError("the wrap-around offset does not fit the picture")
+        if parameters.tools.wraparound_mc:
+            picture.data.wraparound_offset = parameters.tools.wraparound_offset
         if scaling_factors is not None:
             if len(scaling_factors) != SCALING_FACTOR_COUNT:
                 raise ValueError("the scaling factors are incomplete")

@@ -8,13 +8,16 @@ from viewlab.kernels.coding.units cimport CodingUnit
 cdef struct SubBlocks:
     # Rectangles that tile a part, each with uniform motion.
     int count
-    Block blocks[128]
-    Motion motions[128]
+    Block blocks[256]
+    Motion motions[256]
 
 
 cdef bint borrow_motion(
     const SliceContext* context, const PictureData* lender, int x, int y, MotionVector shift,
     Motion* motion,
+) noexcept nogil
+cdef int shifted_collocated_motion(
+    const SliceContext* context, const CodingUnit* cu, int x, int y, Motion* motion
 ) noexcept nogil
 cdef void derive_sub_blocks(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,

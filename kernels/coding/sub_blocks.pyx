@@ -1,14 +1,18 @@
-"""Motion that varies within a prediction unit: borrowed from another layer, or given by depth."""
+"""Motion that varies within a prediction unit: borrowed, given by depth, or affine."""
 
+from viewlab.kernels.coding.affine cimport affine_motion
 from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.blocks cimport make_block
-from viewlab.kernels.coding.context cimport list_count
+from viewlab.kernels.coding.context cimport Ctu, ctu_at, list_count, reference_of
 from viewlab.kernels.coding.disparity cimport base_depth_disparity
 from viewlab.kernels.coding.motion cimport (
-    LIKE_BASE_VIEW, SYNTHESIZED, UNUSED, is_inter, make_vector, no_motion, same_motion, uses_list,
-    whole_samples
+    AFFINE, LIKE_BASE_VIEW, LIKE_COLLOCATED, SYNTHESIZED, UNUSED, is_inter, make_vector, no_motion,
+    round_shift, same_motion, uses_list, whole_samples
 )
+from viewlab.kernels.coding.neighbours cimport neighbour_motion, wrap_credit, wrapped_column
 from viewlab.kernels.coding.picture cimport NO_REFERENCE, StoredMotion, stored_motion_at
+from viewlab.kernels.coding.temporal cimport collocated_motion
+from viewlab.kernels.coding.units cimport TOOL_SBTMVP
 
 
 cdef inline int _index_of_poc(const SliceContext* context, int list_index, int poc) noexcept nogil:
@@ -44,6 +48,42 @@ cdef bint borrow_motion(
     return is_inter(motion)
 
 
+cdef inline MotionVector _collocated_shift(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    cdef const Motion* left = neighbour_motion(
+        context, cu, 0, cu.x - 1, cu.y + (1 << cu.log2_size) - 1
+    )
+    cdef int list_index
+    for list_index in range(2):
+        if left != NULL and uses_list(left, list_index):
+            if reference_of(context, left, list_index).picture == context.collocated:
+                return left.vectors[list_index]
+    return make_vector(0, 0)
+
+
+cdef int shifted_collocated_motion(
+    const SliceContext* context, const CodingUnit* cu, int x, int y, Motion* motion
+) noexcept nogil:
+    """SbTMVP (H.266 8.5.5.3): the motion where neighbour A1's vector leads from (x, y).
+
+    The place stays within the CU's CTU and one column after it, unless it wraps round the picture.
+    Returns the tools to credit, or zero if there is no motion.
+    """
+    cdef MotionVector shift = _collocated_shift(context, cu)
+    cdef const Ctu* ctu = ctu_at(context.picture, cu.x, cu.y)
+    cdef int size = 1 << context.picture.parameters.log2_ctu_size
+    cdef int last_x = context.picture.data.width - 1, last_y = context.picture.data.height - 1
+    x += round_shift(shift.x, 4)
+    y = clip(y + round_shift(shift.y, 4), ctu.y, min(ctu.y + size - 1, last_y))
+    cdef int tools = wrap_credit(context, x)
+    if tools:
+        x = clip(wrapped_column(context, x), 0, last_x)
+    else:
+        x = clip(x, ctu.x, min(ctu.x + size + 3, last_x))
+    return tools | 1 << TOOL_SBTMVP if collocated_motion(context, x, y, motion) else 0
+
+
 cdef inline Motion _motion_of(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* whole
 ) noexcept nogil:
@@ -51,7 +91,12 @@ cdef inline Motion _motion_of(
     cdef int x = block.x + (block.width >> 1), y = block.y + (block.height >> 1)
     cdef Motion motion = whole[0], borrowed
     motion.layout = UNIFORM
-    if whole.layout == SYNTHESIZED:
+    if whole.layout == AFFINE:
+        return affine_motion(cu, x, y)
+    if whole.layout == LIKE_COLLOCATED:
+        if shifted_collocated_motion(context, cu, x, y, &borrowed):
+            return borrowed
+    elif whole.layout == SYNTHESIZED:
         motion.vectors[not uses_list(whole, 0)].x = base_depth_disparity(
             context, block, cu.disparity.unrefined
         )
@@ -81,10 +126,15 @@ cdef void derive_sub_blocks(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
     SubBlocks* field,
 ) noexcept nogil:
-    """Sub-blocks are 8x8, or 8x4 for synthesis. A side that they do not divide stays whole."""
+    """Sub-blocks are 8x8, 8x4 for synthesis, or 4x4 for affine motion.
+
+    A side that they do not divide stays whole.
+    """
     cdef int width = block.width if block.width & 7 else 8
     cdef int height = 4 if motion.layout == SYNTHESIZED else block.height if block.height & 7 else 8
     cdef int row, column
+    if motion.layout == AFFINE:
+        width = height = 4
     cdef Block piece
     cdef Motion own
     field.count = 0

@@ -69,6 +69,25 @@ cdef inline int _neighbours_with(
     return (left != NULL and left.flags & flag != 0) + (above != NULL and above.flags & flag != 0)
 
 
+cdef inline bint has_sub_block_merge_flag(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    return context.sub_block_merge_count and cu.partition == PART_2Nx2N
+
+
+cdef inline bint has_affine_flag(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    return context.tools.affine and cu.partition == PART_2Nx2N
+
+
+cdef inline int sub_block_neighbours(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    """Picks the model of either flag."""
+    cdef const BlockInfo* left = neighbour_block(context, cu.x, cu.y, cu.x - 1, cu.y)
+    cdef const BlockInfo* above = neighbour_block(context, cu.x, cu.y, cu.x, cu.y - 1)
+    return (left.has_sub_blocks if left else 0) + (above.has_sub_blocks if above else 0)
+
+
 cdef inline bint has_residual_weight(
     const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
@@ -76,6 +95,7 @@ cdef inline bint has_residual_weight(
         context.tools.residual_prediction
         and cu.partition == PART_2Nx2N
         and cu.parts[0].motion.layout != SYNTHESIZED
+        and not cu.affine.points
     )
 
 
@@ -92,6 +112,8 @@ cdef inline bint has_illumination_flag(
     cdef const Motion* motion = &cu.parts[0].motion
     cdef int list_index
     if not context.tools.illumination or cu.partition != PART_2Nx2N or cu.residual_weight:
+        return False
+    if cu.affine.points:
         return False
     for list_index in range(2):
         if uses_list(motion, list_index):

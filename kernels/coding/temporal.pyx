@@ -1,22 +1,18 @@
 """Temporal motion vector prediction from the collocated picture (8.5.3.2.8 and 9)."""
 
-from viewlab.kernels.coding.context cimport distance_to, is_inside
-from viewlab.kernels.coding.motion cimport scale_vector
+from viewlab.kernels.coding.context cimport distance_to, is_inside, list_count
+from viewlab.kernels.coding.motion cimport is_inter, no_motion, scale_vector
+from viewlab.kernels.coding.neighbours cimport wrap_credit, wrapped_column
 from viewlab.kernels.coding.picture cimport (
     LONG_TERM, NO_REFERENCE, ReferenceEntry, StoredMotion, stored_motion_at
 )
+from viewlab.kernels.coding.units cimport TOOL_TMVP
 
 
-cdef bint _collocated_vector(
-    const SliceContext* context, int x, int y, int list_index, int reference, MotionVector* vector
+cdef inline bint _stretch(
+    const SliceContext* context, const StoredMotion* stored, int stored_list,
+    const ReferenceEntry* target, MotionVector* vector,
 ) noexcept nogil:
-    cdef const StoredMotion* stored = stored_motion_at(context.collocated, x & ~15, y & ~15)
-    cdef const ReferenceEntry* target = &context.references[list_index][reference]
-    cdef int stored_list = list_index
-    if context.has_later_reference:
-        stored_list = context.parameters.collocated_from_l0_flag
-    if stored.markings[stored_list] == NO_REFERENCE:
-        stored_list = 1 - stored_list
     if stored.markings[stored_list] == NO_REFERENCE:
         return False
     if (stored.markings[stored_list] == LONG_TERM) != target.is_long_term:
@@ -27,20 +23,66 @@ cdef bint _collocated_vector(
             vector[0],
             context.collocated.poc - stored.reference_pocs[stored_list],
             distance_to(context, target),
+            context.has_fine_motion,
         )
     return True
 
 
-cdef bint temporal_vector(
+cdef bint _collocated_vector(
+    const SliceContext* context, int x, int y, int list_index, int reference, MotionVector* vector
+) noexcept nogil:
+    cdef int grid = 8 if context.sub_block_merge_count else 16, stored_list = list_index
+    cdef const StoredMotion* stored = stored_motion_at(context.collocated, x & -grid, y & -grid)
+    if context.has_later_reference:
+        stored_list = context.parameters.collocated_from_l0_flag
+    if stored.markings[stored_list] == NO_REFERENCE:
+        stored_list = 1 - stored_list
+    return _stretch(
+        context, stored, stored_list, &context.references[list_index][reference], vector
+    )
+
+
+cdef bint collocated_motion(
+    const SliceContext* context, int x, int y, Motion* motion
+) noexcept nogil:
+    """For a sub-block: each list follows its namesake, into its first reference (H.266)."""
+    cdef const StoredMotion* stored = stored_motion_at(context.collocated, x, y)
+    cdef int list_index, stored_list
+    motion[0] = no_motion()
+    for list_index in range(list_count(context)):
+        stored_list = list_index
+        if stored.markings[list_index] == NO_REFERENCE and not context.has_later_reference:
+            stored_list = 1 - list_index
+        if _stretch(
+            context, stored, stored_list, &context.references[list_index][0],
+            &motion.vectors[list_index],
+        ):
+            motion.references[list_index] = 0
+    return is_inter(motion)
+
+
+cdef int corner_vector(
     const SliceContext* context, Block block, int list_index, int reference, MotionVector* vector
 ) noexcept nogil:
-    """Tries the block below and to the right, then the centre. Leaves `vector` alone if none."""
-    if context.collocated == NULL:
-        return False
-    cdef int x = block.x + block.width, y = block.y + block.height
-    cdef bint in_same_ctu_row = (y ^ block.y) >> context.picture.parameters.log2_ctu_size == 0
-    if in_same_ctu_row and is_inside(context.picture, x, y):
-        if _collocated_vector(context, x, y, list_index, reference, vector):
-            return True
-    x, y = block.x + (block.width >> 1), block.y + (block.height >> 1)
-    return _collocated_vector(context, x, y, list_index, reference, vector)
+    """From C0, below and to the right. Returns the tools to credit, or zero if there is none."""
+    cdef int right = block.x + block.width, y = block.y + block.height
+    cdef int x = wrapped_column(context, right)
+    if (
+        context.collocated != NULL
+        and (y ^ block.y) >> context.picture.parameters.log2_ctu_size == 0
+        and is_inside(context.picture, x, y)
+        and _collocated_vector(context, x, y, list_index, reference, vector)
+    ):
+        return 1 << TOOL_TMVP | wrap_credit(context, right)
+    return 0
+
+
+cdef int temporal_vector(
+    const SliceContext* context, Block block, int list_index, int reference, MotionVector* vector
+) noexcept nogil:
+    """The same, from the corner or else the centre. Leaves `vector` alone if there is none."""
+    cdef int tools = corner_vector(context, block, list_index, reference, vector)
+    cdef int x = block.x + (block.width >> 1), y = block.y + (block.height >> 1)
+    if tools or context.collocated == NULL:
+        return tools
+    return _collocated_vector(context, x, y, list_index, reference, vector) << TOOL_TMVP

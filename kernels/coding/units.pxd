@@ -1,9 +1,9 @@
 """Coding, prediction and transform units, as the block syntax carries them."""
 
-from libc.stdint cimport int8_t, int16_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.coding.blocks cimport Block, make_block
-from viewlab.kernels.coding.motion cimport Motion, MotionVector
+from viewlab.kernels.coding.motion cimport AffineModel, Motion, MotionVector
 
 
 cdef enum:
@@ -32,6 +32,7 @@ cdef enum:
     INTRA_MODE_COUNT = 35
     CHROMA_FROM_LUMA = 4  # intra_chroma_pred_mode
     NOT_MERGED = -1
+    HISTORY_LENGTH = 5
 
 
 cdef enum:
@@ -47,6 +48,12 @@ cdef enum:
     TOOL_ILLUMINATION
     TOOL_SYNTHESIS_PREDICTION
     TOOL_MOTION_INHERITANCE
+    TOOL_HMVP
+    TOOL_PAIRWISE
+    TOOL_AFFINE
+    TOOL_SBTMVP
+    TOOL_WRAPAROUND_MC
+    TOOL_WRAPAROUND_MVP
     TOOL_COUNT
 
 
@@ -80,7 +87,14 @@ cdef struct PredictionUnit:
     MotionVector differences[2]
     uint8_t predictors[2]
     int8_t merge_index
-    uint16_t tools  # those that supplied the candidate
+    uint32_t tools  # those that supplied the candidate
+
+
+cdef struct History:
+    # What CUs hand on to those after them in coding order, wherever they lie.
+    MotionVector derived_disparity  # zero at the start of a picture
+    int count  # zero at the start of a slice, tile or CTU row
+    Motion recent[HISTORY_LENGTH]  # the oldest first
 
 
 cdef struct CodingUnit:
@@ -97,7 +111,11 @@ cdef struct CodingUnit:
     uint8_t intra_chroma_pred_mode
     uint8_t residual_weight
     uint8_t compensates_illumination
+    uint8_t merges_sub_blocks  # its merge index is into the sub-block list
+    AffineModel affine
+    MotionVector corner_differences[2][2]  # by list; the first corner's is the part's own
     Disparity disparity
+    const History* history  # before this CU; valid only while its candidates are derived
     PredictionUnit parts[4]
 
 

@@ -5,16 +5,18 @@ from viewlab.kernels.coding.bin_sink cimport put_bin, put_bypass, put_bypass_una
 from viewlab.kernels.coding.context cimport SLICE_B, SLICE_I
 from viewlab.kernels.coding.intra cimport most_probable_modes
 from viewlab.kernels.coding.models cimport (
-    ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, CU_QP_DELTA_ABS, INTER_PRED_IDC,
-    INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE, PRED_MODE_FLAG,
-    PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT, RQT_ROOT_CBF
+    ABS_MVD_GREATER0_FLAG, ABS_MVD_GREATER1_FLAG, AFFINE_FLAG, AFFINE_TYPE_FLAG, CU_QP_DELTA_ABS,
+    INTER_PRED_IDC, INTRA_CHROMA_PRED_MODE, MERGE_FLAG, MERGE_IDX, MVP_FLAG, PART_MODE,
+    PRED_MODE_FLAG, PREV_INTRA_LUMA_PRED_FLAG, REF_IDX, RESIDUAL_WEIGHT, RQT_ROOT_CBF,
+    SUB_BLOCK_MERGE_FLAG, SUB_BLOCK_MERGE_IDX
 )
 from viewlab.kernels.coding.motion cimport MotionVector, is_bi, uses_list
 from viewlab.kernels.coding.qp cimport awaits_delta
 from viewlab.kernels.coding.syntax_rules cimport (
-    MAY_SPLIT, bi_model, cbf_model, cu_split_rule, has_illumination_flag, has_luma_cbf,
-    has_residual_weight, has_root_cbf, illumination_model, is_smallest, residual_weight_model,
-    skip_model, split_cu_model, split_transform_model, transform_split_rule
+    MAY_SPLIT, bi_model, cbf_model, cu_split_rule, has_affine_flag, has_illumination_flag,
+    has_luma_cbf, has_residual_weight, has_root_cbf, has_sub_block_merge_flag, illumination_model,
+    is_smallest, residual_weight_model, skip_model, split_cu_model, split_transform_model,
+    sub_block_neighbours, transform_split_rule
 )
 from viewlab.kernels.coding.transform cimport TransformBlock, describe_block
 from viewlab.kernels.coding.units cimport (
@@ -110,23 +112,33 @@ cdef void _write_vector_difference(BinSink* sink, MotionVector difference) noexc
             put_bypass(sink, values[i] < 0, 1)
 
 
-cdef void _write_prediction_unit(
+cdef void _write_merged_motion(
+    BinSink* sink, const SliceContext* context, const CodingUnit* cu, int index
+) noexcept nogil:
+    if has_sub_block_merge_flag(context, cu):
+        put_bin(
+            sink, SUB_BLOCK_MERGE_FLAG + sub_block_neighbours(context, cu), cu.merges_sub_blocks
+        )
+    if cu.merges_sub_blocks:
+        _write_index(sink, SUB_BLOCK_MERGE_IDX, 1, index, context.sub_block_merge_count - 1)
+    else:
+        _write_index(sink, MERGE_IDX, 1, index, context.merge_count - 1)
+
+
+cdef void _write_signalled_motion(
     BinSink* sink, const SliceContext* context, const CodingUnit* cu, int part
 ) noexcept nogil:
     cdef const PredictionUnit* unit = &cu.parts[part]
-    cdef int list_index
-    if cu.mode != MODE_SKIP:
-        put_bin(sink, MERGE_FLAG, unit.merge_index != NOT_MERGED)
-    if unit.merge_index != NOT_MERGED:
-        _write_index(
-            sink, MERGE_IDX, 1, unit.merge_index, context.merge_count - 1
-        )
-        return
+    cdef int list_index, corner
     if context.parameters.slice_type == SLICE_B:
         if allows_bi(part_block(cu, part)):
             put_bin(sink, bi_model(context, cu), is_bi(&unit.motion))
         if not is_bi(&unit.motion):
             put_bin(sink, INTER_PRED_IDC + 4, uses_list(&unit.motion, 1))
+    if has_affine_flag(context, cu):
+        put_bin(sink, AFFINE_FLAG + sub_block_neighbours(context, cu), cu.affine.points != 0)
+        if cu.affine.points:
+            put_bin(sink, AFFINE_TYPE_FLAG, cu.affine.points == 3)
     for list_index in range(2):
         if not uses_list(&unit.motion, list_index):
             continue
@@ -136,6 +148,8 @@ cdef void _write_prediction_unit(
         )
         if not (list_index and context.parameters.mvd_l1_zero_flag and is_bi(&unit.motion)):
             _write_vector_difference(sink, unit.differences[list_index])
+            for corner in range(cu.affine.points - 1):
+                _write_vector_difference(sink, cu.corner_differences[list_index][corner])
         put_bin(sink, MVP_FLAG, unit.predictors[list_index])
 
 
@@ -144,7 +158,12 @@ cdef void _write_inter_prediction(
 ) noexcept nogil:
     cdef int part
     for part in range(part_count(cu.partition)):
-        _write_prediction_unit(sink, context, cu, part)
+        if cu.mode != MODE_SKIP:
+            put_bin(sink, MERGE_FLAG, cu.parts[part].merge_index != NOT_MERGED)
+        if cu.parts[part].merge_index == NOT_MERGED:
+            _write_signalled_motion(sink, context, cu, part)
+        else:
+            _write_merged_motion(sink, context, cu, cu.parts[part].merge_index)
     if has_residual_weight(context, cu):
         put_bin(sink, residual_weight_model(context, cu), cu.residual_weight != 0)
         if cu.residual_weight:

@@ -18,7 +18,8 @@ cdef extern from "constants.h" nogil:
         MODE_VERTICAL
 
     const int16_t LUMA_TAPS[4][8]
-    const int16_t CHROMA_TAPS[8][4]
+    const int16_t FINE_LUMA_TAPS[16][8]
+    const int16_t FINE_CHROMA_TAPS[32][4]
     const int8_t INTRA_ANGLES[35]
     const int16_t INTRA_INVERSE_ANGLES[35]
     const int8_t SAO_STEP_X[4]

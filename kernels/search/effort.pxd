@@ -19,6 +19,8 @@ cdef struct Effort:
     int partition_margin
     int smallest_partitioned_size
     bint amp_search
+    int affine_size
+    int affine_rounds
     int motion_floor
     int partition_floor
     int split_floor

@@ -1,17 +1,25 @@
 """The inter modes of one CU: estimates pick the contenders, and real coding decides."""
 
+from libc.string cimport memcmp
+
+from viewlab.kernels.coding.affine_candidates cimport (
+    SubBlockList, build_sub_block_list, take_sub_block_candidate
+)
 from viewlab.kernels.coding.context cimport MAX_MERGE_CANDIDATES
 from viewlab.kernels.coding.merge_list cimport MergeList
 from viewlab.kernels.coding.models cimport ONE_BIT
-from viewlab.kernels.coding.motion cimport same_motion
+from viewlab.kernels.coding.motion cimport AffineModel, same_motion
 from viewlab.kernels.coding.record cimport record_part_motion
 from viewlab.kernels.coding.syntax_rules cimport is_smallest
 from viewlab.kernels.coding.units cimport (
-    PART_2NxN, PART_2NxnU, PART_nLx2N, PART_Nx2N, CodingUnit, PredictionUnit, is_asymmetric
+    PART_2NxN, PART_2NxnU, PART_nLx2N, PART_Nx2N, CodingUnit, PredictionUnit, cu_block,
+    is_asymmetric
 )
 from viewlab.kernels.search.inter_trial cimport try_inter
 from viewlab.kernels.search.layer_search cimport has_layer_tools, try_layer_tools
-from viewlab.kernels.search.motion_search cimport MotionChoice, rank_merge_candidates, search_motion
+from viewlab.kernels.search.motion_search cimport (
+    MotionChoice, prediction_error, rank_merge_candidates, search_motion
+)
 from viewlab.kernels.search.ranking cimport Ranking, rank
 from viewlab.kernels.search.workspace cimport NO_COST, Cost, estimate, is_within
 
@@ -46,6 +54,33 @@ cdef void try_merge(Search* search, CuSearch* node) noexcept nogil:
         for place in range(ranking.count):
             _take_candidate(&units[place], &merge, ranking.options[place])
         try_layer_tools(search, node, units, min(ranking.count, search.effort.layer_tool_trials))
+
+
+cdef inline bint _repeats_previous(const SubBlockList* merge, int index) noexcept nogil:
+    return index and not memcmp(
+        &merge.candidates[index].model, &merge.candidates[index - 1].model, sizeof(AffineModel)
+    ) and same_motion(&merge.candidates[index].motion, &merge.candidates[index - 1].motion)
+
+
+cdef void try_sub_block_merge(Search* search, CuSearch* node) noexcept nogil:
+    cdef CodingUnit cu = node.blank
+    cdef SubBlockList merge
+    cdef Ranking ranking
+    cdef Cost cost
+    cdef int index, place
+    build_sub_block_list(search.context, &cu, &merge)
+    ranking.count, ranking.costs[0] = 0, NO_COST
+    for index in range(merge.count):
+        if not _repeats_previous(&merge, index):
+            take_sub_block_candidate(&cu, &merge, index)
+            cost = prediction_error(search, &cu, cu_block(&cu), &cu.parts[0].motion)
+            rank(&ranking, index, cost + estimate(search, 0, (2 + index) * ONE_BIT))
+    node.best_estimate = min(node.best_estimate, ranking.costs[0])
+    for place in range(min(ranking.count, search.effort.merge_trials + 1)):
+        if not is_within(ranking.costs[place], node.best_estimate, search.effort.merge_margin):
+            break
+        take_sub_block_candidate(&cu, &merge, ranking.options[place])
+        try_inter(search, node, &cu, place == 0)
 
 
 cdef void try_motion(Search* search, CuSearch* node) noexcept nogil:

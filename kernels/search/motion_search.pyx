@@ -87,7 +87,7 @@ cdef inline void _average(
     )
 
 
-cdef Cost _prediction_error(
+cdef Cost prediction_error(
     Search* search, const CodingUnit* cu, Block block, const Motion* motion
 ) noexcept nogil:
     cdef Bytes source = source_bytes_at(search, block)
@@ -135,7 +135,7 @@ cdef void rank_merge_candidates(
             rank(
                 ranking,
                 index,
-                _prediction_error(search, cu, block, &merge.candidates[index])
+                prediction_error(search, cu, block, &merge.candidates[index])
                 + estimate(search, 0, bits),
             )
 
@@ -234,7 +234,7 @@ cdef Cost _search_list(PartSearch* part, int list_index, Motion* motion) noexcep
 
 
 cdef Cost _pair_cost(PartSearch* part, const Motion* motion) noexcept nogil:
-    cdef Cost cost = _prediction_error(part.search, &part.node.blank, part.around.block, motion)
+    cdef Cost cost = prediction_error(part.search, &part.node.blank, part.around.block, motion)
     cost += _side_cost(part, 0, motion.references[0], motion.vectors[0])
     if part.search.context.parameters.mvd_l1_zero_flag:
         return cost + part.options[1][motion.references[1]].index_cost

@@ -5,6 +5,7 @@ from viewlab.kernels.coding.arithmetic cimport clip
 from viewlab.kernels.coding.blocks cimport Block
 from viewlab.kernels.coding.memory cimport Arena
 from viewlab.kernels.coding.motion cimport MotionVector
+from viewlab.kernels.coding.picture cimport nearest_column
 
 
 cdef struct Bytes:
@@ -17,6 +18,7 @@ cdef struct Phases:
     ptrdiff_t stride
     int width
     int height
+    int wraparound_offset
 
 
 cdef class SearchPlanes:
@@ -31,8 +33,12 @@ cdef inline Bytes make_bytes(const uint8_t* samples, ptrdiff_t stride) noexcept 
 
 
 cdef inline Bytes displaced(const Phases* phases, Block block, MotionVector vector) noexcept nogil:
-    """The block's prediction by one vector."""
-    cdef int x = clip(block.x + (vector.x >> 4), -block.width - 4, phases.width + 4)
+    """The block's prediction by one vector, to the nearest quarter sample."""
+    vector.x += 2
+    vector.y += 2
+    cdef int x = nearest_column(
+        block.x + (vector.x >> 4), -block.width - 4, phases.width + 4, phases.wraparound_offset
+    )
     cdef int y = clip(block.y + (vector.y >> 4), -block.height - 4, phases.height + 4)
     cdef const uint8_t* plane = phases.planes[(vector.y & 12) | ((vector.x >> 2) & 3)]
     return make_bytes(plane + y * phases.stride + x, phases.stride)

@@ -15,6 +15,7 @@ cdef class SearchPlanes:
     def __init__(self, Picture picture not None, int bit_depth):
         cdef Phases* phases = &self.phases
         phases.width, phases.height = picture.data.width, picture.data.height
+        phases.wraparound_offset = picture.data.wraparound_offset
         # An odd number of cache lines a row spreads a block's rows over the cache's sets.
         phases.stride = ((phases.width + 2 * MARGIN + 32 + 63) & ~63) | 64
         cdef size_t plane_size = phases.stride * (phases.height + 2 * MARGIN + 1)

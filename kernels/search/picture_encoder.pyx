@@ -16,7 +16,6 @@ from libc.stdlib cimport free, malloc
 from viewlab.kernels.coding.blocks cimport Plane
 from viewlab.kernels.coding.context cimport SLICE_I, PictureContext, list_count
 from viewlab.kernels.coding.deblocking cimport deblock_picture
-from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.memory cimport Arena
 from viewlab.kernels.coding.models cimport Models, reset_models
 from viewlab.kernels.coding.parameters cimport DISPARITY_GLOBAL, SliceParameters
@@ -24,6 +23,7 @@ from viewlab.kernels.coding.picture cimport Picture, PictureData, extend_borders
 from viewlab.kernels.coding.record cimport store_motion
 from viewlab.kernels.coding.sao cimport apply_sao
 from viewlab.kernels.coding.state cimport PictureState
+from viewlab.kernels.coding.units cimport History
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.disparities cimport choose_global_disparity, list_disparities
 from viewlab.kernels.search.effort cimport Effort
@@ -163,8 +163,10 @@ cdef class PictureEncoder:
     cdef void _search_row(self, int row, Search* search) noexcept nogil:
         cdef const PictureContext* coded = &self.state.context
         cdef int column, columns = coded.ctu_columns, first = row * columns, awaited = 0
-        # DDV runs on from the end of one row into the next, so then rows cannot overlap.
-        cdef bint is_serial = self.picture.context.tools.ddv
+        # With these tools a row starts from the end of the one above, so rows cannot overlap.
+        cdef bint is_serial = (
+            self.picture.context.tools.ddv or self.picture.context.tools.wraparound_mvp
+        )
         cdef int lead = columns if is_serial else 2
         cdef Models models
         search.picture, search.context = &self.picture, self.picture.context
@@ -176,6 +178,7 @@ cdef class PictureEncoder:
                 awaited += 1
             if column == 0:
                 models, search.history = self.row_models[row], self.history
+                search.history.count = 0
             search_ctu(search, &coded.ctus[first + column], &models)
             if column == min(1, columns - 1):
                 self.row_models[row + 1] = models

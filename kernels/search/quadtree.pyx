@@ -7,7 +7,7 @@ from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport Window, buffer_window, copy_window, window_at
 from viewlab.kernels.coding.context cimport SLICE_I, PictureContext, is_inside
 from viewlab.kernels.coding.disparity cimport derive_disparity
-from viewlab.kernels.coding.history cimport History, update_history
+from viewlab.kernels.coding.history cimport update_history
 from viewlab.kernels.coding.record cimport record_coding_unit, record_part_motion
 from viewlab.kernels.coding.syntax_rules cimport (
     ALWAYS_SPLIT, NEVER_SPLIT, SplitRule, cu_split_rule, is_smallest
@@ -16,8 +16,11 @@ from viewlab.kernels.coding.units cimport (
     MODE_INTER, MODE_INTRA, MODE_SKIP, PART_2Nx2N, PART_NxN, CodingUnit, Residual, part_count
 )
 from viewlab.kernels.coding.write_cu cimport write_split_cu_flag
+from viewlab.kernels.search.affine_search cimport try_affine
 from viewlab.kernels.search.decisions cimport decided_cu, decided_residual
-from viewlab.kernels.search.inter_search cimport try_merge, try_motion, try_partitions
+from viewlab.kernels.search.inter_search cimport (
+    try_merge, try_motion, try_partitions, try_sub_block_merge
+)
 from viewlab.kernels.search.intra_search cimport try_intra
 from viewlab.kernels.search.motion_search cimport price_vectors
 from viewlab.kernels.search.prices cimport set_prices
@@ -36,10 +39,15 @@ cdef inline bint _is_settled(const Search* search, const CuSearch* node, int flo
 
 cdef void _try_inter_modes(Search* search, CuSearch* node) noexcept nogil:
     try_merge(search, node)
+    if search.context.sub_block_merge_count:
+        try_sub_block_merge(search, node)
     if _is_settled(search, node, search.effort.motion_floor):
         return
     price_vectors(search, node)
     try_motion(search, node)
+    if search.context.tools.affine and 1 << node.blank.log2_size >= search.effort.affine_size:
+        if not _is_settled(search, node, search.effort.partition_floor):
+            try_affine(search, node)
     if 1 << node.blank.log2_size < search.effort.smallest_partitioned_size:
         return
     if not _is_settled(search, node, search.effort.partition_floor):
@@ -60,7 +68,7 @@ cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) n
     cdef CodingUnit* blank = &node.blank
     set_prices(&search.prices, search.picture, blank.x, blank.y, blank.log2_size)
     blank.qp = search.prices.qp
-    derive_disparity(search.context, &search.history, blank)
+    derive_disparity(search.context, blank)
     node.source = window_at(&search.picture.source, blank.x, blank.y)
     node.sink = before[0]
     node.sink.bits = 0
@@ -115,7 +123,8 @@ cdef CuSearch* _open_node(
     cdef CuSearch* node = &search.nodes[log2_size - 3]
     memset(&node.blank, 0, sizeof(CodingUnit))
     node.blank.x, node.blank.y, node.blank.log2_size = x, y, log2_size
-    node.blank.mode = MODE_INTER
+    node.history = search.history
+    node.blank.mode, node.blank.history = MODE_INTER, &node.history
     node.best, node.trial = &node.candidates[0], &node.candidates[1]
     node.best.cu, node.best.cost, node.best_estimate = node.blank, NO_COST, NO_COST
     memset(node.vector_estimates, 0, sizeof(node.vector_estimates))
@@ -141,7 +150,6 @@ cdef Cost _search_node(
     cdef CuSearch* node = _open_node(search, x, y, log2_size, parent)
     cdef SplitRule rule = cu_split_rule(search.context, x, y, log2_size)
     cdef int previous_qp = search.previous_qp
-    cdef History history = search.history
     cdef Cost split_cost
     if rule != ALWAYS_SPLIT:
         _search_whole(search, node, sink)
@@ -149,7 +157,7 @@ cdef Cost _search_node(
         split_cost = _search_split(search, node, sink)
         if split_cost < node.best.cost:
             return split_cost
-    search.previous_qp, search.history = previous_qp, history
+    search.previous_qp, search.history = previous_qp, node.history
     _commit(search, node.best)
     sink[0] = node.best.sink
     return node.best.cost

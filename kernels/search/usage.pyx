@@ -4,12 +4,14 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from viewlab.kernels.coding.blocks cimport Block, make_block
-from viewlab.kernels.coding.context cimport SAO_OFF, PictureContext, SliceContext
+from viewlab.kernels.coding.context cimport SAO_OFF, PictureContext, SliceContext, motion_at
+from viewlab.kernels.coding.motion cimport WHOLE, Motion
 from viewlab.kernels.coding.sao cimport ctu_area
 from viewlab.kernels.coding.units cimport (
-    FROM_DDV, MODE_INTRA, TOOL_AMP, TOOL_COUNT, TOOL_DDV, TOOL_DEPTH_REFINEMENT, TOOL_ILLUMINATION,
-    TOOL_INTER_VIEW_MOTION, TOOL_MOTION_INHERITANCE, TOOL_RESIDUAL_PREDICTION, TOOL_SAO,
-    TOOL_SYNTHESIS_PREDICTION, TOOL_TMVP, TOOL_TRANSFORM_SKIP, CodingUnit, TransformUnit,
+    FROM_DDV, MODE_INTRA, TOOL_AFFINE, TOOL_AMP, TOOL_COUNT, TOOL_DDV, TOOL_DEPTH_REFINEMENT,
+    TOOL_HMVP, TOOL_ILLUMINATION, TOOL_INTER_VIEW_MOTION, TOOL_MOTION_INHERITANCE, TOOL_PAIRWISE,
+    TOOL_RESIDUAL_PREDICTION, TOOL_SAO, TOOL_SBTMVP, TOOL_SYNTHESIS_PREDICTION, TOOL_TMVP,
+    TOOL_TRANSFORM_SKIP, TOOL_WRAPAROUND_MC, TOOL_WRAPAROUND_MVP, CodingUnit, TransformUnit,
     is_asymmetric, part_block, part_count
 )
 from viewlab.kernels.search.decisions cimport covering_cu, decided_residual
@@ -26,6 +28,12 @@ _NAMES = {
     TOOL_ILLUMINATION: "illumination",
     TOOL_SYNTHESIS_PREDICTION: "synthesis_prediction",
     TOOL_MOTION_INHERITANCE: "motion_inheritance",
+    TOOL_HMVP: "hmvp",
+    TOOL_PAIRWISE: "pairwise",
+    TOOL_AFFINE: "affine",
+    TOOL_SBTMVP: "sbtmvp",
+    TOOL_WRAPAROUND_MC: "wraparound_mc",
+    TOOL_WRAPAROUND_MVP: "wraparound_mvp",
 }
 
 
@@ -49,6 +57,16 @@ cdef void _count(Tally* tally, int tools, Block block) noexcept nogil:
             tally.samples[tool] += ((tools >> tool) & 1) * width * height
 
 
+cdef bint _reaches_past_a_side(const SliceContext* context, Block block) noexcept nogil:
+    cdef const Motion* left = motion_at(context.picture, block.x, block.y)
+    cdef const Motion* right = motion_at(context.picture, block.x + block.width - 1, block.y)
+    cdef int room = context.picture.data.width - block.x - block.width
+    return (
+        min(left.vectors[0].x, left.vectors[1].x) < -WHOLE * block.x
+        or max(right.vectors[0].x, right.vectors[1].x) > WHOLE * room
+    )
+
+
 cdef int _tools_of(const SliceContext* context, const CodingUnit* cu, int part) noexcept nogil:
     cdef int tools = (
         cu.parts[part].tools
@@ -56,6 +74,8 @@ cdef int _tools_of(const SliceContext* context, const CodingUnit* cu, int part) 
         | (cu.residual_weight != 0) << TOOL_RESIDUAL_PREDICTION
         | cu.compensates_illumination << TOOL_ILLUMINATION
     )
+    if context.tools.wraparound_mc and _reaches_past_a_side(context, part_block(cu, part)):
+        tools |= 1 << TOOL_WRAPAROUND_MC
     if tools & DISPARITY_USERS:
         tools |= (cu.disparity.source == FROM_DDV) << TOOL_DDV
         tools |= context.tools.depth_refinement << TOOL_DEPTH_REFINEMENT

@@ -1,9 +1,14 @@
 from viewlab.kernels.coding.amvp cimport PredictorList
 from viewlab.kernels.coding.arithmetic cimport floor_log2, magnitude
 from viewlab.kernels.coding.blocks cimport Block
-from viewlab.kernels.coding.motion cimport MotionVector, same_vector
+from viewlab.kernels.coding.motion cimport WHOLE, MotionVector, same_vector
 from viewlab.kernels.search.phases cimport Bytes, Phases
 from viewlab.kernels.search.workspace cimport Cost, Search
+
+
+cdef enum:
+    # Any two vectors within this limit differ by something that the syntax can carry.
+    LONGEST_VECTOR = 4000 * WHOLE
 
 
 cdef enum Pattern:

@@ -8,8 +8,6 @@ from viewlab.kernels.search.phases cimport displaced
 from viewlab.kernels.search.workspace cimport NO_COST
 
 cdef enum:
-    # Any two vectors within this limit differ by something that the syntax can carry.
-    LONGEST_VECTOR = 4000 * WHOLE
     LONGEST_WALK = 32
     GRID_POINTS = 12  # to each side
 

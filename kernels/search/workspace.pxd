@@ -5,10 +5,9 @@ from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t, uint16_t
 from viewlab.kernels.coding.bin_sink cimport BinSink
 from viewlab.kernels.coding.blocks cimport MAX_CU_SIZE, Block, SampleBuffer, Window
 from viewlab.kernels.coding.context cimport MAX_REFERENCES, SliceContext
-from viewlab.kernels.coding.history cimport History
 from viewlab.kernels.coding.models cimport BIT_SHIFT
 from viewlab.kernels.coding.motion cimport MotionVector
-from viewlab.kernels.coding.units cimport CodingUnit, Residual, TransformUnit
+from viewlab.kernels.coding.units cimport CodingUnit, History, Residual, TransformUnit
 from viewlab.kernels.search.effort cimport Effort
 from viewlab.kernels.search.phases cimport Bytes, Phases, make_bytes
 
@@ -78,6 +77,7 @@ cdef struct CuSearch:
     CodingUnit blank  # its position, size and QP
     Window source
     BinSink sink  # before the CU
+    History history  # likewise
     Candidate* best
     Candidate* trial
     Cost best_estimate

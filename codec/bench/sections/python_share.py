@@ -30,7 +30,7 @@ def measure(runner: Runner) -> Findings:
 def _split_time(clip: Sequence, preset: str) -> Row:
     settings = Viewlab(preset).settings(SINGLE_QP)
     clock = KernelClock()
-    with clock.watching("viewlab.encoder"):
+    with clock.watching("viewlab.encoder"), clock.watching("viewlab.syntax"):
         start = time.process_time()
         for _ in Encoder(clip, settings).pictures():
             pass
