@@ -81,7 +81,7 @@ class _Stopwatch:
 
 
 def encoder_for(source: CodingSource, settings: Settings, threads: int = 1) -> Encoder:
-    return Encoder(source.sequence, settings, threads=threads)
+    return Encoder(source.sequence, settings, threads=threads, side_padding=source.side_padding)
 
 
 def encode_and_measure(
@@ -122,6 +122,7 @@ def encode_and_measure(
         pictures=decoding.pictures,
         disparity=disparity.statistics(),
         coding_format=str(coding.sphere.layout) if coding.sphere else None,
+        boundary=sphere.boundary(duration_of(sequence)) if sphere else None,
     )
     return result, encoding
 

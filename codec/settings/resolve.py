@@ -50,6 +50,12 @@ def _check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
             f"{_last_origin(layers, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
+    if settings.tools.wraparound_mc and settings.sphere.projection in ("cmp", "eac"):
+        raise InputError(
+            f"{_last_origin(layers, 'tools.wraparound_mc', 'sphere.projection')}: "
+            "tools.wraparound_mc needs a picture whose left and right edges meet, "
+            f"but sphere.projection={settings.sphere.projection} is a cubemap"
+        )
     for tool in TOOLS:
         for need in tool.needs:
             found = attrgetter(need.key)(settings)

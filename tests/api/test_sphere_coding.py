@@ -1,3 +1,4 @@
+import json
 import time
 
 import av
@@ -6,7 +7,10 @@ import pytest
 
 import viewlab
 from support.clips import write_random_clip
-from support.experiments import write_experiment
+from support.experiments import read_rows, write_experiment
+from viewlab.experiment.definition import load_experiment
+from viewlab.experiment.jobs import plan_jobs
+from viewlab.report.tables import comparison_tables
 from viewlab.sphere.conversion import Converter
 
 KINDS = ("e2e_ws_", "codec_ws_", "")
@@ -44,6 +48,21 @@ def test_padded_erp_is_measured_without_its_padding(panorama, tmp_path):
     errors = decoded[:, :, 8:-8] - luma(panorama)
     assert result.total.quality["e2e_ws_psnr_y"] == pytest.approx(ws_psnr(errors))
     assert result.total.quality["codec_ws_psnr_y"] == pytest.approx(ws_psnr(errors))
+    edges = errors[:, :, np.r_[:120, 184:256]]
+    assert result.boundary.quality["e2e_ws_psnr_y"] == pytest.approx(ws_psnr(edges))
+    assert result.boundary.quality["codec_ws_psnr_y"] == pytest.approx(ws_psnr(edges))
+
+
+def test_the_boundary_rate_leaves_out_the_bits_of_the_middle(tmp_path):
+    shares = []
+    for noisy in (slice(0, 64), slice(64, 128)):
+        plane = np.full((128, 256), 128, np.uint8)
+        plane[:, noisy] = np.random.default_rng(1).integers(0, 256, (128, 64))
+        source = viewlab.Sequence.from_frames([viewlab.Frame((plane,))], 30)
+        result = encode(source, tmp_path, {"sphere.projection": "erp"})
+        shares.append(result.boundary.kbps / result.kbps)
+    assert 0.95 < shares[0] < 1
+    assert shares[1] < 0.05
 
 
 def test_end_to_end_figures_include_the_loss_of_conversion(panorama, tmp_path):
@@ -100,9 +119,54 @@ def test_a_plain_file_that_is_not_two_to_one_is_refused(tmp_path):
         encode(tmp_path / "square.y4m", tmp_path)
 
 
+def test_an_experiment_gives_the_jvet_measures(panorama, tmp_path):
+    variants = {
+        "anchor": {},
+        "erp": {"sphere.projection": "erp"},
+        "cmp": {"sphere.projection": "cmp"},
+    }
+    keys = {"condition": "jvet-360", "sequences": [str(panorama)], "frames": 1}
+    out = tmp_path / "out"
+    results = viewlab.run_experiment(
+        write_experiment(tmp_path, variants=variants, **keys), out, jobs=1
+    )
+    cells = {
+        (row["variant"], row["measure"]): row
+        for row in read_rows(out / "bdrate.csv")
+        if row["sequence"] == "panorama"
+    }
+    whole = [kind + plane for kind in KINDS for plane in "yuv"]
+    assert [name for of, name in cells if of == "erp"] == whole + [
+        f"boundary_{name}" for name in whole
+    ]
+    assert (
+        float(cells["erp", "e2e_ws_y"]["bd_rate"]) < 0
+    )  # a still picture gains nothing by padding
+    assert "coding formats differ" in cells["erp", "boundary_y"]["note"]
+    assert cells["cmp", "boundary_y"]["note"] == "cmp is neither ERP nor padded ERP"
+    point = read_rows(out / "points.csv")[0]
+    stored = json.loads((out / "results.json").read_text())["points"][0]["result"]
+    assert float(point["boundary_kbps"]) == stored["boundary"]["kbps"]
+    assert float(point["e2e_cpp_psnr_v"]) == stored["pictures"][0]["quality"]["e2e_cpp_psnr_v"]
+    titles = [table.title for table in comparison_tables(results)]
+    assert titles[:2] == ["erp against anchor", "erp against anchor, boundary columns"]
+
+
 def test_a_regression_set_codes_the_same_format_again(panorama, tmp_path):
     variants = {"cube": {"sphere.projection": "cmp", "tools.latitude_qp": True}}
     keys = {"condition": "jvet-360", "sequences": [str(panorama)], "frames": 1, "qp": [32]}
     experiment = write_experiment(tmp_path, variants=variants, **keys)
     viewlab.record_regression(experiment, tmp_path / "set", jobs=1)
     assert viewlab.check_regression(tmp_path / "set", jobs=1).passed
+
+
+def test_wrapping_around_a_cubemap_is_refused(tmp_path):
+    settings = {"sphere.projection": "eac", "tools.wraparound_mc": True}
+    with pytest.raises(viewlab.InputError, match=r"tools.wraparound_mc .* sphere.projection=eac"):
+        encode("courtyard-360", tmp_path, settings)
+
+
+@pytest.mark.parametrize(("name", "variants"), [("wraparound", 2), ("sphere-tools", 3)])
+def test_the_encoder_accepts_every_variant_of_the_shipped_experiments(name, variants):
+    experiment = load_experiment(name, {"sequences": "courtyard-360"})
+    assert len(plan_jobs(experiment)) == 4 * variants
