@@ -87,11 +87,15 @@ def test_wrap_around_saves_on_a_panorama_that_only_turns():
 
 
 def test_wrapped_candidates_are_chosen_where_bands_turn_at_different_speeds():
-    bands = np.split(smooth_noise((240, 128)), 20)
-    sequence = clip_of(
-        np.vstack([np.roll(band, (row % 7 - 3) * index, 1) for row, band in enumerate(bands)])
-        for index in range(7)
-    )
+    bands = np.split(smooth_noise((192, 128)), 8)
+    noise = np.random.default_rng(0).normal(0, 3, (7, 192, 128))
+
+    def turned(index):
+        shifts = [(0, (1.7 * (row % 5) - 4) * index) for row in range(len(bands))]
+        pairs = zip(bands, shifts, strict=True)
+        return np.vstack([ndimage.shift(band, shift, mode="grid-wrap") for band, shift in pairs])
+
+    sequence = clip_of(turned(index) + noise[index] for index in range(7))
     pictures = checked_encode(sequence, settings_of("low-delay", qp=27, tools=WRAP_AROUND))
     assert sum(picture.tool_samples["wraparound_mvp"] for picture in pictures) > 0
 
