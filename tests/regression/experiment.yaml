@@ -11,6 +11,15 @@ variants:
   low-delay-p: {condition: low-delay-p}
   main10: {bit_depth: 10}
   fast: {preset: fast}
+  encoder-tools: {tools: {temporal_filter: true, adaptive_qp: true}}
+  motion-tools:
+    tools:
+      hmvp: true
+      pairwise: true
+      affine: true
+      sbtmvp: true
+      wraparound_mc: true
+      wraparound_mvp: true
   tools-off:
     tools:
       deblocking: false
