@@ -1,9 +1,11 @@
 from itertools import count
 
+import numpy as np
+
 import viewlab
 from viewlab.bench.contenders import Viewlab
 from viewlab.bench.kernel_clock import KernelClock
-from viewlab.encoder import Encoder, picture_job
+from viewlab.encoder import Encoder, padding, picture_job
 from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
 
 
@@ -23,6 +25,5 @@ def test_each_kernel_call_is_counted_once_and_python_is_not(monkeypatch):
     clock = KernelClock()
     with clock.watching("viewlab.encoder"):
         assert isinstance(picture_job.Workspace(), Workspace)
-        picture_job.Picture(8, 8, True, 0).extend_borders()
-        picture_job.ReferenceSlot()
+        padding.padded_picture((np.zeros((8, 8), np.uint8),))  # makes a picture, and loads it
     assert clock.seconds == 3
