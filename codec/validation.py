@@ -11,7 +11,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from viewlab.errors import InputError
-from viewlab.files import parse_yaml_value
+from viewlab.yaml_text import parse_yaml_value
 
 Model = TypeVar("Model", bound=BaseModel)
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from viewlab.errors import InputError
-from viewlab.files import atomic_output, parse_yaml_value, read_text, read_yaml, refuse_overwriting
+from viewlab.files import atomic_output, refuse_overwriting
 
 
 def write_then_fail(path):
@@ -52,71 +52,3 @@ def test_an_output_that_is_an_input_under_another_name_is_refused(tmp_path):
     refuse_overwriting(tmp_path / "c", [source])
     with pytest.raises(InputError, match="also an input"):
         refuse_overwriting(tmp_path / "b", [source])
-
-
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
-)
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
-    path = tmp_path / "text"
-    path.write_bytes(f"name: café{line_end}視点{line_end}".encode(encoding))
-    assert read_text(path) == "name: café\n視点\n"
-
-
-def test_a_legacy_code_page_is_not_guessed(tmp_path):
-    path = tmp_path / "text"
-    path.write_bytes("a\ncafé".encode("cp1252"))
-    with pytest.raises(InputError, match="line 2 is not UTF-8"):
-        read_text(path)
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("1e3", 1000.0),
-        ("29.97", 29.97),
-        ("010", 10),
-        ("-3", -3),
-        ("off", False),
-        ("On", True),
-        ("30000/1001", "30000/1001"),
-        ("30:1", "30:1"),
-        ("2024-01-01", "2024-01-01"),
-        ("'22'", "22"),
-        ("[22, 27]", [22, 27]),
-        ("{off: 1, 22: 2}", {"off": 1, "22": 2}),
-        ("{a: &a {x: 1, y: 2}, b: {<<: *a, y: 3}}", {"a": {"x": 1, "y": 2}, "b": {"x": 1, "y": 3}}),
-    ],
-)
-def test_yaml_values_mean_what_people_expect(text, value):
-    parsed = parse_yaml_value(text)
-    assert (parsed, type(parsed)) == (value, type(value))
-
-
-ALIAS_BOMB = "a0: &a0 [x]\n" + "".join(
-    f"a{level + 1}: &a{level + 1} [{f'*a{level}, ' * 9}]\n" for level in range(12)
-)
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("qp: 22\ntools:\n  sao: on\n  sao: off\n", "line 4: the key 'sao' appears twice"),
-        ("tools:\n\tsao: on\n", "line 2: YAML does not allow a tab"),
-        ("a: [1, 2\n", "line 2"),
-        ("# nothing\n", "empty"),
-        ("- 1\n", "key: value"),
-        ("[1]: 2\n", "a key must be text"),
-        ("a: !!bool maybe\n", "line 1: the tag"),
-        ("a: &a [*a]\n", "expands"),
-        pytest.param(ALIAS_BOMB, "expands", id="aliases"),
-        pytest.param("a: " + "[" * 5000, "nested", id="nesting"),
-        pytest.param("#" * 300_000, "limit", id="size"),
-    ],
-)
-def test_bad_yaml_gets_one_line_with_the_file_and_the_cause(tmp_path, text, cause):
-    path = tmp_path / "bad.yaml"
-    path.write_text(text)
-    with pytest.raises(InputError, match=rf"^{path}: .*{cause}.*\Z"):
-        read_yaml(path)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from viewlab.errors import InputError
-from viewlab.files import read_yaml
+from viewlab.yaml_text import read_yaml
 
 KINDS = ("slurm", "pbs", "sge")
 _EVERY_INTERFACE = ("", "0.0.0.0", "::", "[::]")

@@ -14,7 +14,7 @@ from viewlab.experiment.expansion import ablations, sweeps
 from viewlab.experiment.repeats import MAX_REPEATS, repeat_count
 from viewlab.experiment.results import AVERAGE, Pairing
 from viewlab.experiment.side_rates import are_hybrid, side_rates
-from viewlab.files import PathArgument, read_yaml
+from viewlab.files import PathArgument
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePointKeys, RatePoints
 from viewlab.settings.schema import DEFAULT_CONDITION
@@ -23,6 +23,7 @@ from viewlab.video.clip import named_errors
 from viewlab.video.images import is_pattern
 from viewlab.video.lookup import resolve_path
 from viewlab.video.sequence import Sequence, open_sequence
+from viewlab.yaml_text import read_yaml
 
 _SHIPPED_FOLDER = Path(str(resources.files("viewlab.configs"))) / "experiments"
 _OVERRIDES = "--set"

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from viewlab.csv_text import DELIMITERS, CsvRow, cell_at, number_at, refuse_long_rows, split_rows
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, file_errors, read_text
+from viewlab.files import PathArgument, file_errors
 from viewlab.metrics.encoder_logs import Summary, is_encoder_log, read_summaries
+from viewlab.plain_text import read_text
 
 _LOG_SUFFIXES = (".log", ".txt", ".out")
 # Titles are matched in lower case, with all but letters and digits removed.

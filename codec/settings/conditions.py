@@ -7,11 +7,12 @@ from pathlib import Path
 from pydantic import Field
 
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, read_yaml
+from viewlab.files import PathArgument
 from viewlab.settings.layers import Layer
 from viewlab.settings.rate_points import RatePointKeys, RatePoints
 from viewlab.settings.shipped import shipped_file
 from viewlab.validation import validate
+from viewlab.yaml_text import read_yaml
 
 CTC_QPS = RatePoints("qp", [22, 27, 32, 37])
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from viewlab.errors import InputError
-from viewlab.files import parse_yaml_value
+from viewlab.yaml_text import parse_yaml_value
 
 Tree = dict[str, Any]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, read_yaml
+from viewlab.files import PathArgument
 from viewlab.plugins.loading import load_tool
 from viewlab.settings.conditions import load_condition
 from viewlab.settings.extension_rules import extension_conflicts
@@ -16,6 +16,7 @@ from viewlab.settings.shipped import shipped_file
 from viewlab.settings.tools import TOOLS
 from viewlab.validation import validate
 from viewlab.video.clip import named_errors
+from viewlab.yaml_text import read_yaml
 
 
 def resolve_settings(

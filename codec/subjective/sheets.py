@@ -14,7 +14,8 @@ from viewlab.csv_text import (
     write_csv,
 )
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, read_text
+from viewlab.files import PathArgument
+from viewlab.plain_text import read_text
 from viewlab.subjective.key import SIDES, Trial
 
 TOP_MARK = 100

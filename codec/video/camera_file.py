@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import BaseModel, ConfigDict, Field
 
 from viewlab.errors import InputError
-from viewlab.files import read_text
+from viewlab.plain_text import read_text
 from viewlab.validation import validate
 from viewlab.video.view import Camera, CameraTrack
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, read_yaml
+from viewlab.files import PathArgument
 from viewlab.validation import validate
 from viewlab.video.clip import Clip, MemoryClip
 from viewlab.video.descriptor import Descriptor, open_views
@@ -17,6 +17,7 @@ from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
 from viewlab.video.stored import STANDARD_INPUT
 from viewlab.video.view import Projection, View
+from viewlab.yaml_text import read_yaml
 
 
 @dataclass(frozen=True)

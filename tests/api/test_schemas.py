@@ -8,8 +8,8 @@ from jsonschema import Draft7Validator
 
 import viewlab
 from viewlab.cli import main
-from viewlab.files import read_yaml
 from viewlab.settings import Layer, resolve_settings
+from viewlab.yaml_text import read_yaml
 
 ROOT = Path(__file__).parents[2]
 FOLDERS = {

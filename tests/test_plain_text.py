@@ -1,0 +1,21 @@
+import pytest
+
+from viewlab.errors import InputError
+from viewlab.plain_text import read_text
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
+    path = tmp_path / "text"
+    path.write_bytes(f"name: café{line_end}視点{line_end}".encode(encoding))
+    assert read_text(path) == "name: café\n視点\n"
+
+
+def test_a_legacy_code_page_is_not_guessed(tmp_path):
+    path = tmp_path / "text"
+    path.write_bytes("a\ncafé".encode("cp1252"))
+    with pytest.raises(InputError, match="line 2 is not UTF-8"):
+        read_text(path)
