@@ -8,8 +8,8 @@ from pathlib import Path
 
 from viewlab.api.quality import as_sequence
 from viewlab.errors import InputError
+from viewlab.experiment.any_encoder import encode_as_set
 from viewlab.experiment.measurement import EncodeResult
-from viewlab.experiment.roundtrip import encode_and_measure
 from viewlab.files import PathArgument, atomic_output, refuse_overwriting
 from viewlab.settings import Layer, resolve_settings
 from viewlab.settings.named_code import code_files
@@ -51,12 +51,7 @@ def encode(
     condition_file = [condition] if Path(condition).suffix else []
     refuse_overwriting(stream, [*source.input_paths, *condition_file, *code_files(resolved)])
     with _file_to_read_back(Path(stream)) as path:
-        if resolved.encoder.is_outside:
-            from viewlab.experiment.outside_roundtrip import encode_outside_and_measure
-
-            return encode_outside_and_measure(source, resolved, path, recon=recon)
-        result, _ = encode_and_measure(source, resolved, path, threads=threads, recon=recon)
-    return result
+        return encode_as_set(source, resolved, path, threads=threads, recon=recon).result
 
 
 def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:

@@ -8,7 +8,6 @@ import logging
 import os
 import pickle
 import shutil
-import time
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,14 +15,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.errors import InputError
+from viewlab.experiment.any_encoder import JobOutput
 from viewlab.experiment.build import build_id
-from viewlab.experiment.jobs import JobOutput
+from viewlab.experiment.file_state import settled_state
 from viewlab.experiment.stored import StoredDocument
 from viewlab.files import atomic_output, file_errors, make_folder
 from viewlab.video import sequence as sequences
 
 _RECORD = "entry.json"
-_SETTLED_SECONDS = 2  # a file's times may not show a second change that follows sooner
 
 _log = logging.getLogger(__name__)
 
@@ -131,12 +130,11 @@ class JobCache:
     def input_hash(self, sequence: sequences.Sequence) -> str:
         """Its content hash, which is remembered while its files stay untouched."""
         with file_errors(sequence.origin):
-            states = [path.stat() for path in sequence.input_paths]
-        is_settled = all(time.time() - state.st_ctime > _SETTLED_SECONDS for state in states)
-        if self._folder is None or not is_settled:
+            states = [settled_state(path) for path in sequence.input_paths]
+        if self._folder is None or not all(states):
             return sequence.content_hash()
-        marks = [(of.st_ino, of.st_size, of.st_mtime_ns, of.st_ctime_ns) for of in states]
-        memo = self._folder / f"{hashlib.sha256(pickle.dumps((sequence, marks))).hexdigest()}.input"
+        name = hashlib.sha256(pickle.dumps((sequence, states))).hexdigest()
+        memo = self._folder / f"{name}.input"
         with suppress(OSError, ValueError):
             if len(known := bytes.fromhex(memo.read_text())) == hashlib.sha256().digest_size:
                 return known.hex()

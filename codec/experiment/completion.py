@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewlab.errors import InputError, ViewlabError
+from viewlab.experiment.any_encoder import JobOutput
 from viewlab.experiment.cache import CacheEntry, JobCache
 from viewlab.experiment.executor import Executor, Progress
 from viewlab.experiment.job_key import code_digests, job_key
-from viewlab.experiment.jobs import Job, JobOutput
+from viewlab.experiment.jobs import Job
 from viewlab.experiment.pieces import Piece, pieces_of, why_whole
 from viewlab.experiment.tasks import Attempt
 from viewlab.files import atomic_output, make_folder

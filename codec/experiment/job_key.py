@@ -2,17 +2,16 @@
 
 import hashlib
 import json
-import time
 from dataclasses import fields
 from functools import lru_cache
 from pathlib import Path
 
+from viewlab.experiment.file_state import FileState, settled_state
 from viewlab.experiment.jobs import Job
 from viewlab.files import file_errors, file_sha256
 from viewlab.settings import Settings
 from viewlab.settings.named_code import code_files
 
-_SETTLED_SECONDS = 3
 _ONLY_NAMES = ("variant", "source", "point_kind", "point", "repeat", "settings", "pieces")
 
 
@@ -31,14 +30,12 @@ def code_digests(settings: Settings) -> dict[str, str]:
 
 
 def _current_digest(path: Path) -> str:
-    """Thousands of jobs may share a program. A fresh file can change again within one tick."""
+    """Thousands of jobs may share a program."""
     with file_errors(path):
-        status = path.stat()
-        if time.time() - status.st_ctime < _SETTLED_SECONDS:
-            return file_sha256(path)
-        return _settled_digest(path, (status.st_ino, status.st_ctime_ns, status.st_mtime_ns))
+        state = settled_state(path)
+    return _settled_digest(path, state) if state else file_sha256(path)
 
 
 @lru_cache(maxsize=1024)
-def _settled_digest(path: Path, _version: tuple[int, ...]) -> str:
+def _settled_digest(path: Path, _state: FileState) -> str:
     return file_sha256(path)

@@ -8,15 +8,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from viewlab.encoder import layer_sources
+from viewlab.experiment.any_encoder import JobOutput, encode_as_set
 from viewlab.experiment.coding_source import CodingSource
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.experiment.hybrid_roundtrip import broadcast_and_measure
 from viewlab.experiment.layer_names import HYBRID_LAYERS, SIDE
-from viewlab.experiment.measurement import EncodeResult
 from viewlab.experiment.picture_detail import PictureKey
 from viewlab.experiment.repeats import at_repeat
 from viewlab.experiment.results import job_name
-from viewlab.experiment.roundtrip import Fingerprint, encode_and_measure, encoder_for
+from viewlab.experiment.roundtrip import encoder_for
 from viewlab.experiment.side_rates import at_side_rate
 from viewlab.files import make_folder, refuse_overwriting
 from viewlab.hybrid.broadcast import check_hybrid, stream_paths
@@ -27,14 +27,6 @@ from viewlab.video.clip import named_errors
 
 STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
 _MAX_STEM_LENGTH = 64
-
-
-@dataclass(frozen=True)
-class JobOutput:
-    """`fingerprints` are those of an HEVC stream's pictures, in coding order."""
-
-    result: EncodeResult
-    fingerprints: tuple[Fingerprint, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -95,21 +87,8 @@ class Job:
         return f"streams/{file_stem(self.variant)}/{sequence}_{point}{repeat}"
 
     def _measure(self, stream: Path, pieces: list[Path]) -> JobOutput:
-        if self.settings.encoder.is_outside:
-            from viewlab.experiment.outside_roundtrip import encode_outside_and_measure
-
-            sequence, key = self.source.sequence, self.detailed_picture
-            return JobOutput(
-                encode_outside_and_measure(sequence, self.settings, stream, detailed_picture=key)
-            )
-        result, encoding = encode_and_measure(
-            self.source.sequence,
-            self.settings,
-            stream,
-            detailed_picture=self.detailed_picture,
-            pieces=pieces,
-        )
-        return JobOutput(result, encoding.fingerprints)
+        sequence, key = self.source.sequence, self.detailed_picture
+        return encode_as_set(sequence, self.settings, stream, detailed_picture=key, pieces=pieces)
 
 
 @dataclass(frozen=True)

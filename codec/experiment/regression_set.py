@@ -10,11 +10,12 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, Field, model_validator
 
 from viewlab.errors import CheckError, InputError, ViewlabError
+from viewlab.experiment.any_encoder import JobOutput
 from viewlab.experiment.cache import JobCache
 from viewlab.experiment.completion import Lab, complete_jobs
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.experiment.executor import LocalExecutor
-from viewlab.experiment.jobs import STREAM_PATTERN, Job, JobOutput, plan_jobs, prepare_folder
+from viewlab.experiment.jobs import STREAM_PATTERN, Job, plan_jobs, prepare_folder
 from viewlab.experiment.measurement import LayerResult
 from viewlab.experiment.roundtrip import Fingerprint
 from viewlab.experiment.stored import StoredDocument

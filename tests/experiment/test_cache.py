@@ -16,7 +16,7 @@ from support.clips import write_random_clip
 from support.experiments import read_rows, streams, write_experiment
 from viewlab.cli import main
 from viewlab.errors import CheckError
-from viewlab.experiment import build, cache
+from viewlab.experiment import build, cache, file_state
 from viewlab.experiment.jobs import Job
 
 pytestmark = pytest.mark.usefixtures("no_report")
@@ -55,7 +55,7 @@ def test_experiments_share_an_anchor_under_any_name_and_twins_are_coded_once(tmp
 
 
 def test_a_changed_input_is_noticed_even_with_its_size_and_date(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "_SETTLED_SECONDS", -1)
+    monkeypatch.setattr(file_state, "_SETTLED_SECONDS", -1)
     write_random_clip(clip := tmp_path / "clip.y4m")
     run(tmp_path, sequences=[clip.name], frames=3)
     before = clip.stat()

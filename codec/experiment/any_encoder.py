@@ -1,0 +1,51 @@
+"""The round trip of whichever encoder the settings choose: viewlab's own, or an outside one."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.experiment.measurement import EncodeResult
+from viewlab.experiment.picture_detail import PictureKey
+from viewlab.experiment.roundtrip import Fingerprint, encode_and_measure
+from viewlab.files import PathArgument
+from viewlab.settings import Settings
+from viewlab.video.sequence import Sequence
+
+
+@dataclass(frozen=True)
+class JobOutput:
+    """`fingerprints` are those of the pictures that viewlab coded, in coding order."""
+
+    result: EncodeResult
+    fingerprints: tuple[Fingerprint, ...] = ()
+
+
+def encode_as_set(
+    sequence: Sequence,
+    settings: Settings,
+    stream: Path,
+    *,
+    threads: int = 1,
+    recon: PathArgument | None = None,
+    detailed_picture: PictureKey | None = None,
+    pieces: Collection[Path] = (),
+) -> JobOutput:
+    """`threads` and `pieces` are for viewlab's own encoder."""
+    if settings.encoder.is_outside:
+        from viewlab.experiment.outside_roundtrip import encode_outside_and_measure
+
+        return JobOutput(
+            encode_outside_and_measure(
+                sequence, settings, stream, recon=recon, detailed_picture=detailed_picture
+            )
+        )
+    result, encoding = encode_and_measure(
+        sequence,
+        settings,
+        stream,
+        threads=threads,
+        recon=recon,
+        detailed_picture=detailed_picture,
+        pieces=pieces,
+    )
+    return JobOutput(result, encoding.fingerprints)
