@@ -1,14 +1,13 @@
 """Repeats of an encode under different seeds, and the interval that their spread gives."""
 
-import math
 from collections.abc import Sequence
-from statistics import fmean, stdev
+from statistics import fmean
 
 from viewlab.errors import InputError
 from viewlab.experiment.results import Cell
+from viewlab.metrics.interval import half_interval
 from viewlab.settings import Settings
 
-CONFIDENCE = 0.95
 MAX_REPEATS = 1000
 _SEED_STRIDE = 1_000_000
 
@@ -33,10 +32,8 @@ def at_repeat(settings: Settings, repeat: int) -> Settings:
 
 def mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
     """The mean of one BD-rate from each repeat, with Student's interval if there are several."""
-    mean, count = fmean(bd_rates), len(bd_rates)
-    if count == 1:
+    mean = fmean(bd_rates)
+    if len(bd_rates) == 1:
         return Cell(mean, note)
-    from scipy.special import stdtrit
-
-    margin = float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * stdev(bd_rates) / math.sqrt(count)
+    margin = half_interval(bd_rates)
     return Cell(mean, note, mean - margin, mean + margin, tuple(bd_rates))

@@ -1,0 +1,1 @@
+"""Measures of quality, rate against quality, and time."""

@@ -5,8 +5,8 @@ from dataclasses import replace
 from viewlab.experiment.comparison import MIN_RATE_POINTS, group_points
 from viewlab.experiment.measurement import BOUNDARY
 from viewlab.experiment.measures import COMPENSATED_PREFIX, is_redundant, studies_intensity
-from viewlab.experiment.repeats import CONFIDENCE
 from viewlab.experiment.results import Cell, Pairing, Results, Row
+from viewlab.metrics.interval import CONFIDENCE
 from viewlab.report.tables import EMPTY, Entry, Line, Table, measure_heading, reference_of
 
 _BD_RATE_DECIMALS = 2

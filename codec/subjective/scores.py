@@ -1,21 +1,19 @@
 """Turns a panel's difference scores into mean opinion scores and BD-MOS."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from statistics import fmean, stdev
+from statistics import fmean
 
 from viewlab.errors import InputError
 from viewlab.experiment.comparison import MIN_RATE_POINTS
 from viewlab.experiment.results import AVERAGE
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.curves import Curve
+from viewlab.metrics.interval import half_interval
 from viewlab.settings.rate_points import RatePoint
 from viewlab.subjective.key import Key, Stimulus
 from viewlab.subjective.screening import Viewer, screen
 from viewlab.subjective.sheets import TOP_MARK
-
-_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
@@ -70,18 +68,8 @@ def _opinion(stimulus: Stimulus, differences: Sequence[float]) -> Opinion:
         point=stimulus.point,
         kbps=stimulus.kbps,
         mos=TOP_MARK - fmean(differences),
-        ci95=_half_interval(differences),
+        ci95=half_interval(differences) if len(differences) > 1 else None,
     )
-
-
-def _half_interval(votes: Sequence[float]) -> float | None:
-    """By Student's t, since the normal factor of 1.96 is too narrow for a small panel."""
-    from scipy.special import stdtrit
-
-    if len(votes) == 1:
-        return None
-    factor = float(stdtrit(len(votes) - 1, (1 + _CONFIDENCE) / 2))
-    return factor * stdev(votes) / math.sqrt(len(votes))
 
 
 def _compare(variants: Sequence[str], opinions: Sequence[Opinion]) -> Iterator[BdMos]:

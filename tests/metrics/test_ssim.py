@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -9,6 +7,7 @@ from skimage.metrics import structural_similarity
 
 import viewlab
 from support.clips import write_random_clip
+from viewlab.cli import main
 from viewlab.metrics.ssim import in_decibels, ms_ssim, ssim
 
 WEIGHTS = np.array([0.0448, 0.2856, 0.3001, 0.2363, 0.1333])
@@ -62,10 +61,12 @@ def test_flat_pictures_differ_by_the_last_scales_luminance_alone():
     assert in_decibels(0.99) == pytest.approx(20)
 
 
-def test_the_command_gives_both(tmp_path):
+def test_the_command_gives_both(tmp_path, capsys):
     write_random_clip(clip := tmp_path / "a.y4m", size=(32, 24))
     command = ["metrics", clip, clip, "--metric", "ssim", "--metric", "ms_ssim", "--json"]
-    output = subprocess.check_output([sys.executable, "-m", "viewlab", *command])
+    with pytest.raises(SystemExit, match="0"):
+        main(list(map(str, command)))
+    output = capsys.readouterr().out
     assert [json.loads(output)[name] for name in ("ssim", "ms_ssim")] == pytest.approx([1, 1])
 
 
