@@ -1,3 +1,4 @@
+import os
 import re
 from dataclasses import replace
 
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import viewlab
+from support.clips import write_random_clip
 from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
 
 SUFFIX_SEI = 40
@@ -25,6 +27,25 @@ def test_the_rate_counts_every_byte_but_the_hashes(tmp_path):
     fps = viewlab.open_sequence("courtyard-small").format.fps
     assert result.kbps == pytest.approx(bytes_without_hashes(tmp_path / "a.hevc") * 8 * fps / 3000)
     assert result.layers["texture0"].kbps == result.kbps
+
+
+def test_raw_video_has_the_rate_of_its_stated_frame_rate_and_no_default(tmp_path):
+    write_random_clip(clip := tmp_path / "clip_16x8.yuv", count=10)
+    with pytest.raises(viewlab.InputError, match="frame rate is unknown"):
+        viewlab.encode(clip, tmp_path / "a.hevc")
+    result = viewlab.encode(viewlab.open_sequence(clip, fps=50), tmp_path / "a.hevc")
+    assert result.kbps * 10_000 / bytes_without_hashes(tmp_path / "a.hevc") == pytest.approx(400)
+
+
+def test_a_clip_gives_the_same_stream_by_path_and_through_a_pipe(tmp_path):
+    write_random_clip(clip := tmp_path / "clip.y4m")
+    reader, writer = os.pipe()
+    os.write(writer, clip.read_bytes())
+    os.close(writer)
+    viewlab.encode(f"/dev/fd/{reader}", tmp_path / "piped.hevc")
+    os.close(reader)
+    viewlab.encode(clip, tmp_path / "named.hevc")
+    assert (tmp_path / "piped.hevc").read_bytes() == (tmp_path / "named.hevc").read_bytes()
 
 
 def test_psnr_is_the_mean_over_the_pictures_that_ffmpeg_decodes(tmp_path):

@@ -48,8 +48,10 @@ def test_the_bd_rate_agrees_with_another_implementation(out):
     assert viewlab.load_results(out).bd_rate("plain") == pytest.approx(expected)
 
 
-def test_the_number_of_workers_changes_no_byte(out, tmp_path):
-    results = viewlab.run_experiment(out.parent / "experiment.yaml", tmp_path, jobs=1)
+@pytest.mark.usefixtures("no_report")
+@pytest.mark.parametrize("jobs", [1, 8])
+def test_the_number_of_workers_changes_no_byte(out, tmp_path, jobs):
+    results = viewlab.run_experiment(out.parent / "experiment.yaml", tmp_path, jobs=jobs)
     assert len(results.points) == 8
     for point in results.points:
         assert (tmp_path / point.stream).read_bytes() == (out / point.stream).read_bytes()

@@ -1,17 +1,23 @@
 """The encoder, our decoder and FFmpeg rebuild the same samples."""
 
 import hashlib
+import io
 import itertools
+import math
 import os
 import random
 import subprocess
 import sys
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
+from av.video.frame import PictureType
 
 from support.coding import KINDS, assert_all_agree, encode, made_up_clip, settings_of
+from support.views import decoded_layers, made_up_views, reconstructed_layers
+from viewlab.experiment.expansion import SWITCHES
 from viewlab.settings.tools import TOOLS
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence, open_sequence
@@ -60,6 +66,42 @@ def test_a_sweep_over_conditions_sizes_qps_depths_and_tools(seed):
 def test_every_pair_of_tools_switched_off(pair):
     settings = settings_of(qp=27, tools=dict.fromkeys(pair, False))
     assert_all_agree(made_up_clip("scene", 72, 40, 9), settings)
+
+
+def switch_rows():
+    """Seeded rows of switches, until every two have met in each state that their needs allow."""
+    draw = random.Random(0)
+    needs = [(tool.name, need.key) for tool in TOOLS for need in tool.needs if need.value is True]
+
+    def drawn():
+        on = {f"tools.{name}" for name in SWITCHES if draw.random() < 0.5}
+        on |= {needed for name, needed in needs if f"tools.{name}" in on}
+        return tuple((name, f"tools.{name}" in on) for name in SWITCHES)
+
+    pairs = {row: set(itertools.combinations(row, 2)) for row in (drawn() for _ in range(100))}
+    unmet, rows = set().union(*pairs.values()), []
+    assert len(unmet) == 4 * math.comb(len(SWITCHES), 2) - len(needs)
+    while unmet:
+        rows.append(max(pairs, key=lambda row: len(pairs[row] & unmet)))
+        unmet -= pairs[rows[-1]]
+    return list(map(dict, rows))
+
+
+@pytest.mark.parametrize("tools", switch_rows())
+def test_every_pair_of_switches_research_tools_included(tools):
+    settings = settings_of("jct3v", preset="fast", tools=tools)
+    stream, pictures = encode(made_up_views(2, 72, 40, 9), settings)
+    assert decoded_layers(stream) == reconstructed_layers(pictures)
+
+
+@pytest.mark.parametrize("condition", ["low-delay", "random-access", "jct3v"])
+@pytest.mark.parametrize(("period", "intra"), [(8, [0, 8, 16]), (12, [0, 12])])
+def test_intra_pictures_keep_their_period_whatever_the_gop(condition, period, intra):
+    settings = settings_of(condition, preset="fast", intra_period=period)
+    stream, _ = assert_all_agree(made_up_clip("scene", 32, 16, 17), settings)
+    with av.open(io.BytesIO(stream), format="hevc") as container:
+        kinds = [frame.pict_type for frame in container.decode(video=0)]
+    assert [index for index, kind in enumerate(kinds) if kind == PictureType.I] == intra
 
 
 @pytest.mark.parametrize(("condition", "qp"), list(zip(CONDITIONS, (32, 22, 40, 12), strict=True)))

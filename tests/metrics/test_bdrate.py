@@ -54,9 +54,9 @@ def test_two_points_are_joined_by_a_line(method):
 def test_the_single_cubic_warns_on_a_saturating_metric():
     pair = curves(VECTORS["saturating_metric"])
     assert bd_rate(*pair).bd_rate == pytest.approx(-3.139, abs=5e-4)
-    assert bd_rate(*pair, "cubic").warnings == (
-        "a single cubic is unreliable here; pchip gives -3.139%",
-    )
+    cubic = bd_rate(*pair, "cubic")
+    assert cubic.bd_rate == pytest.approx(100421, abs=1)
+    assert cubic.warnings == ("a single cubic is unreliable here; pchip gives -3.139%",)
 
 
 def test_a_small_overlap_warns():
@@ -78,7 +78,7 @@ def test_quality_that_falls_is_refused_with_its_points():
     [
         (Curve([100], [33], "b.csv"), "pchip", "b.csv: more points are needed"),
         (Curve([1, 2, 3], [30, 31, 32]), "cubic", "at least 4"),
-        (Curve(ANCHOR.rates, [50, 53, 56, 59]), "pchip", "no overlap"),
+        (Curve([90, 180, 360, 720, 1440], [50, 53, 56, 59, 62]), "pchip", "no overlap"),
         (Curve([0, 100], [30, 33]), "pchip", "above 0"),
         (Curve([50, 100], [30, float("nan")]), "pchip", "finite"),
         (Curve([100, 100], [30, 33]), "pchip", "must rise"),

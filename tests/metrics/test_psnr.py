@@ -14,12 +14,15 @@ def flat(y, u, v, bit_depth=8, side=8):
 
 
 def test_known_errors_give_known_figures():
-    assert psnr(flat(9, 9, 9), flat(10, 5, 13)) == pytest.approx([48.131, 36.09, 36.09], abs=5e-4)
+    y, u, v = psnr(flat(9, 9, 9), flat(10, 5, 13))
+    assert (y, u, v) == pytest.approx([48.131, 36.09, 36.09], abs=5e-4)
+    assert (6 * y + u + v) / 8 == pytest.approx(45.121, abs=5e-4)
 
 
 def test_the_peak_at_10_bits_is_1020_and_no_error_is_999_99():
-    figures = psnr(flat(9, 9, 9, 10), flat(8, 9, 9, 10))
-    assert figures == (pytest.approx(60.172, abs=5e-4), 999.99, 999.99)
+    frame = flat(9, 9, 9, 10)
+    assert psnr(frame, flat(8, 10, 8, 10)) == pytest.approx(3 * [60.172], abs=5e-4)
+    assert psnr(frame, frame) == (999.99, 999.99, 999.99)
 
 
 def test_an_8_bit_source_is_raised_to_the_depth_of_its_reconstruction():

@@ -53,6 +53,12 @@ def test_tags_come_in_any_order_and_the_default_is_8_bit_420(tmp_path, header):
     assert [frame.to_bytes() for frame in sequence.frames()] == [PICTURE, PICTURE]
 
 
+def test_a_classic_qcif_header_has_no_colour_tag(tmp_path):
+    header = b"YUV4MPEG2 W176 H144 F15:1 Ip A128:117\nFRAME\n"
+    sequence = open_bytes(tmp_path, header + bytes(176 * 144 * 3 // 2))
+    assert (str(sequence.format), sequence.frame_count) == ("176x144 8-bit 4:2:0", 1)
+
+
 @pytest.mark.parametrize(
     ("tag", "chroma", "expected"),
     [
