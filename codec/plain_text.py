@@ -1,13 +1,13 @@
 """Reads text in the encodings and line ends that people save it with."""
 
 import codecs
-import re
 from pathlib import Path
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, file_errors
 
 MAX_TEXT_BYTES = 16 << 20
+UNREADABLE = "\N{REPLACEMENT CHARACTER}"
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKED_ENCODINGS = {
@@ -18,23 +18,24 @@ _MARKED_ENCODINGS = {
 }
 
 
-def read_text(path: PathArgument) -> str:
-    """Read UTF-8, UTF-16 or UTF-32 text, with every kind of line end as a line feed."""
+def read_text(path: PathArgument, max_bytes: int = MAX_TEXT_BYTES) -> str:
+    """Read UTF-8, UTF-16 or UTF-32 text, with every kind of line end as a line feed.
+
+    A legacy code page is not guessed. Its letters become UNREADABLE, which does no harm in a
+    comment or a title.
+    """
     with file_errors(path), Path(path).open("rb") as file:
-        data = file.read(MAX_TEXT_BYTES + 1)
-    if len(data) > MAX_TEXT_BYTES:
-        raise InputError(f"{path}: larger than the {MAX_TEXT_BYTES >> 20} MiB limit for text files")
-    encoding = _encoding_of(data)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{path}: line {line} is not {encoding.upper()} text; save the file as UTF-8"
-        ) from error
+        data = file.read(max_bytes + 1)
+    if len(data) > max_bytes:
+        raise InputError(f"{path}: larger than the {max_bytes >> 20} MiB limit for such a file")
+    text = data.decode(_encoding_of(data), "replace").lstrip("\ufeff")
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
-    return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff"))
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty")
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
+    return text
 
 
 def _encoding_of(data: bytes) -> str:

@@ -2,18 +2,21 @@
 
 import difflib
 import reprlib
-from collections.abc import Iterable, Iterator
-from enum import Enum
-from typing import Literal, TypeVar, get_args, get_origin
+from collections.abc import Iterable
+from typing import Annotated, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from viewlab.errors import InputError
+from viewlab.model_types import choices_within, fields_within, mappings_within, types_within
+from viewlab.spelling import respelled
 from viewlab.yaml_text import parse_yaml_value
 
 Model = TypeVar("Model", bound=BaseModel)
+# Keys that a later step checks. A heading with nothing beneath it is an empty group.
+Group = Annotated[dict[str, object], BeforeValidator(lambda value: {} if value is None else value)]
 
 _MAX_LISTED_CHOICES = 12
 _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
@@ -35,17 +38,22 @@ _KIND_ERROR_ENDINGS = ("_type", "_parsing", "_from_float")
 def validate(model_type: type[Model], data: object, origin: str) -> Model:
     """Build the model, or raise an InputError that starts with `origin`."""
     try:
-        return model_type.model_validate(data)
+        return model_type.model_validate(respelled(model_type, data))
     except ValidationError as error:
         # A misspelt key also shows as a missing one, and the misspelling is the cause.
         fault = min(error.errors(), key=lambda details: details["type"] != "extra_forbidden")
         raise InputError(f"{origin}: {_describe(model_type, fault)}") from error
+    except ValueError as error:
+        raise InputError(f"{origin}: {error}") from error
 
 
 def as_list(value: object) -> object:
     """On the command line, a list is easier to type without its brackets."""
     if isinstance(value, str) and "," in value:
-        return parse_yaml_value(f"[{value}]")
+        try:
+            return parse_yaml_value(f"[{value}]")
+        except InputError as error:
+            raise ValueError(str(error)) from error
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -78,7 +86,10 @@ def _describe(model_type: type[BaseModel], fault: ErrorDetails) -> str:
     value = "an empty value" if fault["input"] is None else reprlib.repr(fault["input"])
     if kind in _RANGE_ERRORS:
         return f"{prefix}{value} is out of range; it must be {_allowed_range(field, fault)}"
-    if kind in ("literal_error", "enum") and field and (choices := _choices(field.annotation)):
+    if kind == "too_long":
+        return f"{prefix}has more than the limit of {fault['ctx']['max_length']} entries"
+    if kind == "literal_error" and field:
+        choices = map(str, choices_within(field.annotation))
         return f"{prefix}{value} is not a valid choice; {suggestion(str(fault['input']), choices)}"
     expected = _EXPECTED_KINDS.get(kind.partition("_")[0])
     if expected and kind.endswith(_KIND_ERROR_ENDINGS):
@@ -92,7 +103,7 @@ def _locate(
     """The fault's dotted key, the field that it belongs to, and the keys allowed beside it."""
     key = ""
     field = None
-    fields = _fields_within(model_type)
+    fields = fields_within(model_type)
     siblings: list[str] = []
     data_is_mapping = False
     for part in fault["loc"]:
@@ -104,8 +115,8 @@ def _locate(
         elif part in fields:
             key += f".{part}"
             siblings, field = list(fields), fields[part]
-            fields = _fields_within(field.annotation)
-            data_is_mapping = any(get_origin(inner) is dict for inner in _walk(field.annotation))
+            fields = fields_within(field.annotation)
+            data_is_mapping = mappings_within(field.annotation) > 0
         elif fault["type"] == "extra_forbidden" and part == fault["loc"][-1]:
             key += f".{part}"
             siblings = list(fields)
@@ -113,37 +124,12 @@ def _locate(
     return key.removeprefix("."), field, siblings
 
 
-def _walk(annotation: object) -> Iterator[object]:
-    yield annotation
-    for argument in get_args(annotation):
-        yield from _walk(argument)
-
-
-def _fields_within(annotation: object) -> dict[str, FieldInfo]:
-    return {
-        field.alias or name: field
-        for inner in _walk(annotation)
-        if isinstance(inner, type) and not get_args(inner) and issubclass(inner, BaseModel)
-        for name, field in inner.model_fields.items()
-    }
-
-
-def _choices(annotation: object) -> list[str]:
-    choices: list[object] = []
-    for inner in _walk(annotation):
-        if get_origin(inner) is Literal:
-            choices += get_args(inner)
-        elif isinstance(inner, type) and issubclass(inner, Enum):
-            choices += [member.value for member in inner]
-    return [str(choice) for choice in choices]
-
-
 def _allowed_range(field: FieldInfo | None, fault: ErrorDetails) -> str:
     """Pydantic reports only the bound that was crossed; the field also knows the other."""
     constraints: list[object] = []
     if field:
         constraints += field.metadata
-        for inner in _walk(field.annotation):
+        for inner in types_within(field.annotation):
             constraints += inner.metadata if isinstance(inner, FieldInfo) else [inner]
     bounds = fault["ctx"] | {
         name: getattr(constraint, name)

@@ -1,23 +1,42 @@
-"""Reads YAML as people write it, within limits of size and depth."""
+"""Reads YAML as people mean it: decimal numbers only, and no dates or repeated keys."""
 
+import math
 import re
-from collections.abc import Hashable
-from typing import Any
+import reprlib
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
 
 import yaml
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument
-from viewlab.plain_text import read_text
+from viewlab.plain_text import UNREADABLE, read_text
+from viewlab.yaml_events import Event, fault_at, parse_events
 
-MAX_YAML_CHARACTERS = 256 << 10
-MAX_YAML_NODES = 100_000
-MAX_YAML_DEPTH = 32
+MAX_DIGITS = 20
+
+_WORDS = {
+    **dict.fromkeys(("true", "yes", "on"), True),
+    **dict.fromkeys(("false", "no", "off"), False),
+    **dict.fromkeys(("null", "~", "")),
+}
+_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]+")
+_NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NUMBER_WITH_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+")
+_CURLY_QUOTED = re.compile(
+    r"[\u2018\u201a\u201c\u201e]([^\u2018-\u201e]*)[\u2018\u2019\u201c\u201d]"
+)
 
 
 def read_yaml(path: PathArgument) -> dict[str, object]:
     """Read a YAML file of keys and values. Keys are always text."""
-    document = _parse_yaml(read_text(path), str(path))
+    text = read_text(path)
+    try:
+        events = parse_events(text)
+        _refuse_doubtful_commas(events)
+        document = _document(events)
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from error
     if document is None:
         raise InputError(f"{path}: the file is empty")
     if not isinstance(document, dict):
@@ -27,93 +46,106 @@ def read_yaml(path: PathArgument) -> dict[str, object]:
 
 def parse_yaml_value(text: str) -> object:
     """Read one value from the command line as it would be read from a file."""
-    return _parse_yaml(text, repr(text))
-
-
-def _parse_yaml(text: str, origin: str) -> object:
-    if len(text) > MAX_YAML_CHARACTERS:
-        raise InputError(
-            f"{origin}: larger than the {MAX_YAML_CHARACTERS >> 10} KiB limit for YAML"
-        )
     try:
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
-        line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        cause = ", ".join(filter(None, [error.context, error.problem]))
-        if "'\\t'" in cause:
-            cause = "YAML does not allow a tab here; use spaces"
-        raise InputError(f"{origin}: {line}{cause}") from error
-    except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{origin}: {str(error).splitlines()[0]}") from error
+        return _document(parse_events(text))
+    except ValueError as error:
+        raise InputError(f"{reprlib.repr(text)}: {error}") from error
 
 
-class _Loader(yaml.SafeLoader):
-    """YAML with decimal numbers only, no dates, tags or repeated keys, and a bounded size."""
-
-    _depth = 0
-
-    def resolve(self, kind: type[yaml.Node], value: str, implicit: tuple[bool, bool]) -> str:
-        tag = str(super().resolve(kind, value, implicit))  # type: ignore[no-untyped-call]
-        if kind is not yaml.ScalarNode or not implicit[0]:
-            return tag
-        # YAML 1.1 would read 010 as 8, 30:1 as 1801, and 1e3 as text.
-        if re.fullmatch(r"[-+]?[0-9]+", value):
-            return "tag:yaml.org,2002:int"
-        if re.fullmatch(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", value):
-            return "tag:yaml.org,2002:float"
-        return tag if tag.endswith((":bool", ":null", ":merge")) else self.DEFAULT_SCALAR_TAG
-
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
-        event = self.peek_event()  # type: ignore[no-untyped-call]
-        if tag := getattr(event, "tag", None):
-            raise yaml.MarkedYAMLError(
-                problem=f"the tag {tag!r} is not supported", problem_mark=event.start_mark
-            )
-        self._depth += 1
-        if self._depth > MAX_YAML_DEPTH:
-            raise ValueError(f"nested more than {MAX_YAML_DEPTH} levels deep")
-        node = super().compose_node(parent, index)
-        self._depth -= 1
-        if isinstance(node, yaml.MappingNode):
-            _refuse_repeated_keys(node)
-        return node
-
-    def construct_document(self, node: yaml.Node) -> Any:
-        _refuse_alias_explosion(node)
-        return super().construct_document(node)
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
-        self.flatten_mapping(node)
-        return {key.value: self.construct_object(value, deep) for key, value in node.value}
+def parse_number(text: str) -> int | float | None:
+    """None if the text is no number, and ValueError if it is too large a one."""
+    number = text.replace("\N{MINUS SIGN}", "-")
+    if not _NUMBER.fullmatch(number):
+        return None
+    is_whole = _WHOLE_NUMBER.fullmatch(number)
+    if len(number.lstrip("-+")) > MAX_DIGITS if is_whole else math.isinf(float(number)):
+        raise ValueError(f"{reprlib.repr(text)} is too large a number")
+    return int(number) if is_whole else float(number)
 
 
-_Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
+def _document(events: list[Event]) -> object:
+    rest = iter(events)
+    return _value(next(rest), rest) if events else None
 
 
-def _refuse_repeated_keys(mapping: yaml.MappingNode) -> None:
-    seen = set()
-    for key, _ in mapping.value:
-        if not isinstance(key, yaml.ScalarNode):
-            raise yaml.MarkedYAMLError(problem="a key must be text", problem_mark=key.start_mark)
-        if key.value in seen:
-            raise yaml.MarkedYAMLError(
-                problem=f"the key {key.value!r} appears twice", problem_mark=key.start_mark
-            )
-        seen.add(key.value)
+def _value(first: Event, rest: Iterator[Event]) -> object:
+    if isinstance(first, yaml.ScalarEvent):
+        return _scalar(first)
+    members = takewhile(lambda event: not isinstance(event, yaml.CollectionEndEvent), rest)
+    if isinstance(first, yaml.SequenceStartEvent):
+        return [_value(member, rest) for member in members]
+    mapping: dict[str, object] = {}
+    for member in members:
+        if not isinstance(member, yaml.ScalarEvent):
+            raise fault_at(member, "a key must be text; put quotes around a value such as {name}")
+        if (key := _text(member)) in mapping:
+            raise fault_at(member, f"the key {key!r} appears twice")
+        mapping[key] = _value(next(rest), rest)
+    return _merged(mapping, first)
 
 
-def _refuse_alias_explosion(root: yaml.Node) -> None:
-    pending = [(root, 1)]
-    count = 1
-    while pending:
-        node, depth = pending.pop()
-        if isinstance(node, yaml.ScalarNode):
+def _merged(mapping: dict[str, object], start: Event) -> dict[str, object]:
+    """A mapping's own keys win over those under `<<`, and earlier ones there over later."""
+    bases = mapping.pop("<<", [])
+    for base in bases if isinstance(bases, list) else [bases]:
+        if not isinstance(base, dict):
+            raise fault_at(start, "'<<' takes a group of keys and values, or a list of them")
+        mapping = base | mapping
+    return mapping
+
+
+def _scalar(event: Event) -> object:
+    """YAML 1.1 would read 010 as 8, 30:1 as 1801, and 1e3 as text."""
+    text = _text(event)
+    if event.style or text != event.value:
+        return text
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    try:
+        number = parse_number(text)
+    except ValueError as error:
+        raise fault_at(event, f"{error}; if it is text, put it in quotes") from error
+    return text if number is None else number
+
+
+def _text(event: Event) -> str:
+    text: str = event.value
+    if UNREADABLE in text:
+        raise fault_at(event, f"{reprlib.repr(text)} is not UTF-8 text; save the file as UTF-8")
+    if "\0" in text:
+        raise fault_at(event, f"{reprlib.repr(text)} holds a null character")
+    quoted = None if event.style else _CURLY_QUOTED.fullmatch(text)
+    return quoted[1] if quoted else text
+
+
+def _refuse_doubtful_commas(events: list[Event]) -> None:
+    """YAML would take `1,500` or `[62,5, 125]` for lists of more numbers than were meant."""
+    groups: list[list[Event]] = []  # the scalars so far of one list, grouped by bare commas
+    for before, event in pairwise(events):
+        if not isinstance(event, yaml.ScalarEvent):
+            is_list_end = isinstance(event, yaml.SequenceEndEvent)
+            if is_list_end and len(groups) > 1 and max(map(len, groups)) == 2:
+                for group in groups:
+                    _refuse_number_with_comma(group)
+            groups = []
             continue
-        is_mapping = isinstance(node, yaml.MappingNode)
-        children = [value for _, value in node.value] if is_mapping else node.value
-        count += len(children)
-        if count > MAX_YAML_NODES or depth > MAX_YAML_DEPTH:
-            raise ValueError(
-                f"expands to more than {MAX_YAML_NODES} values or {MAX_YAML_DEPTH} levels"
-            )
-        pending += [(child, depth + 1) for child in children]
+        _refuse_number_with_comma([event])
+        if groups and _is_one_character_apart(before, event):
+            groups[-1].append(event)
+        else:
+            groups.append([event])
+
+
+def _is_one_character_apart(first: Event, second: Event) -> bool:
+    end, start = first.end_mark, second.start_mark
+    return (end.line, end.column + 1) == (start.line, start.column)
+
+
+def _refuse_number_with_comma(scalars: list[Event]) -> None:
+    text = ",".join(scalar.value for scalar in scalars)
+    if _NUMBER_WITH_COMMA.fullmatch(text) and not any(scalar.style for scalar in scalars):
+        raise fault_at(
+            scalars[0],
+            f"{text} may be one number or two; write decimals with a point, no thousands "
+            "separators, and a space after each comma of a list",
+        )

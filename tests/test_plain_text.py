@@ -1,7 +1,7 @@
 import pytest
 
 from viewlab.errors import InputError
-from viewlab.plain_text import read_text
+from viewlab.plain_text import UNREADABLE, read_text
 
 
 @pytest.mark.parametrize(
@@ -17,5 +17,19 @@ def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, line_end):
 def test_a_legacy_code_page_is_not_guessed(tmp_path):
     path = tmp_path / "text"
     path.write_bytes("a\ncafé".encode("cp1252"))
-    with pytest.raises(InputError, match="line 2 is not UTF-8"):
-        read_text(path)
+    assert read_text(path) == f"a\ncaf{UNREADABLE}"
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [(b"\xef\xbb\xbf \r\n", "the file is empty"), (b"PK\3\4\0", "not a text file")],
+)
+def test_a_file_without_text_is_refused(tmp_path, data, cause):
+    (tmp_path / "text").write_bytes(data)
+    with pytest.raises(InputError, match=f"text: {cause}"):
+        read_text(tmp_path / "text")
+
+
+def test_an_endless_file_is_refused():
+    with pytest.raises(InputError, match="16 MiB limit"):
+        read_text("/dev/zero")

@@ -36,11 +36,19 @@ def test_valid_data_becomes_the_model():
     assert validate(Example, {"qp": 22}, "a.yaml") == Example(qp=22)
 
 
+def test_letter_case_counts_only_in_the_users_own_names():
+    data = {"QP": "22", "Period": "SECOND", "variants": {"B": {"Disparity": "Global"}}}
+    expected = Example(qp=22, period="second", variants={"B": Tools(disparity="global")})
+    assert validate(Example, data, "a.yaml") == expected
+
+
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         ({"qp": 52}, "qp: 52 is out of range; it must be from 0 to 51"),
         ({"qp": 1.5}, "qp: expected a whole number, not 1.5"),
+        ({"QP": 30}, "the key 'qp' appears twice"),
+        ({"rates": [1, True]}, "rates[1]: expected a number, not true"),
         ({"qp": None}, "qp: expected a whole number, not an empty value"),
         ({"rates": [1, 0]}, "rates[1]: 0 is out of range; it must be above 0 and at most 9"),
         ({"period": "x"}, "period: expected a whole number, not 'x'"),
@@ -61,7 +69,7 @@ def test_a_fault_names_the_origin_key_value_and_remedy(data, message):
 
 
 def test_a_misspelling_is_reported_before_the_key_that_it_leaves_missing():
-    with pytest.raises(InputError, match="unknown key 'QP'; did you mean 'qp'"):
-        validate(Example, {"QP": 22}, "a.yaml")
+    with pytest.raises(InputError, match="unknown key 'qps'; did you mean 'qp'"):
+        validate(Example, {"qps": 22}, "a.yaml")
     with pytest.raises(InputError, match="the key 'qp' is missing"):
         validate(Example, {}, "a.yaml")

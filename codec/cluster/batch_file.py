@@ -2,12 +2,17 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from viewlab.errors import InputError
+from viewlab.validation import validate
 from viewlab.yaml_text import read_yaml
 
-KINDS = ("slurm", "pbs", "sge")
+MAX_BATCH_JOBS = 10_000
+MAX_CORES = 4096
+
 _EVERY_INTERFACE = ("", "0.0.0.0", "::", "[::]")
 
 
@@ -21,21 +26,34 @@ class BatchFile:
     options: dict[str, Any]
 
 
+class _Keys(BaseModel):
+    """Those that viewlab relies on. dask-jobqueue judges the others."""
+
+    model_config = ConfigDict(extra="allow")
+
+    kind: Literal["slurm", "pbs", "sge"]
+    batch_jobs: int = Field(ge=1, le=MAX_BATCH_JOBS)
+    cores: int = Field(ge=1, le=MAX_CORES)
+    processes: int | None = Field(default=None, ge=1, le=MAX_CORES)
+    memory: object
+    worker_extra_args: list[object] = []
+    job_extra_directives: list[object] = []
+    job_script_prologue: list[object] = []
+    scheduler_options: dict[str, object] = {}
+
+    @field_validator("memory")
+    @classmethod
+    def _check_unit(cls, memory: object) -> object:
+        if not isinstance(memory, str):
+            raise ValueError("give each batch job's memory with a unit, such as 8GB")
+        return memory
+
+
 def read_batch_file(path: Path) -> BatchFile:
-    options: dict[str, Any] = read_yaml(path)
-    kind, batch_jobs = str(options.pop("kind", "")).lower(), options.pop("batch_jobs", None)
-    if kind not in KINDS:
-        raise InputError(f"{path}: kind: must be one of {', '.join(KINDS)}")
-    for key, count in {"batch_jobs": batch_jobs, "cores": options.get("cores")}.items():
-        if type(count) is not int or count < 1:
-            raise InputError(f"{path}: {key}: must be a whole number, at least 1")
-    if not isinstance(options.get("memory"), str):
-        raise InputError(f"{path}: memory: give each batch job's memory with a unit, such as 8GB")
+    keys = validate(_Keys, read_yaml(path), str(path))
+    options = keys.model_dump(exclude={"kind", "batch_jobs"}, exclude_unset=True)
     if "n_workers" in options:
         raise InputError(f"{path}: n_workers: use batch_jobs instead")
-    for key in ("worker_extra_args", "job_extra_directives", "job_script_prologue"):
-        if not isinstance(options.get(key, []), list):
-            raise InputError(f"{path}: {key}: must be a list")
     options["scheduler_options"] = _scheduler_options(options, path)
     options.pop("host", None)
     if not options.get("interface"):
@@ -43,14 +61,12 @@ def read_batch_file(path: Path) -> BatchFile:
         host = options["scheduler_options"].get("host")
         node = host if host in ("127.0.0.1", "localhost") else '"$(hostname)"'
         options["worker_extra_args"] = ["--host", node, *options.get("worker_extra_args", [])]
-    options.setdefault("processes", options["cores"])
-    return BatchFile(path, kind, batch_jobs, options)
+    options["processes"] = keys.processes or keys.cores
+    return BatchFile(path, keys.kind, keys.batch_jobs, options)
 
 
 def _scheduler_options(options: dict[str, Any], path: Path) -> dict[str, Any]:
     stated = options.get("scheduler_options", {})
-    if not isinstance(stated, dict):
-        raise InputError(f"{path}: scheduler_options: expected lines of the form 'key: value'")
     if "host" in options:
         stated = {"host": options["host"]} | stated
     elif "host" not in stated:

@@ -3,29 +3,28 @@
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from importlib import resources
 from pathlib import Path
-from typing import Annotated
-
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
 
 from viewlab.errors import InputError
 from viewlab.experiment.expansion import ablations, sweeps
-from viewlab.experiment.repeats import MAX_REPEATS, repeat_count
+from viewlab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
+from viewlab.experiment.repeats import repeat_count
 from viewlab.experiment.results import AVERAGE, Pairing
 from viewlab.experiment.side_rates import are_hybrid, side_rates
 from viewlab.files import PathArgument
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
-from viewlab.settings.rate_points import POINT_HEADINGS, RatePointKeys, RatePoints
-from viewlab.settings.schema import DEFAULT_CONDITION
-from viewlab.validation import as_list, suggestion, validate
+from viewlab.settings.conditions import is_condition_path
+from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
+from viewlab.settings.shipped import shipped_files
+from viewlab.validation import suggestion, validate
 from viewlab.video.clip import named_errors
 from viewlab.video.images import is_pattern
 from viewlab.video.lookup import resolve_path
 from viewlab.video.sequence import Sequence, open_sequence
 from viewlab.yaml_text import read_yaml
 
-_SHIPPED_FOLDER = Path(str(resources.files("viewlab.configs"))) / "experiments"
+MAX_JOBS = 100_000
+
 _OVERRIDES = "--set"
 
 
@@ -64,59 +63,6 @@ class Experiment:
         return next(iter(self.points.values()))
 
 
-_Group = Annotated[dict[str, object], BeforeValidator(lambda value: {} if value is None else value)]
-_Names = Annotated[list[str], BeforeValidator(as_list)]
-
-
-class _Scope(RatePointKeys):
-    """The keys that both the file and the command line may give."""
-
-    condition: str = Field(
-        default=DEFAULT_CONDITION, description="A shipped condition, or the path of your own."
-    )
-    sequences: _Names = Field(
-        default_factory=list, description="Names, descriptors or video files."
-    )
-    frames: Annotated[StrictInt, Field(ge=1)] | None = Field(
-        default=None, description="Use the first so many frames."
-    )
-    repeats: StrictInt = Field(
-        default=1,
-        ge=1,
-        le=MAX_REPEATS,
-        description="Code everything with so many seeds, and give each BD-rate an interval.",
-    )
-
-
-class _Comparison(BaseModel):
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
-
-    variant: str
-    against: str
-
-
-class ExperimentFile(_Scope):
-    """Sequences, and variants of the settings to code them with."""
-
-    name: str | None = Field(
-        default=None, description="Titles the report and names the default output folder."
-    )
-    settings: _Group = Field(default_factory=dict, description="Settings for every variant.")
-    variants: dict[str, _Group] = Field(
-        default={"anchor": {}}, min_length=1, description="Settings by name, the anchor first."
-    )
-    ablation: _Names = Field(
-        default_factory=list, description="Tools, each flipped in a variant of the anchor."
-    )
-    sweep: _Group = Field(
-        default_factory=dict,
-        description="By a setting's key, values that each become a variant of the anchor.",
-    )
-    comparisons: list[_Comparison] = Field(
-        default_factory=list, description="Further tables, of one variant against another."
-    )
-
-
 def load_experiment(
     spec: PathArgument, overrides: Mapping[str, object], *, allow_code: bool = False
 ) -> Experiment:
@@ -124,29 +70,32 @@ def load_experiment(
     path = _locate(spec)
     file = validate(ExperimentFile, read_yaml(path), str(path))
     scope = {
-        key: value
+        key.lower(): value
         for key, value in overrides.items()
-        if key.partition(".")[0] in _Scope.model_fields
+        if key.lower().partition(".")[0] in Scope.model_fields
     }
-    given = validate(_Scope, scope, _OVERRIDES)
+    given = validate(Scope, scope, _OVERRIDES)
     file = file.model_copy(update={key: getattr(given, key) for key in scope})
     # Messages name the place where a key was written, and paths are relative to it.
-    origins = {key: f"{_OVERRIDES if key in scope else path}: {key}" for key in _Scope.model_fields}
-    folders = {key: Path() if key in scope else path.parent for key in _Scope.model_fields}
+    origins = {key: f"{_OVERRIDES if key in scope else path}: {key}" for key in Scope.model_fields}
+    folders = {key: Path() if key in scope else path.parent for key in Scope.model_fields}
 
     condition = _condition_spec(file.condition, folders["condition"])
     with named_errors(origins["condition"]):
         inherited = load_condition(condition).rate_points
-    with named_errors(origins["sequences"]):
-        sources = _open_sources(file.sequences, file.frames, folders["sequences"])
     stated = given.rate_points or file.rate_points
     rate_points = stated or inherited
+    _check_size(file, rate_points, path)
+    with named_errors(origins["sequences"]):
+        sources = _open_sources(file.sequences, file.frames, folders["sequences"])
     with named_errors(origins["kbps"]):
         by_sequence = [rate_points.of(source.sequence.name) for source in sources]
     point = Layer(rate_points.setting(by_sequence[0][0]), str(path))
     shared = [
         _settings_layer(file.settings, f"{path}: settings", path),
-        Layer({key: value for key, value in overrides.items() if key not in scope}, _OVERRIDES),
+        Layer(
+            {key: value for key, value in overrides.items() if key.lower() not in scope}, _OVERRIDES
+        ),
     ]
     variants = _variants(
         file, path, lambda *own: _resolve_variant(own, path, condition, shared, point, allow_code)
@@ -166,26 +115,39 @@ def load_experiment(
 
 def _locate(spec: PathArgument) -> Path:
     path = Path(spec)
-    shipped = {file.stem: file for file in sorted(_SHIPPED_FOLDER.glob("*.yaml"))}
+    shipped = shipped_files("experiment")
     if path.is_file() or path.suffix or len(path.parts) > 1:
         return path
-    if path.name not in shipped:
+    if path.name.lower() not in shipped:
         raise InputError(
             f"{spec}: neither a file nor a shipped experiment; {suggestion(path.name, shipped)}"
         )
-    return shipped[path.name]
+    return shipped[path.name.lower()]
+
+
+def _check_size(file: ExperimentFile, rate_points: RatePoints, path: Path) -> None:
+    swept = sum(1 for _ in sweeps(file.sweep, f"{path}: sweep"))
+    variants = len(file.variants) + len(file.ablation) + swept
+    if variants > MAX_VARIANTS:
+        raise InputError(f"{path}: has {variants} variants, but the limit is {MAX_VARIANTS}")
+    jobs = variants * len(file.sequences) * rate_points.count * file.repeats
+    if jobs > MAX_JOBS:
+        raise InputError(
+            f"{path}: its variants, sequences, rate points and repeats make {jobs} jobs, "
+            f"but the limit is {MAX_JOBS}"
+        )
 
 
 def _condition_spec(name: str, folder: Path) -> PathArgument:
-    is_path = Path(name).suffix or Path(name).name != name
-    return folder / name if is_path else name
+    return folder / name if is_condition_path(name) else name
 
 
 def _settings_layer(values: Mapping[str, object], origin: str, path: Path) -> Layer:
-    for key in POINT_HEADINGS:
-        if key in values:
-            raise InputError(f"{origin}: {key!r} belongs at the top level, as the rate points")
-    return Layer(values, origin, path)
+    layer = Layer(values, origin, path)
+    for key in layer.leaves():
+        if (name := key.partition(".")[0]) in POINT_HEADINGS:
+            raise InputError(f"{origin}: {name!r} belongs at the top level, as the rate points")
+    return layer
 
 
 def _variants(
@@ -216,14 +178,16 @@ def _resolve_variant(
 ) -> Settings:
     layers = []
     for layer in own:
-        values = dict(layer.values)
+        values = layer.leaves()
         if "condition" in values:
             condition = _condition_spec(str(values.pop("condition")), path.parent)
+            with named_errors(f"{layer.origin}: condition"):
+                load_condition(condition)
         layers.append(_settings_layer(values, layer.origin, path))
     return resolve_settings(condition, *shared, *layers, point, allow_code=allow_code)
 
 
-def _pairings(variants: list[str], further: list[_Comparison]) -> dict[str, Pairing]:
+def _pairings(variants: list[str], further: list[Comparison]) -> dict[str, Pairing]:
     anchor, *others = variants
     pairings = {variant: Pairing(variant, anchor) for variant in others}
     for comparison in further:

@@ -29,7 +29,7 @@ class Change(NamedTuple):
 
 def ablations(tools: Sequence[str], anchor: Tools, origin: str) -> Iterator[Change]:
     """Each tool flipped. The name lists the tools that had to flip with it, since they count."""
-    for tool in tools:
+    for tool in map(str.lower, tools):
         if tool in Tools.model_fields and tool not in SWITCHES:
             raise InputError(f"{origin}: {tool} is not on or off; give tools.{tool} to 'sweep'")
         if tool not in SWITCHES:

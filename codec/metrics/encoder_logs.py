@@ -4,20 +4,18 @@ import re
 from statistics import fmean
 from typing import NamedTuple
 
-_BANNER = re.compile(r"\s*(\S+ )?\S*(HM|HTM|VTM) (software: )?Encoder\b", re.IGNORECASE)
-_PICTURE = re.compile(r"\s*(Layer +\d+ +)?POC +\d+ ")
+_BANNER = re.compile(r"[ \t]*+(\S+ )?\S*(HM|HTM|VTM) (software: )?Encoder\b", re.IGNORECASE)
+_PICTURE = re.compile(r"[ \t]*+(Layer +\d+ +)?POC +\d+ ")
 # Whatever follows the dashes names a layer. VTM has the name alone.
 _TITLE = re.compile(
     r"\s*(SUMMARY (?P<interlaced>INTERLACED )?-+|(?=LayerId +\d+\s*$))(?P<layer>.*)"
 )
 _HEADER = re.compile(r"Total Frames *\|(?P<titles>.*)")
 # The letter is `a` for all pictures; HM repeats the table for I, P and B slices.
-_FIGURES = re.compile(r"\s*(Average:)?\s*\d+\s+(?P<slices>[aipb])\s*(?P<figures>.*)")
+_FIGURES = re.compile(r"\s*+(Average:)?\s*\d+\s+(?P<slices>[aipb])\s*(?P<figures>.*)")
 _DEPTH_FLAGS = re.compile(r"\s*Depth ?Flag *:(?P<flags>[ \d]+)$")
-_MARK_OF_A_LOG = re.compile(
-    "|".join(f"^{pattern.pattern}" for pattern in (_BANNER, _PICTURE)) + r"|Total Frames *\|",
-    re.MULTILINE,
-)
+_START_OF_A_LOG = re.compile(f"^{_BANNER.pattern}|^{_PICTURE.pattern}", re.MULTILINE)
+_START_CHARACTERS = 1 << 16
 
 
 class Summary(NamedTuple):
@@ -26,7 +24,7 @@ class Summary(NamedTuple):
 
 
 def is_encoder_log(text: str) -> bool:
-    return bool(_MARK_OF_A_LOG.search(text))
+    return bool(_START_OF_A_LOG.search(text[:_START_CHARACTERS]) or _HEADER.search(text))
 
 
 def read_summaries(text: str) -> list[Summary]:
@@ -51,10 +49,10 @@ def read_summaries(text: str) -> list[Summary]:
         elif match := _TITLE.match(line):
             layer, is_interlaced = match["layer"].strip(), bool(match["interlaced"])
         elif match := _HEADER.search(line):
-            # A line that has no end may have lost digits.
-            if number + 1 >= len(lines):
+            titles = match["titles"].split()
+            if _is_cut_off(titles, lines[number : number + 2]):
                 raise _unfinished(begun or number)
-            if summary := _summary(match["titles"].split(), lines[number], number + 1):
+            if summary := _summary(titles, lines[number], number + 1):
                 if not encodes or begun or (layer in encodes[-1] and not is_interlaced):
                     encodes.append({})
                     depth_flags.append(flags)
@@ -70,6 +68,14 @@ def read_summaries(text: str) -> list[Summary]:
 
 def _unfinished(line: int) -> ValueError:
     return ValueError(f"the encode that starts at line {line} is unfinished: it has no summary")
+
+
+def _is_cut_off(titles: list[str], next_lines: list[str]) -> bool:
+    """A line that has no end may have lost digits, which matters unless the PSNR lies before."""
+    if len(next_lines) > 1:
+        return False
+    match = _FIGURES.match("".join(next_lines))
+    return not match or "Y-PSNR" not in titles[: len(match["figures"].split())][:-1]
 
 
 def _summary(titles: list[str], line: str, number: int) -> Summary | None:

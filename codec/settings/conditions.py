@@ -11,10 +11,12 @@ from viewlab.files import PathArgument
 from viewlab.settings.layers import Layer
 from viewlab.settings.rate_points import RatePointKeys, RatePoints
 from viewlab.settings.shipped import shipped_file
-from viewlab.validation import validate
+from viewlab.validation import Group, validate
 from viewlab.yaml_text import read_yaml
 
-CTC_QPS = RatePoints("qp", [22, 27, 32, 37])
+MAX_EXTENDS = 16
+
+_CTC_QPS = RatePoints("qp", [22, 27, 32, 37])
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,8 @@ class ConditionFile(RatePointKeys):
     extends: str | None = Field(
         default=None, description="The condition to start from: a shipped one, or a path."
     )
-    description: str = Field(default="", description="One line on the coding structure.")
-    settings: dict[str, object] = Field(
+    description: str | None = Field(default=None, description="One line on the coding structure.")
+    settings: Group = Field(
         default_factory=dict, description="Settings, over those of the extended condition."
     )
 
@@ -42,9 +44,14 @@ def load_condition(name_or_path: PathArgument) -> Condition:
     return _load(_locate(name_or_path, extended_by=None), descendants=())
 
 
+def is_condition_path(name_or_path: PathArgument) -> bool:
+    path = Path(name_or_path)
+    return bool(path.suffix) or path.name != os.fspath(name_or_path)
+
+
 def _locate(name_or_path: PathArgument, extended_by: Path | None) -> Path:
     path = Path(name_or_path)
-    if path.suffix or path.name != os.fspath(name_or_path):
+    if is_condition_path(name_or_path):
         return extended_by.parent / path if extended_by else path
     return shipped_file("condition", path.name, f"{extended_by}: extends" if extended_by else None)
 
@@ -52,12 +59,15 @@ def _locate(name_or_path: PathArgument, extended_by: Path | None) -> Path:
 def _load(path: Path, descendants: tuple[Path, ...]) -> Condition:
     file = validate(ConditionFile, read_yaml(path), str(path))
     layer = Layer(file.settings, str(path), path)
+    description = file.description or ""
     if file.extends is None:
-        return Condition(path.stem, file.description, file.rate_points or CTC_QPS, (layer,))
+        return Condition(path.stem, description, file.rate_points or _CTC_QPS, (layer,))
     base_path = _locate(file.extends, extended_by=path)
     descendants = (*descendants, path.resolve())
     if base_path.resolve() in descendants:
         raise InputError(f"{path}: extends: {file.extends} leads back to this file")
+    if len(descendants) > MAX_EXTENDS:
+        raise InputError(f"{path}: extends: more than {MAX_EXTENDS} files extend each other")
     base = _load(base_path, descendants)
     rate_points = file.rate_points or base.rate_points
-    return Condition(path.stem, file.description, rate_points, (*base.layers, layer))
+    return Condition(path.stem, description, rate_points, (*base.layers, layer))

@@ -62,6 +62,7 @@ class GopRow(Section):
 class GopTable(Section):
     pictures: tuple[GopRow, ...] = Field(
         default=(GopRow(position=1, references=(-1,)),),
+        max_length=MAX_GOP_SIZE,
         description="One row for each picture of a group, in coding order.",
     )
     slice_type: Literal["B", "P"] = Field(

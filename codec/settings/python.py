@@ -31,7 +31,7 @@ class MetricChoice(ToolChoice):
     def _check_name(cls, name: str) -> str:
         if _TAKEN_NAME.fullmatch(name):
             raise ValueError(f"{name!r} is the name of one of viewlab's own columns")
-        return name
+        return name.lower() if name.lower() in BUILT_IN_METRICS else name
 
 
 def _named(value: object) -> object:

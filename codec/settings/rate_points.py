@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import (
@@ -41,6 +42,13 @@ class RatePoints:
             raise InputError(f"has no rates for {sequence!r}, only for {', '.join(self.values)}")
         return self.values[sequence]
 
+    @property
+    def count(self) -> int:
+        """Of each sequence."""
+        if isinstance(self.values, Mapping):
+            return max(map(len, self.values.values()))
+        return len(self.values)
+
     def setting(self, point: RatePoint) -> dict[str, object]:
         """The settings that select a point. A QP must also clear a condition's own target."""
         return {"qp": point, "kbps": None} if self.kind == "qp" else {"kbps": float(point)}
@@ -61,8 +69,9 @@ def _listed(points: Sequence[RatePoint]) -> str:
 
 def _rising(points: list[float]) -> list[RatePoint]:
     ordered = sorted(int(point) if point == int(point) else point for point in points)
-    if len(set(ordered)) < len(ordered):
-        raise ValueError(f"{ordered} holds a value twice")
+    for lower, higher in pairwise(ordered):
+        if lower == higher:
+            raise ValueError(f"{lower} is listed twice")
     return ordered
 
 

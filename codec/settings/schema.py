@@ -1,5 +1,6 @@
 """The root of the settings tree."""
 
+import reprlib
 from typing import Literal
 
 from pydantic import Field, field_validator
@@ -17,6 +18,7 @@ from viewlab.settings.tools import Tools
 
 MAX_QP = 51
 MAX_KBPS = 10_000_000
+MAX_INTRA_PERIOD = 10_000_000
 DEFAULT_CONDITION = "random-access"
 
 
@@ -80,13 +82,19 @@ class Settings(Section):
     tools: Tools = Tools()
     search: SearchSettings = Field(default_factory=lambda: SearchSettings.model_validate({}))
 
+    @field_validator("preset")
+    @classmethod
+    def _read_preset(cls, name: str) -> str:
+        return name.lower()
+
     @field_validator("intra_period", mode="before")
     @classmethod
     def _read_intra_period(cls, value: object) -> object:
         if value == "auto":
             return value
-        if not isinstance(value, int) or value < -1:
+        if not isinstance(value, int) or not -1 <= value <= MAX_INTRA_PERIOD:
             raise ValueError(
-                f"{value!r} is not valid; give a number of pictures, 0 for the first only, or auto"
+                f"{reprlib.repr(value)} is not valid; give up to {MAX_INTRA_PERIOD} pictures, "
+                "0 for the first only, or auto"
             )
         return 0 if value == -1 else value

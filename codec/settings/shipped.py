@@ -1,4 +1,4 @@
-"""Finds the conditions and presets that come with viewlab."""
+"""Finds the conditions, presets and experiments that come with viewlab."""
 
 from importlib import resources
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Literal
 from viewlab.errors import InputError
 from viewlab.validation import suggestion
 
-Kind = Literal["condition", "preset"]
+Kind = Literal["condition", "preset", "experiment"]
 
 
 def shipped_files(kind: Kind) -> dict[str, Path]:
@@ -17,7 +17,7 @@ def shipped_files(kind: Kind) -> dict[str, Path]:
 
 def shipped_file(kind: Kind, name: str, origin: str | None = None) -> Path:
     files = shipped_files(kind)
-    if name in files:
-        return files[name]
+    if name.lower() in files:
+        return files[name.lower()]
     place = f"{origin}: " if origin else ""
     raise InputError(f"{place}unknown {kind} {name!r}; {suggestion(name, files)}")

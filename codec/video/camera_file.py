@@ -1,19 +1,33 @@
 """JCT-3V camera files: one row for each camera and range of frames."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from viewlab.csv_text import CsvRow, bare_title, decimal_mark, number_at
 from viewlab.errors import InputError
 from viewlab.plain_text import read_text
 from viewlab.validation import validate
 from viewlab.video.view import Camera, CameraTrack
 
-_COLUMNS = "ViewNum StartFrame EndFrame FocalLength Position CShift ZNear ZFar"
+MAX_CAMERA_BYTES = 1 << 20
+
+_SCOPE_COLUMNS = ("ViewNum", "StartFrame", "EndFrame")
+_CAMERA_COLUMNS = {
+    "FocalLength": "focal",
+    "Position": "position",
+    "CShift": "shift",
+    "ZNear": "z_near",
+    "ZFar": "z_far",
+}
+_COLUMNS = (*_SCOPE_COLUMNS, *_CAMERA_COLUMNS)
+_HEADER = " ".join(_COLUMNS)
 
 
 class _Scope(BaseModel):
@@ -71,22 +85,71 @@ class CameraFile:
 
 
 def _read_rows(path: Path) -> list[_Row]:
-    rows = [
-        _parse_row(words, line, f"{path}: line {line}")
-        for line, text in enumerate(read_text(path).split("\n"), 1)
-        if (words := text.partition("#")[0].split())
-    ]
+    text = read_text(path, MAX_CAMERA_BYTES)
+    try:
+        return [
+            _parse_row(values, line, f"{path}: line {line}") for line, values in _read_values(text)
+        ]
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _read_values(text: str) -> Iterator[tuple[int, dict[str, float]]]:
+    """Each row's line, and its numbers by their columns."""
+    lines = [line.partition("#")[0] for line in text.split("\n")]
+    columns, rows = _COLUMNS, list[CsvRow]()
+    for row in (CsvRow(number, _cells(line)) for number, line in enumerate(lines, 1) if line):
+        if row.cells and (rows or _is_mostly_numbers(row)):
+            if len(row.cells) != len(columns):
+                raise ValueError(
+                    f"line {row.line}: expected {len(columns)} values ({_HEADER}), "
+                    f"not {len(row.cells)}"
+                )
+            rows.append(row)
+        elif len(row.cells) == len(_COLUMNS):
+            columns = _columns_of(row)
     if not rows:
-        raise InputError(f"{path}: holds no cameras; expected rows of {_COLUMNS}")
-    return rows
+        raise ValueError(f"holds no cameras; expected rows of {_HEADER}")
+    delimiter = ";" if ";" in lines[rows[0].line - 1] else " "
+    mark = decimal_mark(rows, delimiter, grouped=range(len(columns)))
+    for row in rows:
+        numbers = (number_at(row, column, mark, grouped=True) for column in range(len(columns)))
+        yield row.line, dict(zip(columns, numbers, strict=True))
 
 
-def _parse_row(words: list[str], line: int, origin: str) -> _Row:
-    columns = _COLUMNS.split()
-    if len(words) != len(columns):
-        raise InputError(f"{origin}: expected {len(columns)} values ({_COLUMNS}), not {len(words)}")
-    scope = validate(_Scope, dict(zip(columns, words, strict=True)), origin)
+def _cells(line: str) -> list[str]:
+    if ";" in line:
+        cells = line.split(";")
+    elif "," in line and len(line.split()) != len(_COLUMNS):
+        cells = line.split(",")
+    else:
+        cells = line.split()
+    cells = [cell.strip().strip('",') for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_mostly_numbers(row: CsvRow) -> bool:
+    """A title may hold a number, and a row of values a slip."""
+    return 2 * sum(bool(re.match(r"[-+.]*\d", cell)) for cell in row.cells) > len(row.cells)
+
+
+def _columns_of(header: CsvRow) -> tuple[str, ...]:
+    known = {bare_title(key): column for column, key in _CAMERA_COLUMNS.items()}
+    known |= {column.lower(): column for column in _COLUMNS}
+    columns = tuple(known.get(bare_title(cell), "") for cell in header.cells)
+    if missing := [column for column in _COLUMNS if column not in columns]:
+        raise ValueError(
+            f"line {header.line}: no column is titled {missing[0]}; use the titles {_HEADER}, "
+            "or start the line with # if the values have that order"
+        )
+    return columns
+
+
+def _parse_row(values: dict[str, float], line: int, origin: str) -> _Row:
+    scope = validate(_Scope, {column: values[column] for column in _SCOPE_COLUMNS}, origin)
     if scope.last < scope.first:
         raise InputError(f"{origin}: EndFrame {scope.last} lies before StartFrame {scope.first}")
-    keys = ("focal", "position", "shift", "z_near", "z_far")
-    return _Row(line, scope, validate(Camera, dict(zip(keys, words[3:], strict=True)), origin))
+    camera = {key: values[column] for column, key in _CAMERA_COLUMNS.items()}
+    return _Row(line, scope, validate(Camera, camera, origin))

@@ -181,8 +181,8 @@ def test_job_scripts(tmp_path, kind, directive):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (BATCH.replace("slurm", "lsf"), "kind: must be one of"),
-        (BATCH.replace("jobs: 1", "jobs: 0"), "batch_jobs: must be"),
+        (BATCH.replace("slurm", "lsf"), "kind: .* choose from slurm, pbs, sge"),
+        (BATCH.replace("jobs: 1", "jobs: 0"), "batch_jobs: .* from 1 to 10000"),
         (BATCH.replace("2GB", "2"), "memory: give"),
         (BATCH.replace("host: 127.0.0.1", ""), "'interface' or 'host'"),
         (BATCH + "qeue: long", "unexpected keyword argument 'qeue'"),

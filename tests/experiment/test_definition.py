@@ -12,6 +12,36 @@ def test_rate_points_default_to_those_of_the_condition(tmp_path):
     assert [job.settings.qp for job in plan_jobs(experiment)[:4]] == [25, 30, 35, 40]
 
 
+def test_letter_case_and_the_spelling_of_numbers_do_not_matter(tmp_path):
+    path = tmp_path / "experiment.yaml"
+    loose = """
+    Sequences: courtyard-small
+    Condition: Low-Delay
+    Frames: "3"
+    KBPS: [1e3, "62.5"]
+    Settings: {Preset: FAST, Refresh: IDR, Bit_Depth: 1e1, Intra_Period: Auto, Metrics: SSIM}
+    Variants: {Anchor: {Tools: {HMVP: On}, GOP.Slice_Type: p}}
+    Ablation: SAO
+    """
+    clean = """
+    sequences: [courtyard-small]
+    condition: low-delay
+    frames: 3
+    kbps: [62.5, 1000]
+    settings: {preset: fast, refresh: idr, bit_depth: 10, intra_period: auto, metrics: [ssim]}
+    variants: {Anchor: {tools: {hmvp: true}, gop.slice_type: P}}
+    ablation: [sao]
+    """
+    found = []
+    for text, overrides in ((loose, {"Repeats": 2}), (clean, {"repeats": 2})):
+        path.write_text(text)
+        found.append(
+            [(job.name, job.settings) for job in plan_jobs(load_experiment(path, overrides))]
+        )
+    assert found[0] == found[1]
+    assert len(found[0]) == 8
+
+
 def test_overrides_beat_shared_settings_but_not_a_variants_own(tmp_path):
     path = write_experiment(
         tmp_path, settings={"ctu_size": 64}, variants={"anchor": None, "own": {"ctu_size": 16}}
@@ -104,6 +134,11 @@ def test_a_path_is_relative_to_where_it_was_written(tmp_path, monkeypatch):
         ({"variants": {"a": {"qp": 30}}}, "top level"),
         ({"variants": {"a": {}, "A": {}}}, "two are named"),
         ({"variants": {"a\nb": {}}}, "printable"),
+        ({"variants": {"a": {"condition": "lowdelay"}}}, "variants.a: condition: .*'low-delay'"),
+        ({"variants": {"a": {"QP": 30}}}, "top level"),
+        ({"sequences": ["absent"] * 1001}, "sequences: has more than the limit of 1000"),
+        ({"sweep": {"seed": list(range(999))}}, "1001 variants, but the limit is 1000"),
+        ({"qp": list(range(52)), "repeats": 1000}, "104000 jobs, but the limit is 100000"),
     ],
 )
 def test_a_fault_is_named_with_its_file(tmp_path, keys, message):

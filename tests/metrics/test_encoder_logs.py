@@ -56,6 +56,12 @@ def test_one_file_may_hold_several_encodes(tmp_path, log):
     assert_has_the_points(viewlab.read_curve(tmp_path / "all.log"))
 
 
+def test_a_code_page_and_a_missing_last_line_end_do_no_harm(tmp_path):
+    text = "Input File: Poznań.yuv\n" + "".join(htm(*point) for point in POINTS).rstrip()
+    (tmp_path / "all.log").write_text(text, encoding="cp1250")
+    assert_has_the_points(viewlab.read_curve(tmp_path / "all.log"))
+
+
 @pytest.mark.parametrize("name", ["", "qp*.log"])
 def test_a_folder_or_a_pattern_names_several_logs(tmp_path, name):
     for index, point in enumerate(POINTS):
@@ -67,14 +73,14 @@ def test_a_folder_or_a_pattern_names_several_logs(tmp_path, name):
 @pytest.mark.parametrize(
     "text",
     [
-        "",
+        "Segmentation fault",
         hm(1, 30).partition("SUMMARY")[0],
         hm(1, 30).partition("30.0000")[0] + "3",
         hm(1, 30) + vtm(2, 31).partition("LayerId")[0],
         hm(1, 30).partition("POC")[0] + hm(2, 31),
         htm(1, 30).rpartition("SUMMARY")[0],
     ],
-    ids=["empty", "no summary", "cut figure", "last encode", "first encode", "last layer"],
+    ids=["no log", "no summary", "cut figure", "last encode", "first encode", "last layer"],
 )
 def test_an_unfinished_log_is_refused_by_name(tmp_path, text):
     (tmp_path / "good.log").write_text(hm(*POINTS[0]))

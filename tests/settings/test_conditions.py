@@ -23,6 +23,13 @@ def test_extends_takes_a_name_or_a_path_beside_the_file(tmp_path):
     assert load_condition("low-delay-p").rate_points.values == [22, 27, 32, 37]
 
 
+def test_a_long_chain_of_conditions_is_refused(tmp_path):
+    for number in range(20):
+        (tmp_path / f"{number}.yaml").write_text(f"extends: {number + 1}.yaml")
+    with pytest.raises(InputError, match="more than 16 files extend each other"):
+        load_condition(tmp_path / "0.yaml")
+
+
 def test_a_misspelt_name_gets_the_nearest_condition():
     with pytest.raises(InputError, match="'random-acess'; did you mean 'random-access'"):
         load_condition("random-acess")
@@ -53,6 +60,7 @@ def test_a_fault_names_the_file_that_holds_it(tmp_path, text, message):
         ([], "at least one picture"),
         ([(1, [-1], 0), (3, [-1], 0)], "none has position 2"),
         ([(1, [-1], 0), (1, [-1], 0)], "none has position 2"),
+        ([(1, [-1], 0)] * 65, "limit of 64 entries"),
         ([(1, [0], 0)], "itself"),
         ([(1, [-1, -1], 0)], "twice"),
         ([(1, list(range(-8, 0)), 0)], "at most 7"),

@@ -53,6 +53,17 @@ def test_shipped_settings_survive_json_and_pickle(condition, preset):
     assert pickle.loads(pickle.dumps(settings)) == settings
 
 
+def test_the_names_of_a_tools_parameters_keep_their_letter_case():
+    layer = Layer({"Python": {"QP_Map": {"Params": {"Sigma": 1}}}}, "mine.yaml")
+    assert layer.leaves() == {"python.qp_map.params.Sigma": 1}
+
+
+@pytest.mark.parametrize("key", ["Python.Files", "ENCODER.COMMAND"])
+def test_code_needs_permission_in_any_letter_case(tmp_path, key):
+    with pytest.raises(InputError, match="names code to run"):
+        resolve_settings("all-intra", Layer({key: ["a"]}, "mine.yaml", tmp_path / "mine.yaml"))
+
+
 def test_hms_spelling_of_first_picture_only_is_understood():
     assert resolved({"intra_period": -1}) == resolved({"intra_period": 0})
 
@@ -75,6 +86,9 @@ def test_hms_spelling_of_first_picture_only_is_understood():
         ({"intra_period": -2}, ["intra_period", "-2"]),
         ({"intra_period": "never"}, ["intra_period", "never", "auto"]),
         ({"tools.sao": "maybe"}, ["tools.sao", "true or false"]),
+        ({"intra_period": 10**8}, ["intra_period", "up to 10000000"]),
+        ({"a." * 2000: 1}, ["longer than 256 characters"]),
+        ({"tools.sao": False, "Tools.SAO": True}, ["tools.sao", "twice"]),
         ({"tools": False}, ["tools", "keys and values"]),
         ({"condition": "low-delay"}, ["--condition"]),
         ({"tools.sao": False, "tools": {"sao": True}}, ["tools.sao", "twice"]),

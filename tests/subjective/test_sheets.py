@@ -21,6 +21,7 @@ TRIALS = [
         ("sep=;\r\nTrial;a;b\r\n2-x;80,5;60\r\n3-z;100;0\r\n;;\r\n", "utf-8-sig"),
         ("B\ttrial\tA\tremark\n0\t3-z\t100\tblurred, a bit\n60\t2-x\t80.5", "utf-16"),
         ('Seat 4\rtrial, A, B\r2-x, "80,5", 60\r3-z, 100, 0\r', "utf-8"),
+        ("Trial;A;B;Qualité\n2-X;80,5;60;médiocre\n3-Z;100;0\nMean;90,25;30\n", "cp1252"),
     ],
 )
 def test_a_sheet_gives_reference_less_decoded_however_it_was_saved(tmp_path, text, encoding):
@@ -50,8 +51,15 @@ def test_a_fault_is_named_with_its_file_and_line(tmp_path, line, message):
         read_differences(sheet, TRIALS)
 
 
-def test_another_kind_of_table_is_refused(tmp_path):
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("kbps,psnr", "no row that names the columns trial, A and B"),
+        ("trial,A,B,a", "'A' and 'a' could each be the column A"),
+    ],
+)
+def test_an_unclear_header_is_refused(tmp_path, header, message):
     sheet = tmp_path / "sheet.csv"
-    sheet.write_text("kbps,psnr\n100,30\n")
-    with pytest.raises(InputError, match="no row that names the columns trial, A and B"):
+    sheet.write_text(f"{header}\n2-x,30\n")
+    with pytest.raises(InputError, match=message):
         read_differences(sheet, TRIALS)

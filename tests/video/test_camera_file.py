@@ -38,6 +38,22 @@ def test_a_file_reads_however_it_was_saved(open_pair, encoding, line_end):
     assert sequence.input_paths[-1].name == "cam.cfg"
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Caméras, take 2\n\n" + STILL,
+        STILL.replace(" ", ","),
+        STILL.replace(" ", ", "),
+        STILL.replace(".", ",").replace(" ", "\t"),
+        "sep=;\n;;\n" + STILL.replace(".", ",").replace("1000", "1.000").replace(" ", ";"),
+        "VIEWNUM;Start Frame;End Frame;focal;position;CShift;z_far;z_near\n"
+        "5;0;299;1000;2;0.5;-170;-20\n1;0;299;1000;0;0;100;10;\n",
+    ],
+)
+def test_a_table_from_a_spreadsheet_gives_the_same_cameras(open_pair, text):
+    assert open_pair(text, encoding="cp1252").content_hash() == open_pair(STILL).content_hash()
+
+
 def test_start_and_step_select_the_rows(open_pair):
     view = pickle.loads(pickle.dumps(open_pair(MOVING, NUMBERED + "start: 1\nstep: 2"))).views[0]
     assert [view.camera_at(index).position for index in range(3)] == [1, 3, 5]
@@ -68,8 +84,11 @@ def test_the_hash_is_the_same_for_cameras_in_the_descriptor(open_pair):
         (STILL.replace("1 0 299", "1 2 299"), "camera 1 has no row for frame 0; line 2 covers"),
         (STILL.replace("5 0", "3 0"), "has no camera 5, only 1, 3"),
         (STILL + "7 0 9 1000 0 0 100", "line 3: expected 8 values .* not 7"),
-        (STILL.replace("0.5", "0,5"), "line 1: shift: expected a number, not '0,5'"),
-        (STILL.replace("0.5", "nan"), "line 1: shift: .* finite"),
+        (STILL.replace("0.5", "1,000"), "line 1: '1,000' may have decimals or thousands"),
+        (STILL.replace("0.5", "nan"), "line 1, column 6: expected a number .* 'nan'"),
+        (STILL.replace("0.5", "1e999"), "line 1: shift: .* finite"),
+        ("view from to f x shift far near\n" + STILL, "line 1: no column is titled ViewNum"),
+        pytest.param(STILL * 30_000, "larger than the 1 MiB limit", id="size"),
         (STILL.replace("5 0", "5 0.5"), "line 1: StartFrame: expected a whole number"),
         (STILL.replace("5 0", "5 300"), "line 1: EndFrame 299 lies before StartFrame 300"),
         (STILL.replace("10 100", "100 10"), "line 2: z_near and z_far"),

@@ -84,7 +84,7 @@ def test_unequal_views_are_refused(tmp_path, difference, cause):
         ("frames: 4\nviews: [{texture: t.y4m}]", "only 3 frames, fewer than the 4"),
         ("start: 3\nviews: [{texture: t.y4m}]", "only 0 frames from frame 3"),
         ("size: 16*8\nviews: [{texture: t.y4m}]", "size: expected a size such as"),
-        ("projection: ERP\nviews: [{texture: t.y4m}]", "did you mean 'erp'"),
+        ("projection: erpp\nviews: [{texture: t.y4m}]", "did you mean 'erp'"),
         (
             "views: [{texture: t.y4m, camera: {focal: 1, position: 0, z_far: 9}}]",
             "camera.z_near' is missing",
