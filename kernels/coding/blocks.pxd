@@ -2,12 +2,13 @@
 
 from libc.stddef cimport ptrdiff_t
 
+from viewlab.kernels.dsp.constants cimport MAX_BLOCK_SIZE, MAX_TRANSFORM_SIZE
 from viewlab.kernels.dsp.table cimport Sample, dsp
 
 
 cdef enum:
-    MAX_CU_SIZE = 64
-    MAX_TU_SIZE = 32
+    MAX_CU_SIZE = MAX_BLOCK_SIZE
+    MAX_TU_SIZE = MAX_TRANSFORM_SIZE
 
 
 cdef struct Block:

@@ -6,9 +6,8 @@ from viewlab.kernels.coding.arithmetic cimport magnitude
 from viewlab.kernels.coding.blocks cimport Block, component_at, subsampling
 from viewlab.kernels.coding.context cimport BlockInfo, bit_depth_of, block_at
 from viewlab.kernels.coding.neighbours cimport is_available, neighbour_block
-from viewlab.kernels.coding.units cimport (
-    INTRA_DC, INTRA_HORIZONTAL, INTRA_PLANAR, INTRA_VERTICAL, MODE_INTRA, part_block
-)
+from viewlab.kernels.coding.units cimport MODE_INTRA, part_block
+from viewlab.kernels.dsp.constants cimport INTRA_DC, INTRA_HORIZONTAL, INTRA_PLANAR, INTRA_VERTICAL
 from viewlab.kernels.dsp.table cimport dsp
 
 # Table 8-3, by log2 of the size.

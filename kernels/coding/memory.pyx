@@ -14,9 +14,16 @@ cdef extern from *:
             madvise(start + gap, (size - gap) & -page, MADV_HUGEPAGE);
     #endif
     }
+    #ifdef __SANITIZE_ADDRESS__
+    #include <sanitizer/asan_interface.h>
+    #else
+    #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+    #endif
     """
     # A search jumps about in a large picture's planes, and would keep missing the TLB.
     void prefer_huge_pages(char* start, size_t size)
+    # A checked build would not otherwise see an access to the slack around a block.
+    void forbid "ASAN_POISON_MEMORY_REGION" (char* start, size_t size)
 
 
 cdef enum:
@@ -38,10 +45,13 @@ cdef class Arena:
     cdef void* take(self, size_t size, bint is_cleared=True) except NULL:
         """Aligned to a cache line."""
         cdef _Allocation block = _Allocation()
-        size += ALIGNMENT + OVERREAD
-        block.start = <char*>(calloc(size, 1) if is_cleared else malloc(size))
+        cdef size_t whole = size + ALIGNMENT + OVERREAD
+        block.start = <char*>(calloc(whole, 1) if is_cleared else malloc(whole))
         if block.start == NULL:
             raise MemoryError()
-        prefer_huge_pages(block.start, size)
+        prefer_huge_pages(block.start, whole)
         self._blocks.append(block)
-        return block.start + (-<size_t>block.start & (ALIGNMENT - 1))
+        cdef size_t gap = -<size_t>block.start & (ALIGNMENT - 1)
+        forbid(block.start, gap)
+        forbid(block.start + gap + size, whole - gap - size)
+        return block.start + gap

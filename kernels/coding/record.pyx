@@ -12,7 +12,8 @@ from viewlab.kernels.coding.picture cimport (
     LONG_TERM, NO_REFERENCE, SHORT_TERM, ReferenceEntry, StoredMotion, stored_motion_at
 )
 from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
-from viewlab.kernels.coding.units cimport INTRA_DC, MODE_INTRA, cu_block, part_block, part_count
+from viewlab.kernels.coding.units cimport MODE_INTRA, cu_block, part_block, part_count
+from viewlab.kernels.dsp.constants cimport INTRA_DC
 
 
 cdef void _record_motion(PictureContext* picture, Block block, const Motion* motion) noexcept nogil:

@@ -15,13 +15,4 @@ cdef inline Block ctu_area(
     )
 
 
-cdef inline int edge_step_x(int edge_class) noexcept nogil:
-    """An edge class compares a sample with those one step before and after it (table 8-13)."""
-    return 0 if edge_class == 1 else -1 if edge_class == 3 else 1
-
-
-cdef inline int edge_step_y(int edge_class) noexcept nogil:
-    return edge_class != 0
-
-
 cdef int apply_sao(PictureContext* picture) except -1

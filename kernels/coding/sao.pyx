@@ -8,6 +8,7 @@ from viewlab.kernels.coding.context cimport (
 )
 from viewlab.kernels.coding.deblocking cimport filters_across
 from viewlab.kernels.coding.memory cimport Arena
+from viewlab.kernels.dsp.constants cimport SAO_STEP_X, SAO_STEP_Y
 from viewlab.kernels.dsp.table cimport Sample, dsp
 
 
@@ -33,7 +34,7 @@ cdef inline void _restore_run(
     const Patch* patch, int edge_class, int x, int y, int width, int height
 ) noexcept nogil:
     """Undoes a run of border samples, whose neighbours all lie in the same two CTUs, if need be."""
-    cdef int step_x = edge_step_x(edge_class), step_y = edge_step_y(edge_class), row, column
+    cdef int step_x = SAO_STEP_X[edge_class], step_y = SAO_STEP_Y[edge_class], row, column
     if _may_read(patch, x + step_x, y + step_y) and _may_read(patch, x - step_x, y - step_y):
         return
     for row in range(y, y + height):

@@ -22,6 +22,19 @@ cdef enum SplitRule:
     MAY_SPLIT
 
 
+cdef struct Beside:
+    # The two blocks that pick a flag's model (9.3.4.2.2), or NULL.
+    const BlockInfo* left
+    const BlockInfo* above
+
+
+cdef inline Beside _beside(const SliceContext* context, int x, int y) noexcept nogil:
+    cdef Beside beside
+    beside.left = neighbour_block(context, x, y, x - 1, y)
+    beside.above = neighbour_block(context, x, y, x, y - 1)
+    return beside
+
+
 cdef inline SplitRule cu_split_rule(
     const SliceContext* context, int x, int y, int log2_size
 ) noexcept nogil:
@@ -34,22 +47,20 @@ cdef inline SplitRule cu_split_rule(
 cdef inline int split_cu_model(
     const SliceContext* context, int x, int y, int log2_size
 ) noexcept nogil:
-    cdef const BlockInfo* left = neighbour_block(context, x, y, x - 1, y)
-    cdef const BlockInfo* above = neighbour_block(context, x, y, x, y - 1)
+    cdef Beside beside = _beside(context, x, y)
     return (
         SPLIT_CU_FLAG
-        + (left != NULL and left.log2_cu_size < log2_size)
-        + (above != NULL and above.log2_cu_size < log2_size)
+        + (beside.left != NULL and beside.left.log2_cu_size < log2_size)
+        + (beside.above != NULL and beside.above.log2_cu_size < log2_size)
     )
 
 
 cdef inline int skip_model(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
-    cdef const BlockInfo* left = neighbour_block(context, cu.x, cu.y, cu.x - 1, cu.y)
-    cdef const BlockInfo* above = neighbour_block(context, cu.x, cu.y, cu.x, cu.y - 1)
+    cdef Beside beside = _beside(context, cu.x, cu.y)
     return (
         CU_SKIP_FLAG
-        + (left != NULL and left.mode == MODE_SKIP)
-        + (above != NULL and above.mode == MODE_SKIP)
+        + (beside.left != NULL and beside.left.mode == MODE_SKIP)
+        + (beside.above != NULL and beside.above.mode == MODE_SKIP)
     )
 
 
@@ -64,9 +75,11 @@ cdef inline int bi_model(const SliceContext* context, const CodingUnit* cu) noex
 cdef inline int _neighbours_with(
     const SliceContext* context, const CodingUnit* cu, int flag
 ) noexcept nogil:
-    cdef const BlockInfo* left = neighbour_block(context, cu.x, cu.y, cu.x - 1, cu.y)
-    cdef const BlockInfo* above = neighbour_block(context, cu.x, cu.y, cu.x, cu.y - 1)
-    return (left != NULL and left.flags & flag != 0) + (above != NULL and above.flags & flag != 0)
+    cdef Beside beside = _beside(context, cu.x, cu.y)
+    return (
+        (beside.left != NULL and beside.left.flags & flag != 0)
+        + (beside.above != NULL and beside.above.flags & flag != 0)
+    )
 
 
 cdef inline bint has_sub_block_merge_flag(
@@ -83,9 +96,11 @@ cdef inline int sub_block_neighbours(
     const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
     """Picks the model of either flag."""
-    cdef const BlockInfo* left = neighbour_block(context, cu.x, cu.y, cu.x - 1, cu.y)
-    cdef const BlockInfo* above = neighbour_block(context, cu.x, cu.y, cu.x, cu.y - 1)
-    return (left.has_sub_blocks if left else 0) + (above.has_sub_blocks if above else 0)
+    cdef Beside beside = _beside(context, cu.x, cu.y)
+    return (
+        (beside.left != NULL and beside.left.has_sub_blocks != 0)
+        + (beside.above != NULL and beside.above.has_sub_blocks != 0)
+    )
 
 
 cdef inline bint has_residual_weight(

@@ -4,6 +4,7 @@ from libc.stdint cimport int8_t, int16_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.coding.blocks cimport Block, make_block
 from viewlab.kernels.coding.motion cimport AffineModel, Motion, MotionVector
+from viewlab.kernels.dsp.constants cimport INTRA_DC, INTRA_HORIZONTAL, INTRA_PLANAR, INTRA_VERTICAL
 
 
 cdef enum:
@@ -25,10 +26,6 @@ cdef enum:
 
 
 cdef enum:
-    INTRA_PLANAR = 0
-    INTRA_DC = 1
-    INTRA_HORIZONTAL = 10
-    INTRA_VERTICAL = 26
     INTRA_MODE_COUNT = 35
     CHROMA_FROM_LUMA = 4  # intra_chroma_pred_mode
     NOT_MERGED = -1

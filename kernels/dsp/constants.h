@@ -9,11 +9,11 @@ enum { MAX_BLOCK_SIZE = 64, MAX_TRANSFORM_SIZE = 32, SAO_BANDS = 32 };
 enum { INTERPOLATION_BITS = 14, FILTER_GAIN_BITS = 6, MAX_TAPS = 8 };
 
 enum {
-    MODE_PLANAR = 0,
-    MODE_DC = 1,
-    MODE_HORIZONTAL = 10,
-    MODE_DIAGONAL = 18, /* the first mode that predicts from the row above */
-    MODE_VERTICAL = 26
+    INTRA_PLANAR = 0,
+    INTRA_DC = 1,
+    INTRA_HORIZONTAL = 10,
+    INTRA_DIAGONAL = 18, /* the first mode that predicts from the row above */
+    INTRA_VERTICAL = 26
 };
 
 /* fL by quarter-sample phase (8.5.3.3.3.1). */

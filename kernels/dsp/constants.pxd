@@ -11,11 +11,11 @@ cdef extern from "constants.h" nogil:
         INTERPOLATION_BITS
         FILTER_GAIN_BITS
         MAX_TAPS
-        MODE_PLANAR
-        MODE_DC
-        MODE_HORIZONTAL
-        MODE_DIAGONAL
-        MODE_VERTICAL
+        INTRA_PLANAR
+        INTRA_DC
+        INTRA_HORIZONTAL
+        INTRA_DIAGONAL
+        INTRA_VERTICAL
 
     const int16_t LUMA_TAPS[4][8]
     const int16_t FINE_LUMA_TAPS[16][8]

@@ -4,17 +4,14 @@ from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t, uint64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, magnitude
 from viewlab.kernels.coding.blocks cimport Plane, plane_at, subsampling
-from viewlab.kernels.coding.motion cimport make_vector, same_vector
-from viewlab.kernels.dsp.constants cimport LUMA_TAPS
+from viewlab.kernels.coding.motion cimport QUARTER, WHOLE, make_vector, same_vector
+from viewlab.kernels.dsp.constants cimport LUMA_TAPS, MAX_TAPS
 from viewlab.kernels.dsp.table cimport dsp
 
 cdef enum:
-    WHOLE = 16  # vectors count sixteenths of a sample
-    QUARTER = 4
     SCAN_RANGE = 4  # samples each way, where there is no coarser motion to start from
     MAX_MOVES = 16  # of one descent
     POOR_MATCH = 32 * BLOCK_AREA  # an 8-bit squared error that calls for whole-sample steps
-    TAP_COUNT = 8
 
 
 cdef struct Match:
@@ -64,7 +61,7 @@ cdef class BlockMotion:
             return
         dsp.interpolate(
             precise, size, origin.samples, origin.stride, size, size, _taps(x), _taps(y),
-            TAP_COUNT, self.bit_depth,
+            MAX_TAPS, self.bit_depth,
         )
         dsp.round_single(out, size, precise, size, size, size, self.bit_depth)
 

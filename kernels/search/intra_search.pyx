@@ -11,10 +11,11 @@ from viewlab.kernels.coding.models cimport (
     BIT_SHIFT, INTRA_CHROMA_PRED_MODE, PREV_INTRA_LUMA_PRED_FLAG, bin_bits
 )
 from viewlab.kernels.coding.units cimport (
-    CHROMA_FROM_LUMA, INTRA_DC, INTRA_MODE_COUNT, INTRA_PLANAR, MODE_INTRA, PART_2Nx2N, CodingUnit,
-    TreeNode, child_node, chroma_mode, part_count, root_node
+    CHROMA_FROM_LUMA, INTRA_MODE_COUNT, MODE_INTRA, PART_2Nx2N, CodingUnit, TreeNode, child_node,
+    chroma_mode, part_count, root_node
 )
 from viewlab.kernels.coding.write_cu cimport probable_rank
+from viewlab.kernels.dsp.constants cimport INTRA_DC, INTRA_PLANAR
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.candidates cimport begin_trial, submit_trial
 from viewlab.kernels.search.prices cimport cu_distortion

@@ -13,8 +13,9 @@ from viewlab.kernels.coding.context cimport (
 from viewlab.kernels.coding.models cimport (
     BIT_SHIFT, ONE_BIT, SAO_TYPE_IDX, Models, bin_bits, reset_models
 )
-from viewlab.kernels.coding.sao cimport ctu_area, edge_step_x, edge_step_y
+from viewlab.kernels.coding.sao cimport ctu_area
 from viewlab.kernels.coding.sao_syntax cimport has_sao, largest_sao_offset, sao_to_merge, write_sao
+from viewlab.kernels.dsp.constants cimport SAO_STEP_X, SAO_STEP_Y
 from viewlab.kernels.dsp.table cimport dsp
 from viewlab.kernels.search.prices cimport set_prices
 from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, NO_COST, Cost, Prices
@@ -45,8 +46,8 @@ cdef void _gather(
     cdef Plane source, samples
     for kind in range(5):
         # An edge class leaves out the samples that lack a neighbour at the picture's border.
-        margin_x = kind != BANDS and edge_step_x(kind) != 0
-        margin_y = kind != BANDS and edge_step_y(kind) != 0
+        margin_x = kind != BANDS and SAO_STEP_X[kind] != 0
+        margin_y = kind != BANDS and SAO_STEP_Y[kind] != 0
         left, top = max(area.x, margin_x), max(area.y, margin_y)
         right = min(area.x + area.width, (coded.data.width >> shift) - margin_x)
         bottom = min(area.y + area.height, (coded.data.height >> shift) - margin_y)

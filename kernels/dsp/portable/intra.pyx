@@ -4,9 +4,9 @@ from viewlab.kernels.dsp.constants cimport (
     INTRA_ANGLES,
     INTRA_INVERSE_ANGLES,
     MAX_TRANSFORM_SIZE,
-    MODE_DC,
-    MODE_DIAGONAL,
-    MODE_PLANAR,
+    INTRA_DC,
+    INTRA_DIAGONAL,
+    INTRA_PLANAR,
 )
 from viewlab.kernels.dsp.contract cimport Dsp, Sample
 from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample
@@ -52,7 +52,7 @@ cdef void predict_angular(
     cdef Sample[3 * MAX_TRANSFORM_SIZE + 2] storage
     cdef Sample* reference = &storage[MAX_TRANSFORM_SIZE]
     cdef const Sample* line
-    cdef int direction = 1 if mode >= MODE_DIAGONAL else -1
+    cdef int direction = 1 if mode >= INTRA_DIAGONAL else -1
     cdef int x, y, fraction, angle = INTRA_ANGLES[mode]
 
     for x in range(2 * size + 1):
@@ -81,11 +81,11 @@ cdef void predict_intra(
 ) noexcept nogil:
     cdef Sample[MAX_TRANSFORM_SIZE * MAX_TRANSFORM_SIZE] transposed
     cdef int x, y, size = 1 << log2_size
-    if mode == MODE_PLANAR:
+    if mode == INTRA_PLANAR:
         predict_planar(out, stride, border, log2_size)
-    elif mode == MODE_DC:
+    elif mode == INTRA_DC:
         predict_dc(out, stride, border, log2_size, filter_edges)
-    elif mode >= MODE_DIAGONAL:
+    elif mode >= INTRA_DIAGONAL:
         predict_angular(out, stride, border, size, mode, filter_edges, bit_depth)
     else:
         predict_angular(transposed, size, border, size, mode, filter_edges, bit_depth)

@@ -32,7 +32,7 @@ typedef struct {
 static Direction directions[MODES];
 static SmallDirection small_directions[MODES];
 
-static int reference_sign(int mode) { return mode >= MODE_DIAGONAL ? 1 : -1; }
+static int reference_sign(int mode) { return mode >= INTRA_DIAGONAL ? 1 : -1; }
 
 /* iIdx, except that the steepest angle takes a fraction of 32 so as to stay within the border. */
 static int whole_step(int mode, int line) {
@@ -81,10 +81,10 @@ static void tabulate_direction(Direction *direction, int mode) {
 
 static void tabulate_small_direction(SmallDirection *direction, int mode) {
     /* Only the modes that reach the end of the left column can do without the corner. */
-    direction->lower_start = mode < MODE_HORIZONTAL ? -8 : -7;
+    direction->lower_start = mode < INTRA_HORIZONTAL ? -8 : -7;
     for (int sample = 0; sample < 16; sample++) {
-        int line = mode >= MODE_DIAGONAL ? sample / 4 : sample % 4;
-        int along = mode >= MODE_DIAGONAL ? sample % 4 : sample / 4;
+        int line = mode >= INTRA_DIAGONAL ? sample / 4 : sample % 4;
+        int along = mode >= INTRA_DIAGONAL ? sample % 4 : sample / 4;
         direction->weights[sample] = blend_weight(mode, line);
         for (int far = 0; far < 2; far++) {
             int position = border_position(mode, along + whole_step(mode, line) + 1 + far);
@@ -241,20 +241,20 @@ INLINE void smooth_edge(Sample *restrict out, ptrdiff_t step, const Sample *rest
 INLINE void predict_block(Sample *out, ptrdiff_t stride, const Sample *border, int log2_size,
                           int mode, int filter_edges, int bit_depth) {
     const int size = 1 << log2_size;
-    if (mode == MODE_PLANAR)
+    if (mode == INTRA_PLANAR)
         predict_planar(out, stride, border, log2_size);
-    else if (mode == MODE_DC)
+    else if (mode == INTRA_DC)
         predict_dc(out, stride, border, log2_size, filter_edges);
     else if (size == 4)
         predict_angular_4x4(out, stride, border, mode);
-    else if (mode >= MODE_DIAGONAL)
+    else if (mode >= INTRA_DIAGONAL)
         predict_angular(out, stride, border, mode, 1, size);
     else
         predict_angular(out, stride, border, mode, -1, size);
 
-    if (mode == MODE_VERTICAL && filter_edges)
+    if (mode == INTRA_VERTICAL && filter_edges)
         smooth_edge(out, stride, border, 1, size, bit_depth);
-    else if (mode == MODE_HORIZONTAL && filter_edges)
+    else if (mode == INTRA_HORIZONTAL && filter_edges)
         smooth_edge(out, 1, border, -1, size, bit_depth);
 }
 
@@ -265,7 +265,7 @@ KERNEL void predict_intra(Sample *out, ptrdiff_t stride, const Sample *border, i
 }
 
 void install_intra_avx2(Dsp *table) {
-    for (int mode = MODE_DC + 1; mode < MODES; mode++) {
+    for (int mode = INTRA_DC + 1; mode < MODES; mode++) {
         tabulate_direction(&directions[mode], mode);
         tabulate_small_direction(&small_directions[mode], mode);
     }
