@@ -13,10 +13,20 @@ PACKAGE_FOLDERS = {
     "viewlab.configs": "configs",
     "viewlab.sequences": "sequences",
 }
-CHECKED = os.environ.get("VIEWLAB_CHECKED") == "1"
-SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize=shift-base"] if CHECKED else []
-# Cython emits struct converters that it never calls.
-COMPILER_FLAGS = ["-O3", "-g" if CHECKED else "-g0", "-fwrapv", "-Wno-unused-function"]
+# Bounds checks and sanitizers: "1" builds every kernel, "decoder" only those that read streams.
+CHECKED = os.environ.get("VIEWLAB_CHECKED", "0")
+IS_CHECKED = CHECKED != "0"
+KERNEL_FOLDERS = ["dsp", "coding", "hybrid"] if CHECKED == "decoder" else ["*"]
+# Under -fwrapv, shifting a negative number left is defined.
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize=shift-base", "-fno-sanitize-recover"]
+LINKER_FLAGS = SANITIZERS if IS_CHECKED else []
+COMPILER_FLAGS = [
+    *(["-O0", "-g1", *SANITIZERS] if IS_CHECKED else ["-O3", "-g0"]),
+    "-fwrapv",
+    "-Wno-unused-function",  # Cython emits struct converters that it never calls
+]
+# Cython's memoryview code is compiled once, here, instead of in each module that takes arrays.
+SHARED_MODULE = "viewlab.kernels._shared"
 
 
 def packages() -> list[str]:
@@ -49,28 +59,41 @@ def extension(source: Path) -> Extension:
         [str(path) for path in [source, *vector_sources]],
         depends=[str(path) for path in headers],
         include_dirs=["kernels/dsp"],
-        extra_compile_args=[*COMPILER_FLAGS, *SANITIZERS],
-        extra_link_args=SANITIZERS,
+        extra_compile_args=COMPILER_FLAGS,
+        extra_link_args=LINKER_FLAGS,
     )
 
 
-setup(
-    packages=packages(),
-    package_dir=PACKAGE_FOLDERS,
-    package_data={"": ["py.typed", "*.pyi", "**/*.yaml", "*.csv", "templates/*"]},
-    include_package_data=False,
-    ext_modules=cythonize(
-        [extension(source) for source in sorted(Path("kernels").rglob("*.pyx"))],
-        include_path=[dotted_include_root()],
-        build_dir="build/checked" if CHECKED else "build/generated",
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+def extensions() -> list[Extension]:
+    sources = [
+        path for folder in KERNEL_FOLDERS for path in Path("kernels").glob(f"{folder}/**/*.pyx")
+    ]
+    shared = Extension(SHARED_MODULE, ["kernels/_shared.c"], extra_compile_args=["-O1", "-g0"])
+    return [shared, *map(extension, sorted(sources))]
+
+
+# Where Cython's worker processes are spawned, each imports this file.
+if __name__ == "__main__":
+    setup(
+        packages=packages(),
+        package_dir=PACKAGE_FOLDERS,
+        package_data={"": ["py.typed", "*.pyi", "**/*.yaml", "*.csv", "templates/*"]},
+        include_package_data=False,
+        ext_modules=cythonize(
+            extensions(),
+            include_path=[dotted_include_root()],
+            build_dir="build/checked/generated" if IS_CHECKED else "build/generated",
+            shared_utility_qualified_name=SHARED_MODULE,
+            nthreads=os.cpu_count() or 0,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": IS_CHECKED,
+                "initializedcheck": IS_CHECKED,
+                "show_performance_hints": not IS_CHECKED,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+            },
+        ),
+        options={"build_ext": {"parallel": os.cpu_count()}},
+    )
