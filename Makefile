@@ -10,7 +10,11 @@ KERNEL_SOURCES := $(shell find kernels -name '*.pyx' -o -name '*.px[di]' -o -nam
 BUILD_CONFIG := build/setuptools.cfg
 REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 
-.PHONY: build demo test lint regress bench dist clean
+# Python itself is not sanitised, so the runtime is loaded first, and Python's leaks are ignored.
+SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"
+
+.PHONY: build demo test lint fuzz regress bench dist clean
 
 build: $(COMPILED)
 
@@ -28,6 +32,15 @@ lint: build
 	mkdir -p build/typing
 	ln -sfn ../../codec build/typing/viewlab
 	MYPYPATH=build/typing:build/include $(BIN)/mypy -p viewlab
+
+# The checked kernels go over a copy of the ordinary ones, and the copy comes first on the path.
+fuzz: build
+	VIEWLAB_CHECKED=decoder $(BIN)/python setup.py --quiet build \
+		--build-base build/checked --build-lib build/checked/lib
+	rm -rf build/fuzz && mkdir build/fuzz
+	cp -R build/extensions/viewlab build/fuzz && cp -R build/checked/lib/viewlab build/fuzz
+	PYTHONPATH=tests $(BIN)/python -m fuzz.seeds build/fuzz/seeds
+	PYTHONPATH=build/fuzz:tests $(SANITIZED) $(BIN)/python -m fuzz build/fuzz/seeds $(FUZZ)
 
 regress: build
 	$(BIN)/viewlab regress check tests/regression

@@ -1,0 +1,104 @@
+"""Runs the fuzzer on all cores, and fails on a crash, a hang, a traceback or a leftover file."""
+
+import argparse
+import faulthandler
+import logging
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import traceback
+from collections import Counter
+from multiprocessing import get_context
+from multiprocessing.connection import wait
+from pathlib import Path
+
+import viewlab
+from fuzz.targets import Targets
+
+_HANG_SECONDS = 20  # of CPU time, so that a busy machine does not count
+
+
+def run_once(targets, number, scratch):
+    """The name of the target, the outcome, and the checksum of what was read."""
+    target, draw = targets.pick(number)
+    output = scratch / "output"
+    shutil.rmtree(output, ignore_errors=True)
+    output.mkdir()
+    try:
+        return target.__name__, "read", target(draw)
+    except viewlab.ViewlabError as error:
+        if "\n" not in str(error) and not any(output.iterdir()):
+            return target.__name__, "refused", 0
+        cause = f"{error!r} left {list(output.iterdir())}"
+    except Exception:
+        cause = traceback.format_exc()
+    print(f"run {number}: {cause}", file=sys.stderr, flush=True)
+    return target.__name__, "FAULT", 0
+
+
+def _work(seeds, scratch, numbers, pipe):
+    scratch.mkdir(parents=True, exist_ok=True)
+    faulthandler.register(signal.SIGPROF, chain=True)
+    targets = Targets(seeds, scratch)
+    for number in numbers:
+        signal.setitimer(signal.ITIMER_PROF, _HANG_SECONDS)
+        pipe.send((*run_once(targets, number, scratch), targets.tools_met))
+
+
+def fuzz(seeds, scratch, numbers, jobs):
+    """The outcomes' counts, their checksum, and the tools met. A worker that dies is replaced."""
+    context, workers = get_context("fork"), {}
+    counts, checksum, tools = Counter(), 0, set()
+
+    def start(share):
+        if share:
+            pipe, other_end = context.Pipe(duplex=False)
+            arguments = seeds, scratch / str(share[0]), share, other_end
+            context.Process(target=_work, args=arguments, daemon=True).start()
+            other_end.close()
+            workers[pipe] = share
+
+    for job in range(jobs):
+        start(numbers[job::jobs])
+    while workers:
+        for pipe in wait(list(workers)):
+            share = workers.pop(pipe)
+            try:
+                target, outcome, value, met = pipe.recv()
+            except EOFError:
+                print(f"run {share[0]} crashed or hung", file=sys.stderr, flush=True)
+                counts["a worker", "FAULT"] += 1
+                start(share[1:])
+                continue
+            counts[target, outcome] += 1
+            checksum, tools = checksum ^ value, tools | met
+            if share[1:]:
+                workers[pipe] = share[1:]
+    return counts, checksum, tools
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m fuzz", description=__doc__)
+    parser.add_argument("seeds", type=Path, help="the folder that fuzz.seeds wrote")
+    parser.add_argument("--runs", type=int, default=1000)
+    parser.add_argument("--first", type=int, default=0, help="the number of the first run")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--keep", type=Path, help="a folder in which the last input stays")
+    options = parser.parse_args()
+    logging.disable()
+    numbers = range(options.first, options.first + options.runs)
+    with tempfile.TemporaryDirectory() as scratch:
+        counts, checksum, tools = fuzz(
+            options.seeds, options.keep or Path(scratch), numbers, options.jobs
+        )
+    for (target, outcome), count in sorted(counts.items()):
+        print(f"{target:20}{outcome:10}{count:8}")
+    print(f"Tools met in damaged pictures: {' '.join(sorted(tools))}")
+    print(f"{counts.total()} runs on {Path(viewlab.__file__).parent}, checksum {checksum:08x}")
+    sys.exit(any(outcome == "FAULT" for _, outcome in counts))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""Writes the small, valid files that the fuzzer damages: `python -m fuzz.seeds FOLDER`."""
+
+import io
+import logging
+import sys
+from pathlib import Path
+
+import av
+
+import viewlab
+from support.coding import encode, made_up_clip, settings_of
+from support.foreign_streams import x265_stream
+from support.hybrids import as_sequence, panning_pairs
+from support.views import made_up_views
+from viewlab.settings.tools import TOOLS
+from viewlab.video.writers import open_writer
+
+_SWITCHES = [tool for tool in TOOLS if tool.kind == "research" and tool.default is False]
+_MOTION = {f"tools.{tool.name}": True for tool in _SWITCHES if tool.layers == "all"}
+_ALL = {f"tools.{tool.name}": True for tool in _SWITCHES}
+_NO_NBDV = _ALL | {"tools.ddv": False, "tools.depth_refinement": False}
+
+# By name: the number of views, the condition and its settings.
+_OWN = {
+    "plain": (1, "random-access", {}),
+    "ten-bit": (1, "low-delay", {"bit_depth": 10, "ctu_size": 16, "tools.adaptive_qp": True}),
+    "motion-b": (1, "random-access", _MOTION),
+    "motion-p": (1, "low-delay-p", _MOTION | {"ctu_size": 16}),
+    "motion-ten-bit": (1, "low-delay", _MOTION | {"bit_depth": 10, "ctu_size": 32}),
+    "stereo": (2, "jct3v", {"multiview.depth": False}),
+    "nbdv": (2, "jct3v", _ALL),
+    "nbdv-low-delay": (2, "low-delay", _ALL | {"ctu_size": 32, "bit_depth": 10}),
+    "global": (3, "low-delay-p", _NO_NBDV | {"tools.disparity": "global"}),
+    "depth": (
+        2,
+        "jct3v",
+        _NO_NBDV | {"tools.disparity": "depth", "multiview.order": "depth_first"},
+    ),
+}
+
+# For the parts of the standard that viewlab's encoder does not use.
+_X265 = {
+    "wavefronts": ("wpp=1:slices=2:ctu=16:hash=2:weightb=1", "yuv420p"),
+    "lossless": ("cu-lossless=1:tskip=1:scaling-list=default:constrained-intra=1", "yuv420p10le"),
+    "monochrome": ("rect=1:amp=1:hash=3:keyint=2:open-gop=1:repeat-headers=1", "gray"),
+    "buffered": (
+        "hrd=1:vbv-maxrate=90:vbv-bufsize=90:bitrate=60:aud=1:temporal-layers=2",
+        "yuv420p",
+    ),
+}
+
+
+def write_seeds(folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, (views, condition, values) in _OWN.items():
+        clip = made_up_views(views, 48, 40, 3) if views > 1 else made_up_clip("scene", 88, 72, 4)
+        values = {"preset": "fast", "multiview.views": None, "qp": 27} | values
+        (folder / f"{name}.hevc").write_bytes(encode(clip, settings_of(condition, **values))[0])
+    for name, (options, pixels) in _X265.items():
+        stream = x265_stream(options, frames=4, size=(64, 64), pixel_format=pixels)
+        (folder / f"{name}.hevc").write_bytes(stream)
+    _write_movie(folder / "movie.mp4", x265_stream(frames=2, size=(64, 64)))
+    for bit_depth in (8, 10):
+        clip = made_up_clip("noise", 6, 4, 3, bit_depth)
+        with open_writer(folder / f"{bit_depth}.y4m", clip.format) as writer:
+            for frame in clip.frames():
+                writer.write(frame)
+    for has_detail, size in ((False, (80, 48)), (True, (138, 70))):
+        settings = {"right_size": "32x24", "detail": has_detail, "side_kbps": 20}
+        pair = as_sequence(panning_pairs(size, 3, noise=9))
+        viewlab.hybrid_encode(pair, folder / f"{size[0]}.hybrid", settings={"hybrid": settings})
+
+
+def _write_movie(path, stream):
+    with av.open(io.BytesIO(stream), format="hevc") as source, av.open(str(path), "w") as movie:
+        track = movie.add_stream_from_template(source.streams.video[0])
+        for index, packet in enumerate(each for each in source.demux() if each.size):
+            packet.stream, packet.pts, packet.dts = track, index, index
+            movie.mux(packet)
+
+
+if __name__ == "__main__":
+    logging.disable()
+    write_seeds(Path(sys.argv[1]))
