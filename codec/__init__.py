@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from viewlab.api.benchmark import run_benchmark as run_benchmark
     from viewlab.api.decoding import decode_to_file as decode_to_file
     from viewlab.api.encoding import encode as encode
     from viewlab.api.experiments import check_regression as check_regression
@@ -68,6 +69,7 @@ __version__ = "0.1.0"
 _IMPORT_TIME = time.time()  # files that changed later are not what runs; see experiment/build.py
 
 _EXPORTS = {
+    "api.benchmark": ["run_benchmark"],
     "api.decoding": ["decode_to_file"],
     "api.encoding": ["encode"],
     "api.experiments": [

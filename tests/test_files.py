@@ -1,9 +1,10 @@
 import os
+from contextlib import nullcontext
 
 import pytest
 
-from viewlab.errors import InputError
-from viewlab.files import atomic_output, refuse_overwriting
+from viewlab.errors import CheckError, InputError
+from viewlab.files import all_or_nothing, atomic_output, make_folder, refuse_overwriting
 
 
 def write_then_fail(path):
@@ -19,6 +20,27 @@ def test_an_interrupted_write_keeps_the_old_file_and_leaves_nothing_else(tmp_pat
         write_then_fail(path)
     assert list(tmp_path.iterdir()) == [path]
     assert path.read_bytes() == b"old"
+
+
+def write_several(folder, error=None):
+    with all_or_nothing(keep_after=(CheckError,)):
+        make_folder(folder / "new/inner")
+        for name in ("old", "old", "new/inner/file", "new/inner/file"):
+            with atomic_output(folder / name) as file:
+                file.write(b"new")
+        if error:
+            raise error
+
+
+@pytest.mark.parametrize("error", [None, CheckError, InputError, KeyboardInterrupt])
+def test_several_outputs_stay_or_go_together(tmp_path, error):
+    (tmp_path / "old").write_bytes(b"old")
+    with pytest.raises(error) if error else nullcontext():
+        write_several(tmp_path, error)
+    stay = error in (None, CheckError)
+    names = sorted(path.name for path in tmp_path.rglob("*"))
+    assert names == (["file", "inner", "new", "old"] if stay else ["old"])
+    assert (tmp_path / "old").read_bytes() == (b"new" if stay else b"old")
 
 
 def test_writing_follows_a_symbolic_link(tmp_path):

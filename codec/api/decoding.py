@@ -2,7 +2,7 @@
 
 from viewlab.decoder import decode
 from viewlab.experiment.layer_files import LayerFiles
-from viewlab.files import PathArgument
+from viewlab.files import PathArgument, all_or_nothing
 
 
 def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: bool = True) -> int:
@@ -12,7 +12,7 @@ def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: 
     and CheckError for a wrong picture hash, and then leaves no output.
     """
     count = 0
-    with LayerFiles(output, protected=[stream]) as files:
+    with all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
         for picture in decode(stream, check_hashes=check_hashes):
             files.write(picture)
             count += 1

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from viewlab.api.quality import as_sequence
-from viewlab.errors import InputError
+from viewlab.api.sequences import as_sequence
+from viewlab.errors import CheckError, InputError
 from viewlab.experiment.any_encoder import encode_as_set
 from viewlab.experiment.measurement import EncodeResult
-from viewlab.files import PathArgument, atomic_output, refuse_overwriting
+from viewlab.files import PathArgument, all_or_nothing, atomic_output, refuse_overwriting
+from viewlab.pipes import is_piped_output, is_standard_output
 from viewlab.settings import Layer, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
@@ -49,8 +50,13 @@ def encode(
         )
     source = as_sequence(sequence, frames)
     condition_file = [condition] if Path(condition).suffix else []
-    refuse_overwriting(stream, [*source.input_paths, *condition_file, *code_files(resolved)])
-    with _file_to_read_back(Path(stream)) as path:
+    inputs = [*source.input_paths, *condition_file, *code_files(resolved)]
+    for output in [stream] if recon is None else [stream, recon]:
+        refuse_overwriting(output, inputs)
+    if recon is not None and is_standard_output(recon) and is_standard_output(stream):
+        raise InputError("the stream and the reconstruction cannot both go to standard output")
+    # After a failed check the stream stays, as the evidence.
+    with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
         return encode_as_set(source, resolved, path, threads=threads, recon=recon).result
 
 
@@ -65,7 +71,7 @@ def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:
 @contextmanager
 def _file_to_read_back(stream: Path) -> Iterator[Path]:
     """A pipe or a device cannot be decoded from, so it gets a copy of a verified file."""
-    if stream.is_file() or not stream.exists():
+    if not is_piped_output(stream):
         yield stream
         return
     with atomic_output(stream) as sink, tempfile.TemporaryDirectory(prefix="viewlab-") as folder:

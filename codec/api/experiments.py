@@ -9,13 +9,13 @@ from viewlab.errors import CheckError, InputError
 from viewlab.experiment import regression_check, regression_set, regression_streams
 from viewlab.experiment.cache import JobCache
 from viewlab.experiment.completion import Lab
-from viewlab.experiment.definition import load_experiment
+from viewlab.experiment.definition import Experiment, load_experiment
 from viewlab.experiment.executor import LocalExecutor, Progress
 from viewlab.experiment.jobs import file_stem
 from viewlab.experiment.regression_check import RegressionReport
 from viewlab.experiment.results import Results
 from viewlab.experiment.runner import PlannedJob, list_jobs, run_jobs
-from viewlab.files import PathArgument
+from viewlab.files import PathArgument, all_or_nothing, checked_path, no_empty_remains
 from viewlab.report.outputs import OUTPUTS, write_outputs
 
 
@@ -56,9 +56,10 @@ def run_experiment(
     """
     with open_executor(cluster, jobs) as executor:
         lab = Lab(executor, JobCache(enabled=cache), split, progress)
-        definition = load_experiment(experiment, overrides or {}, allow_code=allow_code)
+        definition = _definition(experiment, overrides, allow_code)
         folder = output_folder(out, definition.name)
-        results = run_jobs(definition, folder, lab, OUTPUTS)
+        with no_empty_remains(folder):
+            results = run_jobs(definition, folder, lab, OUTPUTS)
     write_outputs(results, folder)
     if results.failures:
         raise FailedJobsError(results)
@@ -73,9 +74,14 @@ def plan_experiment(
     allow_code: bool = False,
 ) -> list[PlannedJob]:
     """Check an experiment and list its jobs, without running any."""
-    return list_jobs(
-        load_experiment(experiment, overrides or {}, allow_code=allow_code), JobCache(enabled=cache)
-    )
+    return list_jobs(_definition(experiment, overrides, allow_code), JobCache(enabled=cache))
+
+
+def _definition(
+    experiment: PathArgument, overrides: Mapping[str, object] | None, allow_code: bool
+) -> Experiment:
+    checked_path(experiment)
+    return load_experiment(experiment, overrides or {}, allow_code=allow_code)
 
 
 def output_folder(out: PathArgument | None, experiment_name: str) -> Path:
@@ -101,14 +107,18 @@ def record_regression(
     Given a stream or a folder of streams instead, add those as cases that are only decoded.
     """
     executor = LocalExecutor(jobs, progress)
-    if regression_streams.names_streams(Path(experiment)):
+    if regression_streams.names_streams(checked_path(experiment)):
         if overrides:
             raise InputError(
                 f"{experiment}: settings do not apply to streams that are only decoded"
             )
-        return regression_streams.record_streams(Path(experiment), Path(folder), executor)
-    definition = load_experiment(experiment, overrides or {}, allow_code=allow_code)
-    return len(regression_set.record(definition, Path(folder), executor).cases)
+        with all_or_nothing():
+            return regression_streams.record_streams(
+                Path(experiment), checked_path(folder), executor
+            )
+    definition = _definition(experiment, overrides, allow_code)
+    with all_or_nothing():
+        return len(regression_set.record(definition, checked_path(folder), executor).cases)
 
 
 def check_regression(
@@ -120,5 +130,5 @@ def check_regression(
 ) -> RegressionReport:
     """Decode and encode each recorded case again. Differences are returned, not raised."""
     return regression_check.check(
-        Path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
+        checked_path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
     )

@@ -5,14 +5,13 @@ from fractions import Fraction
 from itertools import chain
 from pathlib import Path
 
-from viewlab.api.quality import as_sequence
-from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.api.sequences import as_sequence, write_video
+from viewlab.files import PathArgument, all_or_nothing, make_folder
 from viewlab.hybrid.broadcast import HybridResult, broadcast
 from viewlab.hybrid.receiver import Receiver
 from viewlab.settings import Layer, resolve_settings
 from viewlab.video.frame import VideoFormat
 from viewlab.video.sequence import Sequence, open_sequence
-from viewlab.video.writers import open_writer
 
 
 def hybrid_encode(
@@ -28,7 +27,10 @@ def hybrid_encode(
     Raises InputError for unusable input, and CheckError if sender and receiver disagree.
     """
     resolved = resolve_settings("hybrid-3dtv", Layer(settings or {}, "settings"))
-    return broadcast(as_sequence(sequence, frames), resolved, Path(folder))
+    source = as_sequence(sequence, frames)
+    with all_or_nothing():
+        make_folder(Path(folder))  # to learn of a bad path before the work
+        return broadcast(source, resolved, Path(folder))
 
 
 def hybrid_decode(folder: PathArgument, output: PathArgument) -> int:
@@ -37,14 +39,11 @@ def hybrid_decode(folder: PathArgument, output: PathArgument) -> int:
     Where the side stream is damaged, the view is only enlarged, and a warning is logged.
     """
     receiver = Receiver(Path(folder))
-    refuse_overwriting(output, [receiver.left, receiver.right, receiver.side])
     frames = (picture.frame for picture in receiver.pictures())
-    first, count = next(frames), 0
-    with open_writer(output, VideoFormat(first.width, first.height, _fps(receiver))) as writer:
-        for frame in chain([first], frames):
-            writer.write(frame)
-            count += 1
-    return count
+    first = next(frames)
+    format = VideoFormat(first.width, first.height, _fps(receiver))
+    streams = [receiver.left, receiver.right, receiver.side]
+    return write_video(output, format, chain([first], frames), streams)
 
 
 def _fps(receiver: Receiver) -> Fraction:

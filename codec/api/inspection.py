@@ -7,7 +7,7 @@ from pathlib import Path
 from viewlab.decoder import InspectedPicture
 from viewlab.decoder.source import Stream
 from viewlab.errors import InputError
-from viewlab.files import PathArgument
+from viewlab.files import PathArgument, all_or_nothing
 from viewlab.inspection.selection import Pictures, Selection, selected_pictures
 from viewlab.inspection.summary import StreamSummary
 from viewlab.inspection.trace import TracedUnit, trace_units
@@ -34,7 +34,7 @@ def summarize_stream(
     protected = [] if isinstance(stream, bytes) else [stream]
     summary = StreamSummary()
     consumers: list[Callable[[InspectedPicture], None]] = [summary.add]
-    with ExitStack() as files:
+    with all_or_nothing(), ExitStack() as files:
         if output is not None:
             from viewlab.inspection.drawings import open_drawings
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from viewlab.api.sequences import as_sequence
 from viewlab.errors import InputError
 from viewlab.experiment.measurement import mean_quality, psnr_by_name
 from viewlab.files import PathArgument
@@ -13,7 +14,7 @@ from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
 from viewlab.validation import suggestion
 from viewlab.video.clip import named_errors
-from viewlab.video.sequence import Sequence, open_sequence
+from viewlab.video.sequence import Sequence
 
 
 def measure(
@@ -60,11 +61,6 @@ def _psnrs(
         return psnr_by_name(sequence_psnr(reference, test))
     layout = sphere_layout(reference, projection or "erp")
     return mean_quality(list(_sphere_qualities(reference, test, layout, viewport)))
-
-
-def as_sequence(source: Sequence | PathArgument, frames: int | None) -> Sequence:
-    sequence = source if isinstance(source, Sequence) else open_sequence(source)
-    return sequence if frames is None else sequence.first(frames)
 
 
 def sphere_layout(sequence: Sequence, projection: ProjectionName) -> Layout:

@@ -5,7 +5,13 @@ from pathlib import Path
 from viewlab.errors import InputError
 from viewlab.experiment.results import Results
 from viewlab.experiment.run_comparison import RunComparison, compare_results
-from viewlab.files import PathArgument, make_folder, refuse_overwriting
+from viewlab.files import (
+    PathArgument,
+    all_or_nothing,
+    checked_path,
+    make_folder,
+    refuse_overwriting,
+)
 from viewlab.report.outputs import OUTPUTS, RESULTS, write_outputs
 
 
@@ -20,8 +26,9 @@ def write_report(results: PathArgument, out: PathArgument | None = None) -> Resu
     for name in OUTPUTS:
         if name != RESULTS:
             refuse_overwriting(folder / name, [source])
-    make_folder(folder)
-    write_outputs(loaded, folder, pdf=True, save=not folder.samefile(source.parent))
+    with all_or_nothing():
+        make_folder(folder)
+        write_outputs(loaded, folder, pdf=True, save=not folder.samefile(source.parent))
     return loaded
 
 
@@ -38,12 +45,13 @@ def compare_runs(
         from viewlab.report.exports import export_tables
         from viewlab.report.run_comparison_tables import run_comparison_tables
 
-        export_tables(run_comparison_tables(comparison), Path(out))
+        with all_or_nothing():
+            export_tables(run_comparison_tables(comparison), Path(out))
     return comparison
 
 
 def results_file(path: PathArgument) -> Path:
-    return Path(path, RESULTS) if Path(path).is_dir() else Path(path)
+    return Path(path, RESULTS) if checked_path(path).is_dir() else Path(path)
 
 
 def _load(path: Path) -> Results:

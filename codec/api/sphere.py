@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from viewlab.api.quality import as_sequence, sphere_layout
+from viewlab.api.quality import sphere_layout
+from viewlab.api.sequences import as_sequence, write_video
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.files import PathArgument
+from viewlab.pipes import output_name
 from viewlab.sphere.conversion import Converter
 from viewlab.sphere.geometry import Layout, default_layout
 from viewlab.sphere.names import ProjectionName
@@ -14,7 +16,6 @@ from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame
 from viewlab.video.hints import Size, parse_size
 from viewlab.video.sequence import Sequence
-from viewlab.video.writers import open_writer
 
 
 def convert(
@@ -32,8 +33,10 @@ def convert(
     """
     source = as_sequence(sequence, frames)
     layout = sphere_layout(source, projection)
-    with named_errors(str(output)):
-        target = Layout(to, *_parsed(out_size)) if out_size else default_layout(to, layout)
+    with named_errors(output_name(output)):
+        target = (
+            Layout(to, *_parsed(out_size)) if out_size is not None else default_layout(to, layout)
+        )
     pictures = map(Converter(layout, target), source.frames())
     return _write(source, pictures, target.frame_size, output)
 
@@ -63,8 +66,5 @@ def _parsed(size: Size) -> tuple[int, int]:
 def _write(
     source: Sequence, pictures: Iterable[Frame], size: tuple[int, int], output: PathArgument
 ) -> int:
-    refuse_overwriting(output, source.input_paths)
-    with open_writer(output, replace(source.format, width=size[0], height=size[1])) as writer:
-        for picture in pictures:
-            writer.write(picture)
-    return source.frame_count
+    format = replace(source.format, width=size[0], height=size[1])
+    return write_video(output, format, pictures, source.input_paths)

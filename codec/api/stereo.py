@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 
-from viewlab.api.quality import as_sequence
+from viewlab.api.sequences import as_sequence, write_video
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.files import PathArgument
 from viewlab.settings import Layer, resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.stereo.sequences import compensated, with_offset
 from viewlab.video.sequence import Sequence
-from viewlab.video.writers import open_writer
 
 _DEFAULTS = Layer({"intensity.method": "hierarchical"}, "the defaults")
 
@@ -31,9 +30,5 @@ def compensate(
     source = as_sequence(sequence, frames)
     if len(source.views) < 2:
         raise InputError(f"{source.origin}: has one view, and compensation needs two or more")
-    refuse_overwriting(output, source.input_paths)
     second = compensated(with_offset(source, intensity.offset), intensity).views[1].texture
-    with open_writer(output, second.format) as writer:
-        for picture in second.frames():
-            writer.write(picture)
-    return second.frame_count
+    return write_video(output, second.format, second.frames(), source.input_paths)

@@ -7,11 +7,19 @@ from dataclasses import astuple, fields
 from pathlib import Path
 
 from viewlab.api.experiments import load_results
-from viewlab.api.quality import as_sequence
+from viewlab.api.reports import results_file
+from viewlab.api.sequences import as_sequence
 from viewlab.csv_text import write_csv
 from viewlab.errors import InputError
 from viewlab.experiment.executor import Progress
-from viewlab.files import PathArgument, file_errors, make_folder, refuse_overwriting
+from viewlab.files import (
+    PathArgument,
+    all_or_nothing,
+    checked_path,
+    file_errors,
+    make_folder,
+    refuse_overwriting,
+)
 from viewlab.sphere.viewports import Viewport
 from viewlab.subjective.key import KEY, Key
 from viewlab.subjective.material import Material
@@ -41,25 +49,22 @@ def prepare_subjective_test(
     `sources` are those of the run's sequences that cannot be found by name. 360-degree video is
     shown through `viewport`. Without a `seed` one is drawn, and the key records it.
     """
-    folder = Path(out)
+    folder = checked_path(out)
     if not 0 <= warm_ups <= _MAX_WARM_UPS:
         raise InputError(f"the warm-ups must number from 0 to {_MAX_WARM_UPS}, not {warm_ups}")
     # Sheets that are already filled would be worthless without their key.
     if (folder / KEY).exists() or (folder / VIEWING).exists():
         raise InputError(f"{folder}: already holds a test; choose another folder")
     results = load_results(run)
-    run_folder = Path(run) if Path(run).is_dir() else Path(run).parent
-    material = Material(results, run_folder, [as_sequence(s, None) for s in sources], viewport)
+    material = Material(results, results_file(run).parent, [*map(as_sequence, sources)], viewport)
     seed = secrets.randbits(_SEED_BITS) if seed is None else seed
     trials = draw_trials(material.stimuli, seed, warm_ups)
-    make_folder(folder)
-    with (
-        file_errors(folder, "write"),
-        tempfile.TemporaryDirectory(prefix=".viewlab-", dir=folder) as staging,
-    ):
-        write_viewing(Path(staging, VIEWING), trials, material, progress)
-        Key(seed=seed, variants=list(results.variants), trials=trials).save(folder / KEY)
-        Path(staging, VIEWING).replace(folder / VIEWING)
+    with all_or_nothing(), file_errors(folder, "write"):
+        make_folder(folder)
+        with tempfile.TemporaryDirectory(prefix=".viewlab-", dir=folder) as staging:
+            write_viewing(Path(staging, VIEWING), trials, material, progress)
+            Key(seed=seed, variants=list(results.variants), trials=trials).save(folder / KEY)
+            Path(staging, VIEWING).replace(folder / VIEWING)
     return len(trials)
 
 
@@ -76,7 +81,8 @@ def score_subjective_test(test: PathArgument, sheets: Iterable[PathArgument]) ->
     if not differences:
         raise InputError(f"{folder}: there is no sheet to score")
     scores = score(key, differences)
-    _write_tables(scores, folder, list(differences))
+    with all_or_nothing():
+        _write_tables(scores, folder, list(differences))
     return scores
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from viewlab.api.quality import as_sequence
+from viewlab.api.sequences import as_sequence, write_video
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.files import PathArgument
 from viewlab.multiview.synthesis import SourceView, render_at
+from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
-from viewlab.video.writers import open_writer
 
 
 def synthesize(
@@ -31,14 +31,16 @@ def synthesize(
             f"{source.name}: position {position} is out of range; the cameras are at "
             f"0 to {count - 1}, and a view can be rendered from -1 to {count}"
         )
-    refuse_overwriting(output, source.input_paths)
-    instants = zip(*(_source_views(source, index) for index in range(count)), strict=True)
-    with open_writer(output, source.format) as writer:
-        for views in instants:
-            if len({camera.position for *_, camera in views}) < count:
-                raise InputError(f"{source.name}: two cameras have the same position")
-            writer.write(render_at(views, Fraction(position)))
-    return source.frame_count
+    pictures = _rendered(source, Fraction(position))
+    return write_video(output, source.format, pictures, source.input_paths)
+
+
+def _rendered(sequence: Sequence, position: Fraction) -> Iterator[Frame]:
+    count = len(sequence.views)
+    for views in zip(*(_source_views(sequence, index) for index in range(count)), strict=True):
+        if len({camera.position for *_, camera in views}) < count:
+            raise InputError(f"{sequence.name}: two cameras have the same position")
+        yield render_at(views, position)
 
 
 def _source_views(sequence: Sequence, view_index: int) -> Iterator[SourceView]:

@@ -1,9 +1,9 @@
 """The `viewlab` command. Each subcommand is a thin layer over the public API."""
 
-import logging
+import functools
 import os
 import sys
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -29,15 +29,12 @@ from viewlab.cli import (
     tools,
     viewport,
 )
-from viewlab.errors import CheckError, ViewlabError
-
-_CHECK_FAILED = 1
-_BAD_INPUT = 2
+from viewlab.cli.failures import exit_status
+from viewlab.errors import InputError
 
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
-    pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -62,6 +59,9 @@ app.add_typer(regress.app, name="regress")
 app.add_typer(subjective.app, name="subjective")
 
 
+_command_of = functools.cache(typer.main.get_command)
+
+
 def _print_version(wanted: bool) -> None:
     if wanted:
         print(f"viewlab {viewlab.__version__}")
@@ -81,17 +81,13 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     # NumPy's idle linear-algebra threads would slow the start and count as coding time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    logging.basicConfig(format="viewlab: %(message)s")
-    try:
-        app(arguments, prog_name="viewlab")
-    except CheckError as error:
-        _fail(error, _CHECK_FAILED)
-    except (ViewlabError, OSError) as error:
-        _fail(error, _BAD_INPUT)
+    sys.exit(exit_status(lambda: _run(sys.argv[1:] if arguments is None else arguments)))
 
 
-def _fail(error: Exception, status: int) -> NoReturn:
-    # A file name may hold line breaks or terminal escapes.
-    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(error))
-    print(f"viewlab: {line}", file=sys.stderr)
-    sys.exit(status)
+def _run(arguments: list[str]) -> None:
+    if "" in arguments:  # as from an unset shell variable; a path would mean the current folder
+        raise InputError(f"argument {arguments.index('') + 1} is empty")
+    # Calling `app` itself would word errors in several lines, and hide some.
+    command = _command_of(app)
+    with command.make_context("viewlab", list(arguments)) as context:
+        command.invoke(context)

@@ -1,8 +1,6 @@
 """`viewlab bench`."""
 
 import json
-import tempfile
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -27,27 +25,15 @@ def bench(
     The sections are random-access, low-delay, all-intra, fast, encoder-tools, multiview,
     intensity, hybrid, decoding, threads, memory, python and dsp.
     """
-    from viewlab.bench.runner import Runner
-    from viewlab.bench.sections import select_sections
-    from viewlab.bench.workload import open_workload
-    from viewlab.experiment.executor import LocalExecutor
-    from viewlab.kernels.dsp.table import active_path
+    from viewlab.api.benchmark import measure_sections
     from viewlab.report.terminal import print_table
 
-    sections = select_sections(only or [])
-    figures = {}
-    with (
-        open_workload(quick=quick) as workload,
-        tempfile.TemporaryDirectory(prefix="viewlab-") as folder,
-    ):
-        runner = Runner(workload, Path(folder), LocalExecutor(jobs))
-        for name, section in sections.items():
-            with show_progress(f"encodes for {name}") as progress:
-                runner.executor = LocalExecutor(jobs, progress)
-                findings = section(runner)
-            figures[name] = findings.as_json()
-            if not as_json:
+    with show_progress("encodes") as progress:
+        if as_json:
+            figures = viewlab.run_benchmark(
+                only=only or (), jobs=jobs, quick=quick, progress=progress
+            )
+            print(json.dumps(figures))
+        else:
+            for _, findings in measure_sections(only or (), jobs, quick, progress):
                 print_table(findings.as_table())
-    if as_json:
-        setup = {"version": viewlab.__version__, "simd": active_path()}
-        print(json.dumps({**setup, "sections": figures}))

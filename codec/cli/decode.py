@@ -3,13 +3,14 @@
 import sys
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 import viewlab
+from viewlab.cli import options
 
 
 def decode(
-    stream: Annotated[str, Argument(metavar="STREAM", help="HEVC: Annex B, MP4 or MOV.")],
+    stream: options.Stream,
     output: Annotated[
         str,
         Option("--output", "-o", metavar="PATH", help=".y4m or .yuv; {layer} names the layer."),

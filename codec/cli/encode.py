@@ -1,6 +1,7 @@
 """`viewlab encode`."""
 
 import json
+import sys
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,6 +10,8 @@ from typer import Argument, Option
 import viewlab
 from viewlab.cli import options
 from viewlab.cli.metrics import describe_quality
+from viewlab.errors import InputError
+from viewlab.pipes import is_standard_output
 
 
 def encode(
@@ -39,6 +42,9 @@ def encode(
     """Encode a sequence, verify the stream, and measure it."""
     from viewlab.settings import parse_assignments
 
+    is_piped = any(is_standard_output(path) for path in (output, recon) if path)
+    if is_piped and as_json:
+        raise InputError("--json needs standard output for itself; write the video to a file")
     settings = parse_assignments(assignments or [])
     result = viewlab.encode(
         viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth),
@@ -52,7 +58,8 @@ def encode(
         recon=recon,
         allow_code=allow_code,
     )
-    print(_as_json(result) if as_json else _as_text(result))
+    text = _as_json(result) if as_json else _as_text(result)
+    print(text, file=sys.stderr if is_piped else sys.stdout)
 
 
 def _as_json(result: "viewlab.EncodeResult") -> str:

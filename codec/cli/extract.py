@@ -2,13 +2,14 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 import viewlab
+from viewlab.cli import options
 
 
 def extract(
-    stream: Annotated[str, Argument(metavar="STREAM", help="HEVC: Annex B, MP4 or MOV.")],
+    stream: options.Stream,
     output: Annotated[str, Option("--output", "-o", metavar="STREAM", help="The stream to write.")],
     layers: Annotated[
         str, Option(metavar="NAMES", help="The layers to keep, such as texture0,texture1.")

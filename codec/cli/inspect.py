@@ -4,15 +4,16 @@ import json
 from dataclasses import asdict
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 import viewlab
-from viewlab.cli.options import Json
+from viewlab.cli import options
 from viewlab.errors import InputError
+from viewlab.pipes import is_standard_output
 
 
 def inspect(
-    stream: Annotated[str, Argument(metavar="STREAM", help="HEVC: Annex B, MP4 or MOV.")],
+    stream: options.Stream,
     layer: Annotated[
         str | None, Option(metavar="NAME", help="Only this layer, such as texture1.")
     ] = None,
@@ -30,7 +31,7 @@ def inspect(
     output: Annotated[
         str | None, Option("--output", "-o", metavar="DIR", help="The folder for --draw.")
     ] = None,
-    as_json: Json = False,
+    as_json: options.Json = False,
 ) -> None:
     """Show how a stream was coded: its pictures, headers and blocks."""
     from viewlab.inspection.summary import summary_lines
@@ -39,9 +40,10 @@ def inspect(
         if as_json or draw or yuview is not None or output is not None:
             raise InputError("--trace goes only with --layer and --pictures")
         for unit in viewlab.trace_headers(stream, layer=layer, pictures=pictures):
-            # Flushed, so that an error comes after the trace where both go to one file.
-            print(*unit.lines(), sep="\n", end="\n\n", flush=True)
+            print("\n".join(unit.lines()), end="\n\n")
         return
+    if yuview and is_standard_output(yuview):
+        raise InputError("--yuview needs a file, since the figures go to standard output")
     summary = viewlab.summarize_stream(
         stream, layer=layer, pictures=pictures, yuview=yuview, draw=draw or (), output=output
     )

@@ -32,9 +32,7 @@ def metrics(
     as_json: options.Json = False,
 ) -> None:
     """Measure the PSNR of one sequence against another, and in a viewport if one is described."""
-    window = (yaw, pitch, fov, viewport_size)
-    described = any(option is not None for option in window)
-    viewport = sphere_options.parse_viewport(*window) if described else None
+    viewport = sphere_options.viewport_if_described(yaw, pitch, fov, viewport_size)
     sequences = [
         viewlab.open_sequence(spec, size=size, fps=fps, bit_depth=bit_depth)
         for spec in (reference, test)

@@ -7,6 +7,9 @@ from typer import Argument, Option
 Experiment = Annotated[
     str, Argument(metavar="EXPERIMENT", help="A YAML file, or a shipped experiment's name.")
 ]
+Stream = Annotated[
+    str, Argument(metavar="STREAM", help="HEVC: Annex B, MP4 or MOV; - is standard input.")
+]
 Assignments = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY=VALUE", help="Change a setting, such as tools.sao=false."),
@@ -18,7 +21,9 @@ AllowCode = Annotated[
     bool, Option("--allow-code", help="Run the Python files and programs that a file names.")
 ]
 Frames = Annotated[int | None, Option("--frames", metavar="N", help="Use the first N frames.")]
-VideoOutput = Annotated[str, Option("--output", "-o", metavar="PATH", help=".y4m or .yuv.")]
+VideoOutput = Annotated[
+    str, Option("--output", "-o", metavar="PATH", help=".y4m or .yuv; - is standard output.")
+]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Size = Annotated[str | None, Option("--size", metavar="WxH", help="Picture size of raw YUV.")]
 Fps = Annotated[

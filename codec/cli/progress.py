@@ -26,6 +26,7 @@ def show_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
         console=Console(stderr=True),
         auto_refresh=False,
         transient=True,
+        redirect_stdout=False,
     )
     task = bar.add_task(noun, total=None, visible=False)
     # A full bar is hidden, to leave the line free for the warnings that follow the work.

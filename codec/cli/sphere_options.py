@@ -24,6 +24,7 @@ Fov = Annotated[
     Option("--fov", metavar="HxV", help="Field of view in degrees; by default 78.1x49.1."),
 ]
 SIZE_HELP = "The viewport's size; by default 1920x1080."
+OutSize = Annotated[str | None, Option("--out-size", metavar="WxH", help=SIZE_HELP)]
 
 _Number = TypeVar("_Number", int, float)
 
@@ -43,6 +44,10 @@ def parse_viewport(
     if size is not None:
         fields["size"] = _pair(size, "x", int, f"a size such as 640x360, not {size!r}")
     return viewlab.Viewport(**fields)
+
+
+def viewport_if_described(*window: str | None) -> "viewlab.Viewport | None":
+    return parse_viewport(*window) if any(window) else None
 
 
 def _pair(

@@ -27,16 +27,13 @@ def prepare(
     yaw: sphere_options.Yaw = None,
     pitch: sphere_options.Pitch = None,
     fov: sphere_options.Fov = None,
-    out_size: Annotated[
-        str | None, Option("--out-size", metavar="WxH", help=sphere_options.SIZE_HELP)
-    ] = None,
+    out_size: sphere_options.OutSize = None,
 ) -> None:
     """Write a run's encodes as a blinded playlist, with a score sheet and a key."""
     from viewlab.subjective.key import KEY
     from viewlab.subjective.viewing import VIEWING
 
-    window = (yaw, pitch, fov, out_size)
-    viewport = sphere_options.parse_viewport(*window) if any(window) else None
+    viewport = sphere_options.viewport_if_described(yaw, pitch, fov, out_size)
     with show_progress("trials") as progress:
         count = viewlab.prepare_subjective_test(
             run,

@@ -1,9 +1,6 @@
 """`viewlab viewport`."""
 
 import sys
-from typing import Annotated
-
-from typer import Option
 
 import viewlab
 from viewlab.cli import options, sphere_options
@@ -15,9 +12,7 @@ def viewport(
     yaw: sphere_options.Yaw = None,
     pitch: sphere_options.Pitch = None,
     fov: sphere_options.Fov = None,
-    out_size: Annotated[
-        str | None, Option("--out-size", metavar="WxH", help=sphere_options.SIZE_HELP)
-    ] = None,
+    out_size: sphere_options.OutSize = None,
     projection: sphere_options.Projection = "erp",
     frames: options.Frames = None,
     size: options.Size = None,

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from io import BufferedReader, BytesIO
-from os import fspath
-from pathlib import Path
 
 from viewlab.files import PathArgument, file_errors
+from viewlab.pipes import input_name, is_piped_input, open_input
 from viewlab.syntax.annexb import StreamUnit, read_byte_stream
 
 Stream = PathArgument | bytes
@@ -22,7 +21,11 @@ def read_units(stream: Stream) -> Iterator[StreamUnit]:
     A StreamError does not name the stream: add `error_context(stream_name(stream))`.
     """
     with file_errors(stream_name(stream)), _open(stream) as file:
-        if file.seekable() and not _USUAL_OPENING.match(file.peek()):
+        if not file.seekable() and file.peek()[4:8] == b"ftyp":
+            yield from read_units(file.read())  # a demuxer has to seek
+            return
+        # PyAV prints a traceback for an empty file.
+        if file.seekable() and file.peek() and not _USUAL_OPENING.match(file.peek()):
             from viewlab.decoder.container import demux, open_container
 
             if container := open_container(file):
@@ -33,9 +36,17 @@ def read_units(stream: Stream) -> Iterator[StreamUnit]:
         yield from read_byte_stream(file)
 
 
+def rereadable(stream: Stream) -> Stream:
+    """The stream itself, or all the bytes of a pipe."""
+    if isinstance(stream, bytes) or not is_piped_input(stream):
+        return stream
+    with file_errors(stream_name(stream)), open_input(stream) as pipe:
+        return pipe.read()
+
+
 def stream_name(stream: Stream) -> str:
-    return "the stream" if isinstance(stream, bytes) else fspath(stream)
+    return "the stream" if isinstance(stream, bytes) else input_name(stream)
 
 
 def _open(stream: Stream) -> BufferedReader:
-    return BufferedReader(BytesIO(stream)) if isinstance(stream, bytes) else Path(stream).open("rb")
+    return BufferedReader(BytesIO(stream)) if isinstance(stream, bytes) else open_input(stream)

@@ -64,7 +64,9 @@ class LayerSource:
         format = self.clip.format
         if self.is_depth:
             return depth_format(format)
-        return replace(format, bit_depth=self.settings.bit_depth or format.bit_depth)
+        return replace(
+            format, bit_depth=self.settings.bit_depth or (8 if format.bit_depth == 8 else 10)
+        )
 
     @cached_property
     def counted_tools(self) -> list[str]:

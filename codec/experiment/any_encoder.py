@@ -9,6 +9,7 @@ from viewlab.experiment.picture_detail import PictureKey
 from viewlab.experiment.roundtrip import Fingerprint, encode_and_measure
 from viewlab.files import PathArgument
 from viewlab.settings import Settings
+from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
 
 
@@ -31,6 +32,8 @@ def encode_as_set(
     pieces: Collection[Path] = (),
 ) -> JobOutput:
     """`threads` and `pieces` are for viewlab's own encoder."""
+    if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
+        note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
     if settings.encoder.is_outside:
         from viewlab.experiment.outside_roundtrip import encode_outside_and_measure
 

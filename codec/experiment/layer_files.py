@@ -65,7 +65,7 @@ class LayerFiles(ExitStack):
         self._formats[picture.layer] = str(picture.frame)
 
     def _format_of(self, picture: DecodedPicture) -> VideoFormat:
-        if picture.fps is None and self._template.lower().endswith(".y4m"):
+        if picture.fps is None and not self._template.lower().endswith(".yuv"):
             _log.warning(
                 "the stream carries no frame rate, so the Y4M header says %s", _PLACEHOLDER_FPS
             )

@@ -1,14 +1,14 @@
 """Writes drawings of pictures' blocks into a folder, as PNG."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import imageio.v3 as imageio
 
 from viewlab.decoder import InspectedPicture
-from viewlab.files import PathArgument, file_errors, refuse_overwriting
+from viewlab.files import PathArgument, file_errors, make_folder, refuse_overwriting
 from viewlab.report.block_maps import check_kind, draw_blocks
 
 
@@ -38,15 +38,8 @@ def open_drawings(
 def _staging_folder(folder: Path) -> Iterator[Path]:
     """An `atomic_output` for each file would keep thousands of them open."""
     with file_errors(folder, "write into the folder"):
-        is_new = not folder.exists()
-        folder.mkdir(parents=True, exist_ok=True)
-        try:
-            with TemporaryDirectory(".partial", ".viewlab-", folder) as staging:
-                yield Path(staging)
-                for path in sorted(Path(staging).iterdir()):
-                    path.replace(folder / path.name)
-        except BaseException:
-            if is_new:
-                with suppress(OSError):
-                    folder.rmdir()
-            raise
+        make_folder(folder)
+        with TemporaryDirectory(".partial", ".viewlab-", folder) as staging:
+            yield Path(staging)
+            for path in sorted(Path(staging).iterdir()):
+                path.replace(folder / path.name)

@@ -5,12 +5,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Self
 
 from viewlab.decoder import InspectedPicture, inspect
 from viewlab.decoder.source import Stream, read_units, stream_name
 from viewlab.errors import InputError, StreamError
+from viewlab.pipes import is_piped_input
 from viewlab.syntax.nal import NalType, NalUnit, is_slice
 from viewlab.syntax.parameter_sets import ParameterSets
 
@@ -87,7 +87,7 @@ def selected_pictures(stream: Stream, selection: Selection) -> Iterator[Inspecte
 
 
 def can_be_reread(stream: Stream) -> bool:
-    return isinstance(stream, bytes) or Path(stream).is_file() or not Path(stream).exists()
+    return isinstance(stream, bytes) or not is_piped_input(stream)
 
 
 def _declared_layers(stream: Stream, selection: Selection) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from viewlab.decoder.assembly import assemble_access_units
 from viewlab.decoder.context import error_context
-from viewlab.decoder.source import read_units, stream_name
+from viewlab.decoder.source import Stream, read_units, rereadable, stream_name
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, atomic_output, refuse_overwriting
 from viewlab.syntax.annexb import StreamUnit, to_byte_stream
@@ -26,16 +26,17 @@ def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[s
     names = layers.split(",") if isinstance(layers, str) else layers
     kept = [name.strip() for name in names if name.strip()]
     refuse_overwriting(output, [stream])
-    with error_context(stream_name(stream)):
-        in_use = _sequence_sets(stream, kept)
-        if problem := _absence(stream, in_use, kept) or _broken_dependency(in_use, kept):
-            raise InputError(f"{stream}: {problem}")
+    source, origin = rereadable(stream), stream_name(stream)
+    with error_context(origin):
+        in_use = _sequence_sets(source, kept)
+        if problem := _absence(source, in_use, kept) or _broken_dependency(in_use, kept):
+            raise InputError(f"{origin}: {problem}")
         format_count = max(sps.sps_rep_format_idx or 0 for sps in in_use) + 1
         with atomic_output(output) as target:
-            target.writelines(_kept_bytes(read_units(stream), kept, format_count))
+            target.writelines(_kept_bytes(read_units(source), kept, format_count))
 
 
-def _sequence_sets(stream: PathArgument, layers: Collection[str] | None) -> list[Sps]:
+def _sequence_sets(stream: Stream, layers: Collection[str] | None) -> list[Sps]:
     """Each different SPS that those layers, their references and the base layer activate."""
     found = []
     for access_unit in assemble_access_units(read_units(stream), layers):
@@ -43,7 +44,7 @@ def _sequence_sets(stream: PathArgument, layers: Collection[str] | None) -> list
     return found
 
 
-def _absence(stream: PathArgument, in_use: list[Sps], kept: list[str]) -> str | None:
+def _absence(stream: Stream, in_use: list[Sps], kept: list[str]) -> str | None:
     absent = [name for name in kept if name not in _names(in_use)]
     if kept and not absent:
         return None

@@ -19,7 +19,7 @@ from pydantic import (
 )
 
 from viewlab.errors import InputError
-from viewlab.settings.schema import MAX_KBPS, MAX_QP
+from viewlab.settings.schema import MAX_KBPS, MAX_QP, MIN_KBPS
 from viewlab.validation import as_list
 
 PointKind = Literal["qp", "kbps"]
@@ -83,7 +83,7 @@ def _equally_long(rates: dict[str, list[float]]) -> dict[str, list[float]]:
 
 
 _Qp = Annotated[StrictInt, Field(ge=0, le=MAX_QP)]
-_Rate = Annotated[StrictFloat, Field(gt=0, le=MAX_KBPS)]
+_Rate = Annotated[StrictFloat, Field(ge=MIN_KBPS, le=MAX_KBPS)]
 _Qps = Annotated[list[_Qp], Field(min_length=1), BeforeValidator(as_list), AfterValidator(_rising)]
 _Rates = Annotated[
     list[_Rate], Field(min_length=1), BeforeValidator(as_list), AfterValidator(_rising)

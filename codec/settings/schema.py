@@ -17,6 +17,7 @@ from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tools import Tools
 
 MAX_QP = 51
+MIN_KBPS = 0.001
 MAX_KBPS = 10_000_000
 MAX_INTRA_PERIOD = 10_000_000
 DEFAULT_CONDITION = "random-access"
@@ -32,12 +33,12 @@ class Settings(Section):
     )
     kbps: float | None = Field(
         default=None,
-        gt=0,
+        ge=MIN_KBPS,
         le=MAX_KBPS,
         description="A target for the rate of all layers together. It takes the place of `qp`.",
     )
     bit_depth: Literal[8, 10] | None = Field(
-        default=None, description="The coded bit depth; the source's own when null."
+        default=None, description="The coded bit depth; when null, 8 for an 8-bit source, else 10."
     )
     intra_period: int | Literal["auto"] = Field(
         default=0,

@@ -1,6 +1,5 @@
 """Renders what a viewer at the centre of the sphere sees: a rectilinear picture."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -10,12 +9,14 @@ from viewlab.sphere.geometry import Layout, column_centres, sample_centres
 from viewlab.sphere.projections import Directions, Indices
 from viewlab.sphere.sampling import Positions, Resampler, Sampler
 from viewlab.sphere.trigonometry import cosine, sine, tangent
-from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, Frame, chroma_shape
+from viewlab.video.clip import named_errors
+from viewlab.video.frame import Frame, check_size, chroma_shape
 
 Gaze = tuple[float, float]
 """Yaw and pitch in degrees."""
 
 _TURN = 360
+_MAX_YAW = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,8 +36,10 @@ class Viewport:
 
     def __post_init__(self) -> None:
         for yaw, pitch in (self.gaze(0), self.gaze(1)):
-            if not math.isfinite(yaw):
-                raise InputError(f"a viewport's yaw must be a finite angle, not {yaw:g}")
+            if not abs(yaw) <= _MAX_YAW:
+                raise InputError(
+                    f"a viewport's yaw must be finite and within {_MAX_YAW}, not {yaw:g}"
+                )
             if not -90 <= pitch <= 90:
                 raise InputError(f"a viewport's pitch must be from -90 to 90, not {pitch:g}")
         if not all(0 < angle < 180 for angle in self.fov):
@@ -44,12 +47,8 @@ class Viewport:
                 "a viewport's field of view must be above 0 and below 180 degrees, "
                 f"not {self.fov[0]:g}x{self.fov[1]:g}"
             )
-        width, height = self.size
-        if min(self.size) < 1 or max(self.size) > MAX_SIDE or width * height > MAX_LUMA_SAMPLES:
-            raise InputError(
-                f"a viewport must have 1 to {MAX_SIDE} samples a side and at most "
-                f"{MAX_LUMA_SAMPLES} in all, not {width}x{height}"
-            )
+        with named_errors("the viewport"):
+            check_size(*self.size)
 
     def gaze(self, progress: float) -> Gaze:
         """Yaw and pitch when `progress`, from 0 to 1, of the clip has passed."""

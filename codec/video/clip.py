@@ -10,6 +10,7 @@ from pathlib import Path
 
 from viewlab.errors import InputError
 from viewlab.video.frame import Frame, VideoFormat
+from viewlab.video.hints import MAX_RATE_TERM
 
 _log = logging.getLogger(__name__)
 
@@ -59,6 +60,8 @@ class Clip(ABC):
                 f"{self.origin}: has only {len(available)} frames{rule}, "
                 f"fewer than the {count or 1} asked for"
             )
+        if (self.format.fps / step).denominator > MAX_RATE_TERM:
+            raise InputError(f"{self.origin}: steps of {step} put the frame rate out of range")
         return _Selection(self, available[:count])
 
 

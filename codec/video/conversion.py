@@ -1,14 +1,14 @@
 """Brings pictures as files hold them to 4:2:0 of an even size, in integer arithmetic."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError
-from viewlab.video.frame import Frame, sample_type
+from viewlab.video.frame import Frame, check_size, sample_type
 
 Samples = NDArray[np.integer[Any]]
 Sampling = Literal["4:0:0", "4:1:1", "4:2:0", "4:2:2", "4:4:4", "RGB"]
@@ -23,6 +23,7 @@ CHROMA_STEPS: dict[Sampling, tuple[int, int]] = {
 # ITU-R BT.709, section 3, in 1/65536. The rows add up to exactly 1, 0 and 0, so grey stays grey.
 _BT709 = ((13933, 46871, 4732), (-7509, -25259, 32768), (32768, -29763, -3005))
 _LIMITED_RANGE = ((16, 219), (128, 224), (128, 224))
+_BAND_ROWS = 64
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,13 @@ class Layout:
     height: int
     bit_depth: int
     sampling: Sampling
+    # These only add to `conversions`, and may differ between the pictures of a clip.
+    has_alpha: bool = field(default=False, compare=False)
+    is_interlaced: bool = field(default=False, compare=False)
+    is_full_range: bool = field(default=False, compare=False)
+
+    def __post_init__(self) -> None:
+        check_size(self.width, self.height)
 
     def __str__(self) -> str:
         return f"{self.width}x{self.height} {self.bit_depth}-bit {self.sampling}"
@@ -55,7 +63,7 @@ class Layout:
         return samples if self.bit_depth == 8 else 2 * samples
 
     def conversions(self, *, is_depth: bool) -> list[str]:
-        """In words, what `to_frame` changes."""
+        """In words, what `to_frame` changes or passes over."""
         changes = []
         if not is_depth and self.sampling != "4:2:0":
             how = {
@@ -66,12 +74,18 @@ class Layout:
         if self.even_size != (self.width, self.height):
             width, height = self.even_size
             changes.append(f"padded {self.width}x{self.height} to {width}x{height} (edge repeated)")
+        if self.has_alpha:
+            changes.append("dropped alpha")
+        if self.is_interlaced:
+            changes.append("interlaced, so each pair of fields is read as one picture")
+        if self.is_full_range and not is_depth and self.sampling not in ("RGB", "4:0:0"):
+            changes.append("full range, so the samples stay as they are, but outputs do not say so")
         return changes
 
     def to_frame(self, planes: Sequence[Samples], *, is_depth: bool) -> Frame:
         """A texture comes out as 4:2:0, and a depth map as luma alone."""
         if self.sampling == "RGB":
-            planes = _grey(planes) if is_depth else rgb_to_yuv(planes, self.bit_depth)
+            planes = _grey(planes) if is_depth else _yuv_by_bands(planes, self.bit_depth)
         converted = [self._fit(planes[0])]
         if not is_depth:
             converted += self._chroma(planes[1:])
@@ -85,7 +99,8 @@ class Layout:
             return list(planes)
         if self.sampling == "4:0:0":
             width, height = self.even_size
-            return [np.full((height // 2, width // 2), 1 << self.bit_depth - 1) for _ in "UV"]
+            neutral = 1 << self.bit_depth - 1
+            return [np.full((height // 2, width // 2), neutral, np.uint16) for _ in "UV"]
         columns = CHROMA_STEPS.get(self.sampling, (1, 1))[1]
         return [halve(self._fit(plane.repeat(columns, axis=1))) for plane in planes]
 
@@ -111,6 +126,15 @@ def rgb_to_yuv(planes: Sequence[Samples], bit_depth: int) -> list[Samples]:
         ((kr * red + kg * green + kb * blue) * (span * scale) + unit // 2) // unit + offset * scale
         for (kr, kg, kb), (offset, span) in zip(_BT709, _LIMITED_RANGE, strict=True)
     ]
+
+
+def _yuv_by_bands(planes: Sequence[Samples], bit_depth: int) -> list[Samples]:
+    """The 64-bit sums of a whole large picture would take gigabytes."""
+    yuv = np.empty((3, *planes[0].shape), sample_type(bit_depth))
+    for top in range(0, len(planes[0]), _BAND_ROWS):
+        band = slice(top, top + _BAND_ROWS)
+        yuv[:, band] = rgb_to_yuv([plane[band] for plane in planes], bit_depth)
+    return list(yuv)
 
 
 def _grey(planes: Sequence[Samples]) -> Sequence[Samples]:

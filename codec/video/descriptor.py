@@ -17,7 +17,7 @@ from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
-from viewlab.video.view import Camera, MissingCamera, Projection, View
+from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, Projection, View
 
 
 class ViewFiles(BaseModel):
@@ -50,7 +50,7 @@ class Descriptor(Hints):
     """Where to get the files. With it, they may lie in a data folder instead of beside this one."""
     camera_file: str | None = Field(default=None, min_length=1)
     """The cameras of all views, in HTM's format."""
-    views: list[ViewFiles] = Field(default_factory=list)
+    views: list[ViewFiles] = Field(default_factory=list, max_length=MAX_VIEWS)
     """In coding order; the first is the base view."""
     scene: SceneSettings | None = None
     """A built-in scene, in place of files."""

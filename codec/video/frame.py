@@ -31,6 +31,17 @@ def chroma_shape(height: int, width: int) -> tuple[int, int]:
     return (height + 1) // 2, (width + 1) // 2
 
 
+def check_size(width: int, height: int) -> None:
+    if (
+        not all(0 < side <= MAX_SIDE for side in (width, height))
+        or width * height > MAX_LUMA_SAMPLES
+    ):
+        raise InputError(
+            f"the picture size {width}x{height} is outside the limits of "
+            f"1 to {MAX_SIDE} samples a side and {MAX_LUMA_SAMPLES} in all"
+        )
+
+
 def _check_bit_depth(bit_depth: int) -> None:
     if bit_depth not in BIT_DEPTHS:
         raise InputError(f"the bit depth must be from 8 to 16, not {bit_depth!r}")
@@ -46,12 +57,7 @@ class VideoFormat:
 
     def __post_init__(self) -> None:
         _check_bit_depth(self.bit_depth)
-        sides_fit = all(0 < side <= MAX_SIDE for side in (self.width, self.height))
-        if not sides_fit or self.width * self.height > MAX_LUMA_SAMPLES:
-            raise InputError(
-                f"the picture size {self.width}x{self.height} is outside the limits of "
-                f"1 to {MAX_SIDE} samples a side and {MAX_LUMA_SAMPLES} in all"
-            )
+        check_size(self.width, self.height)
         if self.fps <= 0:
             raise InputError(f"the frame rate must be above 0, not {self.fps}")
 

@@ -14,7 +14,7 @@ FrameRate = Fraction | float | str
 Size = tuple[int, int] | str
 
 # A stream carries the frame rate as two 32-bit numbers, and Y4M as two signed ones.
-_MAX_RATE_TERM = 2**31 - 1
+MAX_RATE_TERM = 2**31 - 1
 _NTSC_RATES = {
     Fraction(rounded): Fraction(1000 * nominal, 1001)
     for nominal, spellings in {
@@ -40,16 +40,16 @@ def parse_fps(value: object) -> Fraction:
     if not re.fullmatch(r"\d+(\.\d*|/[1-9]\d*)?", text) or not (rate := Fraction(text)):
         raise ValueError(f"expected a frame rate such as 50, 29.97 or 30000/1001, not {value!r}")
     rate = _NTSC_RATES.get(rate, rate) if "." in text else rate
-    if max(rate.numerator, rate.denominator) > _MAX_RATE_TERM:
+    if max(rate.numerator, rate.denominator) > MAX_RATE_TERM:
         rate = rate.limit_denominator(100_000)
-    if not 0 < rate.numerator <= _MAX_RATE_TERM:
+    if not 0 < rate.numerator <= MAX_RATE_TERM:
         raise ValueError(f"the frame rate {value} is out of range")
     return rate
 
 
 def parse_size(value: object) -> tuple[int, int]:
     text = "x".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    match = re.fullmatch(r"\s*([1-9]\d*)\s*[xX\u00d7]\s*([1-9]\d*)\s*", text)
+    match = re.fullmatch(r"\s*([1-9]\d{0,8})\s*[xX\u00d7]\s*([1-9]\d{0,8})\s*", text)
     if not match:
         raise ValueError(f"expected a size such as 416x240, not {value!r}")
     return int(match[1]), int(match[2])

@@ -1,7 +1,10 @@
 """Numbered image files, such as left/%04d.png, and single images, read through imageio."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,14 +14,17 @@ from numpy.typing import NDArray
 
 from viewlab.errors import InputError
 from viewlab.files import file_errors
+from viewlab.video.clip import named_errors
 from viewlab.video.conversion import Layout, Samples
+from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
 from viewlab.video.stored import Source, StoredClip
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".pgm", ".ppm", ".webp")
 
-_NUMBER_FIELD = re.compile(r"%\d*d")
-# By the colour type in the PNG header, which follows the bit depth at byte 24.
-_DEEP_PNG_FORMATS = {2: "rgb48le", 4: "gray16le", 6: "rgba64le"}
+# The last one, since a name from the web may hold %20 before a "d".
+_NUMBER_FIELD = re.compile(r"%\d*d(?!.*%\d*d)")
+_FORMATS = ("PNG", "JPEG", "BMP", "TIFF", "PPM", "WEBP")
+_DEEP_FORMATS = {"RGB": "rgb48le", "RGBA": "rgba64le"}
 _PLAIN_MODES = {"1": "L", "CMYK": "RGB", "YCbCr": "RGB", "LAB": "RGB", "PA": "RGB"}
 
 
@@ -58,28 +64,59 @@ def _numbered_files(source: Source) -> list[Path]:
 
 
 def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
+    # Given a name, imageio would look in it for a URL or a ZIP file.
     with file_errors(path):
         data = path.read_bytes()
-    try:
+    with named_errors(str(path)), _image_errors():
         image = np.atleast_3d(_decode(data))
-    # Each of imageio's back ends has its own exceptions for a damaged file.
-    except Exception as error:
-        raise InputError(f"{path}: damaged, or not an image that can be read") from error
     if image.dtype.kind not in "ui" or image.min() < 0 or int(image.max()) >> 16:
         raise InputError(f"{path}: expected samples of 8 or 16 bits, not {image.dtype}")
     height, width, channels = image.shape
     is_colour = channels >= 3
     layout = Layout(
-        width, height, 8 if image.itemsize == 1 else 16, "RGB" if is_colour else "4:0:0"
+        width,
+        height,
+        8 if image.itemsize == 1 else 16,
+        "RGB" if is_colour else "4:0:0",
+        has_alpha=channels % 2 == 0,
     )
     return layout, [image[..., channel] for channel in range(3 if is_colour else 1)]
 
 
 def _decode(data: bytes) -> NDArray[Any]:
     import imageio.v3 as imageio
+    from PIL import Image
 
-    # Pillow silently cuts 16-bit PNG to 8 bits unless it is plain grey.
-    if data.startswith(b"\x89PNG") and data[24] == 16 and data[25] in _DEEP_PNG_FORMATS:
-        return imageio.imread(data, plugin="pyav", index=0, format=_DEEP_PNG_FORMATS[data[25]])
-    mode = imageio.immeta(data, plugin="pillow", index=0)["mode"]
+    with Image.open(BytesIO(data), formats=_FORMATS) as header:
+        check_size(*header.size)
+        mode, storage = header.mode, str(header.tile[0][3] if header.tile else "")
+    # Pillow silently cuts deep samples to 8 bits unless the image is plain grey.
+    if mode in _DEEP_FORMATS and _is_deep(storage):
+        image = imageio.imread(data, plugin="pyav", index=0, format=_DEEP_FORMATS[mode])
+        return image[..., 2:] if storage.startswith("LA") else image
     return imageio.imread(data, plugin="pillow", index=0, mode=_PLAIN_MODES.get(mode))
+
+
+def _is_deep(storage: str) -> bool:
+    """Pillow's word on the samples is such as RGB;16B, or for PPM such as ('RGB', 1023)."""
+    top_value = re.fullmatch(r"\('RGB', (\d+)\)", storage)
+    return int(top_value[1]) > 255 if top_value else bool(re.search(r";16[BLN]", storage))
+
+
+@contextmanager
+def _image_errors() -> Iterator[None]:
+    from PIL import Image
+
+    try:
+        # Pillow warns of sizes that are within our limit, and refuses only ones beyond it.
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except Image.DecompressionBombError as error:
+        raise InputError(
+            f"the picture is outside the limit of {MAX_LUMA_SAMPLES} samples"
+        ) from error
+    except (InputError, MemoryError):
+        raise
+    # Each of imageio's back ends has its own exceptions for a damaged file.
+    except Exception as error:
+        raise InputError("damaged, or not an image that can be read") from error

@@ -8,18 +8,20 @@ from pathlib import Path
 
 from viewlab.errors import InputError
 from viewlab.files import file_errors
+from viewlab.pipes import is_standard_input
 from viewlab.validation import nearest
 from viewlab.video.images import is_pattern
 from viewlab.video.readers import VIDEO_SUFFIXES
-from viewlab.video.stored import STANDARD_INPUT
 
 DESCRIPTOR_SUFFIXES = (".yaml", ".yml")
 
 
 def locate(spec: str, relative_to: Path | None) -> Path:
     """The descriptor or video that a path or a name stands for."""
-    if spec == str(STANDARD_INPUT):
-        return STANDARD_INPUT
+    if is_standard_input(spec):
+        return Path(spec)
+    if not spec:
+        raise InputError("the name of the sequence is empty")
     path = resolve_path(spec, relative_to or Path())
     with file_errors(path):
         if is_pattern(path) or (path.exists() and not path.is_dir()):

@@ -9,16 +9,21 @@ from itertools import islice
 import av
 import numpy as np
 from av.container import InputContainer
+from av.video.reformatter import ColorRange
 
 from viewlab.errors import InputError
-from viewlab.video.clip import note
+from viewlab.files import file_errors
+from viewlab.video.clip import named_errors, note
 from viewlab.video.conversion import Layout, Samples
-from viewlab.video.frame import stored_type
+from viewlab.video.frame import check_size, stored_type
 from viewlab.video.hints import SAMPLINGS
 from viewlab.video.stored import Source, StoredClip
 
 _PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
 _ALL_VIEWS = {"view_ids": "-1"}
+# Nothing that a playlist names is to be fetched from a network, and a %d in a name is no pattern.
+_OPTIONS = {"protocol_whitelist": "file", "pattern_type": "none"}
+_MATROSKA_HEADER, _MATROSKA_SEGMENT = b"\x1a\x45\xdf\xa3", b"\x18\x53\x80\x67"
 
 
 class MovieClip(StoredClip):
@@ -51,10 +56,13 @@ class MovieClip(StoredClip):
 
 def open_movie(source: Source) -> list[MovieClip]:
     """One clip, or two for a stereo MV-HEVC file."""
+    if _is_cut_matroska(source):
+        raise InputError(f"{source.origin}: is cut short")
     with _opened(source) as container:
         if (first := next(container.decode(video=0), None)) is None:
             raise InputError(f"{source.origin}: holds no picture that can be decoded")
-        layout, _ = unpack(first)
+        with named_errors(source.origin):
+            layout, _ = unpack(first)
         stream = container.streams.video[0]
         # For a bare stream FFmpeg makes up 25 fps, so only the stream's own word counts.
         is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
@@ -67,30 +75,52 @@ def open_movie(source: Source) -> list[MovieClip]:
 @contextmanager
 def _opened(source: Source) -> Iterator[InputContainer]:
     try:
-        # A playlist may name other inputs; none of them is to be fetched from a network.
-        options = {"protocol_whitelist": "file"}
-        with av.open(str(source.location), container_options=options) as container:
+        with av.open(
+            f"file:{source.location}", container_options=_OPTIONS, metadata_errors="replace"
+        ) as container:
             if not container.streams.video:
                 raise InputError(f"{source.origin}: holds no video")
-            container.streams.video[0].codec_context.options = {"flags": "+bitexact"}
+            if (decoder := container.streams.video[0].codec_context) is None:
+                raise InputError(f"{source.origin}: FFmpeg has no decoder for its video")
+            if decoder.width:
+                with named_errors(source.origin):
+                    check_size(decoder.width, decoder.height)
+            decoder.options = {"flags": "+bitexact"}
             yield container
     except av.FFmpegError as error:
         raise InputError(f"{source.origin}: cannot be read as video: {error.strerror}") from error
 
 
+def _is_cut_matroska(source: Source) -> bool:
+    """FFmpeg ends such a file without a word, though its segment states a length (RFC 8794)."""
+    with file_errors(source.origin), source.location.open("rb") as file:
+        start, length = file.read(256), source.location.stat().st_size
+    header, _, segment = start.partition(_MATROSKA_SEGMENT)
+    if not header.startswith(_MATROSKA_HEADER) or not segment:
+        return False
+    field_bytes = 9 - segment[0].bit_length()
+    unknown = (1 << 7 * field_bytes) - 1
+    size = int.from_bytes(segment[:field_bytes]) & unknown
+    return size != unknown and len(start) - len(segment) + field_bytes + size > length
+
+
 def _count_frames(source: Source, *, by_decoding: bool) -> int:
     """Counting packets is quick, but right only if each of them gives one picture."""
     if not by_decoding:
+        times: list[int | None] = []
+        starts_with_key = False
         with _opened(source) as container:
-            packets = [
-                (packet.pts, packet.is_keyframe)
-                for packet in container.demux(video=0)
-                if packet.size and not packet.is_discard
-            ]
-        first_time, starts_with_key = packets[0]
-        times = [time for time, _ in packets if time is not None]
-        if starts_with_key and len(times) == len(packets) and first_time == min(times):
-            return len(packets)
+            for packet in container.demux(video=0):
+                if packet.is_corrupt:
+                    raise InputError(
+                        f"{source.origin}: is cut short or damaged at frame {len(times)}"
+                    )
+                if packet.size and not packet.is_discard:
+                    starts_with_key = starts_with_key if times else packet.is_keyframe
+                    times.append(packet.pts)
+        known = [time for time in times if time is not None]
+        if starts_with_key and known == times and known[0] == min(known):
+            return len(times)
     with _opened(source) as container:
         return sum(1 for _ in container.decode(video=0))
 
@@ -114,7 +144,15 @@ def unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
     if not (match := _PLANAR_FORMAT.fullmatch(picture.format.name)):
         return unpack(picture.reformat(format=_planar_twin(picture.format)))
     sampling = "RGB" if match[2] else SAMPLINGS[match[1] or "400"]
-    layout = Layout(picture.width, picture.height, int(match[3] or 8), sampling)
+    layout = Layout(
+        picture.width,
+        picture.height,
+        int(match[3] or 8),
+        sampling,
+        has_alpha=len(picture.planes) == 4,
+        is_interlaced=picture.interlaced_frame,
+        is_full_range=picture.color_range == ColorRange.JPEG,
+    )
     dtype = stored_type(layout.bit_depth)
     planes: list[Samples] = [
         np.frombuffer(bytearray(plane), dtype).reshape(rows, -1)[:, :columns]
@@ -131,7 +169,7 @@ def _planar_twin(format: av.VideoFormat) -> str:
     bits = format.components[0].bits
     depth = "" if bits <= 8 else f"{bits if bits in (10, 12) else 16}le"
     if format.is_rgb or format.has_palette:
-        return f"gbrp{depth}"
+        return f"{'gbrap' if len(format.components) == 4 else 'gbrp'}{depth}"
     if len(format.components) < 3:
         return f"gray{depth}"
     if format.chroma_width(2) == 2 or format.chroma_width(4) == 1:

@@ -7,7 +7,7 @@ import numpy as np
 from viewlab.errors import InputError
 from viewlab.files import file_errors
 from viewlab.validation import validate
-from viewlab.video.clip import note
+from viewlab.video.clip import named_errors, note
 from viewlab.video.conversion import Layout
 from viewlab.video.hints import Hints, NameTags
 from viewlab.video.stored import PlanarClip, Source
@@ -39,7 +39,8 @@ def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
             f"{source.origin}: its samples seem to take two bytes each; "
             "give --bit-depth, or put the depth in the name, as in clip_10bit.yuv"
         )
-    layout = Layout(*hints.size, hints.bit_depth or 8, tags.sampling or "4:2:0")
+    with named_errors(source.origin):
+        layout = Layout(*hints.size, hints.bit_depth or 8, tags.sampling or "4:2:0")
     luma_only = replace(layout, sampling="4:0:0")
     if tags.sampling is None and texture_frames == length / luma_only.frame_bytes:
         note(source.origin, "read as 4:0:0, which gives as many frames as the texture has")

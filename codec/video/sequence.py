@@ -8,6 +8,7 @@ from pathlib import Path
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument
+from viewlab.pipes import is_standard_input
 from viewlab.validation import validate
 from viewlab.video.clip import Clip, MemoryClip
 from viewlab.video.descriptor import Descriptor, open_views
@@ -15,7 +16,6 @@ from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import FrameRate, Hints, Size, required_fps
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
-from viewlab.video.stored import STANDARD_INPUT
 from viewlab.video.view import Projection, View
 from viewlab.yaml_text import read_yaml
 
@@ -115,7 +115,7 @@ def open_sequence(
     path = locate(os.fspath(spec), relative_to)
     if path.suffix.lower() not in DESCRIPTOR_SUFFIXES:
         views = tuple(View(texture) for texture in open_textures(path, hints))
-        return Sequence("stdin" if path == STANDARD_INPUT else short_name(path), views)
+        return Sequence("stdin" if is_standard_input(path) else short_name(path), views)
     descriptor = validate(Descriptor, read_yaml(path) | stated, str(path))
     return Sequence(
         name=descriptor.name or path.stem,

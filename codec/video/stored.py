@@ -3,7 +3,6 @@
 import atexit
 import os
 import shutil
-import sys
 import tempfile
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,12 +15,11 @@ import numpy as np
 
 from viewlab.errors import InputError
 from viewlab.files import file_errors
+from viewlab.pipes import input_name, is_piped_input, open_input
 from viewlab.video.clip import Clip, named_errors, note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type
 from viewlab.video.hints import Hints, required_fps
-
-STANDARD_INPUT = Path("-")
 
 
 @dataclass(frozen=True)
@@ -38,19 +36,26 @@ class Source:
     @classmethod
     def at(cls, path: Path, hints: Hints, *, is_depth: bool = False) -> "Source":
         """A pipe is copied, since a clip must know its length and be readable again."""
-        with file_errors(path):
-            if path == STANDARD_INPUT:
-                location = _spool(sys.stdin.buffer)
-            elif path.is_fifo():
-                with path.open("rb") as pipe:
-                    location = _spool(pipe)
-            else:
-                location = path.absolute()
-        return cls(path, location, hints, is_depth)
+        with file_errors(input_name(path)):
+            if not is_piped_input(path):
+                return cls(path, path.absolute(), hints, is_depth)
+            with (
+                open_input(path) as pipe,
+                file_errors(input_name(path), "copy to a temporary file"),
+            ):
+                return cls(path, _redirected_file(pipe) or _spool(pipe), hints, is_depth)
 
     @property
     def origin(self) -> str:
-        return "standard input" if self.path == STANDARD_INPUT else str(self.path)
+        return input_name(self.path)
+
+
+def _redirected_file(pipe: BinaryIO) -> Path | None:
+    """After `< clip.y4m` the file needs no copy, and is an input that no output may replace."""
+    link = Path(f"/dev/fd/{pipe.fileno()}")
+    if pipe.seekable() and pipe.tell() == 0 and link.is_symlink() and link.resolve().is_file():
+        return link.resolve()
+    return None
 
 
 def _spool(pipe: BinaryIO) -> Path:

@@ -11,6 +11,8 @@ from viewlab.video.clip import Clip
 
 Projection = Literal["flat", "erp"]
 
+MAX_VIEWS = 64
+
 
 class Camera(BaseModel):
     """A camera in a rectified row, with the values of a line in HTM's camera files."""

@@ -8,6 +8,7 @@ from typing import BinaryIO
 
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, atomic_output, file_errors
+from viewlab.pipes import is_piped_output, output_name
 from viewlab.video import y4m
 from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame, VideoFormat
@@ -28,11 +29,12 @@ class FrameWriter:
 
 @contextmanager
 def open_writer(path: PathArgument, format: VideoFormat) -> Iterator[FrameWriter]:
-    """The file appears only when the block ends without an error."""
-    suffix = Path(path).suffix.lower()
+    """The file appears only when the block ends without an error. A pipe gets Y4M by default."""
+    suffix = Path(path).suffix.lower() or (".y4m" if is_piped_output(path) else "")
     if suffix not in (".y4m", ".yuv"):
         raise InputError(f"{path}: the name of a video output must end in .y4m or .yuv")
     with atomic_output(path) as file:
         if suffix == ".y4m":
             file.write(y4m.header_line(format))
-        yield FrameWriter(str(path), file, format, y4m.FRAME_LINE if suffix == ".y4m" else b"")
+        prefix = y4m.FRAME_LINE if suffix == ".y4m" else b""
+        yield FrameWriter(output_name(path), file, format, prefix)

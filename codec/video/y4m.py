@@ -7,17 +7,19 @@ from typing import BinaryIO
 
 from viewlab.errors import InputError
 from viewlab.files import file_errors
-from viewlab.video.clip import named_errors, note
-from viewlab.video.conversion import Layout, Sampling
+from viewlab.video.clip import named_errors
+from viewlab.video.conversion import Layout
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import SAMPLINGS, parse_fps
 from viewlab.video.stored import PlanarClip, Source
 
 SIGNATURE = b"YUV4MPEG2"
 FRAME_LINE = b"FRAME\n"
+MAX_LINE_BYTES = 4096
 
-_MAX_LINE_BYTES = 4096
-_COLOUR_TAG = re.compile(r"(mono|411|420|422|444)(?:jpeg|mpeg2|paldv|p?(8|9|1[0-6]))?")
+_COLOUR_TAG = re.compile(
+    r"(mono|411|420|422|444)(?:jpeg|mpeg2|paldv|(?<=444)alpha|p?(8|9|1[0-6]))?"
+)
 
 
 def header_line(format: VideoFormat) -> bytes:
@@ -32,22 +34,39 @@ def header_line(format: VideoFormat) -> bytes:
 def open_y4m(source: Source) -> PlanarClip:
     origin = source.origin
     with file_errors(origin), source.location.open("rb") as file, named_errors(origin):
-        tags = _parse_tags(file.readline(_MAX_LINE_BYTES))
-        layout = Layout(_side(tags, "W"), _side(tags, "H"), *_colour(tags))
+        tags = _parse_tags(file.readline(MAX_LINE_BYTES))
+        layout = _layout(tags)
         fps = _frame_rate(tags)
         offsets = _picture_offsets(file, layout)
-    if tags.get("I") in ("t", "b", "m"):
-        note(origin, "interlaced; each pair of fields is read as one picture")
     return PlanarClip(source, layout, fps, offsets)
 
 
 def _parse_tags(line: bytes) -> dict[str, str]:
-    if not line.startswith(SIGNATURE) or not line.endswith(b"\n"):
+    """By their letter, but for the extensions, which go by their name, such as XYSCSS."""
+    if not line.startswith(SIGNATURE):
         raise InputError("does not begin with a YUV4MPEG2 header line")
+    if not line.endswith(b"\n"):
+        raise InputError(f"its header line is cut short, or longer than {MAX_LINE_BYTES} bytes")
     words = line[len(SIGNATURE) :].decode("ascii", "replace").split()
+    return dict(
+        word.partition("=")[::2] if word[0] == "X" else (word[0], word[1:]) for word in words
+    )
+
+
+def _layout(tags: dict[str, str]) -> Layout:
     # Before the C tag existed, the colour format was written as an extension.
-    legacy = [word.replace("XYSCSS=", "C") for word in words if word.startswith("XYSCSS=")]
-    return {word[0]: word[1:] for word in legacy + words}
+    colour = tags.get("C", tags.get("XYSCSS", "420")).lower()
+    if not (match := _COLOUR_TAG.fullmatch(colour)):
+        raise InputError(f"the colour format {colour!r} is not supported")
+    return Layout(
+        _side(tags, "W"),
+        _side(tags, "H"),
+        int(match[2] or 8),
+        SAMPLINGS[match[1].replace("mono", "400")],
+        has_alpha=colour.endswith("alpha"),
+        is_interlaced=tags.get("I") in ("t", "b", "m"),
+        is_full_range=tags.get("XCOLORRANGE") == "FULL",
+    )
 
 
 def _side(tags: dict[str, str], letter: str) -> int:
@@ -55,13 +74,6 @@ def _side(tags: dict[str, str], letter: str) -> int:
     if not value.isdecimal() or int(value) == 0:
         raise InputError(f"the header's {letter} tag is missing or not a number above 0")
     return int(value)
-
-
-def _colour(tags: dict[str, str]) -> tuple[int, Sampling]:
-    match = _COLOUR_TAG.fullmatch(tags.get("C", "420").lower())
-    if not match:
-        raise InputError(f"the colour format {tags['C']!r} is not supported")
-    return int(match[2] or 8), SAMPLINGS[match[1].replace("mono", "400")]
 
 
 def _frame_rate(tags: dict[str, str]) -> Fraction | None:
@@ -75,12 +87,13 @@ def _frame_rate(tags: dict[str, str]) -> Fraction | None:
 def _picture_offsets(file: BinaryIO, layout: Layout) -> list[int]:
     """FRAME lines may carry tags and so differ in length; each has to be read."""
     length = os.fstat(file.fileno()).st_size
+    picture_bytes = layout.frame_bytes + layout.has_alpha * layout.width * layout.height
     offsets: list[int] = []
-    while line := file.readline(_MAX_LINE_BYTES):
+    while line := file.readline(MAX_LINE_BYTES):
         if not re.fullmatch(rb"FRAME( .*)?\r?\n", line):
             raise InputError(f"no FRAME line where frame {len(offsets)} of {layout} should begin")
-        if file.tell() + layout.frame_bytes > length:
+        if file.tell() + picture_bytes > length:
             raise InputError(f"cut short in frame {len(offsets)}")
         offsets.append(file.tell())
-        file.seek(layout.frame_bytes, os.SEEK_CUR)
+        file.seek(picture_bytes, os.SEEK_CUR)
     return offsets

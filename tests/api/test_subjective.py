@@ -158,7 +158,7 @@ def test_a_replaced_stream_fails_and_leaves_nothing(run, tmp_path):
     shutil.copy(streams / "courtyard-small_qp22.hevc", streams / "courtyard-small_qp37.hevc")
     with pytest.raises(viewlab.CheckError, match=r"qp37\.hevc: does not give the pictures"):
         viewlab.prepare_subjective_test(tmp_path / "run", tmp_path / "test")
-    assert not list((tmp_path / "test").iterdir())
+    assert not (tmp_path / "test").exists()
 
 
 def test_a_source_file_must_be_given_and_be_the_one_that_was_coded(tmp_path):

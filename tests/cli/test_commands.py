@@ -2,7 +2,6 @@ import json
 import subprocess
 import sys
 from pathlib import Path
-from typing import NamedTuple
 
 import imageio.v3 as imageio
 import pytest
@@ -11,29 +10,10 @@ import viewlab
 from support.clips import digests, write_random_clip
 from support.experiments import write_experiment
 from support.foreign_streams import x265_stream
-from viewlab.cli import main
 from viewlab.settings.tools import TOOLS
 
 ENCODE = "encode courtyard-small --frames 2"
 RAW = "--size 16x16 --fps 25 --bit-depth 8"
-
-
-class Outcome(NamedTuple):
-    status: int
-    out: str
-    err: str
-
-
-@pytest.fixture
-def command(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        with pytest.raises(SystemExit) as ending:
-            main(line.split())
-        return Outcome(ending.value.code, *capsys.readouterr())
-
-    return run
 
 
 def test_the_version_is_printed_without_loading_a_heavy_library():
@@ -111,42 +91,6 @@ def test_a_wrong_picture_hash_exits_with_1_and_leaves_no_output(command):
     assert [path.name for path in Path().iterdir()] == ["a.hevc"]
 
 
-@pytest.mark.parametrize(
-    ("line", "message"),
-    [
-        (f"{ENCODE} -o a.hevc --set tools.soa=false", "did you mean 'sao'"),
-        (f"{ENCODE} -o a.hevc --qp 52", "from 0 to 51"),
-        (f"{ENCODE} -o a.hevc --threads 0", "thread count must be from 1"),
-        (f"{ENCODE} -o a.hevc --recon a.png", "a.png"),
-        (f"{ENCODE} -o a.yuv --recon a.yuv", "different paths"),
-        (f"{ENCODE} -o absent/a.hevc --recon a.y4m", "absent/a.hevc"),
-        (f"{ENCODE} -o .", "cannot write"),
-        ("encode courtyard-small -o a.hevc --frames 0", "frame"),
-        ("encode absent.y4m -o a.hevc", "absent.y4m"),
-        ("encode clip.yuv -o a.hevc --size 16x16", "clip.yuv"),
-        (f"encode clip.yuv -o clip.yuv {RAW}", "also an input"),
-        (f"encode clip.yuv -o a.hevc --recon ./clip.yuv {RAW}", "also an input"),
-        ("decode clip.yuv -o a.y4m", "clip.yuv"),
-        ("decode absent.hevc -o a.y4m", "absent.hevc"),
-        ("bdrate absent.csv absent.csv", "absent.csv"),
-        ("run absent.yaml", "absent.yaml"),
-        ("run demo --set frames=0", "at least 1"),
-        ("run demo --jobs 0", "at least 1"),
-        ("run demo --set frames=1 --out clip.yuv", "clip.yuv"),
-        ("regress check .", "regression.json"),
-    ],
-)
-def test_bad_input_exits_with_2_and_one_line_and_writes_nothing(command, line, message):
-    Path("clip.yuv").write_bytes(b"\x80" * 384)
-    status, out, err = command(line)
-    assert (status, out) == (2, "")
-    assert message in err
-    assert err.count("\n") == 1
-    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {
-        "clip.yuv": b"\x80" * 384
-    }
-
-
 def test_convert_pads_a_panorama_and_takes_it_back(command, tmp_path):
     frames = write_random_clip(tmp_path / "in.y4m", size=(64, 32), bit_depth=10)
     assert command("convert in.y4m -o padded.y4m --to perp").status == 0
@@ -166,26 +110,6 @@ def test_metrics_in_a_moving_viewport_are_those_of_the_written_viewports(command
     assert list(written) == ["psnr_y", "psnr_u", "psnr_v"]
     assert {name: measured[f"viewport_{name}"] for name in written} == written
     assert {"ws_psnr_y", "s_psnr_u", "cpp_psnr_v"} < set(measured)
-
-
-@pytest.mark.parametrize(
-    ("line", "cause"),
-    [
-        ("convert in.y4m -o out.y4m --to cmp --out-size 64x64", "out.y4m: cmp needs 3x2"),
-        ("convert in.y4m -o out.y4m --to erp --out-size big", "expected a size"),
-        ("convert in.y4m -o out.y4m --to erp --projection eac", "in.y4m: eac needs 3x2"),
-        ("convert in.y4m -o in.y4m --to eap", "also an input"),
-        ("viewport in.y4m -o out.y4m --yaw left", "expected a yaw"),
-        ("viewport in.y4m -o out.y4m --fov 90", "expected a field of view"),
-        ("metrics in.y4m in.y4m --pitch 0:100", "from -90 to 90"),
-    ],
-)
-def test_a_bad_request_about_a_sphere_is_one_line_and_no_file(command, tmp_path, line, cause):
-    write_random_clip(tmp_path / "in.y4m", size=(64, 32))
-    outcome = command(line)
-    assert (outcome.status, outcome.err.count("\n")) == (2, 1)
-    assert cause in outcome.err
-    assert [path.name for path in tmp_path.iterdir()] == ["in.y4m"]
 
 
 def test_inspect_accounts_for_every_bit_of_a_stream(command):

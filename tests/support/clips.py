@@ -1,7 +1,9 @@
 """Small random clips for the tests of readers and descriptors."""
 
+import os
 from fractions import Fraction
 
+import av
 import numpy as np
 
 from viewlab.video.frame import Frame, VideoFormat, sample_type
@@ -22,6 +24,25 @@ def write_random_clip(path, count=3, size=(16, 8), fps=25, bit_depth=8, has_chro
         for frame in frames:
             writer.write(frame)
     return frames
+
+
+def write_movie(path, pictures, codec, pixel_format, container_options=None, **options):
+    """FFmpeg picks the container by the path's suffix."""
+    options_of_file = {"strict": "-1", **(container_options or {})}
+    with av.open(f"file:{path}", "w", container_options=options_of_file) as container:
+        stream = container.add_stream(codec, rate=24, options=options)
+        stream.width, stream.height = pictures[0].width, pictures[0].height
+        stream.pix_fmt = pixel_format
+        for picture in [*pictures, None]:
+            container.mux(stream.encode(picture))
+
+
+def pipe_of(data):
+    """The reading end of a pipe that holds `data`, which must fit the system's buffer."""
+    reader, writer = os.pipe()
+    os.write(writer, data)
+    os.close(writer)
+    return os.fdopen(reader)
 
 
 def digests(frames):

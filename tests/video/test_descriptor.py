@@ -93,6 +93,8 @@ def test_unequal_views_are_refused(tmp_path, difference, cause):
             "views: [{texture: t.y4m, camera: {focal: 1, position: 0, z_near: 9, z_far: 1}}]",
             "z_near nearer to 0",
         ),
+        ("views: [" + 65 * "{texture: t.y4m}," + "]", "limit of 64"),
+        ("fps: 1/2147483647\nstep: 2\nviews: [{texture: t.y4m}]", "frame rate out of range"),
         ("scene: courtyard", "needs the keys 'size', 'fps' and 'frames'"),
         ("scene: curtyard", "did you mean 'courtyard'"),
         ("{size: 9x8, fps: 1, frames: 1, scene: meadow}", "even size"),

@@ -2,11 +2,13 @@ import av
 import imageio.v3 as imageio
 import numpy as np
 import pytest
+from PIL import Image
 
 from viewlab.errors import InputError
 from viewlab.video.sequence import open_sequence
 
 GREY = np.zeros((2, 2), np.uint8)
+DEEP = 0x12F4
 
 
 def test_images_come_in_the_order_of_their_numbers_whatever_the_padding(tmp_path):
@@ -35,19 +37,57 @@ def test_rgb_gives_the_bt709_colour_bar_values(tmp_path, caplog, rgb, yuv):
 
 
 @pytest.mark.parametrize(
-    ("pixel_format", "shape", "luma"),
+    ("codec", "pixel_format", "is_colour"),
     [
-        ("gray16be", (2, 2), 0x12F4),
-        ("rgb48be", (2, 2, 3), round(256 * (16 + 219 * 0x12F4 / 65535))),
+        ("png", "gray16be", False),
+        ("png", "ya16be", False),
+        ("png", "rgb48be", True),
+        ("png", "rgba64be", True),
+        ("tiff", "gray16le", False),
+        ("tiff", "rgb48le", True),
+        ("pgm", "gray16be", False),
+        ("ppm", "rgb48be", True),
     ],
 )
-def test_16_bit_png_keeps_its_low_bits(tmp_path, pixel_format, shape, luma):
-    encoder = av.CodecContext.create("png", "w")
+def test_a_16_bit_image_keeps_its_low_bits(tmp_path, codec, pixel_format, is_colour):
+    encoder = av.CodecContext.create(codec, "w")
     encoder.width, encoder.height, encoder.pix_fmt = 2, 2, pixel_format
-    picture = av.VideoFrame.from_ndarray(np.full(shape, 0x12F4, np.uint16), pixel_format)
-    (tmp_path / "a.png").write_bytes(bytes(encoder.encode(picture)[0]))
-    (frame,) = open_sequence(tmp_path / "a.png", fps=25).frames()
+    picture = av.VideoFrame(2, 2, pixel_format)
+    np.frombuffer(memoryview(picture.planes[0]), ">u2" if "be" in pixel_format else "<u2")[:] = DEEP
+    (tmp_path / f"a.{codec}").write_bytes(bytes(encoder.encode(picture)[0]))
+    (frame,) = open_sequence(tmp_path / f"a.{codec}", fps=25).frames()
+    luma = round(256 * (16 + 219 * DEEP / 65535)) if is_colour else DEEP
     assert (frame.bit_depth, frame.planes[0][0, 0]) == (16, luma)
+
+
+@pytest.mark.parametrize(
+    ("mode", "luma", "has_alpha"),
+    [("1", 255, False), ("LA", 255, True), ("P", 235, False), ("RGBA", 235, True)],
+)
+def test_white_in_each_kind_of_png(tmp_path, caplog, mode, luma, has_alpha):
+    Image.new("RGB", (2, 2), "white").convert(mode).save(tmp_path / "a.png")
+    (frame,) = open_sequence(tmp_path / "a.png", fps=25).frames()
+    assert [plane[0, 0] for plane in frame.planes] == [luma, 128, 128]
+    assert ("dropped alpha" in caplog.text) == has_alpha
+
+
+@pytest.mark.parametrize("size", [(16385, 2), (16384, 8193), (99999, 99999)])
+def test_a_size_beyond_the_limits_is_refused_from_the_header_alone(tmp_path, size):
+    (tmp_path / "a.pgm").write_bytes(b"P5 %d %d 255\n" % size)
+    with pytest.raises(InputError, match=r"a\.pgm: .* outside the limit"):
+        open_sequence(tmp_path / "a.pgm", fps=25)
+
+
+def test_each_row_of_a_tall_colour_image_is_converted(tmp_path):
+    rows = np.arange(200, dtype=np.uint8)
+    imageio.imwrite(tmp_path / "a.png", np.broadcast_to(rows[:, None, None], (200, 2, 3)))
+    (frame,) = open_sequence(tmp_path / "a.png", fps=25).frames()
+    assert frame.planes[0][:, 0].tolist() == [round(16 + 219 * row / 255) for row in range(200)]
+
+
+def test_the_last_field_of_a_pattern_is_the_number(tmp_path):
+    (tmp_path / "my%20dog_7.png").write_bytes(imageio.imwrite("<bytes>", GREY, extension=".png"))
+    assert open_sequence(tmp_path / "my%20dog_%d.png", fps=25).frame_count == 1
 
 
 @pytest.mark.parametrize(

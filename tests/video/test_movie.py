@@ -5,18 +5,9 @@ import av
 import numpy as np
 import pytest
 
-from support.clips import digests
+from support.clips import digests, write_movie
 from viewlab.errors import InputError
 from viewlab.video.sequence import open_sequence
-
-
-def write_movie(path, pictures, codec, pixel_format, **options):
-    with av.open(path, "w") as container:
-        stream = container.add_stream(codec, rate=24, options=options)
-        stream.width, stream.height = pictures[0].width, pictures[0].height
-        stream.pix_fmt = pixel_format
-        for picture in [*pictures, None]:
-            container.mux(stream.encode(picture))
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +66,27 @@ def test_a_descriptor_gets_both_views_of_a_stereo_movie(data_dir, tmp_path, entr
 def test_a_bare_stream_without_timing_gets_no_default_rate(data_dir):
     with pytest.raises(InputError, match="frame rate is unknown"):
         open_sequence(data_dir / "streams/hm_intra.hevc")
+
+
+@pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.avi"])
+def test_a_movie_that_is_cut_short_is_refused(tmp_path, pictures, name):
+    path = tmp_path / name
+    write_movie(path, pictures, "libx264", "yuv420p", {"movflags": "faststart"}, qp="0")
+    path.write_bytes(path.read_bytes()[:-2000])
+    with pytest.raises(InputError, match=f"{name}: is cut short"):
+        open_sequence(path)
+
+
+def test_a_matroska_file_of_unstated_length_is_whole(tmp_path, pictures):
+    write_movie(tmp_path / "a.mkv", pictures, "ffv1", "yuv420p", {"live": "1"})
+    assert open_sequence(tmp_path / "a.mkv").frame_count == 6
+
+
+def test_a_title_that_is_not_utf_8_does_no_harm(tmp_path, pictures):
+    path = tmp_path / "a.mp4"
+    write_movie(path, pictures, "libx264", "yuv420p")
+    path.write_bytes(path.read_bytes().replace(b"VideoHandler", b"Vid\xe9oHandler"))
+    assert open_sequence(path).frame_count == 6
 
 
 def test_a_file_that_is_no_video_is_named(tmp_path):

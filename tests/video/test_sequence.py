@@ -1,11 +1,9 @@
-import io
-import os
 import pickle
 import sys
 
 import pytest
 
-from support.clips import digests, write_random_clip
+from support.clips import digests, pipe_of, write_random_clip
 from viewlab.errors import InputError
 from viewlab.video.sequence import Sequence, open_sequence
 
@@ -20,19 +18,16 @@ def path(tmp_path):
 )
 def test_standard_input_can_be_read_again_and_again(path, monkeypatch, suffix, options):
     frames = write_random_clip(path.with_suffix(suffix))
-    data = io.BytesIO(path.with_suffix(suffix).read_bytes())
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(data))
-    sequence = open_sequence("-", **options)
+    with pipe_of(path.with_suffix(suffix).read_bytes()) as pipe:
+        monkeypatch.setattr(sys, "stdin", pipe)
+        sequence = open_sequence("-", **options)
     assert digests(sequence.frames()) == digests(sequence.frames()) == digests(frames)
 
 
 def test_the_hash_is_the_same_from_a_path_a_pipe_and_memory(path):
     frames = write_random_clip(path)
-    reader, writer = os.pipe()
-    os.write(writer, path.read_bytes())
-    os.close(writer)
-    piped = open_sequence(f"/dev/fd/{reader}")
-    os.close(reader)
+    with pipe_of(path.read_bytes()) as pipe:
+        piped = open_sequence(f"/dev/fd/{pipe.fileno()}")
     in_memory = Sequence.from_frames(iter(frames), 25)
     assert piped.content_hash() == open_sequence(path).content_hash() == in_memory.content_hash()
 

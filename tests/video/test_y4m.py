@@ -76,6 +76,22 @@ def test_other_samplings_become_420_with_a_note(tmp_path, caplog, tag, chroma, e
     assert "to 4:2:0" in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("tag", "note"), [(b"It", "interlaced"), (b"XCOLORRANGE=FULL XOTHER=1", "full range")]
+)
+def test_fields_and_full_range_are_read_as_they_are_with_a_note(tmp_path, caplog, tag, note):
+    sequence = open_bytes(tmp_path, VALID.replace(b"C420jpeg", tag))
+    assert [frame.to_bytes() for frame in sequence.frames()] == [PICTURE, PICTURE]
+    assert note in caplog.text
+
+
+def test_the_largest_picture_is_accepted(tmp_path):
+    with (tmp_path / "a.y4m").open("wb") as file:
+        file.write(b"YUV4MPEG2 W16384 H8192 F25:1\nFRAME\n")
+        file.truncate(file.tell() + 16384 * 8192 * 3 // 2)
+    assert str(open_sequence(tmp_path / "a.y4m").format) == "16384x8192 8-bit 4:2:0"
+
+
 def test_an_odd_size_is_padded_with_a_note(tmp_path, caplog):
     (frame,) = open_bytes(tmp_path, b"YUV4MPEG2 W3 H1 F25:1\nFRAME\n" + PICTURE[:7]).frames()
     assert [plane.tolist() for plane in frame.planes] == [2 * [[0, 1, 2, 2]], [[3, 4]], [[5, 6]]]
@@ -101,6 +117,7 @@ def test_a_stated_rate_replaces_the_header_but_a_stated_format_cannot(tmp_path, 
         (VALID.replace(b"F25:1", b"F0:0"), "frame rate is unknown"),
         (VALID.replace(b"F25:1", b"F25:0"), "F tag"),
         (VALID.replace(b"420jpeg", b"410"), "'410' is not supported"),
+        (VALID.replace(b"W4", b"W4" + 4096 * b" "), "longer than 4096 bytes"),
         (b"YUV4MPEG2 W4 H2 F25:1\n", "no frames"),
         (b"YUV4MPEG2 W99999 H99999 F25:1\n", "outside the limits"),
         (b"YUV4MPEG2 W4 H2 F25:1 C420p10\nFRAME\n" + 2 * PICTURE, "frame 0: .* too large for 10"),

@@ -6,6 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 from viewlab.validation import as_list
 from viewlab.video.scenes.catalogue import SceneName
+from viewlab.video.view import MAX_VIEWS
 
 _Numbers = Annotated[tuple[Annotated[float, Field(ge=-360, le=360)], ...], BeforeValidator(as_list)]
 
@@ -16,7 +17,7 @@ class SceneSettings(BaseModel):
     )
 
     name: SceneName
-    positions: _Numbers = Field(default=(0,), min_length=1, max_length=64)
+    positions: _Numbers = Field(default=(0,), min_length=1, max_length=MAX_VIEWS)
     """One view for each, in coding order."""
     depth: bool = False
     pan: float = Field(default=0.19, ge=-10, le=10)

@@ -1,0 +1,48 @@
+"""Measuring viewlab's compression, speed and memory against its peers."""
+
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import viewlab
+from viewlab.bench.findings import Findings
+from viewlab.bench.runner import Runner
+from viewlab.bench.sections import select_sections
+from viewlab.bench.workload import open_workload
+from viewlab.experiment.executor import LocalExecutor, Progress
+from viewlab.kernels.dsp.table import active_path
+
+
+def run_benchmark(
+    *,
+    only: Iterable[str] = (),
+    jobs: int = 1,
+    quick: bool = False,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Run the sections in `only`, or all of them, and return what `viewlab bench --json` prints.
+
+    `quick` tries them on a tiny scene. `progress(finished, total)` starts anew with each section.
+    """
+    sections = measure_sections(only, jobs, quick, progress)
+    return {
+        "version": viewlab.__version__,
+        "simd": active_path(),
+        "sections": {name: findings.as_json() for name, findings in sections},
+    }
+
+
+def measure_sections(
+    only: Iterable[str], jobs: int, quick: bool, progress: Progress | None
+) -> Iterator[tuple[str, Findings]]:
+    """Each section's name and findings, as soon as it is done."""
+    sections = select_sections([only] if isinstance(only, str) else list(only))
+    executor = LocalExecutor(jobs, progress)
+    with (
+        open_workload(quick=quick) as workload,
+        tempfile.TemporaryDirectory(prefix="viewlab-") as folder,
+    ):
+        runner = Runner(workload, Path(folder), executor)
+        for name, section in sections.items():
+            yield name, section(runner)

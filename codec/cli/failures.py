@@ -1,0 +1,109 @@
+"""Turns every way in which a command can fail into one line and an exit status."""
+
+import logging
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
+from io import StringIO
+from typing import TextIO, cast
+
+import typer
+
+from viewlab.errors import CheckError, InputError, ViewlabError
+
+_CHECK_FAILED = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 128 + signal.SIGINT
+
+
+def exit_status(command: Callable[[], None]) -> int:
+    """Run the command, with its notes and any error on standard error."""
+    sys.stderr = sys.stderr or StringIO()  # else `print` would send notes to standard output
+    notes = logging.StreamHandler()
+    notes.setFormatter(_OneLine())
+    logging.basicConfig(handlers=[notes])
+    try:
+        with _termination_as_interrupt(), _checked_output(), suppress(typer.Exit):
+            command()
+    except typer.TyperException as error:
+        return _fail_usage(error)
+    except KeyboardInterrupt:
+        return _fail("interrupted", _INTERRUPTED)
+    except MemoryError:
+        return _fail("out of memory", _BAD_INPUT)
+    except OSError as error:
+        named = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        return _fail(named, _BAD_INPUT)
+    except ViewlabError as error:
+        return _fail(str(error), _CHECK_FAILED if isinstance(error, CheckError) else _BAD_INPUT)
+    return 0
+
+
+def _fail_usage(error: typer.TyperException) -> int:
+    message = error.format_message()
+    if message.startswith("Usage:"):  # the help, which stands in for a missing subcommand
+        print(message, file=sys.stderr)
+        return _BAD_INPUT
+    context = getattr(error, "ctx", None)
+    command = context.command_path if context else "viewlab"
+    return _fail(f"{' '.join(message.split())} (see '{command} --help')", _BAD_INPUT)
+
+
+def _fail(message: str, status: int) -> int:
+    with suppress(OSError):
+        print(_line(message), file=sys.stderr)
+    return status
+
+
+def _line(message: str) -> str:
+    """A file name may hold line breaks or terminal escapes."""
+    return "viewlab: " + "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+
+
+class _OneLine(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return _line(record.getMessage())
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """So that `kill`, or a batch scheduler's time limit, also removes partial files."""
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+
+
+@contextmanager
+def _checked_output() -> Iterator[None]:
+    if sys.stdout is None:
+        raise InputError("standard output: cannot write: it is closed")
+    with redirect_stdout(cast(TextIO, _StandardOutput(sys.stdout))):
+        yield
+
+
+class _StandardOutput:
+    """Fails at the `print` that meets a closed pipe or a full disk, and not as Python exits."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._fault: str | None = None
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        # The fault is kept, because Typer tries an empty write first and hides its error.
+        if self._fault is None:
+            encoding = self._stream.encoding or "utf-8"
+            try:
+                self._stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+                self._stream.flush()
+                return len(text)
+            except OSError as error:
+                self._fault = error.strerror or str(error)
+                with suppress(OSError):
+                    self._stream.close()
+        raise InputError(f"standard output: cannot write: {self._fault}")
