@@ -1,5 +1,8 @@
 """The errors that viewlab raises on purpose. Each message is one line for the user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class ViewlabError(Exception):
     """The base of every error below."""
@@ -15,3 +18,12 @@ class StreamError(InputError):
 
 class CheckError(ViewlabError):
     """A check failed, such as a picture hash. Commands exit with status 1."""
+
+
+@contextmanager
+def named_errors(origin: str) -> Iterator[None]:
+    """Put the file's name before the errors of code that does not know it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from error

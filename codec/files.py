@@ -104,10 +104,11 @@ def all_or_nothing(*, keep_after: tuple[type[Exception], ...] = ()) -> Iterator[
 
 
 @contextmanager
-def no_empty_remains(folder: Path) -> Iterator[None]:
-    """If the block fails, remove the folders that it made for `folder` and left empty."""
+def folder_for_work(folder: Path) -> Iterator[None]:
+    """Create the folder. If the block fails, what it finished stays, but no new empty folder."""
     new = _new_folders(checked_path(folder))
     try:
+        make_folder(folder)
         yield
     except BaseException:
         _remove_empty_folders(new)

@@ -23,8 +23,7 @@ def _cache_of_the_test(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def no_report(monkeypatch):
     """For runs whose page, tables and plots no one reads. They take longer than a tiny encode."""
-    for name in ("page.write_page", "exports.export_tables", "exports.export_plots"):
-        monkeypatch.setattr(f"viewlab.report.{name}", lambda *_, **__: None)
+    monkeypatch.setattr("viewlab.report.outputs._write_report", lambda *_: None)
 
 
 @pytest.fixture(scope="session")

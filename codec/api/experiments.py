@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from viewlab.api.reports import results_file
 from viewlab.cluster.executor import open_executor
 from viewlab.errors import CheckError, InputError
 from viewlab.experiment import regression_check, regression_set, regression_streams
@@ -14,8 +13,9 @@ from viewlab.experiment.executor import LocalExecutor, Progress
 from viewlab.experiment.jobs import file_stem
 from viewlab.experiment.regression_check import RegressionReport
 from viewlab.experiment.results import Results
+from viewlab.experiment.results_file import read_results, results_path
 from viewlab.experiment.runner import PlannedJob, list_jobs, run_jobs
-from viewlab.files import PathArgument, all_or_nothing, checked_path, no_empty_remains
+from viewlab.files import PathArgument, all_or_nothing, checked_path
 from viewlab.report.outputs import OUTPUTS, write_outputs
 
 
@@ -58,8 +58,7 @@ def run_experiment(
         lab = Lab(executor, JobCache(enabled=cache), split, progress)
         definition = _definition(experiment, overrides, allow_code)
         folder = output_folder(out, definition.name)
-        with no_empty_remains(folder):
-            results = run_jobs(definition, folder, lab, OUTPUTS)
+        results = run_jobs(definition, folder, lab, OUTPUTS)
     write_outputs(results, folder)
     if results.failures:
         raise FailedJobsError(results)
@@ -90,7 +89,7 @@ def output_folder(out: PathArgument | None, experiment_name: str) -> Path:
 
 def load_results(path: PathArgument) -> Results:
     """Read a run's results.json, given that file or its folder."""
-    return Results.load(results_file(path))
+    return read_results(results_path(path))
 
 
 def record_regression(

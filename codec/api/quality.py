@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from viewlab.api.sequences import as_sequence
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.experiment.measurement import mean_quality, psnr_by_name
 from viewlab.files import PathArgument
 from viewlab.metrics.psnr import frame_pairs, psnr, sequence_psnr
@@ -13,7 +13,6 @@ from viewlab.sphere.metrics import SPHERE_METRICS
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
 from viewlab.validation import suggestion
-from viewlab.video.clip import named_errors
 from viewlab.video.sequence import Sequence
 
 

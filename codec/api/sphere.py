@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from viewlab.api.quality import sphere_layout
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import PathArgument
 from viewlab.pipes import output_name
 from viewlab.sphere.conversion import Converter
 from viewlab.sphere.geometry import Layout, default_layout
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
-from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame
 from viewlab.video.hints import Size, parse_size
 from viewlab.video.sequence import Sequence

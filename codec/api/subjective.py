@@ -7,11 +7,11 @@ from dataclasses import astuple, fields
 from pathlib import Path
 
 from viewlab.api.experiments import load_results
-from viewlab.api.reports import results_file
 from viewlab.api.sequences import as_sequence
 from viewlab.csv_text import write_csv
 from viewlab.errors import InputError
 from viewlab.experiment.executor import Progress
+from viewlab.experiment.results_file import results_path
 from viewlab.files import (
     PathArgument,
     all_or_nothing,
@@ -56,7 +56,7 @@ def prepare_subjective_test(
     if (folder / KEY).exists() or (folder / VIEWING).exists():
         raise InputError(f"{folder}: already holds a test; choose another folder")
     results = load_results(run)
-    material = Material(results, results_file(run).parent, [*map(as_sequence, sources)], viewport)
+    material = Material(results, results_path(run).parent, [*map(as_sequence, sources)], viewport)
     seed = secrets.randbits(_SEED_BITS) if seed is None else seed
     trials = draw_trials(material.stimuli, seed, warm_ups)
     with all_or_nothing(), file_errors(folder, "write"):

@@ -19,12 +19,12 @@ def report(
 
     One run's files go beside its results by default. A comparison writes files only with --out.
     """
-    from viewlab.api.reports import results_file
+    from viewlab.experiment.results_file import results_path
     from viewlab.report.outputs import REPORT
     from viewlab.report.terminal import print_results, print_run_comparison
 
     if after is None:
         print_results(viewlab.write_report(results, out))
-        print(f"Report: {(out or results_file(results).parent) / REPORT}")
+        print(f"Report: {(out or results_path(results).parent) / REPORT}")
     else:
         print_run_comparison(viewlab.compare_runs(results, after, out))

@@ -88,8 +88,6 @@ def _check_codable(settings: Settings, video: VideoFormat, survey: Survey) -> No
         raise InputError(f"cannot code {size} pictures: the limit is {MAX_WIDTH}x{MAX_HEIGHT}")
     if video.has_chroma and (video.width % 2 or video.height % 2):
         raise InputError(f"cannot code {size} pictures: 4:2:0 needs an even width and height")
-    if video.bit_depth not in (8, 10):
-        raise InputError(f"cannot code {video.bit_depth}-bit samples: set bit_depth to 8 or 10")
     if survey.dpb_size > MAX_DPB_SIZE:
         raise InputError(
             f"{settings.condition}: gop.pictures makes a decoder hold {survey.dpb_size} pictures "

@@ -13,10 +13,9 @@ from viewlab.encoder.picture_job import CodedPicture, PictureJob
 from viewlab.encoder.qp_cascade import OperatingPoint
 from viewlab.encoder.rate_control import pictures_at_rate
 from viewlab.encoder.scheduler import run_jobs
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.plugins.tools import chosen_tool
 from viewlab.settings import Settings
-from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 

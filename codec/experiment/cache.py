@@ -1,6 +1,6 @@
 """Keeps each finished job's files and figures under its key. Several runs may share it.
 
-An entry is one zip file that appears whole or not at all. One that is damaged counts as missing.
+An entry is one zip file that appears whole or not at all. A damaged one counts as missing.
 """
 
 import hashlib
@@ -10,7 +10,7 @@ import pickle
 import shutil
 import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -77,6 +77,17 @@ def _build_folders() -> Iterator[tuple[Path, bool]]:
     return ((folder, folder.name != own) for folder in cache_folder().glob("[0-9a-f]" * 64))
 
 
+def _checked_archive(path: Path) -> zipfile.ZipFile:
+    """All of it is read first, so that damage is never taken for a fault of the output folder."""
+    # Which error zipfile raises depends on the field that is damaged; there are many.
+    with suppress(Exception), ExitStack() as stack:
+        archive = stack.enter_context(zipfile.ZipFile(path))
+        if _RECORD in archive.namelist() and archive.testzip() is None:
+            stack.pop_all()
+            return archive
+    raise InputError(f"{path}: is damaged")
+
+
 class JobCache:
     """One that is not `enabled` finds nothing and keeps nothing."""
 
@@ -88,16 +99,18 @@ class JobCache:
     def holds(self, key: str) -> bool:
         return self._folder is not None and os.path.isfile(self._folder / f"{key}.zip")  # noqa: PTH113
 
-    def restore(self, key: str, files: Sequence[Path]) -> CacheEntry | None:
-        if self._folder is None:
+    def restore(self, key: str, files: Sequence[Path], *, is_piece: bool) -> CacheEntry | None:
+        """Raises InputError if the files cannot be written."""
+        if self._folder is None or not self.holds(key):
             return None
-        try:
-            archive = zipfile.ZipFile(path := self._folder / f"{key}.zip")
-        except (OSError, zipfile.BadZipFile, NotImplementedError):
-            return None
-        with archive, suppress(zipfile.BadZipFile, KeyError, EOFError, NotImplementedError):
+        with ExitStack() as stack:
+            path = self._folder / f"{key}.zip"
             try:
+                archive = stack.enter_context(_checked_archive(path))
                 entry = CacheEntry.from_json(archive.read(_RECORD), path)
+                members = {_RECORD, *map(str, range(len(files)))}
+                if set(archive.namelist()) != members or (entry.output is None) != is_piece:
+                    raise InputError(f"{path}: is incomplete")
             except InputError as error:
                 self._warn(f"{error}; the job runs again")
                 return None
@@ -105,8 +118,7 @@ class JobCache:
                 make_folder(target.parent)
                 with atomic_output(target) as file, archive.open(str(number)) as stored:
                     shutil.copyfileobj(stored, file)
-            return entry
-        return None
+        return entry
 
     def store(self, key: str, entry: CacheEntry, files: Sequence[Path]) -> None:
         """A full disk costs a warning, and not the run."""

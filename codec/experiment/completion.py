@@ -109,7 +109,9 @@ class _Run:
 
     def _restore(self, key: str, task: Job | Piece) -> bool:
         try:
-            entry = self._lab.cache.restore(key, self._paths(task))
+            entry = self._lab.cache.restore(
+                key, self._paths(task), is_piece=isinstance(task, Piece)
+            )
         except InputError as error:
             self.attempts[key] = Attempt(error)
             return True

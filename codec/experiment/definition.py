@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.experiment.expansion import ablations, sweeps
 from viewlab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
 from viewlab.experiment.repeats import repeat_count
@@ -17,7 +17,6 @@ from viewlab.settings.conditions import is_condition_path
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
 from viewlab.settings.shipped import shipped_files
 from viewlab.validation import suggestion, validate
-from viewlab.video.clip import named_errors
 from viewlab.video.images import is_pattern
 from viewlab.video.lookup import resolve_path
 from viewlab.video.sequence import Sequence, open_sequence

@@ -3,11 +3,12 @@
 import hashlib
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from viewlab.encoder import layer_sources
+from viewlab.errors import named_errors
 from viewlab.experiment.any_encoder import JobOutput, encode_as_set
 from viewlab.experiment.coding_source import CodingSource
 from viewlab.experiment.definition import Experiment, Source
@@ -18,12 +19,11 @@ from viewlab.experiment.repeats import at_repeat
 from viewlab.experiment.results import job_name
 from viewlab.experiment.roundtrip import encoder_for
 from viewlab.experiment.side_rates import at_side_rate
-from viewlab.files import make_folder, refuse_overwriting
+from viewlab.files import make_folder
 from viewlab.hybrid.broadcast import check_hybrid, stream_paths
 from viewlab.hybrid.mode_maps import pictures_to_map
 from viewlab.settings import Settings
 from viewlab.settings.rate_points import PointKind, RatePoint
-from viewlab.video.clip import named_errors
 
 STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
 _MAX_STEM_LENGTH = 64
@@ -146,16 +146,6 @@ def _hybrid_jobs(experiment: Experiment, variant: str, source: Source) -> Iterat
     for rate in rates:
         mapped = pictures_to_map(sequence.frame_count, periods) if rate == mapped_rate else range(0)
         yield HybridJob(variant, source, "kbps", rate, at_side_rate(settings, rate), mapped)
-
-
-def prepare_folder(folder: Path, outputs: Iterable[str], experiment: Experiment) -> None:
-    """Create the output folder, unless one of the files to come is an input."""
-    inputs = [experiment.path]
-    for source in experiment.sources:
-        inputs += source.sequence.input_paths
-    for output in outputs:
-        refuse_overwriting(folder / output, inputs)
-    make_folder(folder)
 
 
 def file_stem(name: str) -> str:

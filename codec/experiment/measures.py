@@ -1,8 +1,8 @@
 """The columns of the table: which quality is held against which rate."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from viewlab.experiment.layer_names import ALL_LAYERS, DEPTH, SIDE, TEXTURE, layers_in, view_of
 from viewlab.experiment.measurement import (
@@ -13,15 +13,19 @@ from viewlab.experiment.measurement import (
     LayerResult,
 )
 from viewlab.experiment.results import Point
+from viewlab.experiment.variant_traits import (
+    FurtherMetric,
+    Variants,
+    asks_for_sphere,
+    is_hybrid,
+    may_code_depth,
+    studies_intensity,
+    traits_of,
+)
 from viewlab.metrics.curves import Curve
 from viewlab.metrics.ssim import SIMILARITIES, in_decibels
-from viewlab.settings.intensity import IntensitySettings
-from viewlab.validation import validate
 
 COMPENSATED_PREFIX = "compensated_"
-
-Variants = Mapping[str, Mapping[str, Any]]
-"""By name, each variant's resolved settings."""
 
 
 @dataclass(frozen=True)
@@ -95,21 +99,21 @@ _ACROSS_VIEWS = (
 
 def select_measures(variants: Variants, points: Sequence[Point]) -> tuple[Measure, ...]:
     """The condition's columns, then one for each metric that any variant asks for."""
-    metrics = {of["name"]: of for own in variants.values() for of in own.get("metrics", ())}
+    metrics = {of.name: of for own in traits_of(variants).values() for of in own.metrics}
     return (*_psnr_measures(variants, points), *map(_further_measure, metrics.values()))
 
 
-def _further_measure(metric: Mapping[str, Any]) -> Measure:
-    if (name := metric["name"]) in SIMILARITIES:
+def _further_measure(metric: FurtherMetric) -> Measure:
+    if (name := metric.name) in SIMILARITIES:
         return Measure(f"{name}_db", name, scale="decibels")
-    return Measure(name, name, scale="negated" if metric["lower_is_better"] else "plain")
+    return Measure(name, name, scale="negated" if metric.lower_is_better else "plain")
 
 
 def _psnr_measures(variants: Variants, points: Sequence[Point]) -> tuple[Measure, ...]:
     """The columns of hybrid 3DTV, JVET, intensity compensation or JCT-3V, or the three planes."""
     if is_hybrid(variants):
         return (Measure("y", "psnr_y", SIDE),)
-    if any(map(_asks_for_sphere, variants.values())):
+    if asks_for_sphere(variants):
         return _ON_SPHERE
     layers = {layer for point in points for layer in point.result.layers}
     textures = sorted(layers_in(TEXTURE, layers), key=view_of)
@@ -123,41 +127,13 @@ def _psnr_measures(variants: Variants, points: Sequence[Point]) -> tuple[Measure
                 Measure(COMPENSATED_PREFIX + layer, COMPENSATED_PSNR, layer)
                 for layer in textures[1:]
             ),
-            *(_ACROSS_VIEWS if _may_code_depth(variants) else ()),
+            *(_ACROSS_VIEWS if may_code_depth(variants) else ()),
         )
-    if len(layers) < 2 and all(of["multiview"]["views"] == 1 for of in variants.values()):
+    if len(layers) < 2 and all(of.multiview.views == 1 for of in traits_of(variants).values()):
         return _PLANES
-    return (*(() if _may_code_depth(variants) else (_LUMA,)), *views, *_ACROSS_VIEWS)
+    return (*(() if may_code_depth(variants) else (_LUMA,)), *views, *_ACROSS_VIEWS)
 
 
-def is_redundant(measure: str, variants: Variants) -> bool:
+def redundant_measures(variants: Variants) -> set[str]:
     """Without depth, JCT-3V's measures across views either repeat `y` or are empty."""
-    return not _may_code_depth(variants) and any(measure == of.name for of in _ACROSS_VIEWS)
-
-
-def is_hybrid(variants: Variants) -> bool:
-    return any(settings.get("hybrid", {}).get("enabled") for settings in variants.values())
-
-
-def compensates(variants: Variants) -> bool:
-    return any(intensity_of(settings).method != "none" for settings in variants.values())
-
-
-def studies_intensity(variants: Variants) -> bool:
-    """Whether any variant compensates the views' intensity, or simulates a mismatch."""
-    return compensates(variants) or any(intensity_of(of).offset for of in variants.values())
-
-
-def intensity_of(settings: Mapping[str, Any]) -> IntensitySettings:
-    return validate(IntensitySettings, settings.get("intensity", {}), "a variant's intensity")
-
-
-def _may_code_depth(variants: Variants) -> bool:
-    choices = (settings["multiview"] for settings in variants.values())
-    return any(of["views"] != 1 if of.get("depth") is None else of["depth"] for of in choices)
-
-
-def _asks_for_sphere(settings: Mapping[str, Any]) -> bool:
-    """Results from before these settings existed lack the keys."""
-    has_format = any(settings.get("sphere", {}).values())
-    return has_format or bool(settings.get("tools", {}).get("latitude_qp"))
+    return set() if may_code_depth(variants) else {measure.name for measure in _ACROSS_VIEWS}

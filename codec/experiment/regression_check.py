@@ -1,6 +1,7 @@
 """Checks that a regression set still decodes to its pictures, and encodes to its bytes."""
 
 import tempfile
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
@@ -10,8 +11,10 @@ from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
 from viewlab.experiment.coding_source import CodingSource
 from viewlab.experiment.executor import LocalExecutor
+from viewlab.experiment.layer_names import source_clips
 from viewlab.experiment.measurement import summarize
 from viewlab.experiment.picture_records import recorded
+from viewlab.experiment.prerender import prerendered
 from viewlab.experiment.regression_set import (
     MANIFEST,
     Case,
@@ -32,6 +35,7 @@ from viewlab.experiment.tasks import Task
 from viewlab.files import file_sha256
 from viewlab.settings import Layer, Settings
 from viewlab.settings.named_code import refuse_code
+from viewlab.settings.resolve import check_combinations
 from viewlab.validation import validate
 from viewlab.video.sequence import Sequence, open_sequence
 
@@ -71,35 +75,49 @@ class RegressionReport:
 
 
 def check(folder: Path, executor: LocalExecutor, *, allow_code: bool = False) -> RegressionReport:
-    recorded = RegressionSet.load(folder / MANIFEST)
-    if not allow_code:
-        for encoded in recorded.cases:
-            refuse_code(Layer(encoded.settings, str(folder / MANIFEST)))
-    regressions = []
-    sequences = {}
-    for name, source in recorded.sources.items():
-        try:
-            sequences[name] = _reopen(source, folder)
-        except InputError as error:
-            detail = f"{error}; its streams were only decoded"
-            regressions.append(Regression(name, "source", detail))
-    cases: list[Case | DecodeOnlyCase] = [*recorded.cases, *recorded.decode_only]
-    checks: list[Task[list[Regression]]] = [
-        *(_CaseCheck(case, sequences.get(case.sequence)) for case in recorded.cases),
-        *map(_DecodeOnlyCheck, recorded.decode_only),
+    manifest = folder / MANIFEST
+    stored = RegressionSet.load(manifest)
+    settings = [
+        _recorded_settings(Layer(case.settings, f"{manifest}: cases[{number}]"), allow_code)
+        for number, case in enumerate(stored.cases)
     ]
-    for case, outcome in zip(cases, executor.run(checks, folder), strict=True):
+    regressions, sequences = [], {}
+    with ExitStack() as stack:
+        for name, source in stored.sources.items():
+            try:
+                sequences[name] = _reopen(source, folder, stack)
+            except InputError as error:
+                detail = f"{error}; its streams were only decoded"
+                regressions.append(Regression(name, "source", detail))
+        checks: list[Task[list[Regression]]] = [
+            _CaseCheck(case, own, sequences.get(case.sequence))
+            for case, own in zip(stored.cases, settings, strict=True)
+        ]
+        outcomes = executor.run([*checks, *map(_DecodeOnlyCheck, stored.decode_only)], folder)
+    cases: list[Case | DecodeOnlyCase] = [*stored.cases, *stored.decode_only]
+    for case, outcome in zip(cases, outcomes, strict=True):
         if isinstance(outcome, ViewlabError):
             outcome = [Regression(case.name, "check", str(outcome))]
         regressions += outcome
     return RegressionReport(tuple(case.name for case in cases), tuple(regressions))
 
 
-def _reopen(source: RecordedSource, folder: Path) -> Sequence:
+def _recorded_settings(layer: Layer, allow_code: bool) -> Settings:
+    """No condition or preset lies beneath them. A key from after the recording has its default."""
+    if not allow_code:
+        refuse_code(layer)
+    settings = validate(Settings, layer.values, layer.origin)
+    check_combinations(settings, [layer])
+    return settings
+
+
+def _reopen(source: RecordedSource, folder: Path, stack: ExitStack) -> Sequence:
+    """A built-in scene is rendered once for all cases, into files that last as `stack` does."""
     faults: list[str] = []
     for location in source.locations:
         try:
             sequence = open_sequence(location, relative_to=folder).first(source.frames)
+            sequence = stack.enter_context(prerendered(sequence, source_clips(sequence)))
             if sequence.content_hash() == source.input_hash:
                 return sequence
             faults.insert(0, f"{location} is not the clip that was recorded")
@@ -150,6 +168,7 @@ class _CaseCheck:
     """Judges encoding without the decoder, and decoding without the encoder."""
 
     case: Case
+    settings: Settings
     sequence: Sequence | None
 
     @property
@@ -164,9 +183,6 @@ class _CaseCheck:
             "encoding": self._encoding_fault(self.sequence) if self.sequence else None,
         }
         return [Regression(self.case.name, kind, fault) for kind, fault in faults.items() if fault]
-
-    def _settings(self) -> Settings:
-        return validate(Settings, self.case.settings, "the recorded settings")
 
     def _decoding_fault(self, stream: Path) -> str | None:
         decoded = {}
@@ -183,8 +199,7 @@ class _CaseCheck:
         with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
             stream = Path(folder) / "new.hevc"
             try:
-                settings = self._settings()
-                encoder = encoder_for(CodingSource(sequence, settings), settings)
+                encoder = encoder_for(CodingSource(sequence, self.settings), self.settings)
                 encoding = write_stream(recorded(encoder.pictures()), stream)
             except ViewlabError as error:
                 return str(error)
@@ -202,9 +217,8 @@ class _CaseCheck:
         if self.sequence is None:
             return "rate and PSNR cannot be measured without the source"
         try:
-            settings = self._settings()
-            source = CodingSource(self.sequence, settings)
-            pictures = measure_stream(stream, source.original, settings=settings).pictures
+            source = CodingSource(self.sequence, self.settings)
+            pictures = measure_stream(stream, source.original, settings=self.settings).pictures
         except ViewlabError as error:
             return f"rate and PSNR cannot be measured: {error}"
         old, new = self.case.measured, summarize(pictures, duration_of(self.sequence))

@@ -15,8 +15,9 @@ from viewlab.experiment.cache import JobCache
 from viewlab.experiment.completion import Lab, complete_jobs
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.experiment.executor import LocalExecutor
-from viewlab.experiment.jobs import STREAM_PATTERN, Job, plan_jobs, prepare_folder
+from viewlab.experiment.jobs import STREAM_PATTERN, Job, plan_jobs
 from viewlab.experiment.measurement import LayerResult
+from viewlab.experiment.output_folder import prepared_folder
 from viewlab.experiment.roundtrip import Fingerprint
 from viewlab.experiment.stored import StoredDocument
 from viewlab.files import file_errors, file_sha256, make_folder
@@ -33,7 +34,7 @@ _DECODE_ONLY_PATTERN = (
 class RecordedSource(BaseModel):
     """`locations` are tried in turn: a sequence's name, or paths relative to the set."""
 
-    locations: list[str] = Field(min_length=1)
+    locations: list[Annotated[str, Field(pattern=r"^[^\x00]+$")]] = Field(min_length=1)
     frames: int = Field(ge=1)
     input_hash: str
 
@@ -61,16 +62,21 @@ class DecodeOnlyCase(BaseModel):
 
 class RegressionSet(StoredDocument):
     FORMAT = "viewlab regression set"
-    FORMAT_VERSION = 2
+    FORMAT_VERSION = 1
 
     sources: dict[str, RecordedSource]
     cases: list[Case]
-    decode_only: list[DecodeOnlyCase] = Field(default_factory=list)
+    decode_only: list[DecodeOnlyCase]
 
     @model_validator(mode="after")
-    def _has_a_case(self) -> Self:
+    def _check_cases(self) -> Self:
         if not self.cases and not self.decode_only:
             raise ValueError("there are no cases")
+        for number, case in enumerate(self.cases):
+            if case.sequence not in self.sources:
+                raise ValueError(f"cases[{number}]: {case.sequence!r} is not among the sources")
+            if case.measured.kbps <= 0:
+                raise ValueError(f"cases[{number}]: its rate must be above 0")
         return self
 
 
@@ -91,8 +97,8 @@ def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> Reg
     manifest = folder / MANIFEST
     old = RegressionSet.load(manifest) if manifest.is_file() else None
     old_cases = old.cases if old else []
-    prepare_folder(folder, [MANIFEST, *(job.stream for job in jobs)], experiment)
     with (
+        prepared_folder(folder, [MANIFEST, *(job.stream for job in jobs)], experiment),
         file_errors(folder, "write"),
         tempfile.TemporaryDirectory(prefix=".viewlab-", dir=folder) as temporary,
     ):
@@ -120,8 +126,9 @@ def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> Reg
 def _record_source(source: Source, folder: Path) -> RecordedSource:
     locations = [source.spec]
     if source.file:
-        # The first finds a clip that moved with the set, the second one that stayed behind.
-        locations = [os.path.relpath(source.file, folder.resolve()), str(source.file)]
+        locations = [os.path.relpath(source.file, folder.resolve())]
+        if not source.file.is_relative_to(folder.resolve()):  # so the set may move without it
+            locations.append(str(source.file))
     sequence = source.sequence
     return RecordedSource(
         locations=locations, frames=sequence.frame_count, input_hash=sequence.content_hash()

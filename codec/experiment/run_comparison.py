@@ -17,7 +17,7 @@ BEFORE, AFTER = "before", "after"
 
 @dataclass(frozen=True)
 class StreamPair:
-    """One encode in both runs. `same_pictures` is None where they keep no picture hashes."""
+    """One encode in both runs. `same_pictures` is None in hybrid 3DTV, which keeps no hashes."""
 
     variant: str
     sequence: str
@@ -93,8 +93,7 @@ def _as_variants(
 
 def _stream_pair(old: Point, new: EncodeResult) -> StreamPair:
     was, now = ({(of.layer, of.index): of.md5 for of in own.pictures} for own in (old.result, new))
-    has_hashes = all(hashes and all(hashes.values()) for hashes in (was, now))
-    same_pictures = was == now if has_hashes else None
+    same_pictures = was == now if was and now else None
     same_rate = old.result.kbps == new.kbps
     return StreamPair(old.variant, old.sequence, old.point, same_pictures, same_rate)
 

@@ -13,12 +13,14 @@ from viewlab.experiment.completion import Completed, Lab, complete_jobs
 from viewlab.experiment.definition import Experiment
 from viewlab.experiment.detail_choice import with_detailed_pictures, with_shown_details
 from viewlab.experiment.job_key import job_key
-from viewlab.experiment.jobs import Job, plan_jobs, prepare_folder
+from viewlab.experiment.jobs import Job, plan_jobs
 from viewlab.experiment.measurement import with_compensated_psnr
-from viewlab.experiment.measures import select_measures, studies_intensity
+from viewlab.experiment.measures import select_measures
+from viewlab.experiment.output_folder import prepared_folder
 from viewlab.experiment.pieces import pieces_of
 from viewlab.experiment.results import Failure, Point, Results, SequenceInfo
 from viewlab.experiment.snapshots import Snapshot, take_snapshots
+from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.video.sequence import Sequence
 
 
@@ -51,16 +53,15 @@ def run_jobs(
     """Write the bitstreams into `folder`. A failed job is listed in the results, not raised."""
     jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
     sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
-    prepare_folder(
-        folder, [*other_outputs, *(file for job in jobs for file in job.files)], experiment
-    )
     variants = {
         name: settings.model_dump(mode="json", exclude={"qp", "kbps"})
         for name, settings in experiment.variants.items()
     }
     snapshots = _snapshots(experiment) if studies_intensity(variants) else {}
     input_hashes = {info.name: info.input_hash for info in sequences}
-    points, failures = _sort_out(jobs, complete_jobs(jobs, input_hashes, folder, lab))
+    outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
+    with prepared_folder(folder, outputs, experiment):
+        points, failures = _sort_out(jobs, complete_jobs(jobs, input_hashes, folder, lab))
     points = with_shown_details(points, experiment)
     if studies_intensity(variants):
         points = [replace(point, result=with_compensated_psnr(point.result)) for point in points]

@@ -13,7 +13,9 @@ from viewlab.validation import validate
 
 
 class StoredDocument(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True)
+    """Unknown keys are passed over, so a later release may add some within a version."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True, allow_inf_nan=False)
 
     FORMAT: ClassVar[str]
     FORMAT_VERSION: ClassVar[int]
@@ -45,11 +47,11 @@ class StoredDocument(BaseModel):
         if not isinstance(data, dict) or data.pop("format", None) != cls.FORMAT:
             raise InputError(f"{path}: not a {cls.FORMAT} file")
         version = data.pop("format_version", None)
-        if not isinstance(version, int):
-            raise InputError(f"{path}: the format version is missing")
+        if type(version) is not int or version < 1:
+            raise InputError(f"{path}: format_version must be a whole number, from 1")
         if version > cls.FORMAT_VERSION:
             raise InputError(
-                f"{path}: format version {version} is newer than this viewlab reads "
-                f"({cls.FORMAT_VERSION}); upgrade viewlab"
+                f"{path}: its format version is {version}, and this viewlab reads up to "
+                f"{cls.FORMAT_VERSION}; a newer viewlab is needed"
             )
         return validate(cls, data, str(path))

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from viewlab.decoder import decode
 from viewlab.encoder import Encoder
 from viewlab.encoder.qp_cascade import OperatingPoint
+from viewlab.errors import named_errors
 from viewlab.files import atomic_output
 from viewlab.settings import Settings
-from viewlab.video.clip import Clip, named_errors, note
+from viewlab.video.clip import Clip, note
 from viewlab.video.ffmpeg_codecs import decode_frames, encode_frames
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence

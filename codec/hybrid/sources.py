@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.hybrid.scaling import scale_frame
 from viewlab.settings.hybrid import HybridSettings
-from viewlab.video.clip import Clip, named_errors, note
+from viewlab.video.clip import Clip, note
 from viewlab.video.frame import Frame, VideoFormat, chroma_shape
 from viewlab.video.hints import Hints, parse_size
 from viewlab.video.readers import open_textures

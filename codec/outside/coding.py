@@ -39,10 +39,8 @@ def encode_outside(clip: Clip, format: VideoFormat, settings: Settings, stream: 
             for name in placeholders_in(encoder.command) & _INPUTS.keys()
         }
         written = folder / f"stream{encoder.suffix}"
-        values = _shared_values(written, format, clip.frame_count) | _coding_values(
-            settings, format
-        )
-        seconds = run_program(encoder.command, values | inputs, written)
+        values = _shared_values(written, format, clip.frame_count) | inputs
+        seconds = run_program(encoder.command, values | _coding_values(settings, format), written)
         with written.open("rb") as source, atomic_output(stream) as file:
             shutil.copyfileobj(source, file)
     return seconds
@@ -103,11 +101,13 @@ def _shared_values(stream: Path, format: VideoFormat, count: int) -> dict[str, o
 
 
 def _coding_values(settings: Settings, format: VideoFormat) -> dict[str, object]:
-    values: dict[str, object] = {"intra_period": intra_period(settings, format.fps) or -1}
-    if settings.kbps is None:
-        return values | {"qp": settings.qp, "kbps": 0, "bps": 0}
-    rates = {"kbps": _decimal(settings.kbps), "bps": round(1000 * settings.kbps)}
-    return values | {"qp": settings.qp} | rates
+    kbps = settings.kbps or 0
+    return {
+        "intra_period": intra_period(settings, format.fps) or -1,
+        "qp": settings.qp,
+        "kbps": _decimal(kbps),
+        "bps": round(1000 * kbps),
+    }
 
 
 def _decimal(number: Fraction | float) -> str:

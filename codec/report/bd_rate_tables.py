@@ -4,10 +4,19 @@ from dataclasses import replace
 
 from viewlab.experiment.comparison import MIN_RATE_POINTS, group_points
 from viewlab.experiment.measurement import BOUNDARY
-from viewlab.experiment.measures import COMPENSATED_PREFIX, is_redundant, studies_intensity
+from viewlab.experiment.measures import COMPENSATED_PREFIX, redundant_measures
 from viewlab.experiment.results import Cell, Pairing, Results, Row
+from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.metrics.interval import CONFIDENCE
-from viewlab.report.tables import EMPTY, Entry, Line, Table, measure_heading, reference_of
+from viewlab.report.tables import (
+    EMPTY,
+    TIME_HEADINGS,
+    Entry,
+    Line,
+    Table,
+    measure_heading,
+    reference_of,
+)
 
 _BD_RATE_DECIMALS = 2
 
@@ -18,13 +27,15 @@ def comparison_tables(results: Results) -> list[Table]:
     if results.point_kind == "kbps" and longest < MIN_RATE_POINTS:
         return []  # such a run compares PSNR at its targets instead
     titles = {variant: str(Pairing(variant, results.anchor)) for variant in results.variants}
+    redundant = redundant_measures(results.variants)
+    names_references = studies_intensity(results.variants)
     tables = []
     for label, rows in results.comparisons.items():
         title = titles.get(label, label)
-        measures = _shown_measures(results, rows[0])
+        measures = _shown_measures(rows[0], redundant)
         whole = [measure for measure in measures if not measure.startswith(BOUNDARY)]
         table = _with_times(_table(title, rows, whole), rows)
-        if studies_intensity(results.variants):
+        if names_references:
             table = replace(table, groups=[*map(reference_of, whole), "", ""])
         tables.append(table)
         if edges := [measure for measure in measures if measure.startswith(BOUNDARY)]:
@@ -32,8 +43,8 @@ def comparison_tables(results: Results) -> list[Table]:
     return tables
 
 
-def _shown_measures(results: Results, row: Row) -> list[str]:
-    shown = [measure for measure in row.cells if not is_redundant(measure, results.variants)]
+def _shown_measures(row: Row, redundant: set[str]) -> list[str]:
+    shown = [measure for measure in row.cells if measure not in redundant]
     return sorted(shown, key=lambda measure: measure.startswith(COMPENSATED_PREFIX))
 
 
@@ -61,7 +72,7 @@ def _with_times(table: Table, rows: list[Row]) -> Table:
         )
         for line, row in zip(table.lines, rows, strict=True)
     ]
-    return replace(table, headings=[*table.headings, "Enc time", "Dec time"], lines=lines)
+    return replace(table, headings=[*table.headings, *TIME_HEADINGS], lines=lines)
 
 
 def _note(cell: Cell) -> str:

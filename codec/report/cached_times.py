@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from viewlab.experiment.results import Results
-from viewlab.report.tables import Table
-
-_TIME_HEADINGS = ("Enc time", "Dec time")
+from viewlab.report.tables import TIME_HEADINGS, Table
 
 
 def cache_note(results: Results, subject: str = "encodes") -> str:
@@ -22,7 +20,7 @@ def cache_note(results: Results, subject: str = "encodes") -> str:
 def with_time_note(tables: list[Table], note: str) -> list[Table]:
     """Add the note to the tables that have times, and mark those on their last line."""
     return [
-        _noted(table, note) if note and set(_TIME_HEADINGS) <= set(table.headings) else table
+        _noted(table, note) if note and set(TIME_HEADINGS) <= set(table.headings) else table
         for table in tables
     ]
 
@@ -30,7 +28,7 @@ def with_time_note(tables: list[Table], note: str) -> list[Table]:
 def _noted(table: Table, note: str) -> Table:
     *lines, last = table.lines
     entries = [
-        replace(entry, note=entry.note or len(table.notes) + 1) if of in _TIME_HEADINGS else entry
+        replace(entry, note=entry.note or len(table.notes) + 1) if of in TIME_HEADINGS else entry
         for of, entry in zip(table.headings[1:], last.entries, strict=True)
     ]
     lines.append(replace(last, entries=entries))

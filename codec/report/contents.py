@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from viewlab.experiment.measures import is_hybrid
 from viewlab.experiment.results import Results
+from viewlab.experiment.variant_traits import is_hybrid
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.cached_times import cache_note, with_time_note
 from viewlab.report.hybrid_tables import hybrid_tables

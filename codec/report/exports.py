@@ -1,13 +1,12 @@
 """Writes tables into tables/ and plots into plots/, each as files of its own."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import chain, count
 from pathlib import Path
 
 from viewlab.files import atomic_output, file_errors, make_folder
-from viewlab.report.contents import Contents
-from viewlab.report.plots import plot_files
+from viewlab.report.drawings import Drawing
 from viewlab.report.table_text import latex, markdown, write_table_csv
 from viewlab.report.tables import Table
 
@@ -25,21 +24,13 @@ def export_tables(tables: Mapping[str, list[Table]], folder: Path) -> None:
             write_table_csv(table, path.with_suffix(".csv"))
 
 
-def export_plots(contents: Contents, folder: Path, *, pdf: bool) -> None:
+def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
     paths = _Paths(folder / "plots")
-    named = [
-        (f"{kind} {sequence} {_unitless(plot.y_label)}", plot, group)
-        for kind, section in {"curves": contents.curves, "offsets": contents.offsets}.items()
-        for sequence, group in section.groups.items()
-        for plot in group.plots
-    ]
-    if group := contents.tradeoff:
-        named += [(f"bd-rate {_unitless(plot.x_label)}", plot, group) for plot in group.plots]
-    for name, plot, own in named:
-        path = paths.new(name)
-        for suffix, content in plot_files(plot, own, ["svg", "pdf"] if pdf else ["svg"]).items():
+    for drawing in drawings:
+        path = paths.new(drawing.title)
+        for suffix, content in drawing.files.items():
             _write(path.with_suffix(f".{suffix}"), content)
-        if not pdf:
+        if "pdf" not in drawing.files:
             # An earlier run's PDF would pass for the twin of this SVG.
             with file_errors(path.with_suffix(".pdf"), "remove"):
                 path.with_suffix(".pdf").unlink(missing_ok=True)
@@ -59,10 +50,6 @@ class _Paths:
         self._taken.add(name)
         make_folder(self._folder)
         return self._folder / name
-
-
-def _unitless(axis_label: str) -> str:
-    return axis_label.partition(" (")[0]
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from statistics import fmean
 
 from viewlab.experiment.measurement import PictureResult
-from viewlab.experiment.measures import intensity_of
 from viewlab.experiment.prediction_shares import dependent_b_pictures, mean_shares
 from viewlab.experiment.results import Results
+from viewlab.experiment.variant_traits import traits_of
 from viewlab.report.plots import Plot, PlotGroup, curve_styles
 from viewlab.report.variant_settings import settings_by_variant
 from viewlab.settings.rate_points import point_name
@@ -17,7 +17,7 @@ _Pictures = list[PictureResult]
 
 def offset_plots(results: Results) -> dict[str, PlotGroup]:
     """By sequence, if the variants differ in `intensity.offset`."""
-    offsets = {name: intensity_of(settings).offset for name, settings in results.variants.items()}
+    offsets = {name: of.intensity.offset for name, of in traits_of(results.variants).items()}
     if len(set(offsets.values())) < 2:
         return {}
     families = _families(results)

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from viewlab.experiment.csv_files import write_bd_rates, write_points, write_times
 from viewlab.experiment.results import Results
+from viewlab.experiment.results_file import RESULTS
 
-RESULTS = "results.json"
 REPORT = "report.html"
 _CSV_WRITERS = {"points.csv": write_points, "bdrate.csv": write_bd_rates, "times.csv": write_times}
 OUTPUTS = (RESULTS, *_CSV_WRITERS, REPORT)
@@ -13,15 +13,21 @@ OUTPUTS = (RESULTS, *_CSV_WRITERS, REPORT)
 
 def write_outputs(results: Results, folder: Path, *, pdf: bool = False, save: bool = True) -> None:
     """Without `save`, results.json stays as it is. It comes first, as all else follows from it."""
-    from viewlab.report.contents import contents_of
-    from viewlab.report.exports import export_plots, export_tables
-    from viewlab.report.page import write_page
-
     if save:
         results.save(folder / RESULTS)
     for name, write in _CSV_WRITERS.items():
         write(results, folder / name)
+    _write_report(results, folder, pdf)
+
+
+def _write_report(results: Results, folder: Path, pdf: bool) -> None:
+    from viewlab.report.contents import contents_of
+    from viewlab.report.drawings import draw_plots
+    from viewlab.report.exports import export_plots, export_tables
+    from viewlab.report.page import write_page
+
     contents = contents_of(results)
-    write_page(results, contents, folder / REPORT)
+    drawings = draw_plots(contents, pdf=pdf)
+    write_page(results, contents, drawings, folder / REPORT)
     export_tables(contents.tables, folder)
-    export_plots(contents, folder, pdf=pdf)
+    export_plots(drawings.values(), folder)

@@ -1,19 +1,20 @@
 """Writes report.html: one page that needs no other file, no script and no network."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from viewlab.experiment.measures import studies_intensity
 from viewlab.experiment.results import Results
 from viewlab.experiment.snapshots import LEVELS
+from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.files import atomic_output
 from viewlab.report.cached_times import cache_note
 from viewlab.report.contents import Contents
+from viewlab.report.drawings import Drawing
 from viewlab.report.gallery import HISTOGRAM_HEIGHT, gallery
-from viewlab.report.plots import embedded_svg
+from viewlab.report.plots import Plot, embedded_svg
 from viewlab.report.points_table import point_heading
 from viewlab.report.side_by_side import picture_pairs
 from viewlab.report.usage_tables import tool_usage
@@ -21,7 +22,9 @@ from viewlab.report.variant_settings import differing_settings, settings_by_vari
 from viewlab.settings.rate_points import RatePoints
 
 
-def write_page(results: Results, contents: Contents, path: Path) -> None:
+def write_page(
+    results: Results, contents: Contents, drawings: Mapping[Plot, Drawing], path: Path
+) -> None:
     environment = Environment(
         loader=PackageLoader("viewlab.report"),
         autoescape=True,
@@ -30,7 +33,7 @@ def write_page(results: Results, contents: Contents, path: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters["runs"] = _runs
-    environment.filters["svg"] = embedded_svg
+    environment.filters["svg"] = lambda plot: embedded_svg(drawings[plot].files["svg"])
     page = environment.get_template("report.html.jinja").render(
         results=results,
         point_heading=point_heading(results),

@@ -1,7 +1,6 @@
-"""Draws curves: as SVG for a page, which adds the legend itself, and as files with a legend."""
+"""Draws curves as files with a legend, and cuts such an SVG down for a page, which has its own."""
 
 import io
-import re
 import textwrap
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import cycle
 from math import ceil
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import matplotlib.style
 from matplotlib.axes import Axes
@@ -46,6 +46,8 @@ _NO_METADATA = {
     "svg": dict.fromkeys(["Creator", "Date", "Format", "Type"]),
     "pdf": dict.fromkeys(["Creator", "Producer", "CreationDate"]),
 }
+_POINTS_PER_INCH = 72
+_LEGEND_ID = "legend"
 # In inches.
 _WIDTH, _HEIGHT = 3.7, 3.1
 _BELOW_AXES, _ABOVE_AXES = 0.465, 0.093
@@ -69,7 +71,7 @@ class ErrorBar(NamedTuple):
     high: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plot:
     """The labels of `curves` and `error_bars` pick their styles. `levels` are dashed lines."""
 
@@ -95,12 +97,18 @@ def curve_styles(labels: Iterable[str]) -> dict[str, CurveStyle]:
     return dict(zip(labels, styles, strict=False))
 
 
-def embedded_svg(plot: Plot, group: PlotGroup) -> str:
-    """HTML needs no prolog or namespaces, and the ids of groups would repeat between plots."""
-    with _look():
-        svg = _saved(_figure(plot, group, 0), "svg").decode()
-    svg = re.sub(r' xmlns(:\w+)?="[^"]*"', "", svg[svg.index("<svg") :])
-    return re.sub(r'<g id="[^"]*"', "<g", svg)
+def embedded_svg(file: bytes) -> str:
+    """The plot without its legend. HTML needs no namespaces, and ids would repeat between plots."""
+    root = ElementTree.fromstring(file)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        element.attrib = {name.rpartition("}")[2]: of for name, of in element.attrib.items()}
+    for group in root.findall(".//g"):
+        group[:] = [child for child in group if child.get("id") != _LEGEND_ID]
+        group.attrib.pop("id", None)
+    width, height = (f"{side * _POINTS_PER_INCH:g}" for side in (_WIDTH, _HEIGHT))
+    root.attrib |= {"height": f"{height}pt", "viewBox": f"0 0 {width} {height}"}
+    return ElementTree.tostring(root, encoding="unicode")
 
 
 def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str, bytes]:
@@ -126,6 +134,7 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
             handlelength=1.6,
             handletextpad=0.5,
         )
+        legend.set_gid(_LEGEND_ID)
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)
         return {name: _saved(figure, name) for name in formats}

@@ -1,8 +1,8 @@
 """Lays out the figures of every encode."""
 
 from viewlab.experiment.measurement import COMPENSATED_PSNR, END_TO_END_WS_PSNR
-from viewlab.experiment.measures import compensates, is_hybrid
 from viewlab.experiment.results import Results
+from viewlab.experiment.variant_traits import compensates, is_hybrid
 from viewlab.report.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table
 from viewlab.settings.rate_points import POINT_HEADINGS
 

@@ -1,8 +1,9 @@
 """Plots each sequence's rate-distortion curves."""
 
 from viewlab.experiment.comparison import group_points
-from viewlab.experiment.measures import Measure, is_redundant, select_measures, studies_intensity
+from viewlab.experiment.measures import Measure, redundant_measures, select_measures
 from viewlab.experiment.results import Results
+from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.report.plots import Plot, PlotGroup, curve_styles
 from viewlab.report.tables import measure_heading, reference_of
 
@@ -37,4 +38,5 @@ def _plotted_measures(results: Results) -> list[Measure]:
     # With its chroma, a sphere would have 18 plots.
     if any(measure.is_of_boundary for measure in measures):
         return [measure for measure in measures if not measure.metric.endswith(("_u", "_v"))]
-    return [measure for measure in measures if not is_redundant(measure.name, results.variants)]
+    redundant = redundant_measures(results.variants)
+    return [measure for measure in measures if measure.name not in redundant]

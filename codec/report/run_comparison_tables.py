@@ -30,7 +30,9 @@ def run_comparison_tables(comparison: RunComparison) -> dict[str, list[Table]]:
     return {
         "change": changes,
         "streams": [_streams_table(comparison.streams)],
-        "differences": [Table(title, ["What", "Before", "After"], differences)] * bool(differences),
+        "differences": [Table(title, ["What", "Before", "After"], differences)]
+        if differences
+        else [],
     }
 
 

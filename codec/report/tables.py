@@ -7,6 +7,7 @@ from viewlab.experiment.measures import COMPENSATED_PREFIX
 EMPTY = "-"
 ORIGINAL = "original"
 COMPENSATED = "compensated"
+TIME_HEADINGS = ("Enc time", "Dec time")
 _SIMILARITY_HEADINGS = {"ssim_db": "SSIM dB", "ms_ssim_db": "MS-SSIM dB"}
 _CAPITALS = {"y", "u", "v", "e2e", "ws"}
 

@@ -6,9 +6,9 @@ from statistics import fmean
 
 from viewlab.experiment.layer_names import TEXTURE, is_dependent_view, layers_in
 from viewlab.experiment.measurement import COMPENSATED_PSNR
-from viewlab.experiment.measures import compensates, studies_intensity
 from viewlab.experiment.results import Point, Results
 from viewlab.experiment.targets import TOLERANCE, misses_target
+from viewlab.experiment.variant_traits import compensates, studies_intensity
 from viewlab.report.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table, change_entry
 from viewlab.settings.rate_points import RatePoints
 

@@ -1,4 +1,4 @@
-"""Prints tables on a terminal. Names pass through as text, never as rich's markup."""
+"""Prints tables on a terminal. Names stay text, never rich's markup or a terminal's escapes."""
 
 from dataclasses import replace
 from itertools import zip_longest
@@ -8,15 +8,15 @@ from rich import box
 from rich.console import Console
 from rich.text import Text
 
-from viewlab.experiment.measures import is_hybrid, studies_intensity
 from viewlab.experiment.results import Results
 from viewlab.experiment.run_comparison import RunComparison
+from viewlab.experiment.variant_traits import is_hybrid, studies_intensity
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.cached_times import cache_note, with_time_note
 from viewlab.report.hybrid_tables import hybrid_tables
 from viewlab.report.points_table import points_table
 from viewlab.report.run_comparison_tables import run_comparison_tables, verdict
-from viewlab.report.tables import COMPENSATED, ORIGINAL, Entry, Table
+from viewlab.report.tables import COMPENSATED, ORIGINAL, Entry, Table, printable
 from viewlab.report.target_tables import target_tables
 from viewlab.report.usage_tables import disparity_table, prediction_tables
 
@@ -95,16 +95,16 @@ def print_table(table: Table) -> None:
     grid = rich.table.Table(box=box.HORIZONTALS, show_edge=False)
     grid.add_column(table.headings[0])
     for heading, group in zip_longest(table.headings[1:], table.groups):
-        title = Text(f"{group}\n{heading}" if group else heading)
+        title = Text("\n".join(printable(part) for part in (group, heading) if part))
         grid.add_column(title, justify="right", no_wrap=True)
     for previous, line in zip([None, *table.lines], table.lines, strict=False):
         if previous and previous.kind != line.kind:
             grid.add_section()
         style = "bold" if line.kind == "average" else None
-        grid.add_row(Text(line.label), *map(_text, line.entries), style=style)
-    console.print(Text(table.title, style="bold"), grid, sep="\n")
+        grid.add_row(Text(printable(line.label)), *map(_text, line.entries), style=style)
+    console.print(Text(printable(table.title), style="bold"), grid, sep="\n")
     for number, note in enumerate(table.notes, 1):
-        console.print(Text(f" [{number}] {note}"))
+        console.print(Text(f" [{number}] {printable(note)}"))
     console.print()
 
 
@@ -113,4 +113,4 @@ def _text(entry: Entry) -> Text:
     style = _TONE_STYLES[entry.tone]
     if entry.change:
         return Text.assemble(entry.text, (f" ({entry.change})", style), mark)
-    return Text(entry.text + mark, style=style)
+    return Text(printable(entry.text) + mark, style=style)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from operator import attrgetter
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import PathArgument
 from viewlab.plugins.loading import load_tool
 from viewlab.settings.conditions import load_condition
@@ -15,7 +15,6 @@ from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
 from viewlab.settings.tools import TOOLS
 from viewlab.validation import validate
-from viewlab.video.clip import named_errors
 from viewlab.yaml_text import read_yaml
 
 
@@ -37,7 +36,7 @@ def resolve_settings(
     path = shipped_file("preset", name, _last_origin(without_preset, "preset"))
     stack = [*loaded.layers, Layer(read_yaml(path), str(path)), *layers]
     settings = _stack(loaded.name, stack)
-    _check_combinations(settings, stack)
+    check_combinations(settings, stack)
     return _with_checked_tools(settings, stack)
 
 
@@ -55,7 +54,7 @@ def _stack(condition: str, layers: Sequence[Layer]) -> Settings:
     return settings
 
 
-def _check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
+def check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
     """These rules span keys that different layers may set, so only the whole stack is judged."""
     if settings.qp_group_size is not None and settings.qp_group_size > settings.ctu_size:
         raise InputError(

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.settings import Settings
 from viewlab.sphere.conversion import Converter
 from viewlab.sphere.geometry import Layout, default_layout
-from viewlab.video.clip import Clip, named_errors
+from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame
 from viewlab.video.hints import parse_size
 from viewlab.video.sequence import Sequence

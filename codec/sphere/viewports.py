@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.sphere.geometry import Layout, column_centres, sample_centres
 from viewlab.sphere.projections import Directions, Indices
 from viewlab.sphere.sampling import Positions, Resampler, Sampler
 from viewlab.sphere.trigonometry import cosine, sine, tangent
-from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame, check_size, chroma_shape
 
 Gaze = tuple[float, float]

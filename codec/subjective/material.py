@@ -6,15 +6,14 @@ from itertools import chain, zip_longest
 from pathlib import Path
 
 from viewlab.decoder import decode
-from viewlab.errors import CheckError, InputError
-from viewlab.experiment.measures import is_hybrid
+from viewlab.errors import CheckError, InputError, named_errors
 from viewlab.experiment.results import Results, SequenceInfo
+from viewlab.experiment.variant_traits import is_hybrid, traits_of
 from viewlab.sphere.geometry import Layout
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
 from viewlab.subjective.key import Stimulus
 from viewlab.validation import suggestion
-from viewlab.video.clip import named_errors
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence, open_sequence
 
@@ -32,9 +31,9 @@ class Material:
             _check_run(results)
             self._sources = _find_sources(results.sequences, sources)
         self._run = run
-        self._projections: dict[str, ProjectionName | None] = {
-            variant: settings.get("sphere", {}).get("projection")
-            for variant, settings in results.variants.items()
+        self._projections = {
+            variant: traits.sphere.projection
+            for variant, traits in traits_of(results.variants).items()
         }
         self._points = {
             Stimulus(point.variant, point.sequence, point.point, point.result.kbps): point

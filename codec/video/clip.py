@@ -3,12 +3,11 @@
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import MAX_RATE_TERM
 
@@ -18,15 +17,6 @@ _log = logging.getLogger(__name__)
 def note(origin: str, text: str) -> None:
     """Tell the user of something done to their input, or assumed about it."""
     _log.warning("%s: %s", origin, text)
-
-
-@contextmanager
-def named_errors(origin: str) -> Iterator[None]:
-    """Put the file's name before the errors of code that does not know it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
 
 
 class Clip(ABC):

@@ -6,10 +6,10 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
 from viewlab.video.camera_file import CameraFile
-from viewlab.video.clip import Clip, named_errors
+from viewlab.video.clip import Clip
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import Hints, NameTags
 from viewlab.video.lookup import find_data_file, resolve_path

@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
-from viewlab.video.clip import named_errors
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
 from viewlab.video.stored import Source, StoredClip

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
 from viewlab.validation import validate
-from viewlab.video.clip import named_errors, note
+from viewlab.video.clip import note
 from viewlab.video.conversion import Layout
 from viewlab.video.hints import Hints, NameTags
 from viewlab.video.stored import PlanarClip, Source

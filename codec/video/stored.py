@@ -13,10 +13,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
 from viewlab.pipes import input_name, is_piped_input, open_input
-from viewlab.video.clip import Clip, named_errors, note
+from viewlab.video.clip import Clip, note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type
 from viewlab.video.hints import Hints, required_fps

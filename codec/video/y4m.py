@@ -5,9 +5,8 @@ import re
 from fractions import Fraction
 from typing import BinaryIO
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
-from viewlab.video.clip import named_errors
 from viewlab.video.conversion import Layout
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import SAMPLINGS, parse_fps

@@ -253,7 +253,12 @@ def test_a_closed_pipe_or_a_full_disk_behind_standard_output_is_named(refusal, m
 def test_an_interruption_leaves_the_files_as_they_were(refusal, monkeypatch, line, interruption):
     write = "viewlab.video.writers.FrameWriter.write"
     monkeypatch.setattr(write, lambda *_: signal.raise_signal(interruption))
-    assert refusal(line, status=130) == "viewlab: interrupted"
+    # A shell starts its background jobs with Ctrl-C ignored.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert refusal(line, status=130) == "viewlab: interrupted"
+    finally:
+        signal.signal(signal.SIGINT, usual)
 
 
 @pytest.mark.usefixtures("refusal")

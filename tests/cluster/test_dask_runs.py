@@ -1,12 +1,16 @@
 import os
+import signal
 import socket
 import subprocess
 import sys
+import threading
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 import viewlab
+from support.clips import write_random_clip
 from support.cluster_tasks import Fault, Killer, Reverse
 from support.experiments import streams, write_experiment
 from viewlab.cluster.batch_file import read_batch_file
@@ -49,20 +53,34 @@ def folder(tmp_path):
 
 
 @pytest.fixture
-def scheduler(tmp_path_factory):
-    """Its address, and a function that starts a worker in another folder."""
-    elsewhere, processes = tmp_path_factory.mktemp("node"), []
+def cluster():
+    """It has no worker yet. `scale` adds threads of this process, which start quickly."""
+    with distributed.LocalCluster(
+        n_workers=0,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+    ) as cluster:
+        yield cluster
+        assert listening_hosts(psutil.Process()) == {"127.0.0.1"}
 
-    def start(name, prelude=""):
-        command = [sys.executable, "-c", WORKER.format(prelude), cluster.scheduler_address, name]
-        processes.append(subprocess.Popen(command, cwd=elsewhere))
-        return processes[-1]
 
-    with distributed.LocalCluster(n_workers=0, dashboard_address="127.0.0.1:0") as cluster:
-        yield cluster.scheduler_address, start
-        for process in processes:
-            process.kill()
-            process.wait()
+@pytest.fixture
+def start_node(cluster, tmp_path_factory):
+    """Starts a worker as a process in another folder, which runs `prelude` first."""
+    with ExitStack() as stack:
+
+        def start(name, prelude):
+            code = WORKER.format(prelude)
+            command = [sys.executable, "-c", code, cluster.scheduler_address, name]
+            process = subprocess.Popen(command, cwd=tmp_path_factory.mktemp("node"))
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        yield start
 
 
 def listening_hosts(process):
@@ -79,54 +97,52 @@ def write_command(folder, name, script):
     (folder / name).chmod(0o755)
 
 
-def test_runs_that_lose_a_worker_equal_a_plain_run(tmp_path, monkeypatch, scheduler):
-    address, start = scheduler
+def test_a_run_that_loses_a_worker_equals_a_plain_run(tmp_path, monkeypatch, cluster, start_node):
+    doomed = start_node("doomed", DIES_IN_ITS_SECOND_TASK)
     monkeypatch.chdir(tmp_path)
-    pictures = (bytes((i * i // 97 + 5 * n) % 251 for i in range(6144)) for n in range(17))
-    Path("clip.y4m").write_bytes(b"FRAME\n".join([b"YUV4MPEG2 W64 H64 F25:1 C420\n", *pictures]))
-    settings = {"preset": "fast", "intra_period": 8}
-    experiment = write_experiment(Path(), sequences=["clip.y4m"], frames=17, settings=settings)
-    assert viewlab.plan_experiment(experiment)[0].pieces > 1
-    plain = viewlab.run_experiment(experiment, "plain", jobs=1, cache=False)
-    for split in (False, True):
-        doomed, rescuers = start(f"doomed-{split}", DIES_IN_ITS_SECOND_TASK), []
+    write_random_clip(Path("clip.y4m"), count=10)
+    variants = {"split": {"intra_period": 8}, "whole": {"intra_period": 0}}
+    path = write_experiment(Path(), sequences=["clip.y4m"], frames=10, qp=[37], variants=variants)
+    assert [job.pieces for job in viewlab.plan_experiment(path)] == [2, 1]
+    plain = viewlab.run_experiment(path, "plain", jobs=1, cache=False)
 
-        def rescue(done, total, rescuers=rescuers):
-            if done and not rescuers:
-                rescuers.append(start("rescuer"))
+    def add_rescuer(finished, _total):
+        if finished == 1:
+            threading.Thread(target=lambda: (doomed.wait(), cluster.scale(1))).start()
 
-        out = Path(f"split-{split}")
-        results = viewlab.run_experiment(
-            experiment, out, cluster=address, cache=False, split=split, progress=rescue
-        )
-        assert doomed.wait(10) == -9
-        assert streams(out) == streams(Path("plain")) != {}
-        assert results.bd_rate("no-sao") == plain.bd_rate("no-sao")
-        rescuers[0].kill()
-        rescuers[0].wait()
+    results = viewlab.run_experiment(
+        path, "out", cluster=cluster.scheduler_address, split=True, progress=add_rescuer
+    )
+    assert doomed.returncode == -9
+    assert streams(Path("out")) == streams(Path("plain")) != {}
+    assert [of.result.total for of in results.points] == [of.result.total for of in plain.points]
 
 
-def test_late_workers_of_another_build_are_refused_by_name(folder, scheduler, caplog, monkeypatch):
-    address, start = scheduler
+@pytest.mark.parametrize(
+    ("build", "reason"),
+    [
+        ("other", "worker 0 is refused: its build is other"),
+        (None, "worker 0 is refused: viewlab has changed"),
+        ("missing", "worker bare is refused: it cannot import viewlab"),
+    ],
+)
+def test_a_late_worker_of_another_build_is_refused_by_name(
+    folder, cluster, start_node, caplog, monkeypatch, build, reason
+):
     monkeypatch.setattr(dispatch, "SECONDS_BEFORE_NOTICE", 0)
     monkeypatch.setattr(dispatch, "SECONDS_WITH_ONLY_REFUSED", 0)
-    preludes = {
-        "its build is other": "import viewlab.experiment.build as b; b.build_id = lambda: 'other'",
-        "cannot import viewlab": "sys.modules['viewlab'] = None",
-        "viewlab has changed": "import viewlab; viewlab._IMPORT_TIME = 0",
-    }
-    for number, (reason, prelude) in enumerate(preludes.items()):
-        caplog.clear()
-        with open_executor(address, None) as executor:
-            attempts = executor.attempts([Killer(1)], folder)
-            worker = start(f"node{number}", prelude)
-            [(_, finished)] = attempts
-        assert str(finished.outcome) == "every worker was refused"
-        assert any(f"node{number} is refused" in m and reason in m for m in caplog.messages)
-        assert sum("waiting for a worker" in m for m in caplog.messages) == 1
-        assert worker.poll() is None
-        worker.kill()
-        worker.wait()
+    with open_executor(cluster.scheduler_address, None) as executor:
+        attempts = executor.attempts([Reverse(1)], folder)
+        if build == "missing":
+            start_node("bare", "sys.modules['viewlab'] = None")
+        else:
+            monkeypatch.setattr("viewlab.experiment.build.build_id", lambda: build)
+            cluster.scale(1)
+        [(_, finished)] = attempts
+    assert str(finished.outcome) == "every worker was refused"
+    assert not (folder / "out").exists()
+    assert reason in caplog.text
+    assert caplog.text.count("waiting for a worker") == 1
 
 
 def test_local_keeps_to_loopback_and_bad_tasks_fail_alone(folder, monkeypatch):
@@ -168,6 +184,12 @@ def test_a_batch_job_is_submitted_used_and_cancelled_on_an_interrupt(folder, mon
     assert (folder / "cancelled").read_text() == (folder / "id").read_text()
 
 
+def test_a_batch_system_leaves_the_handling_of_ctrl_c_alone(tmp_path):
+    (tmp_path / "c.yaml").write_text(BATCH)
+    with connection.batch_cluster(read_batch_file(tmp_path / "c.yaml")):
+        assert signal.getsignal(signal.SIGINT) in (signal.default_int_handler, signal.SIG_IGN)
+
+
 @pytest.mark.parametrize(("kind", "directive"), [("pbs", "#PBS -q long"), ("sge", "#$ -q long")])
 def test_job_scripts(tmp_path, kind, directive):
     text = BATCH.replace("slurm", kind).replace("cores: 1", "cores: 8") + "queue: long\n"
@@ -204,10 +226,12 @@ def test_a_scheduler_is_only_needed_once_there_is_a_task(folder, monkeypatch):
     monkeypatch.setattr(connection, "CONNECT_SECONDS", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        with open_executor(f"127.0.0.1:{closed.getsockname()[1]}", None) as executor:
+        address = f"127.0.0.1:{closed.getsockname()[1]}"
+        with open_executor(address, None) as executor:
             assert list(executor.attempts([], folder)) == []
-            with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
-                executor.attempts([Reverse(1)], folder)
+        with pytest.raises(InputError, match="cannot reach a Dask scheduler"):
+            viewlab.run_experiment(write_experiment(folder), folder / "new/out", cluster=address)
+    assert not (folder / "new").exists()
 
 
 def test_a_missing_extra_says_how_to_install_it(monkeypatch):

@@ -198,7 +198,6 @@ def test_the_settings_reach_the_stream():
     [
         (VideoFormat(33, 16, Fraction(30)), "even width"),
         (VideoFormat(16, 8194, Fraction(30)), "limit is 16384x8192"),
-        (VideoFormat(16, 16, Fraction(30), 12), "set bit_depth"),
         (VideoFormat(16, 16, Fraction(29.97)), "frame rate"),
     ],
 )

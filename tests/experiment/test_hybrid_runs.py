@@ -97,6 +97,7 @@ def test_the_report_has_the_table_the_level_lines_and_the_maps(run):
     assert "<b>detail" not in page
 
 
+@pytest.mark.usefixtures("no_report")
 def test_without_kbps_each_variant_runs_once_at_its_own_rate(tmp_path, capsys):
     path = write_hybrid_experiment(tmp_path, variants=own_rates(20, 1, 12.5, 30), frames=2)
     results = viewlab.run_experiment(path, tmp_path, jobs=1)

@@ -6,7 +6,7 @@ import pytest
 
 import viewlab
 from support.experiments import read_rows, write_experiment
-from support.reports import write_page_of
+from support.reports import blank_plots, write_page_of
 from viewlab.errors import InputError
 from viewlab.experiment.definition import load_experiment
 from viewlab.experiment.prediction_shares import PREDICTIONS
@@ -29,7 +29,8 @@ def write_stereo_experiment(folder, **keys):
 def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("intensity")
     path = write_stereo_experiment(folder, kbps={"pair": [150.5]}, variants=VARIANTS)
-    viewlab.run_experiment(path, folder, jobs=1)
+    with blank_plots():
+        viewlab.run_experiment(path, folder, jobs=1)
     return folder
 
 
@@ -63,6 +64,7 @@ def test_snapshots_show_the_offset_and_its_removal(run):
     assert thumbnail.mean() == pytest.approx(dark.mean, abs=0.5)
 
 
+@blank_plots()
 def test_results_json_alone_gives_the_same_page(run, tmp_path):
     write_page_of(viewlab.load_results(run), tmp_path / "again.html")
     page = (tmp_path / "again.html").read_text(encoding="utf-8")
@@ -86,7 +88,7 @@ def test_a_damaged_snapshot_is_refused(run, tmp_path, damage):
 
 def test_a_regression_set_keeps_targets_and_names_the_job_that_misses_one(tmp_path, caplog):
     path = write_stereo_experiment(tmp_path, kbps=[0.5], variants={"a": VARIANTS["<b>fixed"]})
-    viewlab.record_regression(path, tmp_path / "set")
+    viewlab.record_regression(path, tmp_path / "set", jobs=1)
     (warning,) = caplog.messages
     assert warning.startswith("a, pair, 0.5 kbps: the target of 0.5 kbps is out of reach")
     assert viewlab.check_regression(tmp_path / "set").passed

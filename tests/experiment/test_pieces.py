@@ -5,10 +5,12 @@ from dataclasses import replace
 import pytest
 
 import viewlab
+from support.clips import write_random_clip
 from support.coding import made_up_clip, settings_of
 from support.experiments import write_experiment
 from support.views import made_up_views
 from viewlab.errors import CheckError
+from viewlab.experiment import sphere_meter
 from viewlab.experiment.definition import Source
 from viewlab.experiment.jobs import Job
 from viewlab.experiment.pieces import Piece, pieces_of
@@ -32,7 +34,10 @@ VIEW_TOOLS = dict.fromkeys(["inter_view_motion", "residual_prediction", "ddv"], 
         ("jvet-360", 12, {"intra_period": 8, "tools": {"latitude_qp": True}}, 2),
     ],
 )
-def test_joined_pieces_are_the_whole_encode(condition, frames, values, count, tmp_path):
+def test_joined_pieces_are_the_whole_encode(
+    condition, frames, values, count, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(sphere_meter, "SPHERE_METRICS", {})  # slow, and blind to the pieces
     has_views = condition in ("jct3v", "stereo-bitrate")
     clip = made_up_views(2, 48, 32, frames) if has_views else made_up_clip("scene", 64, 32, frames)
     if condition == "jvet-360":
@@ -53,7 +58,10 @@ def test_joined_pieces_are_the_whole_encode(condition, frames, values, count, tm
 def test_a_failed_piece_fails_its_job_and_the_others_are_kept(tmp_path, monkeypatch, caplog):
     variants = {"split": {}, "whole": {"tools": {"adaptive_qp": True}}}
     settings = {"preset": "fast", "intra_period": 8}
-    path = write_experiment(tmp_path, frames=12, qp=[40], settings=settings, variants=variants)
+    write_random_clip(tmp_path / "clip.y4m", count=12)
+    path = write_experiment(
+        tmp_path, sequences=["clip.y4m"], frames=12, qp=[40], settings=settings, variants=variants
+    )
     started, run_piece = [], Piece.run
 
     def fail_once(piece, folder):
@@ -63,7 +71,7 @@ def test_a_failed_piece_fails_its_job_and_the_others_are_kept(tmp_path, monkeypa
         run_piece(piece, folder)
 
     monkeypatch.setattr(Piece, "run", fail_once)
-    with pytest.raises(CheckError, match="split, courtyard-small, QP 40: broken"):
+    with pytest.raises(CheckError, match="split, clip, QP 40: broken"):
         viewlab.run_experiment(path, tmp_path / "out", jobs=1, split=True)
     assert "encodes with tools.adaptive_qp cannot be split" in caplog.text
     results = viewlab.run_experiment(path, tmp_path / "out", jobs=1, split=True)

@@ -27,7 +27,7 @@ def check(folder):
     return {regression.kind: str(regression) for regression in report.regressions}
 
 
-def streams(project):
+def stored_streams(project):
     return sorted((project / "set").rglob("*.hevc"))
 
 
@@ -61,7 +61,7 @@ def test_a_changed_source_is_not_blamed_on_the_encoder(project):
 
 def test_streams_are_decoded_even_without_their_source(project):
     (project / CLIP).unlink()
-    stream = streams(project)[0]
+    stream = stored_streams(project)[0]
     stream.write_bytes(stream.read_bytes()[:-300])
     assert check(project / "set").keys() == {"source", "stream", "decoding"}
 
@@ -92,7 +92,7 @@ def test_other_bytes_count_as_a_change_even_if_the_pictures_are_the_same(project
 
 
 def test_other_decoded_pictures_are_not_blamed_on_the_encoder(project):
-    fine, coarse = streams(project)
+    fine, coarse = stored_streams(project)
     shutil.copy(coarse, fine)
     found = check(project / "set")
     assert found.keys() == {"stream", "decoding"}
@@ -101,13 +101,13 @@ def test_other_decoded_pictures_are_not_blamed_on_the_encoder(project):
 
 
 def test_a_missing_stream_fails_the_check(project):
-    streams(project)[0].unlink()
+    stored_streams(project)[0].unlink()
     assert "is missing" in check(project / "set")["stream"]
 
 
 def test_recording_again_drops_the_streams_of_dropped_cases(project):
     record(project, qp=[30])
-    assert [stream.stem[-4:] for stream in streams(project)] == ["qp30"]
+    assert [stream.stem[-4:] for stream in stored_streams(project)] == ["qp30"]
     assert check(project / "set") == {}
 
 
@@ -119,6 +119,18 @@ def test_a_failed_recording_leaves_the_old_set(project, monkeypatch):
             record(project, frames=2)
     assert sorted((project / "set").rglob("*")) == before
     assert check(project / "set") == {}
+
+
+def test_a_failed_first_recording_leaves_no_folder(project, monkeypatch):
+    alter_pictures(monkeypatch, with_wrong_reconstruction)
+    with pytest.raises(viewlab.CheckError, match="nothing was recorded"):
+        viewlab.record_regression(project / "experiment.yaml", project / "new" / "set", jobs=1)
+    assert not (project / "new").exists()
+
+
+def test_a_clip_within_the_set_is_recorded_without_its_absolute_path(project):
+    viewlab.record_regression(project / "experiment.yaml", project, jobs=1)
+    assert str(project) not in (project / "regression.json").read_text()
 
 
 def test_a_manifest_cannot_name_a_file_outside_its_set(project):

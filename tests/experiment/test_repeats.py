@@ -5,6 +5,7 @@ from scipy import stats
 
 import viewlab
 from support.experiments import curve_points, read_rows, results_of, write_experiment
+from support.reports import blank_plots
 from viewlab.experiment.comparison import compare_variants
 from viewlab.experiment.definition import load_experiment
 from viewlab.experiment.jobs import plan_jobs
@@ -12,6 +13,7 @@ from viewlab.experiment.measures import select_measures
 from viewlab.experiment.results import Pairing
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.settings.rate_points import RatePoints
+from viewlab.video.writers import open_writer
 
 
 def repeated(variant, sequence, percents):
@@ -92,10 +94,14 @@ def test_what_cannot_be_repeated_is_refused(experiment, overrides, message):
         load_experiment(experiment, overrides)
 
 
+@blank_plots()
 def test_a_run_tells_the_loss_of_rdoq_from_the_noise_of_a_seed(tmp_path):
-    path = write_experiment(
-        tmp_path, variants={"anchor": {}}, ablation=["rdoq"], sweep={"seed": [1]}, repeats=4
-    )
+    scene = viewlab.open_sequence("courtyard-small").first(3)
+    with open_writer(tmp_path / "clip.y4m", scene.format) as writer:  # or each job would render it
+        for frame in scene.frames():
+            writer.write(frame)
+    variants = {"variants": {"anchor": {}}, "ablation": ["rdoq"], "sweep": {"seed": [1]}}
+    path = write_experiment(tmp_path, sequences=["clip.y4m"], repeats=4, **variants)
     out = tmp_path / "out"
     results = viewlab.run_experiment(path, out, jobs=1)
     loss, noise = (results.comparisons[name][-1].cells["y"] for name in ("no-rdoq", "seed=1"))

@@ -10,7 +10,7 @@ from viewlab.experiment.run_comparison import Difference, compare_results
 
 
 def hashed(points, md5="same"):
-    pictures = (PictureResult("texture0", 0, "I", 30, 8, {}, md5),)
+    pictures = (PictureResult("texture0", 0, "I", 30, 8, {"psnr_y": 30}, md5),)
     return [replace(point, result=replace(point.result, pictures=pictures)) for point in points]
 
 

@@ -1,8 +1,7 @@
 # After a change that is meant to alter bitstreams, record this set again:
 #   viewlab regress record tests/regression/experiment.yaml tests/regression
 name: regression
-sequences: [courtyard-small]
-frames: 9
+sequences: [courtyard.yaml]
 qp: [27, 37]
 variants:
   random-access: {}
@@ -29,3 +28,24 @@ variants:
       rdoq: false
       sign_hiding: false
       transform_skip: false
+  multiview-tools:
+    condition: jct3v
+    multiview: {views: 2}
+    tools:
+      ddv: true
+      depth_refinement: true
+      inter_view_motion: true
+      residual_prediction: true
+      illumination: true
+      synthesis_prediction: true
+      motion_inheritance: true
+  depth-first:
+    condition: jct3v
+    preset: fast
+    multiview: {views: 2, order: depth_first}
+    tools: {disparity: depth, inter_view_motion: true}
+  three-views:
+    condition: jct3v
+    preset: fast
+    multiview: {depth: false}
+    tools: {disparity: global, inter_view_motion: true}

@@ -1,5 +1,4 @@
 import csv
-import json
 import re
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -8,7 +7,7 @@ import pytest
 
 import viewlab
 from support.experiments import curve_points, read_rows, results_of
-from support.reports import AWKWARD_NAMES, awkward_results
+from support.reports import AWKWARD_NAMES, awkward_results, blank_plots
 from viewlab.experiment.results import Cell
 from viewlab.report import contents
 from viewlab.report.exports import export_tables
@@ -131,27 +130,25 @@ def test_names_stay_text_in_plots(again):
     assert plot.find(".//{*}script") is None
 
 
+def test_the_page_has_each_exported_plot_without_its_legend(again):
+    page = (again / "report.html").read_text(encoding="utf-8")
+    shown = [ElementTree.fromstring(svg) for svg in re.findall("<svg.*?</svg>", page, re.DOTALL)]
+    assert len(shown) == len(list(again.glob("plots/*.svg")))
+    assert {plot.get("viewBox") for plot in shown} == {"0 0 266.4 223.2"}
+    assert {"Rate (kbps)", "=1+1"} & set(shown[-1].itertext()) == {"Rate (kbps)"}
+
+
 def test_tables_whose_titles_differ_only_in_punctuation_get_files_of_their_own(tmp_path):
     export_tables({"kind": [replace(TABLE, title=title) for title in ("a+", "A-")]}, tmp_path)
     assert {path.stem for path in tmp_path.glob("tables/*")} == {"kind-a", "kind-a-2"}
 
 
+@blank_plots()
 def test_a_new_run_removes_the_pdf_of_the_plot_that_it_replaces(tmp_path):
     (tmp_path / "plots").mkdir()
     (tmp_path / "plots/curves-a-y-psnr.pdf").touch()
     write_outputs(results_of(curve_points("anchor", "a", planes="y")), tmp_path)
     assert [path.name for path in tmp_path.glob("plots/*")] == ["curves-a-y-psnr.svg"]
-
-
-@pytest.mark.parametrize(
-    "edit", [{"variants": {}}, {"sequences": []}, {"comparisons": {"x": []}}, {"rate_points": {}}]
-)
-def test_results_edited_into_nonsense_are_refused(again, tmp_path, edit):
-    content = json.loads((again / "results.json").read_text()) | edit
-    (tmp_path / "results.json").write_text(json.dumps(content))
-    with pytest.raises(viewlab.InputError, match=r"results\.json: "):
-        viewlab.write_report(tmp_path)
-    assert list(files_in(tmp_path)) == ["results.json"]
 
 
 def test_each_variant_is_plotted_at_its_time_and_bd_rate():
@@ -180,6 +177,7 @@ def test_a_large_run_says_which_plots_it_leaves_out(monkeypatch):
     assert "2 of 3 sequences, and the first 1 of 3 plots" in curves.left_out
 
 
+@blank_plots()
 def test_times_from_the_cache_are_labelled_everywhere(again, tmp_path, capsys):
     cached = [replace(of, from_cache=True) for of in curve_points("anchor", "a", planes="y")]
     results = results_of(cached + curve_points("test", "a", scale=0.9, planes="y"))

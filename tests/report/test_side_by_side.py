@@ -6,7 +6,7 @@ import pytest
 
 import viewlab
 from support.experiments import curve_points, results_of, write_experiment
-from support.reports import write_page_of
+from support.reports import blank_plots, write_page_of
 from viewlab.experiment.definition import load_experiment
 from viewlab.experiment.detail_choice import with_detailed_pictures, with_shown_details
 from viewlab.experiment.jobs import plan_jobs
@@ -16,7 +16,8 @@ from viewlab.report.side_by_side import picture_pairs
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("run")
-    viewlab.run_experiment(write_experiment(folder, frames=2, qp=[32, 37]), folder, jobs=1)
+    with blank_plots():
+        viewlab.run_experiment(write_experiment(folder, frames=2, qp=[32, 37]), folder, jobs=1)
     return folder
 
 
@@ -54,6 +55,7 @@ def test_the_ctu_figures_are_those_of_the_stream(folder, results, detail):
     assert detail.psnr_y == pytest.approx(results.points[0].result.pictures[1].quality["psnr_y"])
 
 
+@blank_plots()
 def test_the_page_follows_from_the_stored_results(folder, results, tmp_path):
     write_page_of(results, tmp_path / "again.html")
     page = (tmp_path / "again.html").read_text(encoding="utf-8")
@@ -83,12 +85,13 @@ def test_different_grids_are_compared_as_whole_pictures(detail):
     assert [line.kind for line in pair_of(detail, other).table.lines] == ["average"]
 
 
-def test_a_large_run_keeps_the_first_pairs_at_the_middle_point(detail, tmp_path):
-    variants = {f"v{number}": {} for number in range(20)}
+def test_a_large_run_keeps_the_first_pairs_at_the_middle_point(detail, tmp_path, monkeypatch):
+    monkeypatch.setattr("viewlab.experiment.detail_choice._MAX_PAIRS", 2)
+    variants = {f"v{number}": {} for number in range(4)}
     experiment = load_experiment(write_experiment(tmp_path, variants=variants), {})
     points = [point for name in variants for point in detailed(name, detail, "courtyard-small")]
     kept = [point for point in with_shown_details(points, experiment) if point.result.detail]
-    assert [(point.variant, point.point) for point in kept] == [(f"v{n}", 27) for n in range(17)]
+    assert [(point.variant, point.point) for point in kept] == [(f"v{n}", 27) for n in range(3)]
 
 
 @pytest.mark.parametrize(

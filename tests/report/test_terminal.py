@@ -22,3 +22,10 @@ def test_the_table_has_a_line_for_each_sequence_and_class_and_the_average(capsys
 def test_an_anchor_alone_shows_its_rate_points(capsys):
     lines = printed_lines(capsys, curve_points("anchor", "a"))
     assert "anchor, a 22 800.00 39.000 39.000 39.000 1.00 1.00" in lines
+
+
+def test_a_name_cannot_steer_the_terminal(capsys):
+    name = "a\x1b[2J"
+    lines = printed_lines(capsys, curve_points("anchor", name) + curve_points(name, name))
+    assert "a [2J against anchor" in lines
+    assert "\x1b" not in "".join(lines)

@@ -1,7 +1,10 @@
 """Pages, and results whose every name would be markup, a formula or a path."""
 
+from unittest.mock import patch
+
 from support.experiments import curve_points, results_of
 from viewlab.report.contents import contents_of
+from viewlab.report.drawings import draw_plots
 from viewlab.report.page import write_page
 
 AWKWARD_NAMES = (
@@ -12,8 +15,14 @@ AWKWARD_NAMES = (
 )
 
 
+def blank_plots():
+    """A context or decorator for reports whose plots no one looks at. Drawing is the slow part."""
+    return patch("viewlab.report.drawings.plot_files", lambda *_: {"svg": b"<svg/>"})
+
+
 def write_page_of(results, path):
-    write_page(results, contents_of(results), path)
+    contents = contents_of(results)
+    write_page(results, contents, draw_plots(contents), path)
 
 
 def awkward_results():

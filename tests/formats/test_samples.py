@@ -1,0 +1,160 @@
+"""Files that earlier releases wrote, which every later one must open.
+
+The samples and the figures here are never recorded again. See docs/formats.md.
+"""
+
+import hashlib
+import json
+import re
+import shutil
+from collections import defaultdict
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+import viewlab
+from support.reports import blank_plots
+from viewlab.experiment import cache
+from viewlab.experiment.regression_set import RegressionSet
+from viewlab.hybrid import side_stream
+from viewlab.settings.tools import TOOLS, Tools
+from viewlab.subjective.key import Key
+from viewlab.syntax import extension
+
+SAMPLES = Path(__file__).parent / "samples"
+STREAMS = sorted(SAMPLES.glob("extension-*/*.hevc"))
+BROADCASTS = sorted(side.parent for side in SAMPLES.glob("side-stream-*/*/side.cra"))
+VERSIONS = {
+    "extension": extension.VERSION,
+    "side-stream": side_stream.VERSION,
+    "results": viewlab.Results.FORMAT_VERSION,
+    "regression": RegressionSet.FORMAT_VERSION,
+    "cache": cache.CacheEntry.FORMAT_VERSION,
+    "subjective-key": Key.FORMAT_VERSION,
+}
+
+
+def name_of(sample):
+    return sample.relative_to(SAMPLES).as_posix()
+
+
+def expected(sample):
+    return json.loads((sample.parent / "expected.json").read_text())[sample.name]
+
+
+def md5_of(pictures):
+    planes = (plane for picture in pictures for plane in picture.frame.planes)
+    return hashlib.md5(b"".join(plane.astype("<u2").tobytes() for plane in planes)).hexdigest()
+
+
+def test_every_version_has_samples_and_the_manual_gives_the_current_one():
+    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    listed = re.findall(r"\| (\d+) \| `([a-z-]+)-\1` \|", page)
+    assert {name: int(version) for version, name in listed} == VERSIONS
+    assert {folder.name for folder in SAMPLES.iterdir() if any(folder.glob("*"))} == {
+        f"{name}-{version + 1}" for name, current in VERSIONS.items() for version in range(current)
+    }
+
+
+@pytest.mark.parametrize("stream", STREAMS, ids=name_of)
+def test_a_stream_gives_its_pictures_and_cameras(stream):
+    by_layer = defaultdict(list)
+    for picture in viewlab.decode(stream):
+        by_layer[picture.layer].append(picture)
+    assert by_layer.keys() == expected(stream).keys()
+    for layer, stored in expected(stream).items():
+        assert md5_of(by_layer[layer]) == stored["md5"]
+        for name, value in stored.get("camera", {}).items():
+            assert getattr(by_layer[layer][-1].camera, name) == value
+
+
+@pytest.mark.parametrize(
+    "tool", [of for of in TOOLS if of.kind == "research" and of.signalled], ids=lambda of: of.name
+)
+def test_every_signalled_research_tool_is_used_by_a_stream(tool, inspected):
+    if tool.block_level:
+        assert any(len(picture.blocks_using(tool.name)) for picture in inspected)
+        return
+    signalled = {
+        element.value
+        for stream in STREAMS
+        for unit in viewlab.trace_headers(stream, pictures=[0])
+        for element in unit.elements
+        if element.name == tool.name
+    }
+    choices = get_args(Tools.model_fields[tool.name].annotation)
+    assert signalled >= (set(range(len(choices))) or {1})
+
+
+@pytest.fixture(scope="module")
+def inspected():
+    return [picture for stream in STREAMS for picture in viewlab.inspect(stream)]
+
+
+def test_the_streams_have_three_views_with_depth_and_deep_dependent_views(inspected):
+    layers = {(picture.layer, picture.frame.bit_depth) for picture in inspected}
+    assert layers >= {("texture2", 8), ("depth2", 8), ("texture1", 10)}
+
+
+@pytest.mark.parametrize("folder", BROADCASTS, ids=name_of)
+def test_a_broadcast_gives_its_right_view(folder, tmp_path, caplog):
+    viewlab.hybrid_decode(folder, output := tmp_path / "right.yuv")
+    assert hashlib.md5(output.read_bytes()).hexdigest() == expected(folder)["md5"]
+    assert not caplog.messages
+
+
+@pytest.mark.parametrize(
+    ("name", "kbps", "psnr_y", "shown"),
+    [
+        ("single-view", 175.68, 41.3728, "mean of 2 repeats"),
+        ("multiview", 150.8, 40.6897, "Second view, compensated"),
+        ("sphere", 46.08, 34.5108, "E2E WS Y"),
+        ("hybrid", 239.84, 31.3548, "The modes of picture"),
+    ],
+)
+@blank_plots()
+def test_results_give_their_figures_and_a_report(tmp_path, name, kbps, psnr_y, shown):
+    sample = SAMPLES / "results-1" / f"{name}.json"
+    first = viewlab.write_report(sample, tmp_path).points[0].result
+    assert (first.kbps, first.psnr_y) == pytest.approx((kbps, psnr_y), abs=1e-4)
+    assert shown in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(pair.same_rate for pair in viewlab.compare_runs(sample, tmp_path).streams)
+
+
+def test_results_give_their_bd_rate():
+    results = viewlab.load_results(SAMPLES / "results-1" / "single-view.json")
+    assert results.bd_rate("no-rdoq") == pytest.approx(2.6782, abs=1e-4)
+
+
+def test_a_regression_set_is_checked_and_still_decodes():
+    report = viewlab.check_regression(SAMPLES / "regression-1", jobs=1)
+    assert len(report.cases) == 2
+    # A later encoder may choose other bytes, and a later scene have other pictures.
+    assert {found.kind for found in report.regressions} <= {"encoding", "source"}
+
+
+def test_a_cache_entry_is_read_only_by_the_build_that_it_is_filed_under(tmp_path, monkeypatch):
+    folder = viewlab.cache_info().folder / ("a" * 64)
+    folder.mkdir(parents=True)
+    shutil.copy(SAMPLES / "cache-1" / "entry.zip", folder / "key.zip")
+    stream = tmp_path / "stream.hevc"
+    assert cache.JobCache().restore("key", [stream], is_piece=False) is None
+    assert viewlab.cache_info().stale_entries == 1
+    monkeypatch.setattr(cache, "build_id", lambda: folder.name)
+    result = cache.JobCache().restore("key", [stream], is_piece=False).output.result
+    assert (result.kbps, result.psnr_y) == pytest.approx((177.6, 41.2089), abs=1e-4)
+    assert [picture.frame.digest() for picture in viewlab.decode(stream)] == [
+        picture.md5 for picture in result.pictures
+    ]
+
+
+def test_a_subjective_key_scores_a_sheet(tmp_path):
+    key = Path(shutil.copy(SAMPLES / "subjective-key-1" / "key.json", tmp_path))
+    rows = [
+        f"{trial['name']},{'90,60' if trial['reference'] == 'A' else '60,90'}"
+        for trial in json.loads(key.read_text())["trials"]
+    ]
+    (tmp_path / "sheet.csv").write_text("\n".join(["trial,A,B", *rows]))
+    scores = viewlab.score_subjective_test(tmp_path, [tmp_path / "sheet.csv"])
+    assert [opinion.mos for opinion in scores.opinions] == [70] * 8
