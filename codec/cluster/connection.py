@@ -1,12 +1,14 @@
 """Starts or reaches a Dask scheduler, and closes whatever was started."""
 
 import logging
+import signal
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import dask
-import dask_jobqueue
 from distributed import Client, LocalCluster
 
 from viewlab.cluster.batch_file import BatchFile
@@ -56,7 +58,16 @@ def batch_cluster(file: BatchFile) -> Any:
         ],
     }
     with _errors(str(file.path)):
-        return getattr(dask_jobqueue, f"{file.kind.upper()}Cluster")(**options)
+        return getattr(_dask_jobqueue(), f"{file.kind.upper()}Cluster")(**options)
+
+
+def _dask_jobqueue() -> ModuleType:
+    """Its import would make Ctrl-C end the process silently, with status 0."""
+    usual = signal.getsignal(signal.SIGINT)
+    module = import_module("dask_jobqueue")
+    if signal.getsignal(signal.SIGINT) is not usual:
+        signal.signal(signal.SIGINT, usual)
+    return module
 
 
 def _local_cluster(workers: int) -> LocalCluster:
