@@ -217,6 +217,8 @@ def _refuse_poc_reset(header: SliceHeader, pps: Pps) -> None:
 
 
 def _check_continues(picture: PictureUnit, unit: NalUnit, header: SliceHeader) -> None:
+    if len(picture.segments) == picture.sps.width_in_ctus * picture.sps.height_in_ctus:
+        raise StreamError("the picture has more slice segments than CTUs")
     if (unit.nal_unit_type, unit.temporal_id) != (picture.nal_unit_type, picture.temporal_id):
         raise StreamError("the NAL unit header differs between the slices of one picture")
     for name in _SAME_IN_ALL_SLICES:

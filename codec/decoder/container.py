@@ -10,9 +10,9 @@ from viewlab.errors import StreamError
 from viewlab.syntax.annexb import StreamUnit, split_byte_stream
 from viewlab.syntax.coder import Reader
 
-# A playlist may name other inputs; none of them is to be fetched from a network. An edit list
-# would make the demuxer drop or repeat coded pictures.
-_OPTIONS = {"protocol_whitelist": "file", "ignore_editlist": "1"}
+# A playlist may name other inputs, and none of them is to be opened. An edit list would make the
+# demuxer drop or repeat coded pictures.
+_OPTIONS = {"protocol_whitelist": "none", "ignore_editlist": "1"}
 _FIRST_BOXES = (b"ftyp", b"moov", b"mdat", b"wide")
 _START_CODE_BYTES = 4
 _RECORD_HEADER_BITS = 174  # of the configuration record, before lengthSizeMinusOne

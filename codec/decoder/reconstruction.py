@@ -48,7 +48,8 @@ def reconstruct(
     except ValueError as error:
         raise StreamError(str(error)) from error
     planes = picture.samples(sps.frame_bit_depth)
-    for expected in unit.hashes:
+    # A hash that is sent again is not computed again.
+    for expected in {(each.hash_type, *each.digests): each for each in unit.hashes}.values():
         _check_hash(planes, sps, expected)
     return Reconstruction(picture, cropped_frame(planes, sps), decoder)
 

@@ -13,6 +13,8 @@ _CHUNK_BYTES = 1 << 18
 
 # Twice the raw size of the largest picture.
 MAX_UNIT_BYTES = 512 << 20
+# So that a file of zeros, as a failed copy leaves, is not read to its end.
+MAX_LEADING_ZEROS = 4 << 20
 
 
 class StreamUnit(NamedTuple):
@@ -73,6 +75,7 @@ def _between_start_codes(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]
 def _check_opening(opening: bytearray, known_zeros: int) -> bool:
     """Whether the first start code has come. Only zeros may precede it."""
     rest = opening[known_zeros:].lstrip(b"\0")
-    if rest and (rest[0] != 1 or len(opening) - len(rest) < 2):
+    zeros = len(opening) - len(rest)
+    if zeros > MAX_LEADING_ZEROS or (rest and (rest[0] != 1 or zeros < 2)):
         raise StreamError("not an HEVC byte stream (Annex B): it does not begin with a start code")
     return bool(rest)

@@ -11,9 +11,9 @@ import numpy as np
 from av.container import InputContainer
 from av.video.reformatter import ColorRange
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
-from viewlab.video.clip import named_errors, note
+from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import check_size, stored_type
 from viewlab.video.hints import SAMPLINGS
@@ -23,6 +23,8 @@ _PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|
 _ALL_VIEWS = {"view_ids": "-1"}
 # Nothing that a playlist names is to be fetched from a network, and a %d in a name is no pattern.
 _OPTIONS = {"protocol_whitelist": "file", "pattern_type": "none"}
+# The files that these name would be unknown to the job cache, and could be overwritten as outputs.
+_PLAYLISTS = ("concat", "hls", "dash", "imf")
 _MATROSKA_HEADER, _MATROSKA_SEGMENT = b"\x1a\x45\xdf\xa3", b"\x18\x53\x80\x67"
 
 
@@ -78,6 +80,8 @@ def _opened(source: Source) -> Iterator[InputContainer]:
         with av.open(
             f"file:{source.location}", container_options=_OPTIONS, metadata_errors="replace"
         ) as container:
+            if container.format.name in _PLAYLISTS:
+                raise InputError(f"{source.origin}: is a playlist; give the video file itself")
             if not container.streams.video:
                 raise InputError(f"{source.origin}: holds no video")
             if (decoder := container.streams.video[0].codec_context) is None:

@@ -2,13 +2,15 @@
 
 import random
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
 from support.foreign_streams import joined, nal_units, rewritten, x265_stream
-from viewlab.decoder import decode
+from viewlab.decoder import decode, reconstruction
 from viewlab.errors import CheckError, InputError, StreamError
 from viewlab.syntax.nal import NalType, NalUnit
+from viewlab.syntax.picture_hash import plane_digest
 
 PARAMETER_SETS = 3
 
@@ -147,3 +149,27 @@ def test_flipped_header_bits_raise_nothing_but_our_errors():
         except (StreamError, CheckError):
             refused += 1
     assert refused > 100
+
+
+@pytest.mark.parametrize(
+    ("rbsp", "cause"),
+    [
+        (b"\5\0" * 257 + b"\x80", "more than 256 messages"),
+        (b"\xff" * 300, "payload_type_byte is above 65535"),
+        (b"\5" + b"\xff" * 70_000, "payload_size_byte is above 16777216"),
+    ],
+    ids=["messages", "type", "size"],
+)
+def test_an_sei_unit_past_a_limit(refusal, units, rbsp, cause):
+    assert cause in refusal(joined([*units, NalUnit(NalType.SUFFIX_SEI, rbsp)]))
+
+
+def test_more_slices_than_a_picture_has_ctus(refusal, sliced_units):
+    assert "more slice segments than CTUs" in refusal(joined(sliced_units + sliced_units[-1:] * 99))
+
+
+def test_a_repeated_hash_is_computed_once(monkeypatch):
+    *rest, sei = nal_units(x265_stream("hash=1", frames=1, pixel_format="gray"))
+    monkeypatch.setattr(reconstruction, "plane_digest", spy := Mock(wraps=plane_digest))
+    list(decode(joined(rest + [sei] * 9)))
+    assert spy.call_count == 1

@@ -90,3 +90,13 @@ def test_both_views_of_an_apple_movie_begin_as_in_ffmpeg(data_dir):
     pictures = list(islice(decode(path), 4))
     assert [picture.frame.digest() for picture in pictures] == expected
     assert [(p.layer, p.fps) for p in pictures[:2]] == [("texture0", 60), ("texture1", 60)]
+
+
+def test_a_playlist_opens_no_other_file(tmp_path, stream, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    muxed(tmp_path / "clip.mp4", stream)
+    (playlist := tmp_path / "list.mp4").write_text("ffconcat version 1.0\nfile clip.mp4\n")
+    with pytest.raises(StreamError, match=r"list\.mp4: "):
+        digests(playlist)
+    with pytest.raises(viewlab.InputError, match=r"list\.mp4: is a playlist"):
+        viewlab.open_sequence(playlist)

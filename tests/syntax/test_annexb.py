@@ -1,5 +1,5 @@
 import re
-from itertools import accumulate, repeat
+from itertools import accumulate, chain, repeat
 
 import pytest
 from hypothesis import given, settings
@@ -57,7 +57,9 @@ def test_a_unit_comes_out_before_the_rest_is_read():
     assert next(split_byte_stream(endless)).data == b"\x48\x01"
 
 
-@pytest.mark.parametrize("opening", [b"YUV4MPEG2 ", b"\0\0\0\x18ftyp", b"\0\1"])
+@pytest.mark.parametrize(
+    "opening", [b"YUV4MPEG2 ", b"\0\0\0\x18ftyp", b"\0\1", bytes(1 << 16)], ids=len
+)
 def test_another_kind_of_file_is_refused_at_its_first_bytes(opening):
     with pytest.raises(StreamError, match="does not begin with a start code"):
         next(split_byte_stream(repeat(opening)))
@@ -66,4 +68,4 @@ def test_another_kind_of_file_is_refused_at_its_first_bytes(opening):
 def test_an_endless_unit_is_refused(monkeypatch):
     monkeypatch.setattr(annexb, "MAX_UNIT_BYTES", 1 << 20)
     with pytest.raises(StreamError, match="longer than 1 MiB"):
-        next(split_byte_stream(repeat(bytes(1 << 16))))
+        next(split_byte_stream(chain([b"\0\0\1"], repeat(bytes(1 << 16)))))
