@@ -35,18 +35,11 @@ if TYPE_CHECKING:
     from viewlab.decoder import InspectedPicture as InspectedPicture
     from viewlab.decoder import decode as decode
     from viewlab.decoder import inspect as inspect
+    from viewlab.drawing.block_maps import draw_blocks as draw_blocks
     from viewlab.errors import CheckError as CheckError
     from viewlab.errors import InputError as InputError
     from viewlab.errors import StreamError as StreamError
     from viewlab.errors import ViewlabError as ViewlabError
-    from viewlab.experiment.cache import CacheInfo as CacheInfo
-    from viewlab.experiment.cache import cache_info as cache_info
-    from viewlab.experiment.cache import clear_cache as clear_cache
-    from viewlab.experiment.measurement import EncodeResult as EncodeResult
-    from viewlab.experiment.regression_check import RegressionReport as RegressionReport
-    from viewlab.experiment.results import Results as Results
-    from viewlab.experiment.run_comparison import RunComparison as RunComparison
-    from viewlab.experiment.runner import PlannedJob as PlannedJob
     from viewlab.hybrid.broadcast import HybridResult as HybridResult
     from viewlab.metrics.bdrate import BdResult as BdResult
     from viewlab.metrics.bdrate import bd_rate as bd_rate
@@ -58,7 +51,14 @@ if TYPE_CHECKING:
     from viewlab.plugins.decorators import postfilter as postfilter
     from viewlab.plugins.decorators import preprocessor as preprocessor
     from viewlab.plugins.decorators import qp_map as qp_map
-    from viewlab.report.block_maps import draw_blocks as draw_blocks
+    from viewlab.regression.checking import RegressionReport as RegressionReport
+    from viewlab.results.model import Results as Results
+    from viewlab.results.run_comparison import RunComparison as RunComparison
+    from viewlab.roundtrip.measurement import EncodeResult as EncodeResult
+    from viewlab.running.cache import CacheInfo as CacheInfo
+    from viewlab.running.cache import cache_info as cache_info
+    from viewlab.running.cache import clear_cache as clear_cache
+    from viewlab.running.runner import PlannedJob as PlannedJob
     from viewlab.sphere.viewports import Viewport as Viewport
     from viewlab.subjective.scores import SubjectiveScores as SubjectiveScores
     from viewlab.video.frame import Frame as Frame
@@ -66,7 +66,7 @@ if TYPE_CHECKING:
     from viewlab.video.sequence import open_sequence as open_sequence
 
 __version__ = "0.1.0"
-_IMPORT_TIME = time.time()  # files that changed later are not what runs; see experiment/build.py
+_IMPORT_TIME = time.time()  # files that changed later are not what runs; see running/build.py
 
 _EXPORTS = {
     "api.benchmark": ["run_benchmark"],
@@ -89,20 +89,20 @@ _EXPORTS = {
     "api.subjective": ["prepare_subjective_test", "score_subjective_test"],
     "api.synthesis": ["synthesize"],
     "decoder": ["DecodedPicture", "InspectedPicture", "decode", "inspect"],
+    "drawing.block_maps": ["draw_blocks"],
     "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
-    "experiment.cache": ["CacheInfo", "cache_info", "clear_cache"],
-    "experiment.measurement": ["EncodeResult"],
-    "experiment.regression_check": ["RegressionReport"],
-    "experiment.results": ["Results"],
-    "experiment.runner": ["PlannedJob"],
-    "experiment.run_comparison": ["RunComparison"],
     "hybrid.broadcast": ["HybridResult"],
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
     "multiview.extract": ["extract"],
     "plugins.decorators": ["metric", "postfilter", "preprocessor", "qp_map"],
-    "report.block_maps": ["draw_blocks"],
+    "regression.checking": ["RegressionReport"],
+    "results.model": ["Results"],
+    "results.run_comparison": ["RunComparison"],
+    "roundtrip.measurement": ["EncodeResult"],
+    "running.cache": ["CacheInfo", "cache_info", "clear_cache"],
+    "running.runner": ["PlannedJob"],
     "sphere.viewports": ["Viewport"],
     "subjective.scores": ["SubjectiveScores"],
     "video.frame": ["Frame"],

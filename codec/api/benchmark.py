@@ -10,8 +10,8 @@ from viewlab.bench.findings import Findings
 from viewlab.bench.runner import Runner
 from viewlab.bench.sections import select_sections
 from viewlab.bench.workload import open_workload
-from viewlab.experiment.executor import LocalExecutor, Progress
 from viewlab.kernels.dsp.table import active_path
+from viewlab.workers.executor import LocalExecutor, Progress
 
 
 def run_benchmark(

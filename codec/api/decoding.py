@@ -1,8 +1,8 @@
 """Decoding a stream to video files."""
 
 from viewlab.decoder import decode
-from viewlab.experiment.layer_files import LayerFiles
 from viewlab.files import PathArgument, all_or_nothing
+from viewlab.roundtrip.layer_files import LayerFiles
 
 
 def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: bool = True) -> int:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from viewlab.api.sequences import as_sequence
 from viewlab.errors import CheckError, InputError
-from viewlab.experiment.any_encoder import encode_as_set
-from viewlab.experiment.measurement import EncodeResult
 from viewlab.files import PathArgument, all_or_nothing, atomic_output, refuse_overwriting
 from viewlab.pipes import is_piped_output, is_standard_output
+from viewlab.roundtrip.any_encoder import encode_as_set
+from viewlab.roundtrip.measurement import EncodeResult
 from viewlab.settings import Layer, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION

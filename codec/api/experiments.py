@@ -5,18 +5,18 @@ from pathlib import Path
 
 from viewlab.cluster.executor import open_executor
 from viewlab.errors import CheckError, InputError
-from viewlab.experiment import regression_check, regression_set, regression_streams
-from viewlab.experiment.cache import JobCache
-from viewlab.experiment.completion import Lab
 from viewlab.experiment.definition import Experiment, load_experiment
-from viewlab.experiment.executor import LocalExecutor, Progress
-from viewlab.experiment.jobs import file_stem
-from viewlab.experiment.regression_check import RegressionReport
-from viewlab.experiment.results import Results
-from viewlab.experiment.results_file import read_results, results_path
-from viewlab.experiment.runner import PlannedJob, list_jobs, run_jobs
 from viewlab.files import PathArgument, all_or_nothing, checked_path
+from viewlab.regression import checking, decode_only, recording
+from viewlab.regression.checking import RegressionReport
 from viewlab.report.outputs import OUTPUTS, write_outputs
+from viewlab.results.model import Results
+from viewlab.results.reading import read_results, results_path
+from viewlab.running.cache import JobCache
+from viewlab.running.completion import Lab
+from viewlab.running.jobs import file_stem
+from viewlab.running.runner import PlannedJob, list_jobs, run_jobs
+from viewlab.workers.executor import LocalExecutor, Progress
 
 
 class FailedJobsError(CheckError):
@@ -106,18 +106,16 @@ def record_regression(
     Given a stream or a folder of streams instead, add those as cases that are only decoded.
     """
     executor = LocalExecutor(jobs, progress)
-    if regression_streams.names_streams(checked_path(experiment)):
+    if decode_only.names_streams(checked_path(experiment)):
         if overrides:
             raise InputError(
                 f"{experiment}: settings do not apply to streams that are only decoded"
             )
         with all_or_nothing():
-            return regression_streams.record_streams(
-                Path(experiment), checked_path(folder), executor
-            )
+            return decode_only.record_streams(Path(experiment), checked_path(folder), executor)
     definition = _definition(experiment, overrides, allow_code)
     with all_or_nothing():
-        return len(regression_set.record(definition, checked_path(folder), executor).cases)
+        return len(recording.record(definition, checked_path(folder), executor).cases)
 
 
 def check_regression(
@@ -128,6 +126,6 @@ def check_regression(
     allow_code: bool = False,
 ) -> RegressionReport:
     """Decode and encode each recorded case again. Differences are returned, not raised."""
-    return regression_check.check(
+    return checking.check(
         checked_path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
     )

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from viewlab.api.sequences import as_sequence
 from viewlab.errors import InputError, named_errors
-from viewlab.experiment.measurement import mean_quality, psnr_by_name
 from viewlab.files import PathArgument
 from viewlab.metrics.psnr import frame_pairs, psnr, sequence_psnr
 from viewlab.metrics.ssim import SIMILARITIES
+from viewlab.roundtrip.measurement import mean_quality, psnr_by_name
 from viewlab.sphere.geometry import Layout
 from viewlab.sphere.metrics import SPHERE_METRICS
 from viewlab.sphere.names import ProjectionName

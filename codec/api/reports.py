@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from viewlab.errors import named_errors
-from viewlab.experiment.results import Results
-from viewlab.experiment.results_file import RESULTS, read_results, results_path
-from viewlab.experiment.run_comparison import RunComparison, compare_results
 from viewlab.files import PathArgument, all_or_nothing, make_folder, refuse_overwriting
 from viewlab.report.outputs import OUTPUTS, write_outputs
+from viewlab.results.model import Results
+from viewlab.results.reading import RESULTS, read_results, results_path
+from viewlab.results.run_comparison import RunComparison, compare_results
 
 
 def write_report(results: PathArgument, out: PathArgument | None = None) -> Results:

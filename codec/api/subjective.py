@@ -10,8 +10,6 @@ from viewlab.api.experiments import load_results
 from viewlab.api.sequences import as_sequence
 from viewlab.csv_text import write_csv
 from viewlab.errors import InputError
-from viewlab.experiment.executor import Progress
-from viewlab.experiment.results_file import results_path
 from viewlab.files import (
     PathArgument,
     all_or_nothing,
@@ -20,6 +18,7 @@ from viewlab.files import (
     make_folder,
     refuse_overwriting,
 )
+from viewlab.results.reading import results_path
 from viewlab.sphere.viewports import Viewport
 from viewlab.subjective.key import KEY, Key
 from viewlab.subjective.material import Material
@@ -29,6 +28,7 @@ from viewlab.subjective.sheets import read_differences
 from viewlab.subjective.trials import draw_trials
 from viewlab.subjective.viewing import VIEWING, write_viewing
 from viewlab.video.sequence import Sequence
+from viewlab.workers.executor import Progress
 
 _SEED_BITS = 32
 _MAX_WARM_UPS = 100

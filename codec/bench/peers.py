@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib import resources
 
-from viewlab.experiment.layer_names import ALL_LAYERS, TEXTURE, layers_in, source_clips
-from viewlab.experiment.measurement import LayerResult, combine
+from viewlab.roundtrip.layer_names import ALL_LAYERS, TEXTURE, layers_in, source_clips
+from viewlab.roundtrip.measurement import LayerResult, combine
 from viewlab.video.sequence import Sequence
 
 _SOURCE_DIGITS = 12

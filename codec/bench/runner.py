@@ -8,8 +8,8 @@ from viewlab.bench.contenders import Contender
 from viewlab.bench.peers import Point
 from viewlab.bench.workload import Workload
 from viewlab.errors import ViewlabError
-from viewlab.experiment.executor import LocalExecutor
 from viewlab.video.sequence import Sequence
+from viewlab.workers.executor import LocalExecutor
 
 _Key = tuple[Contender, str, int, int]
 

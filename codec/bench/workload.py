@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from viewlab.bench.peers import stored_multiview_points, stored_points
 from viewlab.errors import InputError
-from viewlab.experiment.prerender import prerendered
+from viewlab.roundtrip.prerender import prerendered
 from viewlab.video.sequence import Sequence, open_sequence
 
 QPS = (22, 27, 32, 37)

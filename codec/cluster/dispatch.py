@@ -18,7 +18,7 @@ from distributed import Future, KilledWorker
 
 from viewlab.cluster.parcels import guarded_runner, pack, unpack
 from viewlab.errors import CheckError, InputError
-from viewlab.experiment.tasks import Attempt, FileTask, Output, longest_first
+from viewlab.workers.tasks import Attempt, FileTask, Output, longest_first
 
 MAX_DEATHS = 3
 SECONDS_BEFORE_NOTICE = 3.0

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from viewlab.cluster.batch_file import BatchFile, read_batch_file
 from viewlab.errors import InputError
-from viewlab.experiment.build import build_id
-from viewlab.experiment.executor import Executor, LocalExecutor, available_cores
-from viewlab.experiment.tasks import Attempt, FileTask, Output
 from viewlab.files import PathArgument
+from viewlab.running.build import build_id
+from viewlab.workers.executor import Executor, LocalExecutor, available_cores
+from viewlab.workers.tasks import Attempt, FileTask, Output
 
 if TYPE_CHECKING:
     from viewlab.cluster.dispatch import Workers

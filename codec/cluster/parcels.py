@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from viewlab.errors import ViewlabError
-from viewlab.experiment.tasks import Attempt, FileTask, attempt_in_worker
 from viewlab.files import atomic_output, file_errors, make_folder
+from viewlab.workers.tasks import Attempt, FileTask, attempt_in_worker
 
 
 def pack(task: FileTask[object], folder: Path) -> bytes:
@@ -28,7 +28,7 @@ def guarded_runner(build: str) -> Callable[[bytes], bytes | str]:
         worker = get_worker()
         try:
             from viewlab.cluster.parcels import run_parcel
-            from viewlab.experiment.build import build_id
+            from viewlab.running.build import build_id
         except Exception as error:
             return f"worker {worker.name} is refused: it cannot import viewlab ({error})"
         if (own := build_id()) is None:

@@ -1,1 +1,1 @@
-"""Encoding with measurement, experiments over many encodes, and regression sets."""
+"""Reads an experiment file into its sequences, variants, rate points and comparisons."""

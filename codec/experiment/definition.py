@@ -9,9 +9,9 @@ from viewlab.errors import InputError, named_errors
 from viewlab.experiment.expansion import ablations, sweeps
 from viewlab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
 from viewlab.experiment.repeats import repeat_count
-from viewlab.experiment.results import AVERAGE, Pairing
 from viewlab.experiment.side_rates import are_hybrid, side_rates
 from viewlab.files import PathArgument
+from viewlab.results.model import AVERAGE, Pairing
 from viewlab.settings import Layer, Settings, load_condition, resolve_settings
 from viewlab.settings.conditions import is_condition_path
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints

@@ -1,11 +1,6 @@
-"""Repeats of an encode under different seeds, and the interval that their spread gives."""
-
-from collections.abc import Sequence
-from statistics import fmean
+"""Repeats of an encode under different seeds."""
 
 from viewlab.errors import InputError
-from viewlab.experiment.results import Cell
-from viewlab.metrics.interval import half_interval
 from viewlab.settings import Settings
 
 MAX_REPEATS = 1000
@@ -28,12 +23,3 @@ def repeat_count(settings: Settings, wanted: int) -> int:
 def at_repeat(settings: Settings, repeat: int) -> Settings:
     """The first keeps the variant's seed, so it is the encode of a run without repeats."""
     return settings.model_copy(update={"seed": settings.seed + (repeat - 1) * _SEED_STRIDE})
-
-
-def mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
-    """The mean of one BD-rate from each repeat, with Student's interval if there are several."""
-    mean = fmean(bd_rates)
-    if len(bd_rates) == 1:
-        return Cell(mean, note)
-    margin = half_interval(bd_rates)
-    return Cell(mean, note, mean - margin, mean + margin, tuple(bd_rates))

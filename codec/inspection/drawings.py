@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 import imageio.v3 as imageio
 
 from viewlab.decoder import InspectedPicture
+from viewlab.drawing.block_maps import check_kind, draw_blocks
 from viewlab.files import PathArgument, file_errors, make_folder, refuse_overwriting
-from viewlab.report.block_maps import check_kind, draw_blocks
 
 
 @contextmanager

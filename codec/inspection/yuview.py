@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from viewlab.decoder.inspection import InspectedPicture, Units
 from viewlab.errors import InputError
-from viewlab.experiment.layer_files import layer_path
 from viewlab.files import PathArgument, atomic_output, file_errors, refuse_overwriting
 from viewlab.kernels.coding.tool_marks import TOOL_BITS
+from viewlab.roundtrip.layer_files import layer_path
 
 # A row for each block: x, y, width, height, and a value or a vector.
 Rows = NDArray[Any]

@@ -2,11 +2,6 @@
 
 from dataclasses import replace
 
-from viewlab.experiment.comparison import MIN_RATE_POINTS, group_points
-from viewlab.experiment.measurement import BOUNDARY
-from viewlab.experiment.measures import COMPENSATED_PREFIX, redundant_measures
-from viewlab.experiment.results import Cell, Pairing, Results, Row
-from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.metrics.interval import CONFIDENCE
 from viewlab.report.tables import (
     EMPTY,
@@ -17,6 +12,11 @@ from viewlab.report.tables import (
     measure_heading,
     reference_of,
 )
+from viewlab.results.comparison import MIN_RATE_POINTS, group_points
+from viewlab.results.measures import COMPENSATED_PREFIX, redundant_measures
+from viewlab.results.model import Cell, Pairing, Results, Row
+from viewlab.results.variant_traits import studies_intensity
+from viewlab.roundtrip.measurement import BOUNDARY
 
 _BD_RATE_DECIMALS = 2
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from viewlab.experiment.results import Results
 from viewlab.report.tables import TIME_HEADINGS, Table
+from viewlab.results.model import Results
 
 
 def cache_note(results: Results, subject: str = "encodes") -> str:

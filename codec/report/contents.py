@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from viewlab.experiment.results import Results
-from viewlab.experiment.variant_traits import is_hybrid
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.cached_times import cache_note, with_time_note
 from viewlab.report.hybrid_tables import hybrid_tables
@@ -17,6 +15,8 @@ from viewlab.report.tables import Table
 from viewlab.report.target_tables import target_tables
 from viewlab.report.time_tradeoff import tradeoff_plots
 from viewlab.report.usage_tables import disparity_table, prediction_tables, tool_usage_table
+from viewlab.results.model import Results
+from viewlab.results.variant_traits import is_hybrid
 
 _MAX_CURVES = 24
 

@@ -1,10 +1,10 @@
 """Lays out hybrid 3DTV's figures, by variant and side rate."""
 
-from viewlab.experiment.layer_names import LEFT, RIGHT, SIDE
-from viewlab.experiment.results import Point, Results
-from viewlab.experiment.targets import misses_target
 from viewlab.hybrid.broadcast import SIDE_TOLERANCE
 from viewlab.report.tables import Entry, Line, Table, change_entry
+from viewlab.results.model import Point, Results
+from viewlab.results.targets import misses_target
+from viewlab.roundtrip.layer_names import LEFT, RIGHT, SIDE
 
 _MISS_NOTE = f"the side stream missed its target by more than {SIDE_TOLERANCE:.0%}"
 _MODES = {"NA": "na", "DC": "dc", "detail": "detail", "PDC": "pdc"}

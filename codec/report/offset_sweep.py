@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from statistics import fmean
 
-from viewlab.experiment.measurement import PictureResult
-from viewlab.experiment.prediction_shares import dependent_b_pictures, mean_shares
-from viewlab.experiment.results import Results
-from viewlab.experiment.variant_traits import traits_of
 from viewlab.report.plots import Plot, PlotGroup, curve_styles
 from viewlab.report.variant_settings import settings_by_variant
+from viewlab.results.model import Results
+from viewlab.results.prediction_shares import dependent_b_pictures, mean_shares
+from viewlab.results.variant_traits import traits_of
+from viewlab.roundtrip.measurement import PictureResult
 from viewlab.settings.rate_points import point_name
 
 _Pictures = list[PictureResult]

@@ -1,7 +1,7 @@
 """Lays out the scores of a subjective test as tables of text."""
 
-from viewlab.experiment.results import AVERAGE
 from viewlab.report.tables import EMPTY, Entry, Line, Table
+from viewlab.results.model import AVERAGE
 from viewlab.subjective.scores import SubjectiveScores
 
 _FORMAL_PANEL = 15

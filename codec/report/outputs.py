@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from viewlab.experiment.csv_files import write_bd_rates, write_points, write_times
-from viewlab.experiment.results import Results
-from viewlab.experiment.results_file import RESULTS
+from viewlab.report.csv_files import write_bd_rates, write_points, write_times
+from viewlab.results.model import Results
+from viewlab.results.reading import RESULTS
 
 REPORT = "report.html"
 _CSV_WRITERS = {"points.csv": write_points, "bdrate.csv": write_bd_rates, "times.csv": write_times}

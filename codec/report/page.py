@@ -6,9 +6,6 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from viewlab.experiment.results import Results
-from viewlab.experiment.snapshots import LEVELS
-from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.files import atomic_output
 from viewlab.report.cached_times import cache_note
 from viewlab.report.contents import Contents
@@ -19,6 +16,9 @@ from viewlab.report.points_table import point_heading
 from viewlab.report.side_by_side import picture_pairs
 from viewlab.report.usage_tables import tool_usage
 from viewlab.report.variant_settings import differing_settings, settings_by_variant
+from viewlab.results.model import Results
+from viewlab.results.snapshots import LEVELS
+from viewlab.results.variant_traits import studies_intensity
 from viewlab.settings.rate_points import RatePoints
 
 

@@ -1,9 +1,9 @@
 """Lays out the figures of every encode."""
 
-from viewlab.experiment.measurement import COMPENSATED_PSNR, END_TO_END_WS_PSNR
-from viewlab.experiment.results import Results
-from viewlab.experiment.variant_traits import compensates, is_hybrid
 from viewlab.report.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table
+from viewlab.results.model import Results
+from viewlab.results.variant_traits import compensates, is_hybrid
+from viewlab.roundtrip.measurement import COMPENSATED_PSNR, END_TO_END_WS_PSNR
 from viewlab.settings.rate_points import POINT_HEADINGS
 
 _CACHED = "from the cache, as an earlier run measured it"

@@ -1,11 +1,11 @@
 """Plots each sequence's rate-distortion curves."""
 
-from viewlab.experiment.comparison import group_points
-from viewlab.experiment.measures import Measure, redundant_measures, select_measures
-from viewlab.experiment.results import Results
-from viewlab.experiment.variant_traits import studies_intensity
 from viewlab.report.plots import Plot, PlotGroup, curve_styles
 from viewlab.report.tables import measure_heading, reference_of
+from viewlab.results.comparison import group_points
+from viewlab.results.measures import Measure, redundant_measures, select_measures
+from viewlab.results.model import Results
+from viewlab.results.variant_traits import studies_intensity
 
 
 def rd_plots(results: Results) -> dict[str, PlotGroup]:

@@ -4,10 +4,10 @@ import json
 from collections import defaultdict
 from dataclasses import replace
 
-from viewlab.experiment.run_comparison import RunComparison, StreamPair
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.cached_times import cache_note, with_time_note
 from viewlab.report.tables import EMPTY, Entry, Line, Table
+from viewlab.results.run_comparison import RunComparison, StreamPair
 
 _MAX_VALUE_LENGTH = 40
 _NO_HASHES = "the results keep no hashes of these pictures"

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewlab.experiment.picture_detail import PictureDetail
-from viewlab.experiment.results import Point, Results
 from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.report.tables import EMPTY, Entry, Line, Table, change_entry
+from viewlab.results.model import Point, Results
+from viewlab.roundtrip.picture_detail import PictureDetail
 from viewlab.settings.rate_points import point_name
 
 _MAX_FULL_TABLE = 32

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from viewlab.experiment.comparison import Encodes, group_points
-from viewlab.experiment.layer_names import RIGHT, SIDE
-from viewlab.experiment.results import Results
 from viewlab.report.plots import Plot, PlotGroup, curve_styles
+from viewlab.results.comparison import Encodes, group_points
+from viewlab.results.model import Results
+from viewlab.roundtrip.layer_names import RIGHT, SIDE
 
 
 def side_rate_plots(results: Results) -> dict[str, PlotGroup]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from viewlab.experiment.measures import COMPENSATED_PREFIX
+from viewlab.results.measures import COMPENSATED_PREFIX
 
 EMPTY = "-"
 ORIGINAL = "original"

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import product
 from statistics import fmean
 
-from viewlab.experiment.layer_names import TEXTURE, is_dependent_view, layers_in
-from viewlab.experiment.measurement import COMPENSATED_PSNR
-from viewlab.experiment.results import Point, Results
-from viewlab.experiment.targets import TOLERANCE, misses_target
-from viewlab.experiment.variant_traits import compensates, studies_intensity
 from viewlab.report.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table, change_entry
+from viewlab.results.model import Point, Results
+from viewlab.results.targets import TOLERANCE, misses_target
+from viewlab.results.variant_traits import compensates, studies_intensity
+from viewlab.roundtrip.layer_names import TEXTURE, is_dependent_view, layers_in
+from viewlab.roundtrip.measurement import COMPENSATED_PSNR
 from viewlab.settings.rate_points import RatePoints
 
 _MISS_NOTE = f"the encode missed its target by more than {TOLERANCE:.0%}"

@@ -8,9 +8,6 @@ from rich import box
 from rich.console import Console
 from rich.text import Text
 
-from viewlab.experiment.results import Results
-from viewlab.experiment.run_comparison import RunComparison
-from viewlab.experiment.variant_traits import is_hybrid, studies_intensity
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.cached_times import cache_note, with_time_note
 from viewlab.report.hybrid_tables import hybrid_tables
@@ -19,6 +16,9 @@ from viewlab.report.run_comparison_tables import run_comparison_tables, verdict
 from viewlab.report.tables import COMPENSATED, ORIGINAL, Entry, Table, printable
 from viewlab.report.target_tables import target_tables
 from viewlab.report.usage_tables import disparity_table, prediction_tables
+from viewlab.results.model import Results
+from viewlab.results.run_comparison import RunComparison
+from viewlab.results.variant_traits import is_hybrid, studies_intensity
 
 _TONE_STYLES = {"gain": "green", "loss": "red", "": ""}
 _UNLIMITED_WIDTH = 10_000

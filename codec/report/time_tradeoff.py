@@ -1,8 +1,8 @@
 """Plots each variant's mean BD-rate against its time, which is what an ablation asks."""
 
-from viewlab.experiment.results import Results, Row
 from viewlab.report.plots import DISTINCT_STYLES, ErrorBar, Plot, PlotGroup, curve_styles
 from viewlab.report.tables import measure_heading
+from viewlab.results.model import Results, Row
 
 _MAIN_MEASURES = ("e2e_ws_y", "y", "texture")
 _MARKER_SIZE = 5.5

@@ -2,17 +2,17 @@
 
 from statistics import fmean
 
-from viewlab.experiment.comparison import Encodes, group_points
-from viewlab.experiment.layer_names import BASE_LAYER, TEXTURE, layers_in, view_of
-from viewlab.experiment.prediction_shares import (
+from viewlab.multiview.disparity_statistics import SOURCES, SourceUse
+from viewlab.report.tables import EMPTY, Entry, Line, Table
+from viewlab.results.comparison import Encodes, group_points
+from viewlab.results.model import Results
+from viewlab.results.prediction_shares import (
     PREDICTIONS,
     dependent_b_pictures,
     mean_shares,
     pictures_of,
 )
-from viewlab.experiment.results import Results
-from viewlab.multiview.disparity_statistics import SOURCES, SourceUse
-from viewlab.report.tables import EMPTY, Entry, Line, Table
+from viewlab.roundtrip.layer_names import BASE_LAYER, TEXTURE, layers_in, view_of
 
 _DEPENDENT_B = "dependent B"
 _WITHIN_ONE_VIEW = ("intra", "temporal")

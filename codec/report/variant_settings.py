@@ -2,8 +2,8 @@
 
 import json
 
-from viewlab.experiment.results import Results
 from viewlab.report.tables import EMPTY
+from viewlab.results.model import Results
 from viewlab.settings import Layer
 
 

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from viewlab.experiment.stored import StoredDocument
 from viewlab.settings.rate_points import RatePoint
+from viewlab.stored import StoredDocument
 
 KEY = "key.json"
 

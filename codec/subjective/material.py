@@ -7,8 +7,8 @@ from pathlib import Path
 
 from viewlab.decoder import decode
 from viewlab.errors import CheckError, InputError, named_errors
-from viewlab.experiment.results import Results, SequenceInfo
-from viewlab.experiment.variant_traits import is_hybrid, traits_of
+from viewlab.results.model import Results, SequenceInfo
+from viewlab.results.variant_traits import is_hybrid, traits_of
 from viewlab.sphere.geometry import Layout
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from viewlab.errors import InputError
-from viewlab.experiment.comparison import MIN_RATE_POINTS
-from viewlab.experiment.results import AVERAGE
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.curves import Curve
 from viewlab.metrics.interval import half_interval
+from viewlab.results.comparison import MIN_RATE_POINTS
+from viewlab.results.model import AVERAGE
 from viewlab.settings.rate_points import RatePoint
 from viewlab.subjective.key import Key, Stimulus
 from viewlab.subjective.screening import Viewer, screen

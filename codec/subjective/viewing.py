@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from viewlab.experiment.executor import Progress
 from viewlab.files import atomic_output, make_folder
 from viewlab.subjective.key import SIDES, Side, Trial
 from viewlab.subjective.material import Material
 from viewlab.subjective.sheets import write_empty_sheet
 from viewlab.video.frame import Frame, VideoFormat, chroma_shape
 from viewlab.video.writers import open_writer
+from viewlab.workers.executor import Progress
 
 VIEWING = "viewing"
 

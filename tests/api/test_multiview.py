@@ -9,8 +9,8 @@ import viewlab
 from support.experiments import read_rows, write_experiment
 from viewlab.cli import main
 from viewlab.experiment.definition import load_experiment
-from viewlab.experiment.jobs import plan_jobs
 from viewlab.multiview.synthesis import synthesized_views
+from viewlab.running.jobs import plan_jobs
 
 TEXTURES = ["texture0", "texture1", "texture2"]
 DEPTHS = ["depth0", "depth1", "depth2"]

@@ -9,8 +9,8 @@ import viewlab
 from support.clips import write_random_clip
 from support.experiments import read_rows, write_experiment
 from viewlab.experiment.definition import load_experiment
-from viewlab.experiment.jobs import plan_jobs
 from viewlab.report.bd_rate_tables import comparison_tables
+from viewlab.running.jobs import plan_jobs
 from viewlab.sphere.conversion import Converter
 
 KINDS = ("e2e_ws_", "codec_ws_", "")

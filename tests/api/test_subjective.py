@@ -12,7 +12,7 @@ import viewlab
 from support.clips import digests, write_random_clip
 from support.experiments import layered_points, read_rows, results_of, write_experiment
 from viewlab.cli import main
-from viewlab.experiment.results import Failure
+from viewlab.results.model import Failure
 from viewlab.subjective.key import Key
 from viewlab.video.frame import VideoFormat
 from viewlab.video.writers import open_writer

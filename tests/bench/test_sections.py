@@ -11,8 +11,8 @@ from viewlab.bench.sections import SECTIONS, compression
 from viewlab.bench.workload import MULTIVIEW_QPS, open_workload
 from viewlab.cli import main
 from viewlab.cli.bench import bench
-from viewlab.experiment.executor import LocalExecutor
-from viewlab.experiment.measurement import LayerResult, psnr_by_name
+from viewlab.roundtrip.measurement import LayerResult, psnr_by_name
+from viewlab.workers.executor import LocalExecutor
 
 
 @pytest.fixture(scope="module")

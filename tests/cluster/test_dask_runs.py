@@ -136,7 +136,7 @@ def test_a_late_worker_of_another_build_is_refused_by_name(
         if build == "missing":
             start_node("bare", "sys.modules['viewlab'] = None")
         else:
-            monkeypatch.setattr("viewlab.experiment.build.build_id", lambda: build)
+            monkeypatch.setattr("viewlab.running.build.build_id", lambda: build)
             cluster.scale(1)
         [(_, finished)] = attempts
     assert str(finished.outcome) == "every worker was refused"

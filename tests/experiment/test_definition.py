@@ -3,7 +3,7 @@ import pytest
 from support.experiments import write_experiment
 from viewlab.errors import InputError
 from viewlab.experiment.definition import load_experiment
-from viewlab.experiment.jobs import plan_jobs
+from viewlab.running.jobs import plan_jobs
 
 
 def test_rate_points_default_to_those_of_the_condition(tmp_path):

@@ -6,12 +6,12 @@ from scipy import stats
 import viewlab
 from support.experiments import curve_points, read_rows, results_of, write_experiment
 from support.reports import blank_plots
-from viewlab.experiment.comparison import compare_variants
 from viewlab.experiment.definition import load_experiment
-from viewlab.experiment.jobs import plan_jobs
-from viewlab.experiment.measures import select_measures
-from viewlab.experiment.results import Pairing
 from viewlab.report.bd_rate_tables import comparison_tables
+from viewlab.results.comparison import compare_variants
+from viewlab.results.measures import select_measures
+from viewlab.results.model import Pairing
+from viewlab.running.jobs import plan_jobs
 from viewlab.settings.rate_points import RatePoints
 from viewlab.video.writers import open_writer
 

@@ -15,9 +15,9 @@ import pytest
 
 import viewlab
 from support.reports import blank_plots
-from viewlab.experiment import cache
-from viewlab.experiment.regression_set import RegressionSet
 from viewlab.hybrid import side_stream
+from viewlab.regression.recording import RegressionSet
+from viewlab.running import cache
 from viewlab.settings.tools import TOOLS, Tools
 from viewlab.subjective.key import Key
 from viewlab.syntax import extension

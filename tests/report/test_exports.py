@@ -8,7 +8,6 @@ import pytest
 import viewlab
 from support.experiments import curve_points, read_rows, results_of
 from support.reports import AWKWARD_NAMES, awkward_results, blank_plots
-from viewlab.experiment.results import Cell
 from viewlab.report import contents
 from viewlab.report.exports import export_tables
 from viewlab.report.outputs import write_outputs
@@ -16,6 +15,7 @@ from viewlab.report.table_text import latex, markdown, write_table_csv
 from viewlab.report.tables import Entry, Line, Table
 from viewlab.report.terminal import print_results
 from viewlab.report.time_tradeoff import tradeoff_plots
+from viewlab.results.model import Cell
 
 TABLE = Table(
     "Title",

@@ -8,9 +8,9 @@ import viewlab
 from support.experiments import curve_points, results_of, write_experiment
 from support.reports import blank_plots, write_page_of
 from viewlab.experiment.definition import load_experiment
-from viewlab.experiment.detail_choice import with_detailed_pictures, with_shown_details
-from viewlab.experiment.jobs import plan_jobs
 from viewlab.report.side_by_side import picture_pairs
+from viewlab.running.detail_choice import with_detailed_pictures, with_shown_details
+from viewlab.running.jobs import plan_jobs
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +86,7 @@ def test_different_grids_are_compared_as_whole_pictures(detail):
 
 
 def test_a_large_run_keeps_the_first_pairs_at_the_middle_point(detail, tmp_path, monkeypatch):
-    monkeypatch.setattr("viewlab.experiment.detail_choice._MAX_PAIRS", 2)
+    monkeypatch.setattr("viewlab.running.detail_choice._MAX_PAIRS", 2)
     variants = {f"v{number}": {} for number in range(4)}
     experiment = load_experiment(write_experiment(tmp_path, variants=variants), {})
     points = [point for name in variants for point in detailed(name, detail, "courtyard-small")]

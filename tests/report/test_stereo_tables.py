@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from support.experiments import results_of
-from viewlab.experiment.measurement import EncodeResult, LayerResult, PictureResult
-from viewlab.experiment.results import Point
 from viewlab.report import offset_sweep
 from viewlab.report.bd_rate_tables import comparison_tables
 from viewlab.report.target_tables import target_tables
 from viewlab.report.terminal import print_results
 from viewlab.report.usage_tables import prediction_tables
+from viewlab.results.model import Point
+from viewlab.roundtrip.measurement import EncodeResult, LayerResult, PictureResult
 from viewlab.settings.intensity import IntensitySettings
 
 STEREO = {"multiview": {"views": 2, "depth": False}}

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import yaml
 
-from viewlab.experiment.comparison import compare_variants
-from viewlab.experiment.measurement import EncodeResult, LayerResult
-from viewlab.experiment.measures import select_measures
-from viewlab.experiment.results import Pairing, Point, Results, SequenceInfo
+from viewlab.results.comparison import compare_variants
+from viewlab.results.measures import select_measures
+from viewlab.results.model import Pairing, Point, Results, SequenceInfo
+from viewlab.roundtrip.measurement import EncodeResult, LayerResult
 from viewlab.settings.rate_points import RatePoints
 
 QPS = (22, 27, 32, 37)

@@ -9,10 +9,10 @@ from viewlab.bench.peers import Point, stored_multiview_points
 from viewlab.bench.runner import Encode, Runner
 from viewlab.bench.sections.compression import run_with_yardstick
 from viewlab.bench.workload import MULTIVIEW_QPS
-from viewlab.experiment.layer_names import BASE_LAYER, TEXTURE, layers_in
-from viewlab.experiment.measurement import combine
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.curves import Curve
+from viewlab.roundtrip.layer_names import BASE_LAYER, TEXTURE, layers_in
+from viewlab.roundtrip.measurement import combine
 from viewlab.video.sequence import Sequence
 
 

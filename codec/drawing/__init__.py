@@ -1,0 +1,1 @@
+"""Draws a decoded picture's blocks, modes and vectors over its samples."""

@@ -1,0 +1,1 @@
+"""Records regression sets, and checks the codec against them."""

@@ -1,0 +1,82 @@
+"""Adds other encoders' streams to a regression set, as cases that are only decoded."""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.decoder import decode
+from viewlab.errors import InputError, ViewlabError
+from viewlab.files import atomic_output, file_errors, file_sha256, make_folder
+from viewlab.regression.recording import (
+    DECODE_ONLY_FOLDER,
+    MANIFEST,
+    STREAM_SUFFIXES,
+    DecodeOnlyCase,
+    RegressionSet,
+)
+from viewlab.running.jobs import file_stem
+from viewlab.workers.executor import LocalExecutor
+
+
+def names_streams(path: Path) -> bool:
+    """A folder without streams may just share its name with a shipped experiment."""
+    return bool(_streams_in(path)) if path.is_dir() else path.suffix.lower() in STREAM_SUFFIXES
+
+
+def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
+    """A stream replaces the case of its name. The set changes only if every stream decodes."""
+    files = _streams_in(path) if path.is_dir() else [path]
+    manifest = folder / MANIFEST
+    old = RegressionSet.load(manifest) if manifest.is_file() else None
+    cases = {case.stream: case for case in old.decode_only} if old else {}
+    new: dict[Path, DecodeOnlyCase] = {}
+    for file, outcome in zip(files, executor.run([*map(_Recording, files)], folder), strict=True):
+        if isinstance(outcome, ViewlabError):
+            raise outcome
+        if any(outcome.stream == other.stream for other in new.values()):
+            raise InputError(f"{file}: another stream has this name, but for the suffix's case")
+        new[file] = cases[outcome.stream] = outcome
+    make_folder(folder / DECODE_ONLY_FOLDER)
+    for file, case in new.items():
+        with (
+            file_errors(file),
+            file.open("rb") as source,
+            atomic_output(folder / case.stream) as copy,
+        ):
+            shutil.copyfileobj(source, copy)
+    RegressionSet(
+        sources=old.sources if old else {},
+        cases=old.cases if old else [],
+        decode_only=list(cases.values()),
+    ).save(manifest)
+    return len(new)
+
+
+def picture_digests(stream: Path) -> dict[str, list[str]]:
+    """By layer, in output order."""
+    digests: dict[str, list[str]] = {}
+    for picture in decode(stream):
+        digests.setdefault(picture.layer, []).append(picture.frame.digest())
+    return digests
+
+
+def _streams_in(folder: Path) -> list[Path]:
+    files = sorted(folder.glob("[!.]*"))
+    return [file for file in files if file.suffix.lower() in STREAM_SUFFIXES and file.is_file()]
+
+
+@dataclass(frozen=True)
+class _Recording:
+    file: Path
+
+    @property
+    def expected_cost(self) -> float:
+        return 0
+
+    def run(self, folder: Path) -> DecodeOnlyCase:
+        return DecodeOnlyCase(
+            name=self.file.name,
+            stream=f"{DECODE_ONLY_FOLDER}/{file_stem(self.file.stem)}{self.file.suffix.lower()}",
+            stream_sha256=file_sha256(self.file),
+            pictures=picture_digests(self.file),
+        )

@@ -1,0 +1,1 @@
+"""Encodes one sequence, decodes the stream, checks that both agree, and measures it."""

@@ -1,0 +1,54 @@
+"""The round trip of whichever encoder the settings choose: viewlab's own, or an outside one."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.files import PathArgument
+from viewlab.roundtrip.measurement import EncodeResult
+from viewlab.roundtrip.own_encoder import Fingerprint, encode_and_measure
+from viewlab.roundtrip.picture_detail import PictureKey
+from viewlab.settings import Settings
+from viewlab.video.clip import note
+from viewlab.video.sequence import Sequence
+
+
+@dataclass(frozen=True)
+class JobOutput:
+    """`fingerprints` are those of the pictures that viewlab coded, in coding order."""
+
+    result: EncodeResult
+    fingerprints: tuple[Fingerprint, ...] = ()
+
+
+def encode_as_set(
+    sequence: Sequence,
+    settings: Settings,
+    stream: Path,
+    *,
+    threads: int = 1,
+    recon: PathArgument | None = None,
+    detailed_picture: PictureKey | None = None,
+    pieces: Collection[Path] = (),
+) -> JobOutput:
+    """`threads` and `pieces` are for viewlab's own encoder."""
+    if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
+        note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
+    if settings.encoder.is_outside:
+        from viewlab.roundtrip.outside_encoder import encode_outside_and_measure
+
+        return JobOutput(
+            encode_outside_and_measure(
+                sequence, settings, stream, recon=recon, detailed_picture=detailed_picture
+            )
+        )
+    result, encoding = encode_and_measure(
+        sequence,
+        settings,
+        stream,
+        threads=threads,
+        recon=recon,
+        detailed_picture=detailed_picture,
+        pieces=pieces,
+    )
+    return JobOutput(result, encoding.fingerprints)

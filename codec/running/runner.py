@@ -1,0 +1,144 @@
+"""Runs an experiment's jobs and gathers what they measured."""
+
+import platform
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+
+from viewlab.errors import ViewlabError
+from viewlab.experiment.definition import Experiment
+from viewlab.results.comparison import compare_variants, pool_disparities
+from viewlab.results.measures import select_measures
+from viewlab.results.model import Failure, Point, Results, SequenceInfo
+from viewlab.results.snapshots import Snapshot, take_snapshots
+from viewlab.results.variant_traits import studies_intensity
+from viewlab.roundtrip.measurement import with_compensated_psnr
+from viewlab.running.cache import JobCache
+from viewlab.running.completion import Completed, Lab, complete_jobs
+from viewlab.running.detail_choice import with_detailed_pictures, with_shown_details
+from viewlab.running.job_key import job_key
+from viewlab.running.jobs import Job, plan_jobs
+from viewlab.running.output_folder import prepared_folder
+from viewlab.running.pieces import pieces_of
+from viewlab.video.sequence import Sequence
+
+
+@dataclass(frozen=True)
+class PlannedJob:
+    """`pieces` is the number of tasks that splitting would make of it."""
+
+    name: str
+    stream: str
+    is_cached: bool
+    pieces: int
+
+
+def list_jobs(experiment: Experiment, cache: JobCache) -> list[PlannedJob]:
+    hashes = {of.sequence.name: cache.input_hash(of.sequence) for of in experiment.sources}
+    return [
+        PlannedJob(
+            job.name,
+            job.stream,
+            cache.holds(job_key(job, hashes[job.source.sequence.name])),
+            len(pieces_of(job)) or 1,
+        )
+        for job in with_detailed_pictures(plan_jobs(experiment), experiment)
+    ]
+
+
+def run_jobs(
+    experiment: Experiment, folder: Path, lab: Lab, other_outputs: Iterable[str]
+) -> Results:
+    """Write the bitstreams into `folder`. A failed job is listed in the results, not raised."""
+    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
+    variants = {
+        name: settings.model_dump(mode="json", exclude={"qp", "kbps"})
+        for name, settings in experiment.variants.items()
+    }
+    snapshots = _snapshots(experiment) if studies_intensity(variants) else {}
+    input_hashes = {info.name: info.input_hash for info in sequences}
+    outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
+    with prepared_folder(folder, outputs, experiment):
+        points, failures = _sort_out(jobs, complete_jobs(jobs, input_hashes, folder, lab))
+    points = with_shown_details(points, experiment)
+    if studies_intensity(variants):
+        points = [replace(point, result=with_compensated_psnr(point.result)) for point in points]
+    rate_points = experiment.rate_points
+    by_sequence = {
+        info.name: sorted(
+            {point for own in experiment.points.values() for point in own.of(info.name)}
+        )
+        for info in sequences
+    }
+    first, *others = by_sequence.values()
+    first_repeat = [point for point in points if point.repeat == 1]
+    measures = select_measures(variants, points)
+    return Results(
+        name=experiment.name,
+        versions=_versions(),
+        point_kind=rate_points.kind,
+        rate_points=first if all(own == first for own in others) else by_sequence,
+        variants=variants,
+        sequences=sequences,
+        comparisons=compare_variants(
+            experiment.pairings, measures, sequences, points, rate_points, experiment.repeats
+        ),
+        disparity=pool_disparities(first_repeat),
+        snapshots=snapshots,
+        failures=failures,
+        points=first_repeat,
+        repeated_points=[point for point in points if point.repeat > 1],
+    )
+
+
+def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point], list[Failure]]:
+    points, failures = [], []
+    for job, done in zip(jobs, completed, strict=True):
+        sequence, outcome = job.source.sequence.name, done.outcome
+        if isinstance(outcome, ViewlabError):
+            failures.append(
+                Failure(job.variant, sequence, job.point, str(outcome), job.point_kind, job.repeat)
+            )
+        else:
+            points.append(
+                Point(
+                    job.variant,
+                    sequence,
+                    job.point,
+                    job.stream,
+                    outcome.result,
+                    job.layer_streams,
+                    done.from_cache,
+                    repeat=job.repeat,
+                )
+            )
+    return points, failures
+
+
+def _snapshots(experiment: Experiment) -> dict[str, list[Snapshot]]:
+    intensities = {name: settings.intensity for name, settings in experiment.variants.items()}
+    sequences = (source.sequence for source in experiment.sources)
+    return {sequence.name: take_snapshots(sequence, intensities) for sequence in sequences}
+
+
+def _versions() -> dict[str, str]:
+    return {
+        **{package: version(package) for package in ("viewlab", "numpy", "scipy", "av")},
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+
+
+def _describe(sequence: Sequence, cache: JobCache) -> SequenceInfo:
+    return SequenceInfo(
+        name=sequence.name,
+        sequence_class=sequence.sequence_class,
+        width=sequence.format.width,
+        height=sequence.format.height,
+        fps=str(sequence.format.fps),
+        bit_depth=sequence.format.bit_depth,
+        frames=sequence.frame_count,
+        input_hash=cache.input_hash(sequence),
+    )

@@ -1,0 +1,1 @@
+"""Runs tasks of any kind in worker processes."""

@@ -1,0 +1,81 @@
+"""An encode that is split at its intra pictures gives the bytes and figures of one encode."""
+
+from dataclasses import replace
+
+import pytest
+
+import viewlab
+from support.clips import write_random_clip
+from support.coding import made_up_clip, settings_of
+from support.experiments import write_experiment
+from support.views import made_up_views
+from viewlab.errors import CheckError
+from viewlab.experiment.definition import Source
+from viewlab.roundtrip import sphere_meter
+from viewlab.running.jobs import Job
+from viewlab.running.pieces import Piece, pieces_of
+
+pytestmark = pytest.mark.usefixtures("no_report")
+
+MOTION_TOOLS = dict.fromkeys(["hmvp", "affine", "sbtmvp"], True)
+VIEW_TOOLS = dict.fromkeys(["inter_view_motion", "residual_prediction", "ddv"], True)
+
+
+@pytest.mark.parametrize(
+    ("condition", "frames", "values", "count"),
+    [
+        ("random-access", 33, {"intra_period": 16}, 2),
+        ("random-access", 26, {"intra_period": 12, "tools": MOTION_TOOLS}, 3),
+        ("random-access", 17, {"intra_period": 8, "refresh": "idr"}, 3),
+        ("low-delay", 17, {"intra_period": 8}, 2),
+        ("all-intra", 18, {}, 3),
+        ("jct3v", 19, {"intra_period": 8, "tools": VIEW_TOOLS}, 3),
+        ("stereo-bitrate", 11, {"intra_period": 9, "intensity": {"method": "global"}}, 2),
+        ("jvet-360", 12, {"intra_period": 8, "tools": {"latitude_qp": True}}, 2),
+    ],
+)
+def test_joined_pieces_are_the_whole_encode(
+    condition, frames, values, count, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(sphere_meter, "SPHERE_METRICS", {})  # slow, and blind to the pieces
+    has_views = condition in ("jct3v", "stereo-bitrate")
+    clip = made_up_views(2, 48, 32, frames) if has_views else made_up_clip("scene", 64, 32, frames)
+    if condition == "jvet-360":
+        clip = replace(clip, projection="erp")
+    settings = settings_of(condition, preset="fast", **values)
+    job = Job("a", Source("", None, clip), "qp", 32, settings)
+    whole, data = job.run(tmp_path), (tmp_path / job.stream).read_bytes()
+    pieces = pieces_of(job)
+    for piece in reversed(pieces):
+        piece.run(tmp_path)
+    joined = replace(job, pieces=[piece.files[0] for piece in pieces]).run(tmp_path)
+    assert len(pieces) == count
+    assert (tmp_path / job.stream).read_bytes() == data
+    no_times = {"encode_seconds": 0, "decode_seconds": 0}
+    assert replace(joined.result, **no_times) == replace(whole.result, **no_times)
+
+
+def test_a_failed_piece_fails_its_job_and_the_others_are_kept(tmp_path, monkeypatch, caplog):
+    variants = {"split": {}, "whole": {"tools": {"adaptive_qp": True}}}
+    settings = {"preset": "fast", "intra_period": 8}
+    write_random_clip(tmp_path / "clip.y4m", count=12)
+    path = write_experiment(
+        tmp_path, sequences=["clip.y4m"], frames=12, qp=[40], settings=settings, variants=variants
+    )
+    started, run_piece = [], Piece.run
+
+    def fail_once(piece, folder):
+        started.append(piece.span.start)
+        if started == [0, 9]:
+            raise CheckError("broken")
+        run_piece(piece, folder)
+
+    monkeypatch.setattr(Piece, "run", fail_once)
+    with pytest.raises(CheckError, match="split, clip, QP 40: broken"):
+        viewlab.run_experiment(path, tmp_path / "out", jobs=1, split=True)
+    assert "encodes with tools.adaptive_qp cannot be split" in caplog.text
+    results = viewlab.run_experiment(path, tmp_path / "out", jobs=1, split=True)
+    assert started == [0, 9, 9]
+    assert [point.from_cache for point in results.points] == [False, True]
+    assert not list(tmp_path.rglob("*.piece"))
+    assert viewlab.cache_info().entries == 2
