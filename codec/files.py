@@ -3,6 +3,7 @@
 import hashlib
 import os
 import secrets
+import shutil
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -33,9 +34,10 @@ class _Changes:
             return
         self._written.add(target)
         if target.is_file():
-            old = target.replace(_hidden_beside(target, "old"))
+            old = _hidden_beside(target, "old")
             self.undo.callback(_quietly_restore, old, target)
             self.confirm.callback(old.unlink, missing_ok=True)
+            target.replace(old)  # last, so that Ctrl-C cannot fall between it and its undoing
         else:
             self.undo.callback(target.unlink, missing_ok=True)
 
@@ -87,9 +89,23 @@ def atomic_output(path: PathArgument) -> Iterator[BinaryIO]:
             partial.unlink(missing_ok=True)
 
 
+def copy_output(source: Path, target: Path) -> None:
+    with file_errors(source), source.open("rb") as original, atomic_output(target) as copy:
+        shutil.copyfileobj(original, copy)
+
+
+def remove_output(path: Path) -> None:
+    """Remove an earlier output, if there is one."""
+    with file_errors(path, "remove"):
+        if path.is_file():
+            if changes := _changes.get():
+                changes.before_writing(path)
+            path.unlink(missing_ok=True)
+
+
 @contextmanager
 def all_or_nothing(*, keep_after: tuple[type[Exception], ...] = ()) -> Iterator[None]:
-    """If the block fails, undo what `atomic_output` and `make_folder` did within it."""
+    """If the block fails, undo what this module wrote, created and removed within it."""
     changes = _Changes()
     token, ending = _changes.set(changes), changes.undo
     try:

@@ -4,7 +4,14 @@ from contextlib import nullcontext
 import pytest
 
 from viewlab.errors import CheckError, InputError
-from viewlab.files import all_or_nothing, atomic_output, make_folder, refuse_overwriting
+from viewlab.files import (
+    all_or_nothing,
+    atomic_output,
+    copy_output,
+    make_folder,
+    refuse_overwriting,
+    remove_output,
+)
 
 
 def write_then_fail(path):
@@ -41,6 +48,23 @@ def test_several_outputs_stay_or_go_together(tmp_path, error):
     names = sorted(path.name for path in tmp_path.rglob("*"))
     assert names == (["file", "inner", "new", "old"] if stay else ["old"])
     assert (tmp_path / "old").read_bytes() == (b"new" if stay else b"old")
+
+
+def move_then_fail(source, target):
+    with all_or_nothing():
+        copy_output(source, target)
+        remove_output(source)
+        assert (source.exists(), target.read_text()) == (False, "source")
+        raise KeyboardInterrupt
+
+
+def test_a_copy_and_a_removal_are_undone_too(tmp_path):
+    for name in ("source", "target"):
+        (tmp_path / name).write_text(name)
+    with pytest.raises(KeyboardInterrupt):
+        move_then_fail(tmp_path / "source", tmp_path / "target")
+    assert sorted(path.read_text() for path in tmp_path.iterdir()) == ["source", "target"]
+    assert (tmp_path / "target").read_text() == "target"
 
 
 def test_writing_follows_a_symbolic_link(tmp_path):

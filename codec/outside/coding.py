@@ -9,7 +9,7 @@ from pathlib import Path
 
 from viewlab.encoder.gop_structure import intra_period
 from viewlab.errors import CheckError
-from viewlab.files import atomic_output, file_errors
+from viewlab.files import atomic_output, copy_output, file_errors
 from viewlab.metrics.stopwatch import Stopwatch
 from viewlab.outside.programs import run_program
 from viewlab.outside.x265 import x265_stream
@@ -41,8 +41,7 @@ def encode_outside(clip: Clip, format: VideoFormat, settings: Settings, stream: 
         written = folder / f"stream{encoder.suffix}"
         values = _shared_values(written, format, clip.frame_count) | inputs
         seconds = run_program(encoder.command, values | _coding_values(settings, format), written)
-        with written.open("rb") as source, atomic_output(stream) as file:
-            shutil.copyfileobj(source, file)
+        copy_output(written, stream)
     return seconds
 
 

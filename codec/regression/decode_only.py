@@ -1,12 +1,11 @@
 """Adds other encoders' streams to a regression set, as cases that are only decoded."""
 
-import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
-from viewlab.files import atomic_output, file_errors, file_sha256, make_folder
+from viewlab.files import copy_output, file_sha256, make_folder
 from viewlab.regression.recording import (
     DECODE_ONLY_FOLDER,
     MANIFEST,
@@ -38,12 +37,7 @@ def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
         new[file] = cases[outcome.stream] = outcome
     make_folder(folder / DECODE_ONLY_FOLDER)
     for file, case in new.items():
-        with (
-            file_errors(file),
-            file.open("rb") as source,
-            atomic_output(folder / case.stream) as copy,
-        ):
-            shutil.copyfileobj(source, copy)
+        copy_output(file, folder / case.stream)
     RegressionSet(
         sources=old.sources if old else {},
         cases=old.cases if old else [],

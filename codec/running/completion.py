@@ -1,14 +1,13 @@
 """Brings every job of a run to its end: from the cache where it can, and each distinct one once."""
 
 import logging
-import shutil
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewlab.errors import InputError, ViewlabError
-from viewlab.files import atomic_output, make_folder
+from viewlab.files import copy_output, make_folder
 from viewlab.roundtrip.any_encoder import JobOutput
 from viewlab.running.cache import CacheEntry, JobCache
 from viewlab.running.job_key import code_digests, job_key
@@ -153,5 +152,4 @@ def _copy_files(job: Job, twins: list[Job], folder: Path) -> None:
     for twin in twins:
         for source, target in zip(job.files, twin.files, strict=True):
             make_folder((folder / target).parent)
-            with atomic_output(folder / target) as file, (folder / source).open("rb") as original:
-                shutil.copyfileobj(original, file)
+            copy_output(folder / source, folder / target)
