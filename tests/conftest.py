@@ -1,9 +1,14 @@
 """Fixtures that every test may use."""
 
+import logging
 import os
+import shlex
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
+
+from viewlab.cli import main
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -34,3 +39,25 @@ def data_dir():
         if (folder / "streams" / "expected.csv").is_file():
             return folder
     pytest.skip("VIEWLAB_DATA names no folder with the test clips")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Runs a command line in the test's folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        with monkeypatch.context() as patch:
+            # Without pytest's handlers, the command prints its notes as it does for a user.
+            patch.setattr(logging.root, "handlers", [])
+            with pytest.raises(SystemExit) as ending:
+                main(shlex.split(line))
+        return Outcome(ending.value.code, *capsys.readouterr())
+
+    return run

@@ -26,7 +26,7 @@ class BatchFile:
     options: dict[str, Any]
 
 
-class _Keys(BaseModel):
+class BatchKeys(BaseModel):
     """Those that viewlab relies on. dask-jobqueue judges the others."""
 
     model_config = ConfigDict(extra="allow")
@@ -50,7 +50,7 @@ class _Keys(BaseModel):
 
 
 def read_batch_file(path: Path) -> BatchFile:
-    keys = validate(_Keys, read_yaml(path), str(path))
+    keys = validate(BatchKeys, read_yaml(path), str(path))
     options = keys.model_dump(exclude={"kind", "batch_jobs"}, exclude_unset=True)
     if "n_workers" in options:
         raise InputError(f"{path}: n_workers: use batch_jobs instead")
