@@ -12,16 +12,16 @@ if TYPE_CHECKING:
     from viewlab.api.benchmark import run_benchmark as run_benchmark
     from viewlab.api.decoding import decode_to_file as decode_to_file
     from viewlab.api.encoding import encode as encode
-    from viewlab.api.experiments import check_regression as check_regression
     from viewlab.api.experiments import load_results as load_results
     from viewlab.api.experiments import plan_experiment as plan_experiment
-    from viewlab.api.experiments import record_regression as record_regression
     from viewlab.api.experiments import run_experiment as run_experiment
     from viewlab.api.hybrid import hybrid_decode as hybrid_decode
     from viewlab.api.hybrid import hybrid_encode as hybrid_encode
     from viewlab.api.inspection import summarize_stream as summarize_stream
     from viewlab.api.inspection import trace_headers as trace_headers
     from viewlab.api.quality import measure as measure
+    from viewlab.api.regression import check_regression as check_regression
+    from viewlab.api.regression import record_regression as record_regression
     from viewlab.api.reports import compare_runs as compare_runs
     from viewlab.api.reports import write_report as write_report
     from viewlab.api.schemas import json_schema as json_schema
@@ -72,16 +72,11 @@ _EXPORTS = {
     "api.benchmark": ["run_benchmark"],
     "api.decoding": ["decode_to_file"],
     "api.encoding": ["encode"],
-    "api.experiments": [
-        "check_regression",
-        "load_results",
-        "plan_experiment",
-        "record_regression",
-        "run_experiment",
-    ],
+    "api.experiments": ["load_results", "plan_experiment", "run_experiment"],
     "api.hybrid": ["hybrid_decode", "hybrid_encode"],
     "api.inspection": ["summarize_stream", "trace_headers"],
     "api.quality": ["measure"],
+    "api.regression": ["check_regression", "record_regression"],
     "api.reports": ["compare_runs", "write_report"],
     "api.schemas": ["json_schema"],
     "api.sphere": ["convert", "render_viewport"],

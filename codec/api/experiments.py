@@ -1,14 +1,12 @@
-"""Running experiments, and recording and checking regression sets."""
+"""Running experiments, and loading their results."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
 from viewlab.cluster.executor import open_executor
-from viewlab.errors import CheckError, InputError
+from viewlab.errors import CheckError
 from viewlab.experiment.definition import Experiment, load_experiment
-from viewlab.files import PathArgument, all_or_nothing, checked_path
-from viewlab.regression import checking, decode_only, recording
-from viewlab.regression.checking import RegressionReport
+from viewlab.files import PathArgument, checked_path
 from viewlab.report.outputs import OUTPUTS, write_outputs
 from viewlab.results.model import Results
 from viewlab.results.reading import read_results, results_path
@@ -16,7 +14,7 @@ from viewlab.running.cache import JobCache
 from viewlab.running.completion import Lab
 from viewlab.running.jobs import file_stem
 from viewlab.running.runner import PlannedJob, list_jobs, run_jobs
-from viewlab.workers.executor import LocalExecutor, Progress
+from viewlab.workers.executor import Progress
 
 
 class FailedJobsError(CheckError):
@@ -90,42 +88,3 @@ def output_folder(out: PathArgument | None, experiment_name: str) -> Path:
 def load_results(path: PathArgument) -> Results:
     """Read a run's results.json, given that file or its folder."""
     return read_results(results_path(path))
-
-
-def record_regression(
-    experiment: PathArgument,
-    folder: PathArgument,
-    *,
-    overrides: Mapping[str, object] | None = None,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-    allow_code: bool = False,
-) -> int:
-    """Store each of an experiment's encodes as a regression case, and return their number.
-
-    Given a stream or a folder of streams instead, add those as cases that are only decoded.
-    """
-    executor = LocalExecutor(jobs, progress)
-    if decode_only.names_streams(checked_path(experiment)):
-        if overrides:
-            raise InputError(
-                f"{experiment}: settings do not apply to streams that are only decoded"
-            )
-        with all_or_nothing():
-            return decode_only.record_streams(Path(experiment), checked_path(folder), executor)
-    definition = _definition(experiment, overrides, allow_code)
-    with all_or_nothing():
-        return len(recording.record(definition, checked_path(folder), executor).cases)
-
-
-def check_regression(
-    folder: PathArgument,
-    *,
-    jobs: int | None = None,
-    progress: Progress | None = None,
-    allow_code: bool = False,
-) -> RegressionReport:
-    """Decode and encode each recorded case again. Differences are returned, not raised."""
-    return checking.check(
-        checked_path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
-    )

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Protocol
 
 from viewlab.bench.peers import Point
+from viewlab.roundtrip.decoding import duration_of, measure_stream
 from viewlab.roundtrip.measurement import summarize
-from viewlab.roundtrip.own_encoder import duration_of, encode_and_measure, measure_stream
+from viewlab.roundtrip.own_encoder import encode_and_measure
 from viewlab.settings import Layer, Settings, resolve_settings
 from viewlab.video.ffmpeg_codecs import encode_frames
 from viewlab.video.sequence import Sequence

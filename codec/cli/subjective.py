@@ -54,8 +54,8 @@ def score(
     as_json: options.Json = False,
 ) -> None:
     """Screen the viewers, and give MOS and BD-MOS."""
-    from viewlab.report.opinions import bd_mos_table, opinion_table
     from viewlab.report.terminal import print_table
+    from viewlab.subjective.tables import bd_mos_table, opinion_table
 
     scores = viewlab.score_subjective_test(test, sheets)
     if as_json:

@@ -11,24 +11,18 @@ from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
 from viewlab.files import file_sha256
 from viewlab.regression.decode_only import picture_digests
-from viewlab.regression.recording import (
+from viewlab.regression.manifest import (
     MANIFEST,
     Case,
     DecodeOnlyCase,
     RecordedSource,
     RegressionSet,
 )
-from viewlab.roundtrip.coding_source import CodingSource
+from viewlab.roundtrip.coding_source import CodingSource, encoder_for
+from viewlab.roundtrip.decoding import duration_of, measure_stream
 from viewlab.roundtrip.layer_names import source_clips
 from viewlab.roundtrip.measurement import summarize
-from viewlab.roundtrip.own_encoder import (
-    Encoding,
-    duration_of,
-    encoder_for,
-    first_mismatch,
-    measure_stream,
-    write_stream,
-)
+from viewlab.roundtrip.own_encoder import Encoding, first_mismatch, write_stream
 from viewlab.roundtrip.picture_records import recorded
 from viewlab.roundtrip.prerender import prerendered
 from viewlab.settings import Layer, Settings

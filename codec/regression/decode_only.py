@@ -6,7 +6,7 @@ from pathlib import Path
 from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
 from viewlab.files import copy_output, file_sha256, make_folder
-from viewlab.regression.recording import (
+from viewlab.regression.manifest import (
     DECODE_ONLY_FOLDER,
     MANIFEST,
     STREAM_SUFFIXES,

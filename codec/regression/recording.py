@@ -1,83 +1,20 @@
-"""Records a regression set: bitstreams, and a manifest of how each was made and what it holds."""
+"""Records an experiment's encodes as the cases of a regression set."""
 
 import os
-import re
 import tempfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any, Self
-
-from pydantic import BaseModel, Field, model_validator
 
 from viewlab.errors import CheckError, InputError, ViewlabError
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.files import file_errors, file_sha256, make_folder
+from viewlab.regression.manifest import MANIFEST, Case, RecordedSource, RegressionSet
 from viewlab.roundtrip.any_encoder import JobOutput
-from viewlab.roundtrip.measurement import LayerResult
-from viewlab.roundtrip.own_encoder import Fingerprint
 from viewlab.running.cache import JobCache
 from viewlab.running.completion import Lab, complete_jobs
-from viewlab.running.jobs import STREAM_PATTERN, Job, plan_jobs
+from viewlab.running.jobs import Job, plan_jobs
 from viewlab.running.output_folder import prepared_folder
-from viewlab.stored import StoredDocument
 from viewlab.workers.executor import LocalExecutor
-
-MANIFEST = "regression.json"
-DECODE_ONLY_FOLDER = "decode-only"
-STREAM_SUFFIXES = (".hevc", ".h265", ".265", ".bin", ".bit", ".mp4", ".m4v", ".mov", ".mkv", ".ts")
-
-_DECODE_ONLY_PATTERN = (
-    rf"^{DECODE_ONLY_FOLDER}/[\w-]+({'|'.join(map(re.escape, STREAM_SUFFIXES))})$"
-)
-
-
-class RecordedSource(BaseModel):
-    """`locations` are tried in turn: a sequence's name, or paths relative to the set."""
-
-    locations: list[Annotated[str, Field(pattern=r"^[^\x00]+$")]] = Field(min_length=1)
-    frames: int = Field(ge=1)
-    input_hash: str
-
-
-class Case(BaseModel):
-    """One bitstream, with its pictures in coding order."""
-
-    name: str
-    sequence: str
-    stream: Annotated[str, Field(pattern=STREAM_PATTERN)]
-    stream_sha256: str
-    measured: LayerResult
-    settings: dict[str, Any]
-    pictures: tuple[Fingerprint, ...]
-
-
-class DecodeOnlyCase(BaseModel):
-    """Another encoder's stream, with the MD5 of each picture by layer, in output order."""
-
-    name: str
-    stream: Annotated[str, Field(pattern=_DECODE_ONLY_PATTERN)]
-    stream_sha256: str
-    pictures: dict[str, list[str]]
-
-
-class RegressionSet(StoredDocument):
-    FORMAT = "viewlab regression set"
-    FORMAT_VERSION = 1
-
-    sources: dict[str, RecordedSource]
-    cases: list[Case]
-    decode_only: list[DecodeOnlyCase]
-
-    @model_validator(mode="after")
-    def _check_cases(self) -> Self:
-        if not self.cases and not self.decode_only:
-            raise ValueError("there are no cases")
-        for number, case in enumerate(self.cases):
-            if case.sequence not in self.sources:
-                raise ValueError(f"cases[{number}]: {case.sequence!r} is not among the sources")
-            if case.measured.kbps <= 0:
-                raise ValueError(f"cases[{number}]: its rate must be above 0")
-        return self
 
 
 def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> RegressionSet:

@@ -1,1 +1,1 @@
-"""Presents results: tables for a terminal, one HTML page, and tables and plots as files."""
+"""Presents results: on a terminal, as one HTML page, and as CSV files, tables and plots."""

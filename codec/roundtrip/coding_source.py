@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from viewlab.encoder import Encoder
 from viewlab.errors import InputError
 from viewlab.plugins.tools import PreprocessedClip, chosen_tool
 from viewlab.settings import Settings
@@ -57,3 +58,12 @@ class CodingSource:
     @property
     def conversion_seconds(self) -> float:
         return self.sphere.seconds if self.sphere else 0.0
+
+
+def encoder_for(source: CodingSource, settings: Settings, threads: int = 1) -> Encoder:
+    return Encoder(source.sequence, settings, threads=threads, side_padding=source.side_padding)
+
+
+def coded_layers(sequence: Sequence, settings: Settings) -> list[str]:
+    """Their names, in coding order."""
+    return [layer.name for layer in encoder_for(CodingSource(sequence, settings), settings).layers]

@@ -10,11 +10,11 @@ from viewlab.files import PathArgument, refuse_overwriting
 from viewlab.metrics.stopwatch import Stopwatch
 from viewlab.outside.coding import decode_outside, encode_outside
 from viewlab.outside.stream_size import counted_bits
-from viewlab.roundtrip.coding_source import CodingSource
+from viewlab.roundtrip.coding_source import CodingSource, encoder_for
+from viewlab.roundtrip.decoding import Decoding, duration_of, measure_stream
 from viewlab.roundtrip.layer_files import layer_path
 from viewlab.roundtrip.layer_names import BASE_LAYER
 from viewlab.roundtrip.measurement import EncodeResult, LayerResult, PictureResult, mean_quality
-from viewlab.roundtrip.own_encoder import Decoding, duration_of, encoder_for, measure_stream
 from viewlab.roundtrip.picture_detail import DetailMeter, PictureKey
 from viewlab.roundtrip.picture_judge import PictureJudge
 from viewlab.roundtrip.prerender import prerendered

@@ -3,21 +3,17 @@
 from collections.abc import Callable, Collection, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import chain
 from pathlib import Path
 
-from viewlab.decoder import DecodedPicture, decode
 from viewlab.encoder import Encoder
 from viewlab.errors import CheckError, InputError, StreamError
 from viewlab.files import PathArgument, atomic_output
-from viewlab.metrics.stopwatch import Stopwatch
-from viewlab.roundtrip.coding_source import CodingSource
+from viewlab.roundtrip.coding_source import CodingSource, coded_layers, encoder_for
+from viewlab.roundtrip.decoding import Decoding, DecodingObserver, duration_of, measure_stream
 from viewlab.roundtrip.layer_files import LayerFiles, layer_path
-from viewlab.roundtrip.layer_names import source_clips
 from viewlab.roundtrip.measurement import (
     EncodeResult,
-    PictureResult,
     summarize,
     summarize_layers,
 )
@@ -29,16 +25,13 @@ from viewlab.roundtrip.meters import (
     ToolMeter,
 )
 from viewlab.roundtrip.picture_detail import DetailMeter, PictureKey
-from viewlab.roundtrip.picture_judge import PictureJudge
 from viewlab.roundtrip.picture_records import PictureRecord, load_records, recorded
 from viewlab.roundtrip.prerender import prerendered
 from viewlab.roundtrip.sphere_meter import SphereMeter
 from viewlab.settings import Settings
-from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 
 EncodingObserver = Callable[[PictureRecord], None]
-DecodingObserver = Callable[[DecodedPicture, Frame], None]  # a picture and its source
 
 
 @dataclass(frozen=True)
@@ -63,18 +56,6 @@ class Encoding:
     seconds: float
 
 
-@dataclass(frozen=True)
-class Decoding:
-    """What the decoder rebuilt from a stream, with pictures in output order."""
-
-    pictures: tuple[PictureResult, ...]
-    seconds: float
-
-
-def encoder_for(source: CodingSource, settings: Settings, threads: int = 1) -> Encoder:
-    return Encoder(source.sequence, settings, threads=threads, side_padding=source.side_padding)
-
-
 def encode_and_measure(
     sequence: Sequence,
     settings: Settings,
@@ -89,9 +70,7 @@ def encode_and_measure(
 
     If there are `pieces`, they hold the coded pictures.
     """
-    layers = [
-        layer.name for layer in encoder_for(CodingSource(sequence, settings), settings).layers
-    ]
+    layers = coded_layers(sequence, settings)
     with ExitStack() as stack:
         coding = CodingSource(stack.enter_context(prerendered(sequence, layers)), settings)
         source, encoder = coding.original, encoder_for(coding, settings, threads)
@@ -158,10 +137,6 @@ def _verify(
     return decoding
 
 
-def duration_of(sequence: Sequence) -> Fraction:
-    return sequence.frame_count / sequence.format.fps
-
-
 def write_stream(
     records: Iterable[PictureRecord], stream: Path, observers: Collection[EncodingObserver] = ()
 ) -> Encoding:
@@ -176,44 +151,6 @@ def write_stream(
             for observe in observers:
                 observe(record)
     return Encoding(tuple(fingerprints), seconds)
-
-
-def measure_stream(
-    stream: Path,
-    sequence: Sequence,
-    observers: Collection[DecodingObserver] = (),
-    sphere: SphereMeter | None = None,
-    settings: Settings | None = None,
-) -> Decoding:
-    """Decode a file and compare each picture with its layer's source, after any post-filter."""
-    sources = {layer: clip.frames() for layer, clip in source_clips(sequence).items()}
-    pictures = []
-    stopwatch, judge = Stopwatch(), PictureJudge(settings)
-    for picture in stopwatch.time(decode(stream)):
-        frame = picture.frame
-        source = next(sources.get(picture.layer, iter(())), None)
-        if source is None or (source.width, source.height) != (frame.width, frame.height):
-            raise CheckError(
-                f"{stream}: {picture.layer} picture {picture.index} has no counterpart "
-                f"in {sequence.name}"
-            )
-        source = source.at_bit_depth(frame.bit_depth)
-        picture = replace(picture, frame=judge.shown(picture.layer, frame))
-        on_sphere = sphere.measure(picture, source) if sphere else {}
-        pictures.append(
-            PictureResult(
-                layer=picture.layer,
-                index=picture.index,
-                slice_type=picture.slice_type,
-                qp=picture.qp,
-                bits=picture.bits,
-                quality=judge.quality(picture.layer, source, picture.frame) | on_sphere,
-                md5=frame.digest(),
-            )
-        )
-        for observe in observers:
-            observe(picture, source)
-    return Decoding(tuple(pictures), stopwatch.seconds + judge.filter_seconds)
 
 
 def first_mismatch(

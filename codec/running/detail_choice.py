@@ -10,9 +10,8 @@ from itertools import product
 from viewlab.encoder.gop import plan_pictures
 from viewlab.experiment.definition import Experiment
 from viewlab.results.model import Point
-from viewlab.roundtrip.coding_source import CodingSource
+from viewlab.roundtrip.coding_source import coded_layers
 from viewlab.roundtrip.layer_names import BASE_LAYER, is_dependent_view
-from viewlab.roundtrip.own_encoder import encoder_for
 from viewlab.roundtrip.picture_detail import PictureKey
 from viewlab.running.jobs import Job
 from viewlab.settings import Settings
@@ -39,7 +38,7 @@ def with_detailed_pictures(jobs: list[Job], experiment: Experiment) -> list[Job]
 
 def _picture_to_detail(sequence: Sequence, anchor: Settings) -> PictureKey:
     """An inter picture, of the first dependent view, as far as the anchor has such."""
-    layers = (layer.name for layer in encoder_for(CodingSource(sequence, anchor), anchor).layers)
+    layers = coded_layers(sequence, anchor)
     plans = plan_pictures(anchor, sequence.frame_count, sequence.format.fps)
     best = min(plans, key=lambda plan: (plan.slice_type == "I", abs(plan.index - _PREFERRED_INDEX)))
     return PictureKey(next(filter(is_dependent_view, layers), BASE_LAYER), best.index)

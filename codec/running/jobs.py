@@ -17,15 +17,13 @@ from viewlab.hybrid.broadcast import check_hybrid, stream_paths
 from viewlab.hybrid.mode_maps import pictures_to_map
 from viewlab.results.model import job_name
 from viewlab.roundtrip.any_encoder import JobOutput, encode_as_set
-from viewlab.roundtrip.coding_source import CodingSource
+from viewlab.roundtrip.coding_source import CodingSource, encoder_for
 from viewlab.roundtrip.hybrid import broadcast_and_measure
 from viewlab.roundtrip.layer_names import HYBRID_LAYERS, SIDE
-from viewlab.roundtrip.own_encoder import encoder_for
 from viewlab.roundtrip.picture_detail import PictureKey
 from viewlab.settings import Settings
 from viewlab.settings.rate_points import PointKind, RatePoint
 
-STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
 _MAX_STEM_LENGTH = 64
 
 

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from viewlab.encoder.gop_structure import independent_spans
 from viewlab.files import make_folder
-from viewlab.roundtrip.coding_source import CodingSource
-from viewlab.roundtrip.own_encoder import encoder_for
+from viewlab.roundtrip.coding_source import CodingSource, coded_layers, encoder_for
 from viewlab.roundtrip.picture_records import recorded, save_records
 from viewlab.roundtrip.prerender import prerendered
 from viewlab.running.jobs import Job
@@ -30,10 +29,7 @@ class Piece:
     def run(self, folder: Path) -> None:
         path, settings, whole = folder / self.files[0], self.job.settings, self.job.source.sequence
         make_folder(path.parent)
-        layers = [
-            layer.name for layer in encoder_for(CodingSource(whole, settings), settings).layers
-        ]
-        with prerendered(whole, layers) as sequence:
+        with prerendered(whole, coded_layers(whole, settings)) as sequence:
             source = CodingSource(sequence, settings)
             records = list(recorded(encoder_for(source, settings).pictures_of(self.span)))
         # The intra picture before the span was coded again, only to be referred to.

@@ -16,7 +16,7 @@ import pytest
 import viewlab
 from support.reports import blank_plots
 from viewlab.hybrid import side_stream
-from viewlab.regression.recording import RegressionSet
+from viewlab.regression.manifest import RegressionSet
 from viewlab.running import cache
 from viewlab.settings.tools import TOOLS, Tools
 from viewlab.subjective.key import Key

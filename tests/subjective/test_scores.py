@@ -5,10 +5,10 @@ import math
 import pytest
 
 from viewlab.errors import InputError
-from viewlab.report.opinions import bd_mos_table, opinion_table
 from viewlab.subjective.key import Key, Stimulus, Trial
 from viewlab.subjective.scores import score
 from viewlab.subjective.screening import screen
+from viewlab.subjective.tables import bd_mos_table, opinion_table
 
 RATES = {22: 800, 27: 400, 32: 200, 37: 100}
 FALLING = [10, 20, 30, 40]

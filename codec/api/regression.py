@@ -1,0 +1,50 @@
+"""Recording and checking regression sets."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from viewlab.errors import InputError
+from viewlab.experiment.definition import load_experiment
+from viewlab.files import PathArgument, all_or_nothing, checked_path
+from viewlab.regression import checking, decode_only, recording
+from viewlab.regression.checking import RegressionReport
+from viewlab.workers.executor import LocalExecutor, Progress
+
+
+def record_regression(
+    experiment: PathArgument,
+    folder: PathArgument,
+    *,
+    overrides: Mapping[str, object] | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    allow_code: bool = False,
+) -> int:
+    """Store each of an experiment's encodes as a regression case, and return their number.
+
+    Given a stream or a folder of streams instead, add those as cases that are only decoded.
+    """
+    executor = LocalExecutor(jobs, progress)
+    if decode_only.names_streams(checked_path(experiment)):
+        if overrides:
+            raise InputError(
+                f"{experiment}: settings do not apply to streams that are only decoded"
+            )
+        with all_or_nothing():
+            return decode_only.record_streams(Path(experiment), checked_path(folder), executor)
+    definition = load_experiment(experiment, overrides or {}, allow_code=allow_code)
+    with all_or_nothing():
+        return len(recording.record(definition, checked_path(folder), executor).cases)
+
+
+def check_regression(
+    folder: PathArgument,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    allow_code: bool = False,
+) -> RegressionReport:
+    """Decode and encode each recorded case again. Differences are returned, not raised."""
+    return checking.check(
+        checked_path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
+    )
