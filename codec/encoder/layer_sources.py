@@ -16,6 +16,7 @@ from viewlab.settings.python import PythonSettings
 from viewlab.settings.tools import TOOLS, Tool, Tools
 from viewlab.syntax.extension import DisparitySource, ResearchTools
 from viewlab.syntax.layers import LayerInfo
+from viewlab.syntax.vps import MAX_LAYERS
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
@@ -108,6 +109,11 @@ def layer_sources(
     """In coding order. Raises InputError if the settings ask for what the sequence lacks."""
     views = _coded_views(sequence, settings)
     has_depth = _codes_depth(sequence, views, settings)
+    if (count := len(views) * (1 + has_depth)) > MAX_LAYERS:
+        raise InputError(
+            f"{sequence.origin}: makes {count} layers, but a stream holds at most {MAX_LAYERS}; "
+            "see multiview.views"
+        )
     for tool in TOOLS:
         if lack := _lack(tool, settings, views, has_depth):
             raise InputError(f"{sequence.origin}: {settings.tools.label(tool.name)} needs {lack}")

@@ -10,7 +10,7 @@ from viewlab.syntax.timing import Hrd, Timing, code_hrd, code_timing
 from viewlab.syntax.vps_extension import code_vps_extension
 from viewlab.syntax.vps_layers import VpsExtension
 
-_MAX_LAYERS = 63
+MAX_LAYERS = 63
 # vps_vui_present_flag and vps_extension2_flag, both 0.
 _NOTHING_FURTHER = RawBits(0, 2)
 
@@ -96,7 +96,7 @@ def _code_extension(coder: Coder, vps: Vps) -> None:
         vps.extension,
         vps.profile_tier_level,
         vps.layer_sets,
-        layer_count=min(vps.vps_max_layers_minus1 + 1, _MAX_LAYERS),
+        layer_count=min(vps.vps_max_layers_minus1 + 1, MAX_LAYERS),
         highest_sub_layer=vps.vps_max_sub_layers_minus1,
     )
 

@@ -50,6 +50,7 @@ def test_the_base_qps_follow_the_common_test_conditions(qp, depth_qp):
     ("case", "message"),
     [
         ({"count": 2, "multiview.views": 3}, "multiview.views is 3, but the sequence has only 2"),
+        ({"count": 32}, "makes 64 layers, but a stream holds at most 63"),
         ({"lacking": "depth", "multiview.depth": True}, "view 2 has no depth"),
         ({"count": 1, "tools.illumination": True}, "illumination needs two or more views"),
         ({"condition": "low-delay", "tools.ddv": True}, "ddv needs two or more views"),
