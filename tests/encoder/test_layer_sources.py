@@ -50,7 +50,6 @@ def test_the_base_qps_follow_the_common_test_conditions(qp, depth_qp):
     ("case", "message"),
     [
         ({"count": 2, "multiview.views": 3}, "multiview.views is 3, but the sequence has only 2"),
-        ({"count": 32}, "makes 64 layers, but a stream holds at most 63"),
         ({"lacking": "depth", "multiview.depth": True}, "view 2 has no depth"),
         ({"count": 1, "tools.illumination": True}, "illumination needs two or more views"),
         ({"condition": "low-delay", "tools.ddv": True}, "ddv needs two or more views"),
@@ -66,3 +65,11 @@ def test_the_base_qps_follow_the_common_test_conditions(qp, depth_qp):
 def test_what_the_sequence_cannot_give_is_refused_by_name(case, message):
     with pytest.raises(InputError, match=f"^made-up: .*{message}"):
         layers_of(**case)
+
+
+def test_a_stream_holds_63_layers():
+    one = made_up_views(1, 16, 16, 1, "noise")
+    texture = settings_of("jct3v", **{"multiview.depth": False})
+    assert len(layer_sources(replace(one, views=one.views * 63), texture)) == 63
+    with pytest.raises(InputError, match="makes 64 layers, but a stream holds at most 63"):
+        layer_sources(replace(one, views=one.views * 32), settings_of("jct3v"))
