@@ -1,6 +1,7 @@
 # Every target sets up .venv and recompiles the kernels that changed.
 
 PYTHON ?= python3
+CHECKED ?= decoder
 BIN := .venv/bin
 INSTALLED := .venv/installed
 COMPILED := build/compiled
@@ -28,17 +29,17 @@ test: build
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL_SOURCES))
+	@PATH="$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxd %.pxi,$(KERNEL_SOURCES))
 	mkdir -p build/typing
 	ln -sfn ../../codec build/typing/viewlab
 	MYPYPATH=build/typing:build/include $(BIN)/mypy -p viewlab
 
 # The checked kernels go over a copy of the ordinary ones, and the copy comes first on the path.
 fuzz: build
-	VIEWLAB_CHECKED=decoder $(BIN)/python setup.py --quiet build \
-		--build-base build/checked --build-lib build/checked/lib
+	VIEWLAB_CHECKED=$(CHECKED) $(BIN)/python setup.py --quiet build \
+		--build-base build/checked --build-lib build/checked/lib-$(CHECKED)
 	rm -rf build/fuzz && mkdir build/fuzz
-	cp -R build/extensions/viewlab build/fuzz && cp -R build/checked/lib/viewlab build/fuzz
+	cp -R build/extensions/viewlab build/fuzz && cp -R build/checked/lib-$(CHECKED)/viewlab build/fuzz
 	PYTHONPATH=tests $(BIN)/python -m fuzz.seeds build/fuzz/seeds
 	PYTHONPATH=build/fuzz:tests $(SANITIZED) $(BIN)/python -m fuzz build/fuzz/seeds $(FUZZ)
 
