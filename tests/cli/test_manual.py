@@ -16,7 +16,7 @@ from support.clips import write_random_clip
 from support.commands import command_tree, flags_of
 from support.experiments import write_experiment
 from support.foreign_streams import x265_stream
-from support.manual import PAGES, ROOT, blocks_of, commands_in_prose
+from support.manual import PAGES, ROOT, blocks_of, commands_in_prose, prose_of
 from support.reports import blank_plots
 
 COMMANDS = command_tree()
@@ -182,3 +182,17 @@ def test_every_command_and_option_is_in_the_manual():
         assert name in shown[name] or hasattr(command, "commands")
         for flags in filter(None, map(flags_of, command.params)):
             assert (shown[name] | everywhere) & set(flags), (name, flags)
+
+
+def test_every_link_between_pages_leads_to_a_heading_and_the_readme_reaches_every_page():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+    for page in PAGES:
+        folder = ROOT if page == "README.md" else ROOT / "docs"
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose_of(page)):
+            assert (folder / target).exists(), (page, target)
+            if anchor:
+                assert anchor in anchors(Path(target).name or page), (page, target, anchor)
+        assert page == "README.md" or f"(docs/{page})" in PAGES["README.md"]
