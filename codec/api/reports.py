@@ -2,8 +2,13 @@
 
 from pathlib import Path
 
-from viewlab.errors import named_errors
-from viewlab.files import PathArgument, all_or_nothing, make_folder, refuse_overwriting
+from viewlab.errors import InputError, named_errors
+from viewlab.files import (
+    PathArgument,
+    all_or_nothing,
+    checked_path,
+    refuse_overwriting,
+)
 from viewlab.report.outputs import OUTPUTS, write_outputs
 from viewlab.results.model import Results
 from viewlab.results.reading import RESULTS, read_results, results_path
@@ -21,9 +26,10 @@ def write_report(results: PathArgument, out: PathArgument | None = None) -> Resu
     for name in OUTPUTS:
         if name != RESULTS:
             refuse_overwriting(folder / name, [source])
-    with all_or_nothing():
-        make_folder(folder)
-        write_outputs(loaded, folder, pdf=True, save=not folder.samefile(source.parent))
+    in_place = checked_path(folder).exists() and folder.samefile(source.parent)
+    if in_place and (folder / RESULTS).exists() and not source.samefile(folder / RESULTS):
+        raise InputError(f"{source}: its folder has another {RESULTS}; choose another with --out")
+    write_outputs(loaded, folder, pdf=True, save=not in_place)
     return loaded
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, count
 from pathlib import Path
 
-from viewlab.files import atomic_output, file_errors, make_folder
+from viewlab.files import atomic_output, make_folder, remove_output
 from viewlab.report.drawings import Drawing
 from viewlab.report.table_text import latex, markdown, write_table_csv
 from viewlab.report.tables import Table
@@ -32,8 +32,7 @@ def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
             _write(path.with_suffix(f".{suffix}"), content)
         if "pdf" not in drawing.files:
             # An earlier run's PDF would pass for the twin of this SVG.
-            with file_errors(path.with_suffix(".pdf"), "remove"):
-                path.with_suffix(".pdf").unlink(missing_ok=True)
+            remove_output(path.with_suffix(".pdf"))
 
 
 class _Paths:

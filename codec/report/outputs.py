@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from viewlab.files import all_or_nothing, make_folder
 from viewlab.report.csv_files import write_bd_rates, write_points, write_times
 from viewlab.results.model import Results
 from viewlab.results.reading import RESULTS
@@ -12,12 +13,17 @@ OUTPUTS = (RESULTS, *_CSV_WRITERS, REPORT)
 
 
 def write_outputs(results: Results, folder: Path, *, pdf: bool = False, save: bool = True) -> None:
-    """Without `save`, results.json stays as it is. It comes first, as all else follows from it."""
-    if save:
-        results.save(folder / RESULTS)
-    for name, write in _CSV_WRITERS.items():
-        write(results, folder / name)
-    _write_report(results, folder, pdf)
+    """All or none of them, so that a folder never mixes two runs' figures.
+
+    Without `save`, results.json stays as it is.
+    """
+    with all_or_nothing():
+        make_folder(folder)
+        if save:
+            results.save(folder / RESULTS)
+        for name, write in _CSV_WRITERS.items():
+            write(results, folder / name)
+        _write_report(results, folder, pdf)
 
 
 def _write_report(results: Results, folder: Path, pdf: bool) -> None:

@@ -1,9 +1,12 @@
+import shutil
+
 import bjontegaard
 import pytest
 
 import viewlab
-from support.experiments import read_rows, write_experiment
+from support.experiments import contents_of_folder, read_rows, write_experiment
 from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
+from support.reports import blank_plots
 
 VARIANTS = {"anchor": {}, "plain": {"tools": {"deblocking": False, "rdoq": False}}}
 
@@ -73,6 +76,38 @@ def test_a_mismatch_fails_the_run_but_keeps_the_other_results(tmp_path, monkeypa
         viewlab.run_experiment(path, tmp_path, jobs=1)
     assert len(viewlab.load_results(tmp_path).points) == 6
     assert read_rows(tmp_path / "bdrate.csv")[0]["note"] == "a job failed"
+
+
+@blank_plots()
+def test_a_run_whose_last_file_cannot_be_written_leaves_the_earlier_runs_files(out, tmp_path):
+    copy = shutil.copytree(out, tmp_path / "out", ignore=shutil.ignore_patterns("streams"))
+    (copy / "plots/curves-courtyard-small-y-psnr.pdf").write_text("earlier")
+    (last := copy / "plots/curves-courtyard-small-v-psnr.svg").unlink()
+    last.mkdir()
+    before = contents_of_folder(copy)
+    with pytest.raises(viewlab.InputError, match=r"v-psnr\.svg: cannot write"):
+        viewlab.run_experiment(write_experiment(tmp_path, qp=[37], frames=1), copy, jobs=1)
+    shutil.rmtree(copy / "streams")
+    assert contents_of_folder(copy) == before
+
+
+def test_a_first_run_that_is_interrupted_in_its_report_leaves_only_streams(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("viewlab.report.drawings.plot_files", interrupt)
+    experiment = write_experiment(tmp_path, qp=[37], frames=1)
+    with pytest.raises(KeyboardInterrupt):
+        viewlab.run_experiment(experiment, tmp_path / "out", jobs=1)
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["streams"]
+
+
+def test_a_report_is_not_rebuilt_beside_the_results_of_another_run(out, tmp_path):
+    shutil.copy(out / "results.json", tmp_path / "older.json")
+    shutil.copy(out / "results.json", tmp_path)
+    with pytest.raises(viewlab.InputError, match=r"older\.json: .* another results\.json"):
+        viewlab.write_report(tmp_path / "older.json")
+    assert len(list(tmp_path.iterdir())) == 2
 
 
 def test_names_neither_leave_the_folder_nor_become_formulas(tmp_path, monkeypatch):

@@ -33,6 +33,11 @@ def streams(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.glob("streams/*/*")}
 
 
+def contents_of_folder(folder):
+    """Hidden files count, and so do folders."""
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
 def read_rows(path):
     with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
