@@ -8,6 +8,7 @@ import stat
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
+from io import BufferedReader
 from pathlib import Path
 from typing import BinaryIO
 
@@ -140,8 +141,18 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
 
 
+@contextmanager
+def regular_input(path: PathArgument) -> Iterator[BufferedReader]:
+    """Open a file that will be read whole. A device or a pipe might never end."""
+    with file_errors(path):
+        if not stat.S_ISREG(Path(path).stat().st_mode):
+            raise InputError(f"{path}: cannot read: it is not a regular file")
+        with Path(path).open("rb") as file:
+            yield file
+
+
 def file_sha256(path: Path) -> str:
-    with file_errors(path), path.open("rb") as file:
+    with regular_input(path) as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 

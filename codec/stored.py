@@ -1,15 +1,21 @@
 """JSON files that carry a format version, so that an older viewlab never misreads a newer one."""
 
 import json
-from pathlib import Path
+import os
 from typing import ClassVar, Self
 
 import pydantic_core
 from pydantic import BaseModel, ConfigDict
 
 from viewlab.errors import InputError
-from viewlab.files import PathArgument, atomic_output, file_errors
+from viewlab.files import PathArgument, atomic_output, regular_input
 from viewlab.validation import validate
+
+MAX_BYTES = 2 << 30
+
+_OPENING_BYTES = 4096
+# White space, and the marks and zero bytes of the encodings that JSON may have.
+_BEFORE_OBJECT = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
 
 
 class StoredDocument(BaseModel):
@@ -35,8 +41,14 @@ class StoredDocument(BaseModel):
 
     @classmethod
     def load(cls, path: PathArgument) -> Self:
-        with file_errors(path):
-            return cls.from_json(Path(path).read_bytes(), path)
+        """A video that is given by mistake is refused before it fills the memory."""
+        with regular_input(path) as file:
+            if os.fstat(file.fileno()).st_size > MAX_BYTES:
+                raise InputError(f"{path}: larger than the {MAX_BYTES >> 30} GiB limit")
+            if not file.read(_OPENING_BYTES).lstrip(_BEFORE_OBJECT).startswith(b"{"):
+                raise InputError(f"{path}: not a {cls.FORMAT} file")
+            file.seek(0)
+            return cls.from_json(file.read(), path)
 
     @classmethod
     def from_json(cls, content: bytes, path: PathArgument) -> Self:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from viewlab.errors import InputError
 from viewlab.experiment.definition import load_experiment
-from viewlab.files import PathArgument, all_or_nothing, checked_path
+from viewlab.files import PathArgument, checked_path
 from viewlab.regression import checking, decode_only, recording
 from viewlab.regression.checking import RegressionReport
 from viewlab.workers.executor import LocalExecutor, Progress
@@ -30,11 +30,9 @@ def record_regression(
             raise InputError(
                 f"{experiment}: settings do not apply to streams that are only decoded"
             )
-        with all_or_nothing():
-            return decode_only.record_streams(Path(experiment), checked_path(folder), executor)
+        return decode_only.record_streams(Path(experiment), checked_path(folder), executor)
     definition = load_experiment(experiment, overrides or {}, allow_code=allow_code)
-    with all_or_nothing():
-        return len(recording.record(definition, checked_path(folder), executor).cases)
+    return len(recording.record(definition, checked_path(folder), executor).cases)
 
 
 def check_regression(

@@ -8,11 +8,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
 from types import ModuleType
 
 from viewlab.errors import InputError
-from viewlab.files import file_errors
+from viewlab.files import regular_input
 from viewlab.plugins.decorators import Kind, Mark, mark_of
 from viewlab.validation import suggestion
 
@@ -70,8 +69,8 @@ def _check_signature(tool: UserTool) -> None:
 
 
 def _module(file: str) -> ModuleType:
-    with file_errors(file):
-        source = Path(file).read_bytes()
+    with regular_input(file) as opened:
+        source = opened.read()
     return _executed(file, source)
 
 

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
-from viewlab.files import copy_output, file_sha256, make_folder
+from viewlab.files import all_or_nothing, copy_output, file_sha256, make_folder
 from viewlab.regression.manifest import (
     DECODE_ONLY_FOLDER,
     MANIFEST,
     STREAM_SUFFIXES,
     DecodeOnlyCase,
     RegressionSet,
+    existing_set,
 )
 from viewlab.running.jobs import file_stem
 from viewlab.workers.executor import LocalExecutor
@@ -25,8 +26,7 @@ def names_streams(path: Path) -> bool:
 def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
     """A stream replaces the case of its name. The set changes only if every stream decodes."""
     files = _streams_in(path) if path.is_dir() else [path]
-    manifest = folder / MANIFEST
-    old = RegressionSet.load(manifest) if manifest.is_file() else None
+    old = existing_set(folder)
     cases = {case.stream: case for case in old.decode_only} if old else {}
     new: dict[Path, DecodeOnlyCase] = {}
     for file, outcome in zip(files, executor.run([*map(_Recording, files)], folder), strict=True):
@@ -35,14 +35,16 @@ def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
         if any(outcome.stream == other.stream for other in new.values()):
             raise InputError(f"{file}: another stream has this name, but for the suffix's case")
         new[file] = cases[outcome.stream] = outcome
-    make_folder(folder / DECODE_ONLY_FOLDER)
-    for file, case in new.items():
-        copy_output(file, folder / case.stream)
-    RegressionSet(
+    recorded = RegressionSet(
         sources=old.sources if old else {},
         cases=old.cases if old else [],
         decode_only=list(cases.values()),
-    ).save(manifest)
+    )
+    with all_or_nothing():
+        make_folder(folder / DECODE_ONLY_FOLDER)
+        for file, case in new.items():
+            copy_output(file, folder / case.stream)
+        recorded.save(folder / MANIFEST)
     return len(new)
 
 

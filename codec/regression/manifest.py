@@ -1,6 +1,7 @@
 """The content of regression.json: how each stream of a set was made, and what it holds."""
 
 import re
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field, model_validator
@@ -67,3 +68,8 @@ class RegressionSet(StoredDocument):
             if case.measured.kbps <= 0:
                 raise ValueError(f"cases[{number}]: its rate must be above 0")
         return self
+
+
+def existing_set(folder: Path) -> RegressionSet | None:
+    """One that cannot be read is an error, so that no recording replaces it."""
+    return RegressionSet.load(folder / MANIFEST) if (folder / MANIFEST).exists() else None

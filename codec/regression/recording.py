@@ -7,8 +7,15 @@ from pathlib import Path
 
 from viewlab.errors import CheckError, InputError, ViewlabError
 from viewlab.experiment.definition import Experiment, Source
-from viewlab.files import file_errors, file_sha256, make_folder
-from viewlab.regression.manifest import MANIFEST, Case, RecordedSource, RegressionSet
+from viewlab.files import (
+    all_or_nothing,
+    copy_output,
+    file_errors,
+    file_sha256,
+    make_folder,
+    remove_output,
+)
+from viewlab.regression.manifest import MANIFEST, Case, RecordedSource, RegressionSet, existing_set
 from viewlab.roundtrip.any_encoder import JobOutput
 from viewlab.running.cache import JobCache
 from viewlab.running.completion import Lab, complete_jobs
@@ -19,21 +26,9 @@ from viewlab.workers.executor import LocalExecutor
 
 def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> RegressionSet:
     """Replaces the folder's encoded cases once every job has succeeded. Decode-only ones stay."""
-    if experiment.anchor.hybrid.enabled:
-        raise InputError(
-            f"{experiment.path}: hybrid.enabled: a regression set cannot hold hybrid 3DTV, "
-            "since the bytes of FFmpeg's encoders change between versions"
-        )
-    for name, settings in experiment.variants.items():
-        if settings.encoder.is_outside:
-            raise InputError(
-                f"{experiment.path}: variants.{name}: encoder.kind: a regression set encodes with "
-                "viewlab alone; record the other encoder's streams instead"
-            )
+    _check_recordable(experiment)
     jobs = plan_jobs(experiment)
-    manifest = folder / MANIFEST
-    old = RegressionSet.load(manifest) if manifest.is_file() else None
-    old_cases = old.cases if old else []
+    old = existing_set(folder)
     with (
         prepared_folder(folder, [MANIFEST, *(job.stream for job in jobs)], experiment),
         file_errors(folder, "write"),
@@ -51,13 +46,37 @@ def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> Reg
             ],
             decode_only=old.decode_only if old else [],
         )
-        for job in jobs:
-            make_folder((folder / job.stream).parent)
-            (staging / job.stream).replace(folder / job.stream)
-        recorded.save(manifest)
-        for stale in {case.stream for case in old_cases} - {job.stream for job in jobs}:
-            _remove_stream(folder / stale)
+        _replace_cases(old.cases if old else [], recorded, staging, folder)
     return recorded
+
+
+def _check_recordable(experiment: Experiment) -> None:
+    if experiment.anchor.hybrid.enabled:
+        raise InputError(
+            f"{experiment.path}: hybrid.enabled: a regression set cannot hold hybrid 3DTV, "
+            "since the bytes of FFmpeg's encoders change between versions"
+        )
+    for name, settings in experiment.variants.items():
+        if settings.encoder.is_outside:
+            raise InputError(
+                f"{experiment.path}: variants.{name}: encoder.kind: a regression set encodes with "
+                "viewlab alone; record the other encoder's streams instead"
+            )
+
+
+def _replace_cases(old: list[Case], new: RegressionSet, staging: Path, folder: Path) -> None:
+    dropped = {case.stream for case in old} - {case.stream for case in new.cases}
+    with all_or_nothing():
+        # First, since a file system that ignores letter case may take a new name for one of these.
+        for stream in dropped:
+            remove_output(folder / stream)
+        for case in new.cases:
+            make_folder((folder / case.stream).parent)
+            copy_output(staging / case.stream, folder / case.stream)
+        new.save(folder / MANIFEST)
+    for stream in dropped:
+        with suppress(OSError):
+            (folder / stream).parent.rmdir()
 
 
 def _record_source(source: Source, folder: Path) -> RecordedSource:
@@ -84,9 +103,3 @@ def _record_case(job: Job, outcome: JobOutput | ViewlabError, folder: Path) -> C
         settings=job.settings.model_dump(mode="json"),
         pictures=outcome.fingerprints,
     )
-
-
-def _remove_stream(path: Path) -> None:
-    path.unlink(missing_ok=True)
-    with suppress(OSError):
-        path.parent.rmdir()

@@ -1,6 +1,8 @@
 """Stored files that are newer or damaged get one line, and leave nothing behind."""
 
 import json
+import os
+import re
 import shutil
 from functools import reduce
 from operator import getitem
@@ -10,6 +12,10 @@ import pytest
 
 import viewlab
 from support.reports import blank_plots
+from viewlab.cli import main
+from viewlab.hybrid import side_stream
+from viewlab.stored import MAX_BYTES
+from viewlab.syntax import extension
 
 SAMPLES = Path(__file__).parent / "samples"
 ABSENT = object()
@@ -74,9 +80,58 @@ def test_a_newer_or_other_document(document, key, value, cause):
 
 def test_a_document_that_is_cut_short_or_no_object(document):
     whole = document.read_bytes()
-    for content in (b"", whole[: len(whole) // 2], b"\xff" + whole, b"[]", b"[" * 100_000):
+    for content in (b"", whole[: len(whole) // 2], b"\xff" + whole, b"[]", b'{"a":' * 100_000):
         document.write_bytes(content)
         assert_refused(document, "not (valid JSON|a viewlab)")
+
+
+@pytest.mark.parametrize("make", [lambda path: path.symlink_to("/dev/zero"), os.mkfifo])
+def test_a_document_that_may_never_end(document, make):
+    document.unlink()
+    make(document)
+    assert_refused(document, "not a regular file")
+
+
+def test_a_huge_document(document):
+    os.truncate(document, MAX_BYTES + 1)
+    assert_refused(document, "larger than the 2 GiB limit")
+
+
+def test_a_large_file_of_another_kind_is_refused_by_its_start(document):
+    document.write_bytes(b"YUV4MPEG2")
+    os.truncate(document, MAX_BYTES)
+    assert_refused(document, "not a viewlab")
+
+
+def assert_command_refuses(arguments, line, folder, capsys):
+    before = sorted(folder.rglob("*"))
+    with pytest.raises(SystemExit, match="2"):
+        main([*map(str, arguments)])
+    assert re.fullmatch(f"viewlab: {line}\n", capsys.readouterr().err)
+    assert sorted(folder.rglob("*")) == before
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"tools.hmvp": True}, {"multiview": {"views": 2, "depth": False}, "tools.illumination": True}],
+    ids=["base-layer", "dependent-layer"],
+)
+def test_a_stream_with_a_newer_extension(settings, tmp_path, monkeypatch, capsys):
+    stream, known = tmp_path / "newer.hevc", extension.VERSION
+    with monkeypatch.context() as patch:
+        patch.setattr(extension, "VERSION", known + 1)
+        viewlab.encode("courtyard-3view", stream, frames=1, settings=settings)
+    line = rf"\S*newer\.hevc: .*version {known + 1} .* version {known}\b.*"
+    for command in (["decode", stream, "-o", tmp_path / "{layer}.yuv"], ["inspect", stream]):
+        assert_command_refuses(command, line, tmp_path, capsys)
+
+
+def test_a_newer_side_stream(tmp_path, capsys):
+    side = shutil.copytree(SAMPLES / "side-stream-1" / "plain", tmp_path / "newer") / "side.cra"
+    side.write_bytes(side.read_bytes().replace(b"CRA\1", b"CRA" + bytes([99])))
+    line = rf"\S*side\.cra: .*version is 99, .* up to {side_stream.VERSION}\b.*"
+    command = ["hybrid", "decode", side.parent, "-o", tmp_path / "right.yuv"]
+    assert_command_refuses(command, line, tmp_path, capsys)
 
 
 @pytest.mark.parametrize(
@@ -135,6 +190,13 @@ def test_recording_never_replaces_a_newer_set(manifest):
     for source in ("demo", manifest.parent / "decode-only"):
         with pytest.raises(viewlab.InputError, match="a newer viewlab is needed"):
             viewlab.record_regression(source, manifest.parent, jobs=1)
+
+
+def test_recording_does_not_take_an_endless_manifest_for_an_absent_one(manifest):
+    manifest.unlink()
+    manifest.symlink_to("/dev/zero")
+    with pytest.raises(viewlab.InputError, match="not a regular file"):
+        viewlab.record_regression(manifest.parent / "decode-only", manifest.parent, jobs=1)
 
 
 @blank_plots()

@@ -146,3 +146,10 @@ def test_a_job_whose_file_changes_under_it_is_not_cached(tmp_path):
     viewlab.run_experiment(experiment, tmp_path / "out", overrides=overrides, jobs=1)
     tools.write_text(code)
     assert not viewlab.plan_experiment(experiment, overrides=overrides)[0].is_cached
+
+
+def test_an_endless_python_file_is_refused(tmp_path):
+    (tools := tmp_path / "endless.py").symlink_to("/dev/zero")
+    settings = {"python": {"files": [str(tools)], "postfilter": "f"}}
+    with pytest.raises(viewlab.InputError, match=r"endless\.py"):
+        viewlab.encode("courtyard-small", tmp_path / "s.hevc", frames=1, settings=settings)

@@ -1,19 +1,20 @@
 import json
 import shutil
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import viewlab
-from support.experiments import write_experiment
+from support.experiments import contents_of_folder, write_experiment
 from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
 from support.foreign_streams import x265_stream
 from viewlab.regression import checking
 
 CLIP = "noise_32x32_25fps_8bit.yuv"
-STORED_SET = Path(__file__).parents[1] / "regression"
+STORED_SET = Path(__file__).parent
 
 
 def record(project, **keys):
@@ -106,7 +107,8 @@ def test_a_missing_stream_fails_the_check(project):
 
 
 def test_recording_again_drops_the_streams_of_dropped_cases(project):
-    record(project, qp=[30])
+    record(project, qp=[30], variants={"other": {}})
+    assert not (project / "set/streams/anchor").exists()
     assert [stream.stem[-4:] for stream in stored_streams(project)] == ["qp30"]
     assert check(project / "set") == {}
 
@@ -118,6 +120,37 @@ def test_a_failed_recording_leaves_the_old_set(project, monkeypatch):
         with pytest.raises(viewlab.CheckError, match="nothing was recorded"):
             record(project, frames=2)
     assert sorted((project / "set").rglob("*")) == before
+    assert check(project / "set") == {}
+
+
+def test_a_stream_that_cannot_take_its_place_leaves_the_old_set(project):
+    (project / "set/streams/late").symlink_to("missing")
+    before = contents_of_folder(project / "set")
+    with pytest.raises(viewlab.InputError, match="late"):
+        record(project, frames=1, variants={"anchor": {}, "late": {}})
+    assert contents_of_folder(project / "set") == before
+
+
+def test_an_interruption_at_any_move_leaves_the_old_set(project, monkeypatch):
+    before, move, moves_left = contents_of_folder(project / "set"), Path.replace, 0
+
+    def move_then_interrupt(source, target):
+        nonlocal moves_left
+        move(source, target)
+        if (moves_left := moves_left - 1) == 0:
+            raise KeyboardInterrupt
+        return target
+
+    monkeypatch.setattr(Path, "replace", move_then_interrupt)
+    for moves in count(1):
+        moves_left = moves
+        try:
+            record(project, frames=1, qp=[22], variants={"anchor": {}, "new": {}})
+            break
+        except KeyboardInterrupt:
+            assert contents_of_folder(project / "set") == before
+    monkeypatch.setattr(Path, "replace", move)
+    assert moves > 3
     assert check(project / "set") == {}
 
 
@@ -178,4 +211,11 @@ def test_nothing_is_recorded_if_a_foreign_stream_is_refused(tmp_path, foreign):
     (foreign / "wide.hevc").write_bytes(x265_stream(frames=1, pixel_format="yuv444p"))
     with pytest.raises(viewlab.InputError, match=r"wide\.hevc: .*4:4:4"):
         viewlab.record_regression(foreign, tmp_path / "set", jobs=1)
+    assert not (tmp_path / "set").exists()
+
+
+def test_an_endless_foreign_stream_is_refused(tmp_path):
+    (tmp_path / "endless.hevc").symlink_to("/dev/zero")
+    with pytest.raises(viewlab.InputError, match=r"endless\.hevc: .*not a regular file"):
+        viewlab.record_regression(tmp_path / "endless.hevc", tmp_path / "set", jobs=1)
     assert not (tmp_path / "set").exists()
