@@ -1,4 +1,4 @@
-"""The few settings of a variant that tables and plots depend on.
+"""The few settings of a variant that readers of its results depend on.
 
 Results outlive releases, whose settings may have more keys or fewer. So stored settings are never
 read as `Settings`: other keys are passed over, and a key that is absent means that it was off.
@@ -43,6 +43,14 @@ class _Tools(_Part):
     latitude_qp: bool = False
 
 
+class _Encoder(_Part):
+    codec: str = "hevc"
+
+
+class _Python(_Part):
+    postfilter: object = None
+
+
 class FurtherMetric(_Part):
     name: str
     lower_is_better: bool | None = None
@@ -56,6 +64,8 @@ class VariantTraits(_Part):
     sphere: _Sphere = _Sphere()
     hybrid: _Hybrid = _Hybrid()
     tools: _Tools = _Tools()
+    encoder: _Encoder = _Encoder()
+    python: _Python = _Python()
     metrics: tuple[FurtherMetric, ...] = ()
 
 

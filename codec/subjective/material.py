@@ -98,6 +98,13 @@ def _check_run(results: Results) -> None:
         )
     if any(len(point.result.layers) > 1 for point in results.points):
         raise InputError("a test shows one view, but the run's streams have several layers")
+    for variant, traits in traits_of(results.variants).items():
+        if (codec := traits.encoder.codec) != "hevc":
+            raise InputError(f"a test shows HEVC streams, but {variant!r} is coded as {codec}")
+        if traits.python.postfilter:
+            raise InputError(
+                f"a test shows the pictures as they are decoded, but {variant!r} has a post-filter"
+            )
 
 
 def _find_sources(coded: list[SequenceInfo], given: Iterable[Sequence]) -> dict[str, Sequence]:

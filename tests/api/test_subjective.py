@@ -10,7 +10,13 @@ import pytest
 
 import viewlab
 from support.clips import digests, write_random_clip
-from support.experiments import layered_points, read_rows, results_of, write_experiment
+from support.experiments import (
+    curve_points,
+    layered_points,
+    read_rows,
+    results_of,
+    write_experiment,
+)
 from viewlab.cli import main
 from viewlab.results.model import Failure
 from viewlab.subjective.key import Key
@@ -151,6 +157,20 @@ def test_layered_and_unfinished_runs_are_refused(tmp_path):
         results.save(tmp_path / "results.json")
         with pytest.raises(viewlab.InputError, match=message):
             viewlab.prepare_subjective_test(tmp_path, tmp_path / "test")
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"python": {"postfilter": {"name": "soften"}}}, "'anchor' has a post-filter"),
+        ({"encoder": {"codec": "vvc"}}, "'anchor' is coded as vvc"),
+    ],
+)
+def test_pictures_that_decoding_alone_does_not_give_are_refused(tmp_path, settings, message):
+    results = results_of(curve_points("anchor", "clip"), settings={"anchor": settings})
+    results.save(tmp_path / "results.json")
+    with pytest.raises(viewlab.InputError, match=message):
+        viewlab.prepare_subjective_test(tmp_path, tmp_path / "test")
 
 
 def test_a_replaced_stream_fails_and_leaves_nothing(run, tmp_path):
