@@ -1,4 +1,4 @@
-"""Chooses the layers that a sequence is coded in, and the settings of each."""
+"""Chooses the layers that a sequence is coded in, and gives the frames and plans of each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,30 +6,18 @@ from functools import cached_property
 from typing import NamedTuple
 
 from viewlab.encoder.gop import PicturePlan, plan_pictures
-from viewlab.encoder.lookahead import settings_for_adaptive_qp
-from viewlab.encoder.lookahead.source import group_size
+from viewlab.encoder.layer_tools import check_tools_can_act, layer_settings, signalled_tools
 from viewlab.encoder.perturbation import perturbed_lambda
-from viewlab.encoder.qp_cascade import OperatingPoint, fractional_third_octaves, layer_qp
-from viewlab.errors import InputError
+from viewlab.encoder.qp_cascade import OperatingPoint, fractional_third_octaves
+from viewlab.errors import InputError, named_errors
 from viewlab.settings import Settings
-from viewlab.settings.python import PythonSettings
-from viewlab.settings.tools import TOOLS, Tool, Tools
-from viewlab.syntax.extension import DisparitySource, ResearchTools
+from viewlab.settings.tools import TOOLS
 from viewlab.syntax.layers import LayerInfo
 from viewlab.syntax.vps import MAX_LAYERS
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
-
-_NOT_FOR_DEPTH = ("deblocking", "sao", "temporal_filter", "adaptive_qp", "latitude_qp")
-_WITH_DISPARITY = {
-    "ddv",
-    "depth_refinement",
-    "inter_view_motion",
-    "residual_prediction",
-    "synthesis_prediction",
-}
 
 
 class BetweenQps(NamedTuple):
@@ -114,9 +102,8 @@ def layer_sources(
             f"{sequence.origin}: makes {count} layers, but a stream holds at most {MAX_LAYERS}; "
             "see multiview.views"
         )
-    for tool in TOOLS:
-        if lack := _lack(tool, settings, views, has_depth):
-            raise InputError(f"{sequence.origin}: {settings.tools.label(tool.name)} needs {lack}")
+    with named_errors(sequence.origin):
+        check_tools_can_act(settings, views, has_depth=has_depth)
     layers: list[LayerSource] = []
     for position, view in enumerate(views):
         clips = [(False, view.texture)]
@@ -124,9 +111,10 @@ def layer_sources(
             leads = position > 0 and settings.multiview.order == "depth_first"
             clips.insert(0 if leads else 1, (True, view.depth))
         for is_depth, clip in clips:
-            own = _layer_settings(settings, position, is_depth)
+            own = layer_settings(settings, position, is_depth=is_depth)
             references = (0,) if position > 0 else ()
-            tools = _signalled(own.tools, clip.format.width - 2 * side_padding)
+            with named_errors(sequence.origin):
+                tools = signalled_tools(own.tools, clip.format.width - 2 * side_padding)
             info = LayerInfo(len(layers), position, is_depth, references, tools)
             layers.append(LayerSource(info, clip, own, view, views[0]))
     return tuple(layers)
@@ -163,51 +151,3 @@ def _codes_depth(sequence: Sequence, views: tuple[View, ...], settings: Settings
             f"{sequence.origin}: multiview.depth is on, but view {lacking[0]} has no depth"
         )
     return settings.multiview.depth
-
-
-def _lack(tool: Tool, settings: Settings, views: tuple[View, ...], has_depth: bool) -> str | None:
-    """What keeps a tool from acting, if it is asked to."""
-    value = getattr(settings.tools, tool.name)
-    reads_depth = value == tool.reads_depth_when
-    if value is not True and not reads_depth:
-        return None
-    if tool.layers == "dependent texture" and len(views) == 1:
-        return "two or more views, but one is coded; see multiview.views and the jct3v condition"
-    if tool.layers == "dependent texture" and settings.multiview.structure == "simulcast":
-        return "prediction between views, but multiview.structure is simulcast"
-    if (reads_depth or tool.layers == "depth") and not has_depth:
-        return "depth layers, but none are coded; see multiview.depth"
-    if reads_depth and any(view.camera_at(0) is None for view in views):
-        return "the camera of every view, but the sequence does not give them"
-    return None
-
-
-def _layer_settings(settings: Settings, view: int, is_depth: bool) -> Settings:
-    acting = {"all"}
-    if is_depth and (view == 0 or settings.multiview.order == "texture_first"):
-        acting.add("depth")
-    elif not is_depth and view > 0:
-        acting.add("dependent texture")
-    idle = {tool.name: tool.default for tool in TOOLS if tool.layers not in acting}
-    if is_depth:
-        idle |= dict.fromkeys(_NOT_FOR_DEPTH, False)
-    tools = settings.tools.model_copy(update=idle)
-    qp = layer_qp(settings, view, is_depth=is_depth)
-    own = settings.model_copy(update={"qp": qp, "tools": tools})
-    if is_depth:
-        own = own.model_copy(update={"python": PythonSettings()})
-    if tools.latitude_qp or own.python.qp_map:
-        own = own.model_copy(update={"qp_group_size": group_size(own)})
-    return settings_for_adaptive_qp(own) if tools.adaptive_qp else own
-
-
-def _signalled(tools: Tools, unpadded_width: int) -> ResearchTools:
-    """The source of disparity and the wrap-around offset are left out until a tool uses them."""
-    on = [tool.name for tool in TOOLS if tool.kind == "research" and tools.is_on(tool.name)]
-    source = tools.disparity if _WITH_DISPARITY.intersection(on) else "zero"
-    offset = unpadded_width & ~1 if tools.wraparound_mc else 0
-    added = tuple(name for name in on if not hasattr(ResearchTools, name))
-    flags = {name: True for name in on if name not in added}
-    return ResearchTools(
-        DisparitySource[source.upper()], **flags, wraparound_offset=offset, added=added
-    )

@@ -28,11 +28,15 @@ class Traits:
     needs: tuple[Need, ...] = ()
     signalled: bool = True  # the stream tells the decoder whether it is on
     block_level: bool = False  # blocks choose it one by one, so its usage is counted
-    layers: Literal["all", "dependent texture", "depth"] = "all"  # those on which it acts
+    layers: Literal["all", "texture", "dependent texture", "depth"] = "all"  # those it acts on
+    uses_disparity: bool = False  # it reads or changes the vector that `tools.disparity` derives
     reads_depth_when: bool | str | None = None  # the value with which it needs depth and cameras
 
 
+_LOOP_FILTER = Traits(kind="standard", layers="texture")
+_LOOKAHEAD_TOOL = Traits(kind="encoder-only", signalled=False, layers="texture")
 _VIEW_TOOL = Traits(kind="research", block_level=True, layers="dependent texture")
+_DISPARITY_TOOL = replace(_VIEW_TOOL, uses_disparity=True)
 _MOTION_TOOL = Traits(kind="research", block_level=True)
 _NBDV = Need("tools.disparity", "nbdv")
 _DISPARITY = replace(
@@ -44,10 +48,10 @@ _DISPARITY = replace(
 
 
 class Tools(Section):
-    deblocking: Annotated[bool, Traits(kind="standard")] = Field(
+    deblocking: Annotated[bool, _LOOP_FILTER] = Field(
         default=True, description="Smooth the edges of blocks, in the loop."
     )
-    sao: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
+    sao: Annotated[bool, replace(_LOOP_FILTER, block_level=True)] = Field(
         default=True, description="Sample adaptive offset, in the loop."
     )
     amp: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
@@ -65,13 +69,13 @@ class Tools(Section):
     transform_skip: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
         default=True, description="Let 4x4 blocks code their residual without a transform."
     )
-    temporal_filter: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+    temporal_filter: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
         default=False, description="Filter the source of reference pictures along its motion."
     )
-    adaptive_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+    adaptive_qp: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
         default=False, description="Lower the QP of blocks that later pictures depend on."
     )
-    latitude_qp: Annotated[bool, Traits(kind="encoder-only", signalled=False)] = Field(
+    latitude_qp: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
         default=False, description="Spend bits by the area that a block covers on the sphere."
     )
     disparity: Annotated[Literal["zero", "global", "nbdv", "depth"], _DISPARITY] = Field(
@@ -79,22 +83,22 @@ class Tools(Section):
         description="Where a block's disparity comes from, for the tools that use one: zero, "
         "global (one vector a picture), nbdv (its neighbours) or depth (the view's own).",
     )
-    ddv: Annotated[bool, replace(_VIEW_TOOL, needs=(_NBDV,))] = Field(
+    ddv: Annotated[bool, replace(_DISPARITY_TOOL, needs=(_NBDV,))] = Field(
         default=False, description="Where NBDV finds nothing, take the last derived vector."
     )
     depth_refinement: Annotated[
-        bool, replace(_VIEW_TOOL, needs=(_NBDV,), reads_depth_when=True)
+        bool, replace(_DISPARITY_TOOL, needs=(_NBDV,), reads_depth_when=True)
     ] = Field(default=False, description="Correct NBDV's vector from the base view's depth.")
-    inter_view_motion: Annotated[bool, _VIEW_TOOL] = Field(
+    inter_view_motion: Annotated[bool, _DISPARITY_TOOL] = Field(
         default=False, description="Candidates from the base view's motion, and the disparity."
     )
-    residual_prediction: Annotated[bool, _VIEW_TOOL] = Field(
+    residual_prediction: Annotated[bool, _DISPARITY_TOOL] = Field(
         default=False, description="Predict a block's residual from the base view's."
     )
     illumination: Annotated[bool, _VIEW_TOOL] = Field(
         default=False, description="Fit an inter-view prediction to the block's borders."
     )
-    synthesis_prediction: Annotated[bool, replace(_VIEW_TOOL, reads_depth_when=True)] = Field(
+    synthesis_prediction: Annotated[bool, replace(_DISPARITY_TOOL, reads_depth_when=True)] = Field(
         default=False, description="Predict by warping the base view with its depth."
     )
     motion_inheritance: Annotated[
