@@ -61,9 +61,10 @@ def pictures_at_rate(
         if (point := search.settle(last.run)) != last.point:
             last.run(point)
         if abs((share := last.bits / target_bits) - 1) > RATE_TOLERANCE:
-            note(
-                sequence.origin,
-                f"the target of {kbps:g} kbps is out of reach; "
-                f"the rate reached is {kbps * share:.3f} kbps",
-            )
+            warn_out_of_reach(sequence.origin, kbps, float(kbps * share))
         yield from last.pictures()
+
+
+def warn_out_of_reach(origin: str, kbps: float, reached: float, stream: str | None = None) -> None:
+    target = f"{kbps:g} kbps for {stream}" if stream else f"{kbps:g} kbps"
+    note(origin, f"the target of {target} is out of reach; the rate reached is {reached:.3f} kbps")

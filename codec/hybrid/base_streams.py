@@ -9,10 +9,11 @@ from typing import NamedTuple
 from viewlab.decoder import decode
 from viewlab.encoder import Encoder
 from viewlab.encoder.qp_cascade import OperatingPoint
+from viewlab.encoder.rate_control import warn_out_of_reach
 from viewlab.errors import named_errors
 from viewlab.files import atomic_output
 from viewlab.settings import Settings
-from viewlab.video.clip import Clip, note
+from viewlab.video.clip import Clip
 from viewlab.video.ffmpeg_codecs import decode_frames, encode_frames
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
@@ -67,11 +68,7 @@ def encode_base(clip: Clip, codec: str, kbps: float, settings: Settings, path: P
         return _encode_hevc(clip, kbps, settings, path) / seconds / 1000
     reached = kbps * _encode_outside(clip, _ENCODERS[codec], 1000 * kbps * seconds, path)
     if abs(reached / kbps - 1) > _TOLERANCE:
-        note(
-            clip.origin,
-            f"the target of {kbps:g} kbps for {path.name} is out of reach; "
-            f"the rate reached is {reached:.3f} kbps",
-        )
+        warn_out_of_reach(clip.origin, kbps, reached, path.name)
     return reached
 
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
+from viewlab.encoder.rate_control import warn_out_of_reach
 from viewlab.errors import CheckError, InputError
 from viewlab.files import atomic_output, make_folder, refuse_overwriting
 from viewlab.hybrid.base_streams import decode_base, encode_base
@@ -18,7 +19,6 @@ from viewlab.hybrid.sources import Sources, hybrid_formats, store_sources
 from viewlab.metrics.stopwatch import Stopwatch, cpu_seconds
 from viewlab.settings import Settings
 from viewlab.settings.hybrid import HybridSettings
-from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
 
 SIDE_TOLERANCE = 0.05
@@ -96,19 +96,13 @@ def _send(sources: Sources, settings: Settings, folder: Path) -> tuple[float, fl
         sources.small_right, hybrid.right_codec, hybrid.right_kbps, settings, right
     )
     codecs = hybrid.left_codec, hybrid.right_codec
-    description = Description(
-        format.width, format.height, format.fps, count, hybrid.detail, *codecs
-    )
+    description = Description.of(format, count, hybrid)
     instants = map(Views, *map(decode_base, (left, right), codecs), sources.right.frames())
     with atomic_output(side) as file:
         file.writelines(packet.to_bytes() for packet in encode_side(instants, description, hybrid))
     side_kbps = float(8 * side.stat().st_size * format.fps / count / 1000)
     if abs(side_kbps / hybrid.side_kbps - 1) > SIDE_TOLERANCE:
-        note(
-            sources.left.origin,
-            f"the target of {hybrid.side_kbps:g} kbps for {SIDE_STREAM} is out of reach; "
-            f"the rate reached is {side_kbps:.3f} kbps",
-        )
+        warn_out_of_reach(sources.left.origin, hybrid.side_kbps, side_kbps, SIDE_STREAM)
     return left_kbps, right_kbps, side_kbps
 
 

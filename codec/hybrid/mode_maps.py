@@ -5,14 +5,14 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.hybrid.ingredients import DETAIL, NA
 from viewlab.hybrid.receiver import ReceivedPicture
 from viewlab.hybrid.scaling import Bytes, byte_planes, scale_plane
-from viewlab.kernels.hybrid.field import CELL_SIDE, MODE_NAMES
+from viewlab.kernels.hybrid.field import CELL_SIDE
 
 OUTLINE = (255, 255, 255)
 _DETAIL_TINT = (255, 140, 0)
 
-_NA, _DETAIL = MODE_NAMES.index("na"), MODE_NAMES.index("detail")
 _PICTURES_IN_A_ROW = 3
 _PREFERRED_SIDE = 480
 _MIN_CELL_SIDE = 3  # any less, and the outlines of the smallest units would hide them
@@ -45,11 +45,11 @@ def draw_modes(picture: ReceivedPicture) -> Bytes:
 
     grey = _DARKEST + scale_plane(luma, (height, width)) * ((_BRIGHTEST - _DARKEST) / 255)
     image = np.dstack([grey] * 3)
-    is_detail = cells["mode"] == _DETAIL
+    is_detail = cells["mode"] == DETAIL
     image[is_detail] += 0.4 * (_DETAIL_TINT - image[is_detail])
-    image[cells["mode"] == _NA] = 0
+    image[cells["mode"] == NA] = 0
 
-    is_new = (cells["mode"] != _NA) & (cells["is_pdc"] == 0)
+    is_new = (cells["mode"] != NA) & (cells["is_pdc"] == 0)
     unit_sides = side << cells["coded_level"].astype(np.int32)
     image[_side_edges(is_new, unit_sides) | _side_edges(is_new.T, unit_sides.T).T] = OUTLINE
     return image.round().astype(np.uint8)

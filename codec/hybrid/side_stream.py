@@ -8,6 +8,8 @@ from dataclasses import astuple, dataclass
 from fractions import Fraction
 
 from viewlab.errors import StreamError
+from viewlab.settings.hybrid import HybridSettings
+from viewlab.video.frame import VideoFormat
 
 VERSION = 1
 CODECS = ("mpeg2", "h264", "hevc")
@@ -31,6 +33,11 @@ class Description:
     has_detail: bool
     left_codec: str
     right_codec: str
+
+    @classmethod
+    def of(cls, format: VideoFormat, frame_count: int, settings: HybridSettings) -> "Description":
+        codecs = settings.left_codec, settings.right_codec
+        return cls(format.width, format.height, format.fps, frame_count, settings.detail, *codecs)
 
     def to_bytes(self) -> bytes:
         width, height, fps, count, has_detail, *codecs = astuple(self)

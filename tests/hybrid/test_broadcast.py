@@ -71,6 +71,14 @@ def test_either_view_may_be_hevc(tmp_path):
     assert decode(tmp_path).frame_count == 3
 
 
+def test_a_default_rate_that_hevc_cannot_reach_gives_a_warning(tmp_path, caplog):
+    settings = {"preset": "fast", "hybrid": {"left_codec": "hevc", "right_size": "16x16"}}
+    result = viewlab.hybrid_encode(
+        as_sequence(panning_pairs((32, 16), 1)), tmp_path, settings=settings
+    )
+    assert f"12000 kbps is out of reach; the rate reached is {result.left_kbps:.3f}" in caplog.text
+
+
 def flip(data, position):
     return data[:position] + bytes([data[position] ^ 16]) + data[position + 1 :]
 

@@ -45,11 +45,7 @@ def measure(runner: Runner) -> Findings:
     rows: list[Row] = []
     for name, changes in _MODES.items():
         own = settings.hybrid.model_copy(update=changes)
-        codecs = own.left_codec, own.right_codec
-        description = Description(
-            format.width, format.height, format.fps, count, own.detail, *codecs
-        )
-        encoding, receiving = _seconds(instants, description, own)
+        encoding, receiving = _seconds(instants, Description.of(format, count, own), own)
         rows.append(
             {
                 "modes": name,

@@ -26,6 +26,7 @@ from viewlab.encoder.lookahead.source import (
 from viewlab.encoder.padding import BLOCK_SIZE
 from viewlab.encoder.qp_cascade import fractional_third_octaves, picture_qp, third_octaves
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
+from viewlab.plugins.tools import MAX_QP_OFFSET
 from viewlab.settings import Settings
 from viewlab.syntax.nal import is_irap
 
@@ -35,10 +36,9 @@ _TRUST = Fraction(3, 4)  # how far a picture's mean QP moves from the cascade's 
 _MAX_DECREASE = 18
 # The importance from which 3 log2(importance) rounds to 1, 2, 3 and so on.
 _THRESHOLDS = [isqrt(round(ONE**2 * third_octaves(2 * step + 1))) for step in range(_MAX_DECREASE)]
-_MAX_OFFSET = 24
 _MIN_CHROMA_OFFSET = -12
 _OFFSET_WEIGHTS = np.array(
-    [round(UNIT_WEIGHT * third_octaves(-step)) for step in range(-_MAX_OFFSET, _MAX_OFFSET + 1)]
+    [round(UNIT_WEIGHT * third_octaves(-step)) for step in range(-MAX_QP_OFFSET, MAX_QP_OFFSET + 1)]
 )
 
 
@@ -94,9 +94,9 @@ def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
     offsets = round(mean) - decreases
     weights = importance * UNIT_WEIGHT // round(ONE * fractional_third_octaves(mean))
     if source.qp_offsets is not None:
-        given = np.clip(source.qp_offsets.reshape(offsets.shape), -_MAX_OFFSET, _MAX_OFFSET)
+        given = np.clip(source.qp_offsets.reshape(offsets.shape), -MAX_QP_OFFSET, MAX_QP_OFFSET)
         offsets += given
-        factors = _OFFSET_WEIGHTS[given + _MAX_OFFSET].repeat(side, 0).repeat(side, 1)
+        factors = _OFFSET_WEIGHTS[given + MAX_QP_OFFSET].repeat(side, 0).repeat(side, 1)
         weights = weights * factors[: weights.shape[0], : weights.shape[1]] // UNIT_WEIGHT
     if not settings.gop.is_reordered:
         plan = _with_measured_qp(plan, settings, mean)
