@@ -40,10 +40,10 @@ cdef bint _try_with_residual(
         search, &trial.cu, &trial.sink, node.source, prediction[0],
         buffer_window(&trial.reconstruction, 1 << cu.log2_size), residual_at(&trial.residual, 0),
     )
-    cdef Cost total = search_luma_tree(&tree, root, search.effort.inter_transform_depth, NULL)
-    if total >= node.best.cost:
+    cdef Cost luma_cost = search_luma_tree(&tree, root, search.effort.inter_transform_depth, NULL)
+    if luma_cost >= node.best.cost:
         return has_levels(&tree.residual, root, 0)
-    total += code_chroma_tree(&tree, root)
+    code_chroma_tree(&tree, root)
     trial.cu.has_residual = has_any_levels(&tree.residual, root)
     if not trial.cu.has_residual:
         return False

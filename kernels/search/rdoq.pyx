@@ -71,6 +71,19 @@ cdef inline int _level_bits(const LevelCoder* coder, int level) noexcept nogil:
     )
 
 
+cdef inline void _price_flags(
+    LevelCoder* coder, const Models* models, int model_set, int ones, int has_greater1, int bits
+) noexcept nogil:
+    """`bits` is what any level costs: its significance flag and its sign."""
+    cdef int has_greater2 = has_greater1 & (ones != 0)
+    cdef int greater1 = greater1_model(model_set, ones), greater2 = greater2_model(model_set)
+    coder.base = 1 + has_greater1 + has_greater2
+    coder.flag_bits[1] = bits + has_greater1 * bin_bits(models, greater1, 0)
+    bits += has_greater1 * bin_bits(models, greater1, 1)
+    coder.flag_bits[2] = bits + has_greater2 * bin_bits(models, greater2, 0)
+    coder.flag_bits[3] = bits + has_greater2 * bin_bits(models, greater2, 1)
+
+
 cdef inline bint _lower_levels(
     Walk* walk, int group_rank, int pattern, bint is_last_group
 ) noexcept nogil:
@@ -99,7 +112,7 @@ cdef inline bint _lower_levels(
 
     cdef LevelCoder coder
     cdef int level, offset, bits, switch_bits, is_lowered, ones = 1, count = 0
-    cdef int endings = walk.ending_count, has_greater1, has_greater2
+    cdef int endings = walk.ending_count, has_greater1
     coder.flag_bits[0], coder.rice = 0, 0
     while remaining:
         rank = floor_log2(remaining)
@@ -112,15 +125,7 @@ cdef inline bint _lower_levels(
             - (zero_bits_below[rank + 1] - zero_bits_below[rank])
         )
         has_greater1 = count < 8
-        has_greater2 = has_greater1 & (ones != 0)
-        coder.base = 1 + has_greater1 + has_greater2
-        bits = switch_bits + ONE_BIT
-        coder.flag_bits[1] = bits + has_greater1 * bin_bits(
-            models, greater1_model(model_set, ones), 0
-        )
-        bits += has_greater1 * bin_bits(models, greater1_model(model_set, ones), 1)
-        coder.flag_bits[2] = bits + has_greater2 * bin_bits(models, greater2_model(model_set), 0)
-        coder.flag_bits[3] = bits + has_greater2 * bin_bits(models, greater2_model(model_set), 1)
+        _price_flags(&coder, models, model_set, ones, has_greater1, switch_bits + ONE_BIT)
 
         bits = _level_bits(&coder, level)
         cost = level * ((<int64_t>level << 8) - 2 * exact) * (1 << 20) + weight * bits
