@@ -135,7 +135,7 @@ cdef Cost _choose_luma_mode(ModeSearch* modes, uint8_t* chosen) noexcept nogil:
         chosen[0], tree.sink[0] = mode, before
         cost = search_luma_tree(tree, node, -1, &modes.border)
         cost += rate_cost(search, _luma_mode_bits(modes, mode))
-        if cost < best:
+        if place == 0 or cost < best:
             best, best_mode = cost, mode
     if chosen[0] != best_mode:
         chosen[0] = best_mode
@@ -167,7 +167,7 @@ cdef void _rank_chroma_modes(TreeSearch* tree, CodingUnit* cu, Ranking* ranking)
         rank(ranking, choice, estimate(tree.search, satd, _chroma_mode_bits(tree, choice)))
 
 
-cdef Cost _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
+cdef void _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
     cdef Search* search = tree.search
     cdef TreeNode node = root_node(cu)
     cdef BinSink before = tree.sink[0]
@@ -181,12 +181,11 @@ cdef Cost _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
         cu.intra_chroma_pred_mode, tree.sink[0] = ranking.options[place], before
         cost = code_chroma_tree(tree, node)
         cost += rate_cost(search, _chroma_mode_bits(tree, cu.intra_chroma_pred_mode))
-        if cost < best:
+        if place == 0 or cost < best:
             best, best_choice = cost, cu.intra_chroma_pred_mode
     if cu.intra_chroma_pred_mode != best_choice:
         cu.intra_chroma_pred_mode = best_choice
         restore_node(tree, node, True, &search.mode_snapshot)
-    return best
 
 
 cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogil:
@@ -217,7 +216,7 @@ cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogi
         if total >= node.best.cost:
             return
     if component_count > 1:
-        total += _choose_chroma_mode(&tree, cu)
+        _choose_chroma_mode(&tree, cu)
     cdef Window kept = buffer_window(&trial.reconstruction, size)
     if submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction)):
         copy_window(&kept, &tree.reconstruction, size, component_count)

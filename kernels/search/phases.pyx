@@ -13,6 +13,7 @@ cdef extern from * nogil:
 
 cdef enum:
     REACH = 72  # how far outside the picture a displaced block can lie
+    BORDER = REACH + 4  # and how far its filter reads
 
 
 cdef class SearchPlanes:
@@ -35,10 +36,11 @@ cdef class SearchPlanes:
 cdef void _interpolate(Phases* phases, Plane luma, int bit_depth) noexcept nogil:
     cdef uint8_t* tiles[16]
     cdef int x, y, row, phase, right = phases.width + REACH, bottom = phases.height + REACH
+    # The margin's last rows are left out, so that a vector load never runs off the picture's end.
     dsp.narrow(
-        phases.planes[0] - MARGIN * phases.stride - MARGIN, phases.stride,
-        plane_at(luma, -MARGIN, -MARGIN).samples, luma.stride,
-        phases.width + 2 * MARGIN, phases.height + 2 * MARGIN, bit_depth,
+        phases.planes[0] - BORDER * phases.stride - MARGIN, phases.stride,
+        plane_at(luma, -MARGIN, -BORDER).samples, luma.stride,
+        phases.width + 2 * MARGIN, phases.height + 2 * BORDER, bit_depth,
     )
     for y in range(-REACH, bottom, 64):
         for x in range(-REACH, right, 64):

@@ -1,6 +1,6 @@
 """The QP of a CU, and the exchange rates between distortion and bits that follow from it."""
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport INT64_MAX, int64_t
 
 from viewlab.kernels.coding.arithmetic cimport clip, square_root
 from viewlab.kernels.coding.blocks cimport Plane, component_at, subsampling
@@ -9,7 +9,7 @@ from viewlab.kernels.coding.models cimport BIT_SHIFT
 from viewlab.kernels.coding.qp cimport component_qp, qp_range_offset
 from viewlab.kernels.coding.transform cimport quantizer_step
 from viewlab.kernels.dsp.table cimport dsp
-from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, WEIGHT_SHIFT
+from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, NO_COST, WEIGHT_SHIFT
 
 cdef int[3] THIRD_POWERS_OF_TWO = [32768, 41285, 52016]
 
@@ -109,4 +109,6 @@ cdef Cost cu_distortion(
             total += _area_distortion(search, node, samples, x, y, 8) * _weight_at(
                 search.picture, node.blank.x + x, node.blank.y + y
             )
+            if total > INT64_MAX >> 1:  # the worst errors at the highest weights would overflow
+                return NO_COST
     return total // search.prices.weight

@@ -30,11 +30,16 @@ from viewlab.kernels.search.workspace cimport (
 )
 
 
+cdef inline bint _has_mode(const CuSearch* node) noexcept nogil:
+    """Until it has, no shortcut may end the node's search, or it would have nothing to commit."""
+    return node.best.cost < NO_COST
+
+
 cdef inline bint _is_settled(const Search* search, const CuSearch* node, int floor) noexcept nogil:
     """Whether the best mode is already so cheap that the next step is unlikely to beat it."""
     if node.best.cu.mode == MODE_SKIP:
         floor = floor * search.effort.skip_floor_gain * (node.blank.log2_size - 1) // 20
-    return is_cheaper_than_bits(search, node.best.cost, floor)
+    return _has_mode(node) and is_cheaper_than_bits(search, node.best.cost, floor)
 
 
 cdef void _try_inter_modes(Search* search, CuSearch* node) noexcept nogil:
@@ -77,6 +82,8 @@ cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) n
         _try_inter_modes(search, node)
         if _is_settled(search, node, search.effort.intra_floor):
             return
+        if not _has_mode(node):
+            node.best_estimate = NO_COST
     _try_intra_modes(search, node)
 
 
@@ -92,8 +99,9 @@ cdef Cost _search_split(Search* search, const CuSearch* node, BinSink* sink) noe
             search, x + (quadrant & 1) * half, y + (quadrant >> 1) * half, log2_size - 1, node, sink
         )
         if 400 * total >= node.best.cost * (400 - (3 - quadrant) * (100 - patience)):
-            return NO_COST
-    return total
+            if _has_mode(node):
+                return NO_COST
+    return min(total, NO_COST - 1)
 
 
 cdef void _commit(Search* search, Candidate* best) noexcept nogil:

@@ -5,7 +5,7 @@ from viewlab.kernels.coding.bin_sink cimport (
 )
 from viewlab.kernels.coding.context cimport Ctu, PictureContext, is_inside
 from viewlab.kernels.coding.models cimport reset_models
-from viewlab.kernels.coding.qp cimport QpTracker, enter_quadtree_node, restart_qp
+from viewlab.kernels.coding.qp cimport QpTracker, enter_quadtree_node, qp_range_offset, restart_qp
 from viewlab.kernels.coding.record cimport record_qp, record_transform_unit
 from viewlab.kernels.coding.sao_syntax cimport write_sao
 from viewlab.kernels.coding.units cimport (
@@ -44,6 +44,15 @@ cdef void _settle(Walk* walk, CodingUnit* cu, const Residual* residual) noexcept
         record_qp(picture, cu)
 
 
+cdef inline void _shorten_qp_delta(Walk* walk, int qp) noexcept nogil:
+    """A delta spans only half of the QPs, so a longer step goes round the other way (8.6.1)."""
+    cdef int period = 52 + qp_range_offset(walk.picture.context.picture, 0)
+    if qp - walk.qp.predicted >= period // 2:
+        walk.qp.predicted += period
+    elif walk.qp.predicted - qp > period // 2:
+        walk.qp.predicted -= period
+
+
 cdef void _walk(Walk* walk, int x, int y, int log2_size) noexcept nogil:
     if not is_inside(walk.picture.context.picture, x, y):
         return
@@ -61,6 +70,7 @@ cdef void _walk(Walk* walk, int x, int y, int log2_size) noexcept nogil:
     if walk.sink == NULL:
         _settle(walk, cu, &residual)
     else:
+        _shorten_qp_delta(walk, cu.qp)
         write_coding_unit(walk.sink, walk.picture.context, cu, &residual, &walk.qp, True)
     walk.qp.previous = cu.qp
 

@@ -17,7 +17,7 @@ ctypedef int64_t Cost
 
 
 cdef extern from "stdint.h":
-    const int64_t NO_COST "(INT64_MAX >> 12)"  # dearer than any real cost, yet safe to scale
+    const int64_t NO_COST "(INT64_MAX >> 12)"  # dearer than any CU worth having, yet safe to scale
 
 
 cdef enum:
@@ -125,7 +125,8 @@ cdef inline Cost rate_cost(const Search* search, int64_t bits) noexcept nogil:
 
 cdef inline bint is_cheaper_than_bits(const Search* search, Cost cost, int bits) noexcept nogil:
     """A mode that spends this many whole bits cannot beat such a cost."""
-    return cost < rate_cost(search, <int64_t>bits << BIT_SHIFT)
+    # The cost is scaled down, since the highest floors would overflow as a rate cost.
+    return cost >> (BIT_SHIFT - LAMBDA_SHIFT) < search.prices.rate_weight * bits
 
 
 cdef inline Cost estimate(const Search* search, int64_t satd, int64_t bits) noexcept nogil:
