@@ -2,9 +2,11 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Compiler.Errors import CompileError
 from setuptools import Extension, setup
 
 PACKAGE_FOLDERS = {
@@ -72,14 +74,9 @@ def extensions() -> list[Extension]:
     return [shared, *map(extension, sorted(sources))]
 
 
-# Where Cython's worker processes are spawned, each imports this file.
-if __name__ == "__main__":
-    setup(
-        packages=packages(),
-        package_dir=PACKAGE_FOLDERS,
-        package_data={"": ["py.typed", "*.pyi", "**/*.yaml", "*.csv", "templates/*"]},
-        include_package_data=False,
-        ext_modules=cythonize(
+def translated() -> list[Extension]:
+    try:
+        return cythonize(
             extensions(),
             include_path=[dotted_include_root()],
             build_dir="build/checked/generated" if IS_CHECKED else "build/generated",
@@ -94,6 +91,19 @@ if __name__ == "__main__":
                 "cdivision": True,
                 "auto_pickle": False,
             },
-        ),
+        )
+    except CompileError as error:
+        # Cython has shown the line at fault, which a traceback would push off the screen.
+        sys.exit(f"Cannot compile {error}")
+
+
+# Where Cython's worker processes are spawned, each imports this file.
+if __name__ == "__main__":
+    setup(
+        packages=packages(),
+        package_dir=PACKAGE_FOLDERS,
+        package_data={"": ["py.typed", "*.pyi", "**/*.yaml", "*.csv", "templates/*"]},
+        include_package_data=False,
+        ext_modules=translated(),
         options={"build_ext": {"parallel": os.cpu_count()}},
     )
