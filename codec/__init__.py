@@ -113,7 +113,9 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+        from viewlab.arguments import exported
+
+        return exported(getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name))
 
 
 def __dir__() -> list[str]:

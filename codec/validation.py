@@ -2,7 +2,7 @@
 
 import difflib
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ValidationError
@@ -14,6 +14,7 @@ from viewlab.model_types import choices_within, fields_within, mappings_within, 
 from viewlab.spelling import respelled
 from viewlab.yaml_text import parse_yaml_value
 
+Choice = TypeVar("Choice")
 Model = TypeVar("Model", bound=BaseModel)
 # Keys that a later step checks. A heading with nothing beneath it is an empty group.
 Group = Annotated[dict[str, object], BeforeValidator(lambda value: {} if value is None else value)]
@@ -71,6 +72,14 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
         return f"did you mean {match!r}?"
     more = ", ..." if len(names) > _MAX_LISTED_CHOICES else ""
     return f"choose from {', '.join(names[:_MAX_LISTED_CHOICES])}{more}"
+
+
+def named(choices: Mapping[str, Choice], name: str, noun: str) -> Choice:
+    """Look up a name that the user gave."""
+    if name not in choices:
+        hint = suggestion(name, choices) if choices else "there is none"
+        raise InputError(f"unknown {noun} {name!r}; {hint}")
+    return choices[name]
 
 
 def _describe(model_type: type[BaseModel], fault: ErrorDetails) -> str:

@@ -37,7 +37,7 @@ def measure_sections(
     only: Iterable[str], jobs: int, quick: bool, progress: Progress | None
 ) -> Iterator[tuple[str, Findings]]:
     """Each section's name and findings, as soon as it is done."""
-    sections = select_sections([only] if isinstance(only, str) else list(only))
+    sections = select_sections(list(only))
     executor = LocalExecutor(jobs, progress)
     with (
         open_workload(quick=quick) as workload,

@@ -38,8 +38,7 @@ def summarize_stream(
         if output is not None:
             from viewlab.inspection.drawings import open_drawings
 
-            kinds = [draw] if isinstance(draw, str) else draw
-            consumers.append(files.enter_context(open_drawings(Path(output), kinds, protected)))
+            consumers.append(files.enter_context(open_drawings(Path(output), draw, protected)))
         if yuview is not None:
             consumers.append(files.enter_context(YuviewFiles(yuview, protected)).write)
         for picture in selected_pictures(stream, selection):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from viewlab.api.sequences import as_sequence
-from viewlab.errors import InputError, named_errors
+from viewlab.errors import named_errors
 from viewlab.files import PathArgument
 from viewlab.metrics.psnr import frame_pairs, psnr, sequence_psnr
 from viewlab.metrics.ssim import SIMILARITIES
@@ -12,7 +12,7 @@ from viewlab.sphere.geometry import Layout
 from viewlab.sphere.metrics import SPHERE_METRICS
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
-from viewlab.validation import suggestion
+from viewlab.validation import named
 from viewlab.video.sequence import Sequence
 
 
@@ -31,17 +31,14 @@ def measure(
     if a viewport is given. A viewport, or a descriptor that says so, implies the projection `erp`.
     `metrics` may hold `ssim` and `ms_ssim`, which are of luma.
     """
-    names = [metrics] if isinstance(metrics, str) else list(metrics)
-    for name in names:
-        if name not in SIMILARITIES:
-            raise InputError(f"unknown metric {name!r}; {suggestion(name, SIMILARITIES)}")
+    similarities = {name: named(SIMILARITIES, name, "metric") for name in metrics}
     reference, test = as_sequence(reference, frames), as_sequence(test, frames)
     quality = _psnrs(reference, test, projection, viewport)
-    if names:
+    if similarities:
         pairs = frame_pairs(reference, test)
         with named_errors(reference.origin):
             quality |= mean_quality(
-                [{name: SIMILARITIES[name](*pair) for name in names} for pair in pairs]
+                [{name: of(*pair) for name, of in similarities.items()} for pair in pairs]
             )
     return quality
 

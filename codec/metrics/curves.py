@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from viewlab.arguments import check_fields
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, file_errors
 from viewlab.metrics.curve_table import read_points
@@ -23,6 +24,9 @@ class Curve:
     qualities: Sequence[float]
     name: str = ""
     metric: str | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(self)
 
 
 def read_curve(path: PathArgument) -> Curve:

@@ -5,11 +5,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from viewlab.arguments import checked_arguments
 from viewlab.multiview.disparity_statistics import DisparityStatistics
 from viewlab.results.snapshots import Snapshot
 from viewlab.roundtrip.measurement import EncodeResult
 from viewlab.settings.rate_points import PointKind, RatePoint, point_name
 from viewlab.stored import StoredDocument
+from viewlab.validation import named
 
 AVERAGE = "average"
 
@@ -130,6 +132,7 @@ class Results(StoredDocument):
     def anchor(self) -> str:
         return next(iter(self.variants))
 
+    @checked_arguments
     def bd_rate(
         self, variant: str, sequence: str = AVERAGE, measure: str | None = None
     ) -> float | None:
@@ -137,6 +140,7 @@ class Results(StoredDocument):
 
         The measure is `y` by default, or `texture` in a table that has no `y`.
         """
-        rows = {row.name: row for row in self.comparisons[variant] if row.kind != "class"}
-        cells = rows[sequence].cells
-        return cells[measure or ("y" if "y" in cells else "texture")].bd_rate
+        rows = named(self.comparisons, variant, "compared variant")
+        by_name = {row.name: row for row in rows if row.kind != "class"}
+        cells = named(by_name, sequence, "sequence").cells
+        return named(cells, measure or ("y" if "y" in cells else "texture"), "measure").bd_rate

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from viewlab.arguments import check_fields, checked_arguments
 from viewlab.errors import InputError, named_errors
 from viewlab.sphere.geometry import Layout, column_centres, sample_centres
 from viewlab.sphere.projections import Directions, Indices
@@ -34,6 +35,7 @@ class Viewport:
     size: tuple[int, int] = (1920, 1080)
 
     def __post_init__(self) -> None:
+        check_fields(self)
         for yaw, pitch in (self.gaze(0), self.gaze(1)):
             if not abs(yaw) <= _MAX_YAW:
                 raise InputError(
@@ -49,8 +51,11 @@ class Viewport:
         with named_errors("the viewport"):
             check_size(*self.size)
 
+    @checked_arguments
     def gaze(self, progress: float) -> Gaze:
         """Yaw and pitch when `progress`, from 0 to 1, of the clip has passed."""
+        if not 0 <= progress <= 1:
+            raise InputError(f"progress must be from 0 to 1, not {progress:g}")
 
         def between(start: float, end: float | None) -> float:
             if end is None or progress == 0:

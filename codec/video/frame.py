@@ -1,6 +1,7 @@
 """Pictures as NumPy planes, and the format that a clip's pictures share."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -8,6 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.arguments import checked_value
 from viewlab.errors import InputError
 
 Plane = NDArray[np.uint8 | np.uint16]
@@ -42,9 +44,11 @@ def check_size(width: int, height: int) -> None:
         )
 
 
-def _check_bit_depth(bit_depth: int) -> None:
+def _checked_bit_depth(value: object) -> int:
+    bit_depth: int = value if type(value) is int else checked_value("bit_depth", value, int)
     if bit_depth not in BIT_DEPTHS:
-        raise InputError(f"the bit depth must be from 8 to 16, not {bit_depth!r}")
+        raise InputError(f"the bit depth must be from 8 to 16, not {bit_depth}")
+    return bit_depth
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ class VideoFormat:
     has_chroma: bool = True
 
     def __post_init__(self) -> None:
-        _check_bit_depth(self.bit_depth)
+        _checked_bit_depth(self.bit_depth)
         check_size(self.width, self.height)
         if self.fps <= 0:
             raise InputError(f"the frame rate must be above 0, not {self.fps}")
@@ -78,8 +82,10 @@ class Frame:
     bit_depth: int = 8
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "planes", tuple(self.planes))
-        _check_bit_depth(self.bit_depth)
+        if not isinstance(self.planes, tuple):
+            planes = checked_value("planes", self.planes, Iterable[np.ndarray])
+            object.__setattr__(self, "planes", tuple(planes))
+        object.__setattr__(self, "bit_depth", _checked_bit_depth(self.bit_depth))
         if len(self.planes) not in (1, 3):
             raise InputError(f"a frame has planes (Y, U, V) or (Y,), not {len(self.planes)} planes")
         for name, plane in zip("YUV", self.planes, strict=False):
@@ -120,7 +126,7 @@ class Frame:
 
     def at_bit_depth(self, bit_depth: int) -> "Frame":
         """Convert as HM does: shift up, or round and clip on the way down."""
-        _check_bit_depth(bit_depth)
+        bit_depth = _checked_bit_depth(bit_depth)
         if bit_depth == self.bit_depth:
             return self
         dtype = sample_type(bit_depth)

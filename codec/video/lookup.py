@@ -16,13 +16,13 @@ from viewlab.video.readers import VIDEO_SUFFIXES
 DESCRIPTOR_SUFFIXES = (".yaml", ".yml")
 
 
-def locate(spec: str, relative_to: Path | None) -> Path:
-    """The descriptor or video that a path or a name stands for."""
+def locate(spec: str, folder: Path) -> Path:
+    """The descriptor or video that a path or a name stands for. A path starts at `folder`."""
     if is_standard_input(spec):
         return Path(spec)
     if not spec:
         raise InputError("the name of the sequence is empty")
-    path = resolve_path(spec, relative_to or Path())
+    path = resolve_path(spec, folder)
     with file_errors(path):
         if is_pattern(path) or (path.exists() and not path.is_dir()):
             return path

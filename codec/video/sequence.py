@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from viewlab.arguments import checked_arguments
 from viewlab.errors import InputError
 from viewlab.files import PathArgument
 from viewlab.pipes import is_standard_input
@@ -36,6 +37,7 @@ class Sequence:
                 self._check_against_base(clip, is_texture=clip is view.texture)
 
     @classmethod
+    @checked_arguments
     def from_frames(
         cls, frames: Iterable[Frame], fps: FrameRate, name: str = "frames"
     ) -> "Sequence":
@@ -67,6 +69,7 @@ class Sequence:
         """The pictures of the base view, from the start."""
         return self.views[0].texture.frames()
 
+    @checked_arguments
     def first(self, count: int) -> "Sequence":
         """The same sequence, cut to its first `count` pictures."""
         return replace(self, views=tuple(view.select(count=count) for view in self.views))
@@ -102,7 +105,7 @@ def open_sequence(
     size: Size | None = None,
     fps: FrameRate | None = None,
     bit_depth: int | None = None,
-    relative_to: Path | None = None,
+    relative_to: PathArgument | None = None,
 ) -> Sequence:
     """Open a descriptor, a video file, a pattern of images, a known name, or "-" for a pipe.
 
@@ -112,7 +115,7 @@ def open_sequence(
     stated = {"size": size, "fps": fps, "bit_depth": bit_depth}
     stated = {key: value for key, value in stated.items() if value is not None}
     hints = validate(Hints, stated, os.fspath(spec))
-    path = locate(os.fspath(spec), relative_to)
+    path = locate(os.fspath(spec), Path(relative_to or ""))
     if path.suffix.lower() not in DESCRIPTOR_SUFFIXES:
         views = tuple(View(texture) for texture in open_textures(path, hints))
         return Sequence("stdin" if is_standard_input(path) else short_name(path), views)

@@ -70,7 +70,10 @@ def test_the_bd_rate_is_against_the_side_rate_alone():
         *layered_points("test", "clip", left=50, right=2, side=0.8),
     ]
     settings = {variant: {"hybrid": {"enabled": True}} for variant in ("anchor", "test")}
-    assert results_of(points, settings=settings).bd_rate("test") == pytest.approx(-20)
+    results = results_of(points, settings=settings)
+    assert results.bd_rate("test") == pytest.approx(-20)
+    with pytest.raises(InputError, match="unknown compared variant 'tset'; did you mean 'test'"):
+        results.bd_rate("tset")
 
 
 def test_a_side_rate_may_be_five_percent_off(run):
