@@ -81,7 +81,7 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     # NumPy's idle linear-algebra threads would slow the start and count as coding time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(exit_status(lambda: _run(sys.argv[1:] if arguments is None else arguments)))
+    sys.exit(exit_status(_run, sys.argv[1:] if arguments is None else arguments))
 
 
 def _run(arguments: list[str]) -> None:

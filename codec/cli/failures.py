@@ -1,6 +1,7 @@
 """Turns every way in which a command can fail into one line and an exit status."""
 
 import logging
+import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -17,7 +18,7 @@ _BAD_INPUT = 2
 _INTERRUPTED = 128 + signal.SIGINT
 
 
-def exit_status(command: Callable[[], None]) -> int:
+def exit_status(command: Callable[[list[str]], None], arguments: list[str]) -> int:
     """Run the command, with its notes and any error on standard error."""
     sys.stderr = sys.stderr or StringIO()  # else `print` would send notes to standard output
     notes = logging.StreamHandler()
@@ -25,13 +26,13 @@ def exit_status(command: Callable[[], None]) -> int:
     logging.basicConfig(handlers=[notes])
     try:
         with _termination_as_interrupt(), _checked_output(), suppress(typer.Exit):
-            command()
+            command(arguments)
     except typer.TyperException as error:
         return _fail_usage(error)
     except KeyboardInterrupt:
         return _fail("interrupted", _INTERRUPTED)
-    except MemoryError:
-        return _fail("out of memory", _BAD_INPUT)
+    except MemoryError:  # any file or option may be the cause
+        return _fail(f"{shlex.join(arguments)}: out of memory", _BAD_INPUT)
     except OSError as error:
         named = f"{error.filename}: {error.strerror}" if error.filename else str(error)
         return _fail(named, _BAD_INPUT)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, Protocol, TypeVar
 
+from viewlab.errors import InputError
 from viewlab.kernels.search.picture_encoder import Workspace
 
 _PICTURES_PER_THREAD = 4  # how far ahead a thread may look for a picture that is ready
@@ -67,10 +68,10 @@ class _Pool(Generic[AnyJob]):
         self._failure: BaseException | None = None
 
     def run(self, jobs: Iterator[AnyJob]) -> Iterator[AnyJob]:
-        workers = [threading.Thread(target=self._work, daemon=True) for _ in range(self._threads)]
-        for worker in workers:
-            worker.start()
+        workers: list[threading.Thread] = []
         try:
+            while len(workers) < self._threads:
+                workers.append(self._started_worker())
             self._add(list(islice(jobs, _PICTURES_PER_THREAD * self._threads)))
             while self._window:
                 finished = self._wait_for_first()
@@ -82,6 +83,14 @@ class _Pool(Generic[AnyJob]):
                 self._changed.notify_all()
             for worker in workers:
                 worker.join()
+
+    def _started_worker(self) -> threading.Thread:
+        worker = threading.Thread(target=self._work, daemon=True)
+        try:
+            worker.start()
+        except RuntimeError as error:
+            raise InputError(f"the system has no room for {self._threads} threads") from error
+        return worker
 
     def _add(self, jobs: Sequence[AnyJob]) -> None:
         with self._changed:
