@@ -12,7 +12,7 @@ from viewlab.files import PathArgument, all_or_nothing, atomic_output, refuse_ov
 from viewlab.pipes import is_piped_output, is_standard_output
 from viewlab.roundtrip.any_encoder import encode_as_set
 from viewlab.roundtrip.measurement import EncodeResult
-from viewlab.settings import Layer, resolve_settings
+from viewlab.settings import Layer, load_condition, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.video.sequence import Sequence
@@ -49,8 +49,7 @@ def encode(
             "hybrid.enabled: hybrid 3DTV is three streams, not one; use `viewlab hybrid encode`"
         )
     source = as_sequence(sequence, frames)
-    condition_file = [condition] if Path(condition).suffix else []
-    inputs = [*source.input_paths, *condition_file, *code_files(resolved)]
+    inputs = [*source.input_paths, *load_condition(condition).files, *code_files(resolved)]
     for output in [stream] if recon is None else [stream, recon]:
         refuse_overwriting(output, inputs)
     if recon is not None and is_standard_output(recon) and is_standard_output(stream):

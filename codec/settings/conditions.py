@@ -26,6 +26,10 @@ class Condition:
     rate_points: RatePoints
     layers: tuple[Layer, ...]  # one for each file, the most basic first
 
+    @property
+    def files(self) -> list[Path]:
+        return [layer.file for layer in self.layers if layer.file]
+
 
 class ConditionFile(RatePointKeys):
     """A test condition: settings and rate points."""

@@ -13,6 +13,13 @@ from viewlab.video.frame import Frame, check_size, sample_type
 Samples = NDArray[np.integer[Any]]
 Sampling = Literal["4:0:0", "4:1:1", "4:2:0", "4:2:2", "4:4:4", "RGB"]
 
+SAMPLINGS: dict[str, Sampling] = {
+    "400": "4:0:0",
+    "411": "4:1:1",
+    "420": "4:2:0",
+    "422": "4:2:2",
+    "444": "4:4:4",
+}
 # Luma rows and columns to each chroma sample.
 CHROMA_STEPS: dict[Sampling, tuple[int, int]] = {
     "4:1:1": (1, 4),

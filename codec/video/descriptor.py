@@ -11,8 +11,9 @@ from viewlab.files import file_errors
 from viewlab.video.camera_file import CameraFile
 from viewlab.video.clip import Clip
 from viewlab.video.frame import VideoFormat
-from viewlab.video.hints import Hints, NameTags
+from viewlab.video.hints import Hints
 from viewlab.video.lookup import find_data_file, resolve_path
+from viewlab.video.name_tags import NameTags
 from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views

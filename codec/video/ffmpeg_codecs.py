@@ -12,7 +12,7 @@ import numpy as np
 from viewlab.errors import InputError
 from viewlab.files import file_errors
 from viewlab.video.frame import Frame, VideoFormat
-from viewlab.video.movie import unpack
+from viewlab.video.movie import SIZE_LIMIT, unpack
 
 _EXACT = {"flags": "+bitexact", "idct": "simple", "threads": "1"}
 _CHUNK_BYTES = 1 << 18
@@ -54,7 +54,7 @@ def decode_frames(codec: str, path: Path) -> Iterator[Frame]:
     with file_errors(path), path.open("rb") as file, _ffmpeg_errors(f"{path}: cannot be decoded"):
         decoder = av.CodecContext.create(codec, "r")
         assert isinstance(decoder, av.VideoCodecContext)
-        decoder.options = dict(_EXACT)
+        decoder.options = _EXACT | SIZE_LIMIT
         chunks = chain(iter(partial(file.read, _CHUNK_BYTES), b""), [None])
         for packet in chain(chain.from_iterable(map(decoder.parse, chunks)), [None]):
             for picture in decoder.decode(packet):
@@ -76,5 +76,7 @@ def _to_ffmpeg(frame: Frame, pixels: str) -> av.VideoFrame:
 def _ffmpeg_errors(message: str) -> Iterator[None]:
     try:
         yield
+    except MemoryError:  # PyAV's own is an FFmpegError too
+        raise
     except av.FFmpegError as error:
         raise InputError(f"{message}: {error.strerror}") from error

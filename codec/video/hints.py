@@ -1,14 +1,12 @@
-"""What is known of a file from outside it: options, descriptor keys and the file's name."""
+"""What the user states about a file, in options or in a descriptor's keys."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
 from viewlab.errors import InputError
-from viewlab.video.conversion import Sampling
 
 FrameRate = Fraction | float | str
 Size = tuple[int, int] | str
@@ -24,13 +22,6 @@ _NTSC_RATES = {
         120: ("119.88",),
     }.items()
     for rounded in spellings
-}
-SAMPLINGS: dict[str, Sampling] = {
-    "400": "4:0:0",
-    "411": "4:1:1",
-    "420": "4:2:0",
-    "422": "4:2:2",
-    "444": "4:4:4",
 }
 
 
@@ -72,40 +63,3 @@ def required_fps(fps: Fraction | None, origin: str) -> Fraction:
             f"{origin}: the frame rate is unknown; give --fps, or 'fps' in a descriptor"
         )
     return fps
-
-
-@dataclass(frozen=True)
-class NameTags:
-    """What a name such as clip_416x240_50fps_10bit.yuv or Clip_416x240_50.yuv says."""
-
-    size: str | None
-    fps: str | None
-    bit_depth: str | None
-    sampling: Sampling | None
-
-    @classmethod
-    def parse(cls, stem: str) -> "NameTags":
-        def find(*patterns: str) -> str | None:
-            for pattern in patterns:
-                if match := re.search(rf"(?<![^-_ .]){pattern}(?![^-_ .])", stem, re.IGNORECASE):
-                    return match[1]
-            return None
-
-        formats = "|".join(SAMPLINGS)
-        # A bare number counts only after the size: before it, it may be a take or a camera.
-        sampling = find(
-            rf"(?:yuv|p|i)({formats})\w*", rf"({formats})p\w*", rf"\d+x\d+.*_({formats})"
-        )
-        return cls(
-            size=find(r"(\d+x\d+)(?:p\d*)?"),
-            fps=find(
-                r"(\d+(?:\.\d+)?)(?:fps|hz)",
-                rf"\d+x\d+[-_p](?!{formats})([1-9]\d{{0,2}}(?:\.\d+)?)p?(?![-_ ]bit)",
-            ),
-            bit_depth=find(
-                r"(\d\d?)[-_]?bits?",
-                r"(8|10|12|16)b",
-                rf"(?:(?:yuv)?(?:{formats})p|gr[ae]y)(\d\d?)(?:le)?",
-            ),
-            sampling="4:0:0" if find(r"(gr[ae]y\d\d?(?:le)?)") else SAMPLINGS.get(sampling or ""),
-        )

@@ -4,19 +4,20 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
+from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
-from viewlab.video.stored import Source, StoredClip
+from viewlab.video.source import Source
+from viewlab.video.stored import StoredClip
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".pgm", ".ppm", ".webp")
 
@@ -35,6 +36,8 @@ class ImageClip(StoredClip):
     def __init__(self, source: Source) -> None:
         files = [source.location] if source.location.is_file() else _numbered_files(source)
         super().__init__(source, _read_image(files[0])[0], None, len(files), files)
+        if (count := _picture_count(files[0])) > 1:
+            note(self.origin, f"read only the first of the {count} pictures in {files[0].name}")
 
     def _read_planes(self, indices: range) -> Iterator[Sequence[Samples]]:
         for index in indices:
@@ -63,11 +66,8 @@ def _numbered_files(source: Source) -> list[Path]:
 
 
 def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
-    # Given a name, imageio would look in it for a URL or a ZIP file.
-    with file_errors(path):
-        data = path.read_bytes()
-    with named_errors(str(path)), _image_errors():
-        image = np.atleast_3d(_decode(data))
+    with _opened(path) as file:
+        image = np.atleast_3d(_decode(file))
     if image.dtype.kind not in "ui" or image.min() < 0 or int(image.max()) >> 16:
         raise InputError(f"{path}: expected samples of 8 or 16 bits, not {image.dtype}")
     height, width, channels = image.shape
@@ -82,13 +82,22 @@ def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
     return layout, [image[..., channel] for channel in range(3 if is_colour else 1)]
 
 
-def _decode(data: bytes) -> NDArray[Any]:
+def _picture_count(path: Path) -> int:
+    from PIL import Image
+
+    with _opened(path) as file, Image.open(file, formats=_FORMATS) as header:
+        return int(getattr(header, "n_frames", 1))
+
+
+def _decode(file: BinaryIO) -> NDArray[Any]:
     import imageio.v3 as imageio
     from PIL import Image
 
-    with Image.open(BytesIO(data), formats=_FORMATS) as header:
+    with Image.open(file, formats=_FORMATS) as header:
         check_size(*header.size)
         mode, storage = header.mode, str(header.tile[0][3] if header.tile else "")
+    file.seek(0)
+    data = file.read()
     # Pillow silently cuts deep samples to 8 bits unless the image is plain grey.
     if mode in _DEEP_FORMATS and _is_deep(storage):
         image = imageio.imread(data, plugin="pyav", index=0, format=_DEEP_FORMATS[mode])
@@ -100,6 +109,13 @@ def _is_deep(storage: str) -> bool:
     """Pillow's word on the samples is such as RGB;16B, or for PPM such as ('RGB', 1023)."""
     top_value = re.fullmatch(r"\('RGB', (\d+)\)", storage)
     return int(top_value[1]) > 255 if top_value else bool(re.search(r";16[BLN]", storage))
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[BinaryIO]:
+    # Given a name, imageio would look in it for a URL or a ZIP file.
+    with file_errors(path), path.open("rb") as file, named_errors(str(path)), _image_errors():
+        yield file
 
 
 @contextmanager

@@ -14,10 +14,13 @@ from av.video.reformatter import ColorRange
 from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
 from viewlab.video.clip import note
-from viewlab.video.conversion import Layout, Samples
-from viewlab.video.frame import check_size, stored_type
-from viewlab.video.hints import SAMPLINGS
-from viewlab.video.stored import Source, StoredClip
+from viewlab.video.conversion import SAMPLINGS, Layout, Samples
+from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, check_size, stored_type
+from viewlab.video.source import Source
+from viewlab.video.stored import StoredClip
+
+# So that FFmpeg allocates no picture past the limit. It counts up to 64 samples of padding a row.
+SIZE_LIMIT = {"max_pixels": str(MAX_LUMA_SAMPLES + 64 * MAX_SIDE)}
 
 _PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
 _ALL_VIEWS = {"view_ids": "-1"}
@@ -45,7 +48,8 @@ class MovieClip(StoredClip):
                     )
                 if picture.is_corrupt:
                     raise InputError(f"{self.origin}: frame {index} is damaged")
-                layout, planes = unpack(picture)
+                with named_errors(f"{self.origin}: frame {index}"):
+                    layout, planes = unpack(picture)
                 self._check_layout(layout, f"{self.origin}: frame {index}")
                 yield planes
 
@@ -77,22 +81,51 @@ def open_movie(source: Source) -> list[MovieClip]:
 @contextmanager
 def _opened(source: Source) -> Iterator[InputContainer]:
     try:
-        with av.open(
-            f"file:{source.location}", container_options=_OPTIONS, metadata_errors="replace"
-        ) as container:
-            if container.format.name in _PLAYLISTS:
-                raise InputError(f"{source.origin}: is a playlist; give the video file itself")
-            if not container.streams.video:
-                raise InputError(f"{source.origin}: holds no video")
-            if (decoder := container.streams.video[0].codec_context) is None:
-                raise InputError(f"{source.origin}: FFmpeg has no decoder for its video")
+        with _container(source) as container:
+            decoder = _decoder(container, source.origin)
+            decoder.options = {"flags": "+bitexact", **SIZE_LIMIT}
             if decoder.width:
-                with named_errors(source.origin):
-                    check_size(decoder.width, decoder.height)
-            decoder.options = {"flags": "+bitexact"}
-            yield container
+                _check_size(decoder, source.origin)
+            try:
+                yield container
+            except av.FFmpegError:
+                _check_size(decoder, source.origin)
+                raise
+    except MemoryError:  # PyAV's own is an FFmpegError too
+        raise
     except av.FFmpegError as error:
         raise InputError(f"{source.origin}: cannot be read as video: {error.strerror}") from error
+
+
+def _container(source: Source) -> InputContainer:
+    """The limit is needed here already, as FFmpeg decodes some pictures to probe a file."""
+    return av.open(
+        f"file:{source.location}",
+        options=SIZE_LIMIT,
+        container_options=_OPTIONS,
+        metadata_errors="replace",
+    )
+
+
+def _decoder(container: InputContainer, origin: str) -> av.VideoCodecContext:
+    if container.format.name in _PLAYLISTS:
+        raise InputError(f"{origin}: is a playlist; give the video file itself")
+    if not container.streams.video:
+        raise InputError(f"{origin}: holds no video")
+    if (decoder := container.streams.video[0].codec_context) is None:
+        raise InputError(f"{origin}: FFmpeg has no decoder for its video")
+    return decoder
+
+
+def _check_size(decoder: av.VideoCodecContext, origin: str) -> None:
+    """Most decoders forget a size that they have refused."""
+    if not decoder.width:
+        raise InputError(
+            f"{origin}: cannot be read as video: it is damaged, or its pictures are outside the "
+            f"limit of {MAX_LUMA_SAMPLES} samples"
+        )
+    with named_errors(origin):
+        check_size(decoder.width, decoder.height)
 
 
 def _is_cut_matroska(source: Source) -> bool:

@@ -9,8 +9,10 @@ from viewlab.files import file_errors
 from viewlab.validation import validate
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout
-from viewlab.video.hints import Hints, NameTags
-from viewlab.video.stored import PlanarClip, Source
+from viewlab.video.hints import Hints
+from viewlab.video.name_tags import NameTags, other_pixel_format
+from viewlab.video.source import Source
+from viewlab.video.stored import PlanarClip
 
 RAW_SUFFIXES = (".yuv", ".raw")
 
@@ -19,6 +21,11 @@ _PROBE_BYTES = 1 << 16
 
 def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
     """`texture_frames` lets the length of a depth file tell 4:0:0 from 4:2:0."""
+    if pixel_format := other_pixel_format(source.path.stem):
+        raise InputError(
+            f"{source.origin}: its name says {pixel_format}, but raw video must be planar YUV "
+            "with the low byte first; convert it to Y4M, or correct the name"
+        )
     tags = NameTags.parse(source.path.stem)
     stated = {
         "size": source.hints.size or tags.size,

@@ -3,25 +3,35 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
+from viewlab.pipes import input_name
 from viewlab.video import y4m
 from viewlab.video.clip import Clip
+from viewlab.video.frame import check_size
 from viewlab.video.hints import Hints
 from viewlab.video.images import IMAGE_SUFFIXES, ImageClip, is_pattern
 from viewlab.video.raw import RAW_SUFFIXES, open_raw
-from viewlab.video.stored import Source, StoredClip
+from viewlab.video.source import Source, rereadable_file
+from viewlab.video.stored import StoredClip
 
 VIDEO_SUFFIXES = (".y4m", ".yuv", ".mp4", ".mov", ".mkv", ".webm", ".avi", ".ts")
 
 
 def open_textures(path: Path, hints: Hints) -> Sequence[Clip]:
     """One clip for each view that the file holds."""
-    return _open(Source.at(path, hints))
+    return _open(_source(path, hints, is_depth=False))
 
 
 def open_depth(path: Path, hints: Hints, texture_frames: int) -> Clip:
-    return _open(Source.at(path, hints, is_depth=True), texture_frames)[0]
+    return _open(_source(path, hints, is_depth=True), texture_frames)[0]
+
+
+def _source(path: Path, hints: Hints, *, is_depth: bool) -> Source:
+    if hints.size:
+        with named_errors(input_name(path)):
+            check_size(*hints.size)
+    return Source(path, rereadable_file(path, y4m.checked_start), hints, is_depth)
 
 
 def _open(source: Source, texture_frames: int | None = None) -> Sequence[StoredClip]:

@@ -1,69 +1,19 @@
-"""What all clips that come from files share: the file, its layout and the conversion."""
+"""What all clips that come from files share: a layout, and its conversion to frames."""
 
-import atexit
-import os
-import shutil
-import tempfile
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 
 from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
-from viewlab.pipes import input_name, is_piped_input, open_input
 from viewlab.video.clip import Clip, note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type
-from viewlab.video.hints import Hints, required_fps
-
-
-@dataclass(frozen=True)
-class Source:
-    """A file to be read as a clip, and what the user says of it."""
-
-    path: Path
-    """As the user knows it: for messages, and for what its name tells."""
-    location: Path
-    """Where its bytes are: an absolute path, or the copy of a pipe."""
-    hints: Hints
-    is_depth: bool = False
-
-    @classmethod
-    def at(cls, path: Path, hints: Hints, *, is_depth: bool = False) -> "Source":
-        """A pipe is copied, since a clip must know its length and be readable again."""
-        with file_errors(input_name(path)):
-            if not is_piped_input(path):
-                return cls(path, path.absolute(), hints, is_depth)
-            with (
-                open_input(path) as pipe,
-                file_errors(input_name(path), "copy to a temporary file"),
-            ):
-                return cls(path, _redirected_file(pipe) or _spool(pipe), hints, is_depth)
-
-    @property
-    def origin(self) -> str:
-        return input_name(self.path)
-
-
-def _redirected_file(pipe: BinaryIO) -> Path | None:
-    """After `< clip.y4m` the file needs no copy, and is an input that no output may replace."""
-    link = Path(f"/dev/fd/{pipe.fileno()}")
-    if pipe.seekable() and pipe.tell() == 0 and link.is_symlink() and link.resolve().is_file():
-        return link.resolve()
-    return None
-
-
-def _spool(pipe: BinaryIO) -> Path:
-    handle, name = tempfile.mkstemp(prefix="viewlab-")
-    atexit.register(Path(name).unlink, missing_ok=True)
-    with os.fdopen(handle, "wb") as copy:
-        shutil.copyfileobj(pipe, copy)
-    return Path(name)
+from viewlab.video.hints import required_fps
+from viewlab.video.source import Source
 
 
 class StoredClip(Clip):

@@ -7,10 +7,11 @@ from typing import BinaryIO
 
 from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
-from viewlab.video.conversion import Layout
+from viewlab.video.conversion import SAMPLINGS, Layout
 from viewlab.video.frame import VideoFormat
-from viewlab.video.hints import SAMPLINGS, parse_fps
-from viewlab.video.stored import PlanarClip, Source
+from viewlab.video.hints import parse_fps
+from viewlab.video.source import Source
+from viewlab.video.stored import PlanarClip
 
 SIGNATURE = b"YUV4MPEG2"
 FRAME_LINE = b"FRAME\n"
@@ -38,6 +39,14 @@ def open_y4m(source: Source) -> PlanarClip:
         fps = _frame_rate(tags)
         offsets = _picture_offsets(file, layout)
     return PlanarClip(source, layout, fps, offsets)
+
+
+def checked_start(file: BinaryIO) -> bytes:
+    """Read the first line of any video. If it is a Y4M header, refuse a format past the limits."""
+    line = file.readline(MAX_LINE_BYTES)
+    if line.startswith(SIGNATURE):
+        _layout(_parse_tags(line))
+    return line
 
 
 def _parse_tags(line: bytes) -> dict[str, str]:

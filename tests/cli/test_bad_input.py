@@ -5,6 +5,7 @@ import re
 import shutil
 import signal
 import sys
+import threading
 from itertools import product
 from pathlib import Path
 
@@ -287,3 +288,31 @@ def test_the_python_functions_raise_input_errors():
     for call, path in product(calls, paths):
         with pytest.raises(viewlab.InputError):
             call(path)
+
+
+def test_a_condition_that_another_extends_is_an_input_too(refusal):
+    Path("base.yaml").write_text("extends: low-delay")
+    Path("mine.yaml").write_text("extends: base.yaml")
+    assert "also an input" in refusal("encode a.y4m --condition mine.yaml -o base.yaml")
+
+
+def test_a_lack_of_memory_names_the_request(refusal, monkeypatch):
+    def fail(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("viewlab.video.conversion.Layout.to_frame", fail)
+    assert f"{ENCODE}: out of memory" in refusal(ENCODE)
+
+
+def test_threads_that_the_system_refuses_are_named_and_the_others_end(refusal, monkeypatch):
+    started, start = [], threading.Thread.start
+
+    def start_only_two(thread):
+        if len(started) == 2:
+            raise RuntimeError("can't start new thread")
+        started.append(thread)
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", start_only_two)
+    assert "no room for 3 threads" in refusal(f"{ENCODE} --threads 3")
+    assert not any(thread.is_alive() for thread in started)

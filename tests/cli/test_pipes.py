@@ -79,3 +79,17 @@ def test_an_empty_or_closed_standard_input_is_named(command, monkeypatch):
         assert command("encode - -o o.hevc").err == "viewlab: standard input: is empty\n"
     monkeypatch.setattr(sys, "stdin", None)
     assert "standard input: cannot read: it is closed" in command("decode - -o o.y4m").err
+
+
+@pytest.mark.parametrize(
+    ("options", "start"), [("", b"YUV4MPEG2 W16386 H16 F25:1\n"), ("--size 16386x16", b"raw")]
+)
+def test_a_pipe_past_the_size_limit_is_refused_before_it_is_copied(
+    command, monkeypatch, options, start
+):
+    monkeypatch.delattr("viewlab.video.source._spool")
+    with pipe_of(start) as pipe:
+        monkeypatch.setattr(sys, "stdin", pipe)
+        status, _, err = command(f"encode - -o o.hevc {options}")
+    assert status == 2
+    assert "standard input: the picture size 16386x16 is outside the limits" in err

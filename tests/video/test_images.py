@@ -110,3 +110,12 @@ def test_a_damaged_image_is_named(tmp_path):
     (tmp_path / "a.png").write_bytes(imageio.imwrite("<bytes>", GREY, extension=".png")[:40])
     with pytest.raises(InputError, match=r"a\.png: damaged"):
         open_sequence(tmp_path / "a.png", fps=25)
+
+
+@pytest.mark.parametrize("name", ["stack.tif", "animated.png"])
+def test_further_pictures_in_an_image_file_get_a_line(tmp_path, caplog, name):
+    first, *others = (Image.fromarray(GREY + value) for value in (7, 8, 9))
+    first.save(tmp_path / name, save_all=True, append_images=others)
+    (frame,) = open_sequence(tmp_path / name, fps=25).frames()
+    assert frame.planes[0][0, 0] == 7
+    assert f"read only the first of the 3 pictures in {name}" in caplog.text

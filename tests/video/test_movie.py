@@ -7,6 +7,7 @@ import pytest
 
 from support.clips import digests, write_movie
 from viewlab.errors import InputError
+from viewlab.video.movie import SIZE_LIMIT
 from viewlab.video.sequence import open_sequence
 
 
@@ -93,3 +94,25 @@ def test_a_file_that_is_no_video_is_named(tmp_path):
     (tmp_path / "a.mp4").write_bytes(bytes(100))
     with pytest.raises(InputError, match=r"a\.mp4: cannot be read as video"):
         open_sequence(tmp_path / "a.mp4")
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "pixel_format"), [("a.h264", "libx264", "yuv420p"), ("a.mkv", "ffv1", "gray")]
+)
+def test_ffmpeg_decodes_no_picture_past_the_limit(
+    tmp_path, monkeypatch, pictures, name, codec, pixel_format
+):
+    write_movie(tmp_path / name, pictures, codec, pixel_format)
+    monkeypatch.setitem(SIZE_LIMIT, "max_pixels", "1000")
+    with pytest.raises(InputError, match=f"{name}: cannot be read as video"):
+        open_sequence(tmp_path / name)
+
+
+def test_a_picture_that_grows_past_the_limit_is_named(tmp_path, pictures):
+    wide = av.VideoFrame.from_ndarray(np.zeros((16, 16400), np.uint8), "gray")
+    write_movie(tmp_path / "a.mjpeg", pictures[:1], "mjpeg", "yuvj420p")
+    write_movie(tmp_path / "b.mjpeg", [wide], "mjpeg", "yuvj420p")
+    path = tmp_path / "both.mjpeg"
+    path.write_bytes(b"".join((tmp_path / f"{stem}.mjpeg").read_bytes() for stem in "aaab"))
+    with pytest.raises(InputError, match=r"both.mjpeg: frame 3: the picture size 16400x16"):
+        list(open_sequence(path, fps=25).frames())

@@ -27,6 +27,7 @@ def test_options_go_before_the_name(tmp_path):
         ("clip.yuv", 8, "picture size of raw video is unknown"),
         ("clip_16x8.yuv", 8, "frame rate is unknown"),
         ("clip_16x10_25.yuv", 8, "768 bytes is no whole number of 16x10 8-bit 4:2:0 frames"),
+        ("clip_16x8_25_nv12.yuv", 8, "its name says nv12"),
         ("clip_16x8_25.yuv", 10, "two bytes each"),
         ("clip_16x8_25_10bit.yuv", 8, "frame 0: .* too large for 10 bits"),
     ],

@@ -1,0 +1,64 @@
+"""A file or a pipe that is to be read as a clip."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from viewlab.errors import named_errors
+from viewlab.files import file_errors
+from viewlab.pipes import input_name, is_piped_input, open_input
+from viewlab.video.hints import Hints
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    """As the user knows it: for messages, and for what its name tells."""
+    location: Path
+    """Where its bytes are: an absolute path, or the copy of a pipe."""
+    hints: Hints
+    is_depth: bool = False
+
+    @property
+    def origin(self) -> str:
+        return input_name(self.path)
+
+
+def rereadable_file(path: Path, checked_start: Callable[[BinaryIO], bytes]) -> Path:
+    """A pipe is copied, since a clip must know its length and be readable again.
+
+    `checked_start` reads a pipe's first bytes, and may refuse it before the long copy.
+    """
+    origin = input_name(path)
+    with file_errors(origin):
+        if not is_piped_input(path):
+            return path.absolute()
+        with open_input(path) as pipe:
+            if file := _redirected_file(pipe):
+                return file
+            with named_errors(origin):
+                start = checked_start(pipe)
+            with file_errors(origin, "copy to a temporary file"):
+                return _spool(start, pipe)
+
+
+def _redirected_file(pipe: BinaryIO) -> Path | None:
+    """After `< clip.y4m` the file needs no copy, and is an input that no output may replace."""
+    link = Path(f"/dev/fd/{pipe.fileno()}")
+    if pipe.seekable() and pipe.tell() == 0 and link.is_symlink() and link.resolve().is_file():
+        return link.resolve()
+    return None
+
+
+def _spool(start: bytes, pipe: BinaryIO) -> Path:
+    handle, name = tempfile.mkstemp(prefix="viewlab-")
+    atexit.register(Path(name).unlink, missing_ok=True)
+    with os.fdopen(handle, "wb") as copy:
+        copy.write(start)
+        shutil.copyfileobj(pipe, copy)
+    return Path(name)
