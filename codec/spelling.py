@@ -48,6 +48,8 @@ def _shape(annotation: object) -> _Shape:
 
 
 def _respelled(value: object, shape: _Shape, key: str) -> object:
+    if hasattr(value, "tolist"):  # a number or an array of NumPy's
+        value = value.tolist()
     if not (shape.fields or shape.choices or shape.scalars):
         return value
     if isinstance(value, list | tuple):

@@ -94,6 +94,14 @@ def test_numbers_of_numpy_give_the_same_stream(tmp_path, monkeypatch):
     assert Path("numpy.hevc").read_bytes() == Path("plain.hevc").read_bytes()
 
 
+def test_settings_take_the_numbers_and_arrays_of_numpy():
+    overrides = {"qp": np.arange(22, 33, 5), "intra_period": np.int64(8), "frames": np.uint8(1)}
+    plain = {"qp": [22, 27, 32], "intra_period": 8, "frames": 1}
+    assert viewlab.plan_experiment("demo", overrides=overrides) == viewlab.plan_experiment(
+        "demo", overrides=plain
+    )
+
+
 def test_arrays_lists_and_generators_stand_for_each_other():
     assert viewlab.Viewport(yaw=Fraction(1, 2), size=np.array([8, 4])) == viewlab.Viewport(
         yaw=0.5, size=(8, 4)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import InputError
+from viewlab.errors import InputError, named_errors
 from viewlab.files import PathArgument
 from viewlab.multiview.synthesis import SourceView, render_at
 from viewlab.video.frame import Frame
@@ -38,9 +38,11 @@ def synthesize(
 def _rendered(sequence: Sequence, position: Fraction) -> Iterator[Frame]:
     count = len(sequence.views)
     for views in zip(*(_source_views(sequence, index) for index in range(count)), strict=True):
-        if len({camera.position for *_, camera in views}) < count:
-            raise InputError(f"{sequence.name}: two cameras have the same position")
-        yield render_at(views, position)
+        with named_errors(sequence.name):
+            if len({camera.position for *_, camera in views}) < count:
+                raise InputError("two cameras have the same position")
+            picture = render_at(views, position)
+        yield picture
 
 
 def _source_views(sequence: Sequence, view_index: int) -> Iterator[SourceView]:

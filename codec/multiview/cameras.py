@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from viewlab.errors import InputError
 from viewlab.video.view import Camera
 
 _LINE_ONE = 1 << 16
@@ -39,7 +40,10 @@ def camera_between(left: Camera, right: Camera, share: Fraction) -> Camera:
     """The camera `share` of the way from `left` to `right`, or beyond them outside 0 to 1."""
 
     def mix(start: float, end: float) -> float:
-        return float((1 - share) * Fraction(start) + share * Fraction(end))
+        try:
+            return float((1 - share) * Fraction(start) + share * Fraction(end))
+        except OverflowError:
+            raise InputError(f"the camera values {start:g} and {end:g} are too large") from None
 
     place = {"position": mix(left.position, right.position), "shift": mix(left.shift, right.shift)}
     return left.model_copy(update=place)

@@ -296,6 +296,11 @@ def test_a_condition_that_another_extends_is_an_input_too(refusal):
     assert "also an input" in refusal("encode a.y4m --condition mine.yaml -o base.yaml")
 
 
+def test_a_position_beyond_the_largest_number_is_refused(refusal):
+    Path("far.yaml").write_text(PAIR.replace("position: 1", "position: 1e308"))
+    assert "far: the camera values" in refusal("synthesize far.yaml --position 2 -o o.y4m")
+
+
 def test_a_lack_of_memory_names_the_request(refusal, monkeypatch):
     def fail(*_, **__):
         raise MemoryError
