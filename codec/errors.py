@@ -21,6 +21,17 @@ class CheckError(ViewlabError):
 
 
 @contextmanager
+def memory_errors() -> Iterator[None]:
+    """Libraries are imported late, so it may be one of them that finds no room."""
+    try:
+        yield
+    except ImportError as error:
+        if "failed to map segment" in str(error):
+            raise MemoryError from error
+        raise
+
+
+@contextmanager
 def named_errors(origin: str) -> Iterator[None]:
     """Put the file's name before the errors of code that does not know it."""
     try:

@@ -11,7 +11,7 @@ from typing import TextIO, cast
 
 import typer
 
-from viewlab.errors import CheckError, InputError, ViewlabError
+from viewlab.errors import CheckError, InputError, ViewlabError, memory_errors
 
 _CHECK_FAILED = 1
 _BAD_INPUT = 2
@@ -25,7 +25,7 @@ def exit_status(command: Callable[[list[str]], None], arguments: list[str]) -> i
     notes.setFormatter(_OneLine())
     logging.basicConfig(handlers=[notes])
     try:
-        with _termination_as_interrupt(), _checked_output(), suppress(typer.Exit):
+        with memory_errors(), _termination_as_interrupt(), _checked_output(), suppress(typer.Exit):
             command(arguments)
     except typer.TyperException as error:
         return _fail_usage(error)

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError
@@ -11,6 +12,8 @@ from viewlab.video.frame import Frame
 
 _WINDOW = 11
 _SIGMA = 1.5
+_BELL = np.exp(-0.5 * ((np.arange(_WINDOW) - _WINDOW // 2) / _SIGMA) ** 2)
+_TAPS = _BELL / _BELL.sum()
 _K1, _K2 = 0.01, 0.03
 _SCALE_WEIGHTS = (0.0448, 0.2856, 0.3001, 0.2363, 0.1333)
 
@@ -63,11 +66,10 @@ def _similarities(first: _Samples, second: _Samples, peak: int) -> tuple[float, 
 
 
 def _windowed(samples: _Samples) -> _Samples:
-    from scipy.ndimage import gaussian_filter
-
-    radius = _WINDOW // 2
-    means: _Samples = gaussian_filter(samples, _SIGMA, radius=radius)
-    return means[radius:-radius, radius:-radius]
+    """Not by SciPy, whose BLAS library never finishes loading once pictures fill the memory."""
+    for axis in (0, 1):
+        samples = np.einsum("ijk,k->ij", sliding_window_view(samples, _WINDOW, axis), _TAPS)
+    return samples
 
 
 def _halved(samples: _Samples) -> _Samples:

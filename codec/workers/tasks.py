@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, Protocol, TypeVar
 
-from viewlab.errors import CheckError, ViewlabError
+from viewlab.errors import CheckError, ViewlabError, memory_errors
 
 Output = TypeVar("Output", covariant=True)
 
@@ -52,7 +52,8 @@ def longest_first(tasks: Sequence[AnyTask]) -> list[tuple[int, AnyTask]]:
 def attempt(task: Task[Output], folder: Path) -> Attempt[Output]:
     with _HELD.warnings() as warnings:
         try:
-            return Attempt(task.run(folder), warnings)
+            with memory_errors():
+                return Attempt(task.run(folder), warnings)
         except ViewlabError as error:
             return Attempt(error, warnings)
         except (MemoryError, OSError) as error:

@@ -301,9 +301,12 @@ def test_a_position_beyond_the_largest_number_is_refused(refusal):
     assert "far: the camera values" in refusal("synthesize far.yaml --position 2 -o o.y4m")
 
 
-def test_a_lack_of_memory_names_the_request(refusal, monkeypatch):
+@pytest.mark.parametrize(
+    "lack", [MemoryError(), ImportError("libx.so: failed to map segment from shared object")]
+)
+def test_a_lack_of_memory_names_the_request(refusal, monkeypatch, lack):
     def fail(*_, **__):
-        raise MemoryError
+        raise lack
 
     monkeypatch.setattr("viewlab.video.conversion.Layout.to_frame", fail)
     assert f"{ENCODE}: out of memory" in refusal(ENCODE)
