@@ -38,3 +38,12 @@ def named_errors(origin: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{origin}: {error}") from error
+
+
+@contextmanager
+def parse_errors(origin: object) -> Iterator[None]:
+    """The same for the ValueError of a parser."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(f"{origin}: {error}") from error

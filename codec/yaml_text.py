@@ -8,7 +8,7 @@ from itertools import pairwise, takewhile
 
 import yaml
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, parse_errors
 from viewlab.files import PathArgument
 from viewlab.plain_text import UNREADABLE, read_text
 from viewlab.yaml_events import Event, fault_at, parse_events
@@ -31,12 +31,10 @@ _CURLY_QUOTED = re.compile(
 def read_yaml(path: PathArgument) -> dict[str, object]:
     """Read a YAML file of keys and values. Keys are always text."""
     text = read_text(path)
-    try:
+    with parse_errors(path):
         events = parse_events(text)
         _refuse_doubtful_commas(events)
         document = _document(events)
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error
     if document is None:
         raise InputError(f"{path}: the file is empty")
     if not isinstance(document, dict):
@@ -46,10 +44,8 @@ def read_yaml(path: PathArgument) -> dict[str, object]:
 
 def parse_yaml_value(text: str) -> object:
     """Read one value from the command line as it would be read from a file."""
-    try:
+    with parse_errors(reprlib.repr(text)):
         return _document(parse_events(text))
-    except ValueError as error:
-        raise InputError(f"{reprlib.repr(text)}: {error}") from error
 
 
 def parse_number(text: str) -> int | float | None:

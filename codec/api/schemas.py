@@ -3,9 +3,9 @@
 from viewlab.errors import InputError
 from viewlab.experiment.expansion import SWITCHES
 from viewlab.experiment.file_keys import ExperimentFile
-from viewlab.model_schema import Schema, model_schema, one_or_many, or_null
 from viewlab.settings.conditions import ConditionFile
 from viewlab.settings.layer_schema import condition_schema, layer_schema, sweep_schema
+from viewlab.settings.model_schema import Schema, model_schema, one_or_many, or_null
 from viewlab.validation import suggestion
 from viewlab.video.descriptor import Descriptor
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from viewlab.api.quality import sphere_layout
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import InputError, named_errors
+from viewlab.errors import named_errors, parse_errors
 from viewlab.files import PathArgument
 from viewlab.pipes import output_name
 from viewlab.sphere.conversion import Converter
@@ -32,10 +32,10 @@ def convert(
     """
     source = as_sequence(sequence, frames)
     layout = sphere_layout(source, projection)
+    with parse_errors(output_name(output)):
+        size = None if out_size is None else parse_size(out_size)
     with named_errors(output_name(output)):
-        target = (
-            Layout(to, *_parsed(out_size)) if out_size is not None else default_layout(to, layout)
-        )
+        target = Layout(to, *size) if size else default_layout(to, layout)
     pictures = map(Converter(layout, target), source.frames())
     return _write(source, pictures, target.frame_size, output)
 
@@ -53,13 +53,6 @@ def render_viewport(
     renderers = view_renderers(sphere_layout(source, projection), viewport, source.frame_count)
     pictures = (render(frame) for render, frame in zip(renderers, source.frames(), strict=True))
     return _write(source, pictures, viewport.size, output)
-
-
-def _parsed(size: Size) -> tuple[int, int]:
-    try:
-        return parse_size(size)
-    except ValueError as error:
-        raise InputError(str(error)) from error
 
 
 def _write(

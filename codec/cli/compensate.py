@@ -1,12 +1,12 @@
 """`viewlab compensate`."""
 
-import sys
 from typing import Annotated
 
 from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options
+from viewlab.cli.figures import report_pictures
 
 
 def compensate(
@@ -31,4 +31,4 @@ def compensate(
     settings = parse_assignments(assignments or [])
     source = viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth)
     count = viewlab.compensate(source, output, settings=settings, frames=frames)
-    print(f"Wrote {count} pictures.", file=sys.stderr)
+    report_pictures("Wrote", count)

@@ -1,12 +1,12 @@
 """`viewlab convert`."""
 
-import sys
 from typing import Annotated
 
 from typer import Option
 
 import viewlab
 from viewlab.cli import options, sphere_options
+from viewlab.cli.figures import report_pictures
 from viewlab.sphere.names import ProjectionName
 
 
@@ -28,4 +28,4 @@ def convert(
     count = viewlab.convert(
         source, output, to=to, out_size=out_size, projection=projection, frames=frames
     )
-    print(f"Converted {count} pictures.", file=sys.stderr)
+    report_pictures("Converted", count)

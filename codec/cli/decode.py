@@ -1,12 +1,12 @@
 """`viewlab decode`."""
 
-import sys
 from typing import Annotated
 
 from typer import Option
 
 import viewlab
 from viewlab.cli import options
+from viewlab.cli.figures import report_pictures
 
 
 def decode(
@@ -19,4 +19,4 @@ def decode(
 ) -> None:
     """Decode a stream and check its picture hashes."""
     count = viewlab.decode_to_file(stream, output, check_hashes=not no_check)
-    print(f"Decoded {count} pictures.", file=sys.stderr)
+    report_pictures("Decoded", count)

@@ -1,7 +1,6 @@
 """`viewlab hybrid`."""
 
 import json
-import sys
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,6 +8,7 @@ from typer import Argument, Option, Typer
 
 import viewlab
 from viewlab.cli import options
+from viewlab.cli.figures import report_pictures
 
 app = Typer(no_args_is_help=True, help="Send and receive hybrid 3DTV.")
 
@@ -39,7 +39,7 @@ def decode(
     output: options.VideoOutput,
 ) -> None:
     """Write the enhanced right view."""
-    print(f"Wrote {viewlab.hybrid_decode(folder, output)} pictures.", file=sys.stderr)
+    report_pictures("Wrote", viewlab.hybrid_decode(folder, output))
 
 
 def _as_text(result: "viewlab.HybridResult") -> str:

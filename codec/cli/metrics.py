@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options, sphere_options
+from viewlab.cli.figures import describe_quality
 from viewlab.sphere.names import ProjectionName
 
 
@@ -22,7 +23,7 @@ def metrics(
     viewport_size: Annotated[
         str | None, Option("--viewport-size", metavar="WxH", help=sphere_options.SIZE_HELP)
     ] = None,
-    further: Annotated[
+    similarities: Annotated[
         list[str] | None, Option("--metric", metavar="NAME", help="Add ssim or ms_ssim.")
     ] = None,
     frames: options.Frames = None,
@@ -38,17 +39,10 @@ def metrics(
         for spec in (reference, test)
     ]
     quality = viewlab.measure(
-        *sequences, frames=frames, projection=projection, viewport=viewport, metrics=further or ()
+        *sequences,
+        frames=frames,
+        projection=projection,
+        viewport=viewport,
+        metrics=similarities or (),
     )
     print(json.dumps(quality) if as_json else describe_quality(quality))
-
-
-def describe_quality(quality: dict[str, float]) -> str:
-    return ", ".join(
-        f"{name.replace('_', ' ').upper()} {_figure(name, value)}"
-        for name, value in quality.items()
-    )
-
-
-def _figure(name: str, value: float) -> str:
-    return f"{value:.3f} dB" if "psnr_" in name else f"{value:.6g}"

@@ -1,12 +1,12 @@
 """`viewlab synthesize`."""
 
-import sys
 from typing import Annotated
 
 from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options
+from viewlab.cli.figures import report_pictures
 
 
 def synthesize(
@@ -23,4 +23,4 @@ def synthesize(
     """Render the view from a position between the cameras."""
     source = viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth)
     count = viewlab.synthesize(source, output, position=position, frames=frames)
-    print(f"Rendered {count} pictures.", file=sys.stderr)
+    report_pictures("Rendered", count)

@@ -1,9 +1,8 @@
 """`viewlab viewport`."""
 
-import sys
-
 import viewlab
 from viewlab.cli import options, sphere_options
+from viewlab.cli.figures import report_pictures
 
 
 def viewport(
@@ -23,4 +22,4 @@ def viewport(
     window = sphere_options.parse_viewport(yaw, pitch, fov, out_size)
     source = viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth)
     count = viewlab.render_viewport(source, output, window, projection=projection, frames=frames)
-    print(f"Rendered {count} pictures.", file=sys.stderr)
+    report_pictures("Rendered", count)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.arguments import check_fields
-from viewlab.errors import InputError
+from viewlab.errors import InputError, parse_errors
 from viewlab.files import PathArgument, file_errors
 from viewlab.metrics.curve_table import read_points
 from viewlab.metrics.encoder_logs import Summary, is_encoder_log, read_summaries
@@ -60,10 +60,8 @@ def _several_files(path: Path) -> list[Path]:
 def _summaries(path: PathArgument, text: str) -> list[Summary]:
     if not is_encoder_log(text):
         raise InputError(f"{path}: not the log of an HM or VTM encoder, or an unfinished one")
-    try:
+    with parse_errors(path):
         return read_summaries(text)
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error
 
 
 def _log_curve(path: PathArgument, summaries: list[Summary]) -> Curve:
@@ -72,8 +70,6 @@ def _log_curve(path: PathArgument, summaries: list[Summary]) -> Curve:
 
 
 def _csv_curve(path: PathArgument, text: str) -> Curve:
-    try:
+    with parse_errors(path):
         rates, qualities, metric = read_points(text)
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error
     return Curve(rates, qualities, str(path), metric)

@@ -5,8 +5,10 @@ from fractions import Fraction
 from viewlab.errors import InputError
 from viewlab.video.view import Camera
 
-_LINE_ONE = 1 << 16
-_QUARTERS = 4
+QUARTERS = 4
+LINE_SHIFT = 16
+
+_LINE_ONE = 1 << LINE_SHIFT
 
 
 def displacement(source: Camera, target: Camera, nearness: Fraction) -> Fraction:
@@ -23,11 +25,11 @@ def displacement(source: Camera, target: Camera, nearness: Fraction) -> Fraction
 def disparity_line(source: Camera, target: Camera, bit_depth: int) -> tuple[int, int]:
     """The scale and offset that turn a depth sample of `source` into a disparity.
 
-    A sample of depth v lies `(scale * v + offset) >> 16` quarter samples further right in
+    A sample of depth v lies `(scale * v + offset) >> LINE_SHIFT` quarter samples further right in
     `target`. The offset includes the rounding.
     """
     far, near = (displacement(source, target, Fraction(end)) for end in (0, 1))
-    unit = _QUARTERS * _LINE_ONE
+    unit = QUARTERS * _LINE_ONE
     return round(unit * (near - far) / ((1 << bit_depth) - 1)), round(unit * far) + _LINE_ONE // 2
 
 

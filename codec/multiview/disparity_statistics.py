@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.multiview.cameras import disparity_line
+from viewlab.multiview.cameras import LINE_SHIFT, QUARTERS, disparity_line
 from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 
@@ -14,8 +14,6 @@ from viewlab.video.view import Camera
 SOURCES = ("none", "left", "above", "temporal1", "temporal2", "ddv", "global", "depth")
 
 _BLOCK_SIZE = 8
-_QUARTERS = 4
-_LINE_SHIFT = 16
 
 
 @dataclass(frozen=True)
@@ -37,7 +35,7 @@ class DisparityStatistics:
 def true_disparity(depth: Frame, camera: Camera, base: Camera) -> NDArray[np.int64]:
     """For each sample of a view, how many quarter samples to the right it lies in the base view."""
     scale, offset = disparity_line(camera, base, depth.bit_depth)
-    return (scale * depth.planes[0].astype(np.int64) + offset) >> _LINE_SHIFT
+    return (scale * depth.planes[0].astype(np.int64) + offset) >> LINE_SHIFT
 
 
 class DisparityTally:
@@ -59,7 +57,7 @@ class DisparityTally:
         if truth is not None:
             errors = np.abs(blocks[..., 0][block_of_sample] - truth).ravel()
             self._judged_samples += samples
-            self._errors += np.bincount(sources, errors, len(SOURCES)) / _QUARTERS
+            self._errors += np.bincount(sources, errors, len(SOURCES)) / QUARTERS
 
     def statistics(self) -> DisparityStatistics | None:
         """None if no picture was added."""

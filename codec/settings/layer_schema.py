@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from viewlab.model_schema import Schema, model_schema
+from viewlab.settings.model_schema import Schema, model_schema
 from viewlab.settings.schema import Settings
 from viewlab.settings.shipped import shipped_files
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from pydantic import BaseModel, ConfigDict, Field
 
 from viewlab.csv_text import CsvRow, bare_title, decimal_mark, number_at
-from viewlab.errors import InputError
+from viewlab.errors import InputError, parse_errors
 from viewlab.plain_text import read_text
 from viewlab.validation import validate
 from viewlab.video.view import Camera, CameraTrack
@@ -86,12 +86,10 @@ class CameraFile:
 
 def _read_rows(path: Path) -> list[_Row]:
     text = read_text(path, MAX_CAMERA_BYTES)
-    try:
+    with parse_errors(path):
         return [
             _parse_row(values, line, f"{path}: line {line}") for line, values in _read_values(text)
         ]
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error
 
 
 def _read_values(text: str) -> Iterator[tuple[int, dict[str, float]]]:

@@ -1,7 +1,6 @@
 """FFmpeg's encoders and decoders through PyAV, on one thread and with its bit-exact flags."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -11,8 +10,8 @@ import numpy as np
 
 from viewlab.errors import InputError
 from viewlab.files import file_errors
+from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors, unpack
 from viewlab.video.frame import Frame, VideoFormat
-from viewlab.video.movie import SIZE_LIMIT, unpack
 
 _EXACT = {"flags": "+bitexact", "idct": "simple", "threads": "1"}
 _CHUNK_BYTES = 1 << 18
@@ -29,7 +28,7 @@ def encode_frames(
     if codec not in av.codecs_available:
         raise InputError(f"this build of PyAV lacks the {codec} encoder")
     depth = "" if format.bit_depth == 8 else f"{format.bit_depth}le"
-    with _ffmpeg_errors(f"{codec} cannot code {format}"):
+    with ffmpeg_errors(f"{codec} cannot code {format}"):
         encoder = av.CodecContext.create(codec, "w")
         assert isinstance(encoder, av.VideoCodecContext)
         encoder.width, encoder.height = format.width, format.height
@@ -51,7 +50,7 @@ def encode_frames(
 
 def decode_frames(codec: str, path: Path) -> Iterator[Frame]:
     """The 4:2:0 pictures of an elementary stream."""
-    with file_errors(path), path.open("rb") as file, _ffmpeg_errors(f"{path}: cannot be decoded"):
+    with file_errors(path), path.open("rb") as file, ffmpeg_errors(f"{path}: cannot be decoded"):
         decoder = av.CodecContext.create(codec, "r")
         assert isinstance(decoder, av.VideoCodecContext)
         decoder.options = _EXACT | SIZE_LIMIT
@@ -70,13 +69,3 @@ def _to_ffmpeg(frame: Frame, pixels: str) -> av.VideoFrame:
         rows = np.frombuffer(memoryview(own), samples.dtype).reshape(len(samples), -1)
         rows[:, : samples.shape[1]] = samples
     return picture
-
-
-@contextmanager
-def _ffmpeg_errors(message: str) -> Iterator[None]:
-    try:
-        yield
-    except MemoryError:  # PyAV's own is an FFmpegError too
-        raise
-    except av.FFmpegError as error:
-        raise InputError(f"{message}: {error.strerror}") from error

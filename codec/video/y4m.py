@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 from typing import BinaryIO
 
-from viewlab.errors import InputError, named_errors
+from viewlab.errors import InputError, named_errors, parse_errors
 from viewlab.files import file_errors
 from viewlab.video.conversion import SAMPLINGS, Layout
 from viewlab.video.frame import VideoFormat
@@ -86,10 +86,8 @@ def _side(tags: dict[str, str], letter: str) -> int:
 
 def _frame_rate(tags: dict[str, str]) -> Fraction | None:
     rate = tags.get("F", "0:0")
-    try:
+    with parse_errors("the header's F tag"):
         return None if rate.startswith("0:") else parse_fps(rate)
-    except ValueError as error:
-        raise InputError(f"the header's F tag: {error}") from error
 
 
 def _picture_offsets(file: BinaryIO, layout: Layout) -> list[int]:

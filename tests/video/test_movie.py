@@ -7,7 +7,7 @@ import pytest
 
 from support.clips import digests, write_movie
 from viewlab.errors import InputError
-from viewlab.video.movie import SIZE_LIMIT
+from viewlab.video.ffmpeg import SIZE_LIMIT
 from viewlab.video.sequence import open_sequence
 
 

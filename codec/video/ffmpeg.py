@@ -1,0 +1,65 @@
+"""What every use of FFmpeg needs: a limit on picture size, its errors, and its pictures' planes."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import av
+import numpy as np
+from av.video.reformatter import ColorRange
+
+from viewlab.errors import InputError
+from viewlab.video.conversion import SAMPLINGS, Layout, Samples
+from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, stored_type
+
+# So that FFmpeg allocates no picture past the limit. It counts up to 64 samples of padding a row.
+SIZE_LIMIT = {"max_pixels": str(MAX_LUMA_SAMPLES + 64 * MAX_SIDE)}
+
+_PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
+
+
+@contextmanager
+def ffmpeg_errors(message: str) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:  # PyAV's own is an FFmpegError too
+        raise
+    except av.FFmpegError as error:
+        raise InputError(f"{message}: {error.strerror}") from error
+
+
+def unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
+    if not (match := _PLANAR_FORMAT.fullmatch(picture.format.name)):
+        return unpack(picture.reformat(format=_planar_twin(picture.format)))
+    sampling = "RGB" if match[2] else SAMPLINGS[match[1] or "400"]
+    layout = Layout(
+        picture.width,
+        picture.height,
+        int(match[3] or 8),
+        sampling,
+        has_alpha=len(picture.planes) == 4,
+        is_interlaced=picture.interlaced_frame,
+        is_full_range=picture.color_range == ColorRange.JPEG,
+    )
+    dtype = stored_type(layout.bit_depth)
+    planes: list[Samples] = [
+        np.frombuffer(bytearray(plane), dtype).reshape(rows, -1)[:, :columns]
+        for plane, (rows, columns) in zip(picture.planes, layout.plane_shapes, strict=False)
+    ]
+    if sampling == "RGB":
+        green, blue, red = planes
+        planes = [red, green, blue]
+    return layout, planes
+
+
+def _planar_twin(format: av.VideoFormat) -> str:
+    """The planar format that holds the same samples as a packed or interleaved one."""
+    bits = format.components[0].bits
+    depth = "" if bits <= 8 else f"{bits if bits in (10, 12) else 16}le"
+    if format.is_rgb or format.has_palette:
+        return f"{'gbrap' if len(format.components) == 4 else 'gbrp'}{depth}"
+    if len(format.components) < 3:
+        return f"gray{depth}"
+    if format.chroma_width(2) == 2 or format.chroma_width(4) == 1:
+        return f"yuv444p{depth}"
+    return f"yuv{420 if format.chroma_height(2) == 1 else 422}p{depth}"
