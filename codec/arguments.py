@@ -27,7 +27,7 @@ _WORDS: dict[object, str] = {
     str: "text",
     bytes: "bytes",
     os.PathLike: "a path",
-    Mapping: "a dict",
+    Mapping: "a dict with text keys",
     Callable: "a function",
 }
 
@@ -98,6 +98,9 @@ def _fitted(value: Any, annotation: object) -> object:
         # A name or a path alone is one item, and not its letters.
         items = [value] if isinstance(value, str | os.PathLike) else _items(value)
         return [_fitted(item, parts[0]) for item in items]
+    elif kind is Mapping:
+        if isinstance(value, Mapping):
+            return {_fitted(key, parts[0]): item for key, item in value.items()}
     elif isinstance(value, kind):
         return value
     raise _MisfitError
