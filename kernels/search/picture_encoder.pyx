@@ -34,6 +34,9 @@ from viewlab.kernels.search.slice_writer cimport settle_decisions, write_slice_d
 from viewlab.kernels.search.usage cimport count_predicted_samples, count_tool_samples
 from viewlab.kernels.search.workspace cimport LAMBDA_SHIFT, Decisions, PictureSearch, Search
 
+cdef enum:
+    VECTOR_OVERREAD = 32  # bytes past the last row; see dsp/table.h
+
 
 cdef class Workspace:
     cdef Search* search
@@ -113,7 +116,9 @@ cdef class PictureEncoder:
         if (source.width, source.height) != (own.width, own.height):
             raise ValueError("the source has another size than the picture")
         cdef Plane luma = source.samples.planes[0]
-        cdef uint8_t* narrowed = <uint8_t*>self._arena.take(<size_t>own.width * own.height)
+        cdef uint8_t* narrowed = <uint8_t*>self._arena.take(
+            <size_t>own.width * own.height + VECTOR_OVERREAD
+        )
         dsp.narrow(
             narrowed, own.width, luma.samples, luma.stride, own.width, own.height,
             self.state.context.parameters.bit_depth_luma,
