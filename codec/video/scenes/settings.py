@@ -32,4 +32,4 @@ class SceneSettings(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _accept_a_bare_name(cls, value: object) -> object:
-        return {"name": value} if isinstance(value, str) else value
+        return {"name": value.lower()} if isinstance(value, str) else value

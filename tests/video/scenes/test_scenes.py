@@ -120,3 +120,9 @@ def test_any_even_size_renders(name, size):
     assert {str(frame) for frame in open_sequence(name, size=size).first(2).frames()} == {
         f"{size} 8-bit 4:2:0"
     }
+
+
+@pytest.mark.parametrize("scene", ["MEADOW", {"Name": "Meadow"}])
+def test_a_scenes_name_is_read_in_any_letter_case(film, scene):
+    expected = lumas(film("meadow", size="32x16"))
+    assert np.array_equal(lumas(film(scene, size="32x16")), expected)
