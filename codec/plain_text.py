@@ -27,7 +27,7 @@ def read_text(path: PathArgument, max_bytes: int = MAX_TEXT_BYTES) -> str:
     with file_errors(path), Path(path).open("rb") as file:
         data = file.read(max_bytes + 1)
     if len(data) > max_bytes:
-        raise InputError(f"{path}: larger than the {max_bytes >> 20} MiB limit for such a file")
+        raise InputError(f"{path}: over {max_bytes >> 20} MiB, and so past the limit for its kind")
     text = data.decode(_encoding_of(data), "replace").lstrip("\ufeff")
     if "\0" in text:
         raise InputError(f"{path}: not a text file")

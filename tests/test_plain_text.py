@@ -31,5 +31,5 @@ def test_a_file_without_text_is_refused(tmp_path, data, cause):
 
 
 def test_an_endless_file_is_refused():
-    with pytest.raises(InputError, match="16 MiB limit"):
+    with pytest.raises(InputError, match="over 16 MiB"):
         read_text("/dev/zero")

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from viewlab.api.sequences import as_sequence
+from viewlab.encoder.pipeline import check_threads
 from viewlab.errors import CheckError, InputError
 from viewlab.files import PathArgument, all_or_nothing, atomic_output, refuse_overwriting
 from viewlab.pipes import is_piped_output, is_standard_output
@@ -40,6 +41,7 @@ def encode(
 
     Raises InputError for unusable input, and CheckError if encoder and decoder disagree.
     """
+    check_threads(threads)
     layers = [settings or {}, _rate_point(qp, kbps)]
     resolved = resolve_settings(
         condition, *(Layer(values, "settings") for values in layers), allow_code=allow_code

@@ -22,6 +22,11 @@ from viewlab.video.sequence import Sequence
 MAX_THREADS = 256
 
 
+def check_threads(threads: int) -> None:
+    if not 1 <= threads <= MAX_THREADS:
+        raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
+
+
 class Encoder:
     """`qp_offsets` gives each picture's offsets by quantisation group; it needs `qp_group_size`.
 
@@ -38,8 +43,7 @@ class Encoder:
         qp_offsets: Callable[[PicturePlan], QpOffsets] | None = None,
         side_padding: int = 0,
     ) -> None:
-        if not 1 <= threads <= MAX_THREADS:
-            raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
+        check_threads(threads)
         self._sequence, self._settings, self._side_padding = sequence, settings, side_padding
         self._threads = threads
         self._qp_offsets = qp_offsets

@@ -312,6 +312,11 @@ def test_a_lack_of_memory_names_the_request(refusal, monkeypatch, lack):
     assert f"{ENCODE}: out of memory" in refusal(ENCODE)
 
 
+def test_too_many_threads_are_refused_before_a_scene_is_rendered(refusal, monkeypatch):
+    monkeypatch.delattr("viewlab.roundtrip.own_encoder.prerendered")
+    assert "from 1 to 256, not 257" in refusal("encode courtyard -o out.hevc --threads 257")
+
+
 def test_threads_that_the_system_refuses_are_named_and_the_others_end(refusal, monkeypatch):
     started, start = [], threading.Thread.start
 

@@ -88,7 +88,7 @@ def test_the_hash_is_the_same_for_cameras_in_the_descriptor(open_pair):
         (STILL.replace("0.5", "nan"), "line 1, column 6: expected a number .* 'nan'"),
         (STILL.replace("0.5", "1e999"), "line 1: shift: .* finite"),
         ("view from to f x shift far near\n" + STILL, "line 1: no column is titled ViewNum"),
-        pytest.param(STILL * 30_000, "larger than the 1 MiB limit", id="size"),
+        pytest.param(STILL * 30_000, "over 1 MiB", id="size"),
         (STILL.replace("5 0", "5 0.5"), "line 1: StartFrame: expected a whole number"),
         (STILL.replace("5 0", "5 300"), "line 1: EndFrame 299 lies before StartFrame 300"),
         (STILL.replace("10 100", "100 10"), "line 2: z_near and z_far"),
