@@ -69,7 +69,8 @@ $(BUILD_CONFIG):
 $(INSTALLED): pyproject.toml | $(BIN)/python $(BUILD_CONFIG)
 	@echo "Installing viewlab and compiling its kernels. This takes a few minutes, once."
 	$(BIN)/python -m pip install --quiet --upgrade pip setuptools cython
-	$(REUSE_BUILD) $(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[dev]'
+	$(REUSE_BUILD) PYTHONWARNINGS='ignore:Editable installation' \
+		$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[dev]'
 	touch $@
 
 $(COMPILED): $(INSTALLED) setup.py $(KERNEL_SOURCES) | $(BUILD_CONFIG)
