@@ -1,5 +1,6 @@
 """The YAML file that describes a batch system to dask-jobqueue."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +15,8 @@ MAX_BATCH_JOBS = 10_000
 MAX_CORES = 4096
 
 _EVERY_INTERFACE = ("", "0.0.0.0", "::", "[::]")
+_SGE_MEMORY = re.compile(r"(mem|ram|rss|vf|virtual_free|h_data)\w*=")
+_SGE_CORES = re.compile(r"-pe\s|(slots|num_proc|cores?|cpus?)=")
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ def read_batch_file(path: Path) -> BatchFile:
     options = keys.model_dump(exclude={"kind", "batch_jobs"}, exclude_unset=True)
     if "n_workers" in options:
         raise InputError(f"{path}: n_workers: use batch_jobs instead")
+    if keys.kind == "sge":
+        _check_sge_resources(keys, path)
     options["scheduler_options"] = _scheduler_options(options, path)
     options.pop("host", None)
     if not options.get("interface"):
@@ -63,6 +68,22 @@ def read_batch_file(path: Path) -> BatchFile:
         options["worker_extra_args"] = ["--host", node, *options.get("worker_extra_args", [])]
     options["processes"] = keys.processes or keys.cores
     return BatchFile(path, keys.kind, keys.batch_jobs, options)
+
+
+def _check_sge_resources(keys: BatchKeys, path: Path) -> None:
+    """SGE's names for cores and memory differ by site, so dask-jobqueue asks for neither."""
+    directives = " ".join(map(str, keys.job_extra_directives))
+    resources = f"{getattr(keys, 'resource_spec', '')} {directives}"
+    lacking = []
+    if not _SGE_MEMORY.search(resources):
+        lacking.append("'resource_spec: h_vmem=2G' for the memory of each core")
+    if keys.cores > 1 and not _SGE_CORES.search(resources):
+        lacking.append(f"'job_extra_directives: [-pe smp {keys.cores}]' for the cores")
+    if lacking:
+        raise InputError(
+            f"{path}: SGE is not told of 'cores' and 'memory'; add {' and '.join(lacking)}, "
+            "or what your site calls them"
+        )
 
 
 def _scheduler_options(options: dict[str, Any], path: Path) -> dict[str, Any]:

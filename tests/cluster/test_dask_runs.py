@@ -193,6 +193,8 @@ def test_a_batch_system_leaves_the_handling_of_ctrl_c_alone(tmp_path):
 @pytest.mark.parametrize(("kind", "directive"), [("pbs", "#PBS -q long"), ("sge", "#$ -q long")])
 def test_job_scripts(tmp_path, kind, directive):
     text = BATCH.replace("slurm", kind).replace("cores: 1", "cores: 8") + "queue: long\n"
+    if kind == "sge":
+        text += "resource_spec: h_vmem=2G\njob_extra_directives: [-pe smp 8]\n"
     (tmp_path / "c.yaml").write_text(text)
     with connection.batch_cluster(read_batch_file(tmp_path / "c.yaml")) as cluster:
         script = cluster.job_script()
@@ -207,6 +209,14 @@ def test_job_scripts(tmp_path, kind, directive):
         (BATCH.replace("jobs: 1", "jobs: 0"), "batch_jobs: .* from 1 to 10000"),
         (BATCH.replace("2GB", "2"), "memory: give"),
         (BATCH.replace("host: 127.0.0.1", ""), "'interface' or 'host'"),
+        (
+            BATCH.replace("slurm", "sge"),
+            "add 'resource_spec: h_vmem=2G' for the memory of each core, or",
+        ),
+        (
+            BATCH.replace("slurm", "sge").replace("cores: 1", "cores: 8") + "resource_spec: vf=2G",
+            r"add 'job_extra_directives: \[-pe smp 8\]' for the cores",
+        ),
         (BATCH + "qeue: long", "unexpected keyword argument 'qeue'"),
         (BATCH, "cannot submit a batch job: no such account"),
     ],
