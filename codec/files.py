@@ -21,29 +21,49 @@ from viewlab.pipes import (
     open_piped_output,
     output_name,
 )
+from viewlab.signals import uninterrupted
+
+HIDDEN_PREFIX = ".viewlab-"
 
 
 class _Changes:
-    """What an `all_or_nothing` block has done so far."""
+    """What an `all_or_nothing` block will do to the outputs once it has succeeded."""
 
     def __init__(self) -> None:
-        self.undo, self.confirm = ExitStack(), ExitStack()
-        self._written: set[Path] = set()
+        self.new_folders: list[list[Path]] = []
+        self._staged: dict[Path, Path | None] = {}  # each target's new content; None removes it
 
-    def before_writing(self, target: Path) -> None:
-        if target in self._written:
-            return
-        self._written.add(target)
-        if target.is_file():
-            old = _hidden_beside(target, "old")
-            self.undo.callback(_quietly_restore, old, target)
-            self.confirm.callback(old.unlink, missing_ok=True)
-            target.replace(old)  # last, so that Ctrl-C cannot fall between it and its undoing
-        else:
-            self.undo.callback(target.unlink, missing_ok=True)
+    def stage(self, target: Path, content: Path | None) -> None:
+        if earlier := self._staged.pop(target, None):
+            earlier.unlink(missing_ok=True)
+        self._staged[target] = content
+
+    def apply(self) -> None:
+        """Nothing but renaming is left, so even `kill -9` has only an instant to mix the files."""
+        replaced = []
+        with ExitStack() as undo:
+            for target, content in self._staged.items():
+                with file_errors(target, "write"):
+                    _refuse_special(target)
+                    if target.exists():
+                        replaced.append(_hidden_beside(target, "old"))
+                        undo.callback(_quietly_move, replaced[-1], target)
+                        target.replace(replaced[-1])
+                    if content:
+                        undo.callback(_quietly_remove, [target])
+                        content.replace(target)
+            undo.pop_all()
+        self._staged, self.new_folders = {}, []
+        _quietly_remove(replaced)
+
+    def discard(self) -> None:
+        _quietly_remove(filter(None, self._staged.values()))
+        for folders in reversed(self.new_folders):
+            _remove_empty_folders(folders)
 
 
 _changes: ContextVar[_Changes | None] = ContextVar("changes", default=None)
+_folders_written_at_once: set[Path] = set()
 
 
 @contextmanager
@@ -79,15 +99,8 @@ def atomic_output(path: PathArgument) -> Iterator[BinaryIO]:
             return
         _refuse_special(path)
         target = Path(os.path.realpath(path))
-        partial = _hidden_beside(target, "partial")
-        try:
-            with partial.open("xb") as file:
-                yield file
-            if changes := _changes.get():
-                changes.before_writing(target)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
+        with _content_for(target) as partial, _new_file(partial) as file:
+            yield file
 
 
 def copy_output(source: Path, target: Path) -> None:
@@ -95,29 +108,61 @@ def copy_output(source: Path, target: Path) -> None:
         shutil.copyfileobj(original, copy)
 
 
+def move_output(source: Path, path: Path) -> None:
+    """Make a finished file an output. It is copied only where it cannot be renamed."""
+    if not is_piped_output(path):
+        with file_errors(path, "write"):
+            _refuse_special(path)
+            target = Path(os.path.realpath(path))
+            if source.stat().st_dev == target.parent.stat().st_dev:
+                with _content_for(target) as partial:
+                    source.replace(partial)
+                return
+    copy_output(source, path)
+
+
 def remove_output(path: Path) -> None:
     """Remove an earlier output, if there is one."""
     with file_errors(path, "remove"):
         if path.is_file():
-            if changes := _changes.get():
-                changes.before_writing(path)
-            path.unlink(missing_ok=True)
+            _put_in_place(None, Path(os.path.realpath(path.parent), path.name))
 
 
 @contextmanager
 def all_or_nothing(*, keep_after: tuple[type[Exception], ...] = ()) -> Iterator[None]:
-    """If the block fails, undo what this module wrote, created and removed within it."""
-    changes = _Changes()
-    token, ending = _changes.set(changes), changes.undo
+    """The outputs that the block writes and removes change together, once it has succeeded.
+
+    Until then they cannot be read back. A block within another is a part of the outer one.
+    """
+    if _changes.get():
+        yield
+        return
+    changes, has_succeeded = _Changes(), False
+    token = _changes.set(changes)
     try:
         yield
-        ending = changes.confirm
+        has_succeeded = True
     except keep_after:
-        ending = changes.confirm
+        has_succeeded = True
         raise
     finally:
-        _changes.reset(token)
-        ending.close()
+        with uninterrupted():
+            _changes.reset(token)
+            try:
+                if has_succeeded:
+                    changes.apply()
+            finally:
+                changes.discard()
+
+
+@contextmanager
+def written_at_once(folder: Path) -> Iterator[None]:
+    """The files of this folder are no outputs, so `all_or_nothing` does not hold them back."""
+    _folders_written_at_once.add(real := Path(os.path.realpath(folder)))
+    try:
+        yield
+    finally:
+        _folders_written_at_once.discard(real)
 
 
 @contextmanager
@@ -137,7 +182,7 @@ def make_folder(folder: Path) -> None:
         raise InputError(f"{folder}: a folder cannot be written to standard output")
     with file_errors(folder, "create the folder"):
         if changes := _changes.get():
-            changes.undo.callback(_remove_empty_folders, _new_folders(folder))
+            changes.new_folders.append(_new_folders(folder))
         folder.mkdir(parents=True, exist_ok=True)
 
 
@@ -174,14 +219,54 @@ def _refuse_special(output: PathArgument) -> None:
             raise InputError(f"{Path(output)}: cannot write: it is {kind}")
 
 
+@contextmanager
+def _content_for(target: Path) -> Iterator[Path]:
+    """The path of a hidden file, which the block writes and which then becomes the target."""
+    partial = _hidden_beside(target, "partial")
+    try:
+        yield partial
+        _put_in_place(partial, target)
+    except BaseException:
+        _quietly_remove([partial])
+        raise
+
+
+@contextmanager
+def _new_file(path: Path) -> Iterator[BinaryIO]:
+    """After a failure, the error of flushing a file that is to be dropped would hide the cause."""
+    file = path.open("xb")
+    try:
+        yield file
+    except BaseException:
+        with suppress(OSError):
+            file.close()
+        raise
+    file.close()
+
+
+def _put_in_place(content: Path | None, target: Path) -> None:
+    changes = _changes.get()
+    if changes and _folders_written_at_once.isdisjoint(target.parents):
+        changes.stage(target, content)
+    elif content:
+        content.replace(target)
+    else:
+        target.unlink(missing_ok=True)
+
+
 def _hidden_beside(path: Path, suffix: str) -> Path:
-    return path.with_name(f".viewlab-{secrets.token_hex(8)}.{suffix}")
+    return path.with_name(f"{HIDDEN_PREFIX}{secrets.token_hex(8)}.{suffix}")
 
 
-def _quietly_restore(old: Path, target: Path) -> None:
-    # Both may have gone with a temporary folder.
+def _quietly_move(source: Path, target: Path) -> None:
     with suppress(OSError):
-        old.replace(target)
+        source.replace(target)
+
+
+def _quietly_remove(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):
+            path.unlink()
 
 
 def _new_folders(folder: Path) -> list[Path]:

@@ -54,7 +54,7 @@ def move_then_fail(source, target):
     with all_or_nothing():
         copy_output(source, target)
         remove_output(source)
-        assert (source.exists(), target.read_text()) == (False, "source")
+        assert (source.exists(), target.read_text()) == (True, "target")
         raise KeyboardInterrupt
 
 

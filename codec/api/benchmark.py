@@ -1,8 +1,6 @@
 """Measuring viewlab's compression, speed and memory against its peers."""
 
-import tempfile
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import viewlab
@@ -11,6 +9,7 @@ from viewlab.bench.runner import Runner
 from viewlab.bench.sections import select_sections
 from viewlab.bench.workload import open_workload
 from viewlab.kernels.dsp.table import active_path
+from viewlab.scratch import scratch_folder
 from viewlab.workers.executor import LocalExecutor, Progress
 
 
@@ -41,8 +40,8 @@ def measure_sections(
     executor = LocalExecutor(jobs, progress)
     with (
         open_workload(quick=quick) as workload,
-        tempfile.TemporaryDirectory(prefix="viewlab-") as folder,
+        scratch_folder() as folder,
     ):
-        runner = Runner(workload, Path(folder), executor)
+        runner = Runner(workload, folder, executor)
         for name, section in sections.items():
             yield name, section(runner)

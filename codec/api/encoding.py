@@ -1,7 +1,7 @@
 """Encoding one sequence."""
 
+import os
 import shutil
-import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,14 +9,24 @@ from pathlib import Path
 from viewlab.api.sequences import as_sequence
 from viewlab.encoder.pipeline import check_threads
 from viewlab.errors import CheckError, InputError
-from viewlab.files import PathArgument, all_or_nothing, atomic_output, refuse_overwriting
+from viewlab.files import (
+    PathArgument,
+    all_or_nothing,
+    atomic_output,
+    move_output,
+    refuse_overwriting,
+)
 from viewlab.pipes import is_piped_output, is_standard_output
 from viewlab.roundtrip.any_encoder import encode_as_set
+from viewlab.roundtrip.layer_files import layer_path
+from viewlab.roundtrip.layer_names import source_clips
 from viewlab.roundtrip.measurement import EncodeResult
+from viewlab.scratch import scratch_folder, staging_folder
 from viewlab.settings import Layer, load_condition, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.video.sequence import Sequence
+from viewlab.video.watched import watched
 
 
 def encode(
@@ -56,9 +66,11 @@ def encode(
         refuse_overwriting(output, inputs)
     if recon is not None and is_standard_output(recon) and is_standard_output(stream):
         raise InputError("the stream and the reconstruction cannot both go to standard output")
-    # After a failed check the stream stays, as the evidence.
+    recons = [] if recon is None else [layer_path(recon, layer) for layer in source_clips(source)]
+    if os.path.realpath(stream) in map(os.path.realpath, recons):
+        raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
-        return encode_as_set(source, resolved, path, threads=threads, recon=recon).result
+        return encode_as_set(watched(source), resolved, path, threads=threads, recon=recon).result
 
 
 def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:
@@ -71,12 +83,23 @@ def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:
 
 @contextmanager
 def _file_to_read_back(stream: Path) -> Iterator[Path]:
-    """A pipe or a device cannot be decoded from, so it gets a copy of a verified file."""
-    if not is_piped_output(stream):
-        yield stream
+    """The stream is decoded from a file of its own, which no other command can replace.
+
+    A pipe gets it once it is verified. A file gets it after a failed check too, as the evidence.
+    """
+    if is_piped_output(stream):
+        with atomic_output(stream) as sink, scratch_folder() as folder:
+            yield (path := folder / "stream.hevc")
+            with path.open("rb") as file:
+                shutil.copyfileobj(file, sink)
         return
-    with atomic_output(stream) as sink, tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
-        path = Path(folder) / "stream.hevc"
-        yield path
-        with path.open("rb") as file:
-            shutil.copyfileobj(file, sink)
+    beside = Path(os.path.realpath(stream)).parent
+    with staging_folder(beside, stands_for=stream.parent, blamed=stream) as folder:
+        path = folder / stream.name
+        try:
+            yield path
+        except CheckError:
+            if path.exists():
+                move_output(path, stream)
+            raise
+        move_output(path, stream)

@@ -1,6 +1,7 @@
 """Running experiments, and loading their results."""
 
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
 from viewlab.cluster.executor import open_executor
@@ -52,12 +53,14 @@ def run_experiment(
 
     Raises InputError before any work starts, or CheckError at the end if a job failed.
     """
-    with open_executor(cluster, jobs) as executor:
+    with ExitStack() as cluster_use:
+        executor = cluster_use.enter_context(open_executor(cluster, jobs))
         lab = Lab(executor, JobCache(enabled=cache), split, progress)
         definition = _definition(experiment, overrides, allow_code)
         folder = output_folder(out, definition.name)
-        results = run_jobs(definition, folder, lab, OUTPUTS)
-    write_outputs(results, folder)
+        with run_jobs(definition, folder, lab, OUTPUTS) as results:
+            cluster_use.close()  # batch jobs need not wait for the report
+            write_outputs(results, folder)
     if results.failures:
         raise FailedJobsError(results)
     return results

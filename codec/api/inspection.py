@@ -36,9 +36,9 @@ def summarize_stream(
     consumers: list[Callable[[InspectedPicture], None]] = [summary.add]
     with all_or_nothing(), ExitStack() as files:
         if output is not None:
-            from viewlab.inspection.drawings import open_drawings
+            from viewlab.inspection.drawings import drawing_writer
 
-            consumers.append(files.enter_context(open_drawings(Path(output), draw, protected)))
+            consumers.append(drawing_writer(Path(output), draw, protected))
         if yuview is not None:
             consumers.append(files.enter_context(YuviewFiles(yuview, protected)).write)
         for picture in selected_pictures(stream, selection):

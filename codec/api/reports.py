@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from viewlab.errors import InputError, named_errors
+from viewlab.file_state import state_of
 from viewlab.files import (
     PathArgument,
     all_or_nothing,
     checked_path,
     refuse_overwriting,
 )
+from viewlab.folder_lock import claimed_folder
 from viewlab.report.outputs import OUTPUTS, write_outputs
 from viewlab.results.model import Results
 from viewlab.results.reading import RESULTS, read_results, results_path
@@ -21,7 +23,7 @@ def write_report(results: PathArgument, out: PathArgument | None = None) -> Resu
     `results` is a results.json or its folder, which is also where the files go by default.
     """
     source = results_path(results)
-    loaded = read_results(source)
+    state, loaded = state_of(source), read_results(source)
     folder = source.parent if out is None else Path(out)
     for name in OUTPUTS:
         if name != RESULTS:
@@ -29,7 +31,10 @@ def write_report(results: PathArgument, out: PathArgument | None = None) -> Resu
     in_place = checked_path(folder).exists() and folder.samefile(source.parent)
     if in_place and (folder / RESULTS).exists() and not source.samefile(folder / RESULTS):
         raise InputError(f"{source}: its folder has another {RESULTS}; choose another with --out")
-    write_outputs(loaded, folder, pdf=True, save=not in_place)
+    with claimed_folder(folder):
+        if in_place and state_of(source) != state:
+            raise InputError(f"{source}: was replaced while it was being read; try again")
+        write_outputs(loaded, folder, pdf=True, save=not in_place)
     return loaded
 
 

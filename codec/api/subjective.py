@@ -1,7 +1,6 @@
 """Preparing a subjective test from a run, and scoring its sheets."""
 
 import secrets
-import tempfile
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, fields
 from pathlib import Path
@@ -15,10 +14,12 @@ from viewlab.files import (
     all_or_nothing,
     checked_path,
     file_errors,
-    make_folder,
+    folder_for_work,
     refuse_overwriting,
 )
 from viewlab.results.reading import results_path
+from viewlab.scratch import staging_folder
+from viewlab.signals import uninterrupted
 from viewlab.sphere.viewports import Viewport
 from viewlab.subjective.key import KEY, Key
 from viewlab.subjective.material import Material
@@ -59,12 +60,13 @@ def prepare_subjective_test(
     material = Material(results, results_path(run).parent, [*map(as_sequence, sources)], viewport)
     seed = secrets.randbits(_SEED_BITS) if seed is None else seed
     trials = draw_trials(material.stimuli, seed, warm_ups)
-    with all_or_nothing(), file_errors(folder, "write"):
-        make_folder(folder)
-        with tempfile.TemporaryDirectory(prefix=".viewlab-", dir=folder) as staging:
-            write_viewing(Path(staging, VIEWING), trials, material, progress)
-            Key(seed=seed, variants=list(results.variants), trials=trials).save(folder / KEY)
-            Path(staging, VIEWING).replace(folder / VIEWING)
+    with folder_for_work(folder), staging_folder(folder) as staging, file_errors(folder, "write"):
+        write_viewing(staging / VIEWING, trials, material, progress)
+        Key(seed=seed, variants=list(results.variants), trials=trials).save(staging / KEY)
+        with uninterrupted():
+            # The folder goes first, since it cannot replace that of a test prepared meanwhile.
+            for name in (VIEWING, KEY):
+                (staging / name).replace(folder / name)
     return len(trials)
 
 

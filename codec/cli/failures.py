@@ -12,6 +12,7 @@ from typing import TextIO, cast
 import typer
 
 from viewlab.errors import CheckError, InputError, ViewlabError, memory_errors
+from viewlab.signals import signals_as_interrupt
 
 _CHECK_FAILED = 1
 _BAD_INPUT = 2
@@ -25,7 +26,7 @@ def exit_status(command: Callable[[list[str]], None], arguments: list[str]) -> i
     notes.setFormatter(_OneLine())
     logging.basicConfig(handlers=[notes])
     try:
-        with memory_errors(), _termination_as_interrupt(), _checked_output(), suppress(typer.Exit):
+        with memory_errors(), signals_as_interrupt(), _checked_output(), suppress(typer.Exit):
             command(arguments)
     except typer.TyperException as error:
         return _fail_usage(error)
@@ -65,16 +66,6 @@ def _line(message: str) -> str:
 class _OneLine(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         return _line(record.getMessage())
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """So that `kill`, or a batch scheduler's time limit, also removes partial files."""
-    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, usual)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _MAX_LOG_LINES = 20
 
@@ -43,6 +43,7 @@ def _line_printer(noun: str) -> Callable[[int, int], None]:
         nonlocal last_step
         if (step := done * _MAX_LOG_LINES // total) != last_step:
             last_step = step
-            print(f"{done}/{total} {noun}, {time.monotonic() - start:.0f} s", file=sys.stderr)
+            with suppress(OSError):  # a log on a full disk must not end days of work
+                print(f"{done}/{total} {noun}, {time.monotonic() - start:.0f} s", file=sys.stderr)
 
     return print_line

@@ -5,6 +5,7 @@ import signal
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
+from multiprocessing import resource_tracker
 from types import ModuleType
 from typing import Any
 
@@ -13,6 +14,8 @@ from distributed import Client, LocalCluster
 
 from viewlab.cluster.batch_file import BatchFile
 from viewlab.errors import InputError
+from viewlab.scratch import scratch_folder
+from viewlab.signals import TERMINAL_SIGNALS, blocked, uninterrupted
 
 CONNECT_SECONDS = 10
 
@@ -33,7 +36,7 @@ def connect(target: int | str | BatchFile) -> Iterator[Client]:
         stack.enter_context(_without_logs())
         stack.enter_context(dask.config.set(_NO_PAGES))
         if isinstance(target, int):
-            address = stack.enter_context(_local_cluster(target)).scheduler_address
+            address = _start_local_cluster(target, stack).scheduler_address
         elif isinstance(target, BatchFile):
             cluster = batch_cluster(target)
             stack.callback(_close, cluster)
@@ -70,9 +73,16 @@ def _dask_jobqueue() -> ModuleType:
     return module
 
 
-def _local_cluster(workers: int) -> LocalCluster:
-    with _errors("cannot start a local cluster"):
-        return LocalCluster(
+def _start_local_cluster(workers: int, stack: ExitStack) -> LocalCluster:
+    """Dask kills a busy worker outright, so its temporary files go into a folder of ours."""
+    scratch = str(stack.enter_context(scratch_folder()))
+    stack.enter_context(dask.config.set({"temporary-directory": scratch}))
+    # Started later, this helper of Python's would unblock the signals again.
+    with blocked(TERMINAL_SIGNALS):
+        resource_tracker.ensure_running()
+    # Workers that received a terminal's signals themselves would each print a traceback.
+    with uninterrupted(), blocked(TERMINAL_SIGNALS), _errors("cannot start a local cluster"):
+        cluster = LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
             processes=True,
@@ -80,12 +90,15 @@ def _local_cluster(workers: int) -> LocalCluster:
             memory_limit=0,
             scheduler_kwargs=_NO_DASHBOARD,
             silence_logs=logging.CRITICAL,
+            env={"TMPDIR": scratch},
         )
+        stack.callback(_close, cluster)
+    return cluster
 
 
 def _close(cluster: Any) -> None:
     # Having closed everything, Dask asserts that no batch job was left unsubmitted.
-    with suppress(AssertionError):
+    with uninterrupted(), suppress(AssertionError):
         cluster.close()
 
 

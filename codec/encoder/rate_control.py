@@ -1,7 +1,6 @@
 """Meets a target rate by encoding the whole clip several times, each at one fractional QP."""
 
 import pickle
-import tempfile
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import IO
@@ -9,7 +8,7 @@ from typing import IO
 from viewlab.encoder.picture_job import CodedPicture
 from viewlab.encoder.qp_cascade import OperatingPoint
 from viewlab.encoder.rate_search import RateSearch
-from viewlab.files import file_errors
+from viewlab.scratch import scratch_file, temporary_errors
 from viewlab.settings import Layer, Settings, resolve_settings
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
@@ -35,8 +34,9 @@ class _LastPass:
         self.point, self.bits, self._count = point, 0, 0
         self._file.seek(0)
         for picture in self._encode(self._settings, point):
-            with file_errors(tempfile.gettempdir(), "write a temporary file"):
+            with temporary_errors():
                 pickle.dump(picture, self._file)
+                self._file.flush()
             self.bits += picture.bits
             self._count += 1
         return self.bits
@@ -56,7 +56,7 @@ def pictures_at_rate(
         quick = resolve_settings("all-intra", Layer({"preset": _QUICK_PRESET}, _QUICK_PRESET))
         hurried = settings.model_copy(update={"search": quick.search})
         search.approach(lambda point: sum(picture.bits for picture in encode(hurried, point)))
-    with tempfile.TemporaryFile(prefix="viewlab-") as file:
+    with scratch_file() as file:
         last = _LastPass(encode, settings, file)
         if (point := search.settle(last.run)) != last.point:
             last.run(point)

@@ -1,15 +1,18 @@
 """Sends a stereo sequence as three streams, receives them again, and measures the result."""
 
-import shutil
-import tempfile
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.encoder.rate_control import warn_out_of_reach
 from viewlab.errors import CheckError, InputError
-from viewlab.files import atomic_output, make_folder, refuse_overwriting
+from viewlab.files import (
+    all_or_nothing,
+    atomic_output,
+    make_folder,
+    move_output,
+    refuse_overwriting,
+)
 from viewlab.hybrid.base_streams import decode_base, encode_base
 from viewlab.hybrid.measures import HybridMeter, HybridQuality
 from viewlab.hybrid.receiver import SIDE_STREAM, ReceivedPicture, Receiver, base_path
@@ -17,6 +20,7 @@ from viewlab.hybrid.side_encoder import Views, encode_side
 from viewlab.hybrid.side_stream import Description
 from viewlab.hybrid.sources import Sources, hybrid_formats, store_sources
 from viewlab.metrics.stopwatch import Stopwatch, cpu_seconds
+from viewlab.scratch import scratch_folder
 from viewlab.settings import Settings
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.video.sequence import Sequence
@@ -69,8 +73,7 @@ def broadcast(
     outputs = stream_paths(folder, settings.hybrid)
     for output in outputs:
         refuse_overwriting(output, sequence.input_paths)
-    with tempfile.TemporaryDirectory(prefix="viewlab-") as name:
-        scratch = Path(name)
+    with scratch_folder() as scratch:
         sources = store_sources(sequence, settings.hybrid, scratch)
         start = cpu_seconds()
         left_kbps, right_kbps, side_kbps = _send(sources, settings, scratch)
@@ -124,8 +127,7 @@ def _receive(
 
 
 def _deliver(scratch: Path, outputs: Iterable[Path], folder: Path) -> None:
-    make_folder(folder)
-    with ExitStack() as stack:
+    with all_or_nothing():
+        make_folder(folder)
         for output in outputs:
-            with (scratch / output.name).open("rb") as file:
-                shutil.copyfileobj(file, stack.enter_context(atomic_output(output)))
+            move_output(scratch / output.name, output)

@@ -1,18 +1,16 @@
 """Has an outside encoder write a stream, and an outside decoder read one."""
 
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 
 from viewlab.encoder.gop_structure import intra_period
 from viewlab.errors import CheckError
-from viewlab.files import atomic_output, copy_output, file_errors
+from viewlab.files import atomic_output, copy_output
 from viewlab.metrics.stopwatch import Stopwatch
 from viewlab.outside.programs import run_program
 from viewlab.outside.x265 import x265_stream
+from viewlab.scratch import scratch_folder
 from viewlab.settings import Settings
 from viewlab.settings.encoder import EncoderSettings, placeholders_in
 from viewlab.video.clip import Clip
@@ -33,14 +31,15 @@ def encode_outside(clip: Clip, format: VideoFormat, settings: Settings, stream: 
         with atomic_output(stream) as file:
             file.writelines(stopwatch.time(x265_stream(_frames(clip, format), format, settings)))
         return stopwatch.seconds
-    with _scratch_folder() as folder:
+    with scratch_folder() as folder:
         inputs = {
             name: _stored(_frames(clip, format), format, folder / _INPUTS[name])
             for name in placeholders_in(encoder.command) & _INPUTS.keys()
         }
         written = folder / f"stream{encoder.suffix}"
         values = _shared_values(written, format, clip.frame_count) | inputs
-        seconds = run_program(encoder.command, values | _coding_values(settings, format), written)
+        values |= _coding_values(settings, format)
+        seconds = run_program(encoder.command, values, written, encoder.time_limit)
         copy_output(written, stream)
     return seconds
 
@@ -52,11 +51,11 @@ def decode_outside(
     if not encoder.decode:
         yield from stopwatch.time(decode_frames(encoder.codec, stream))
         return
-    with _scratch_folder() as folder:
+    with scratch_folder() as folder:
         copy, decoded = folder / f"stream{encoder.suffix}", folder / "decoded.yuv"
-        shutil.copyfile(stream, copy)
+        copy_output(stream, copy)
         values = _shared_values(copy, format, count) | {"decoded": decoded}
-        stopwatch.seconds += run_program(encoder.decode, values, decoded)
+        stopwatch.seconds += run_program(encoder.decode, values, decoded, encoder.time_limit)
         size = format.width, format.height
         expected = count * Layout(*size, format.bit_depth, "4:2:0").frame_bytes
         if (found := decoded.stat().st_size) != expected:
@@ -66,15 +65,6 @@ def decode_outside(
             )
         sequence = open_sequence(decoded, size=size, fps=format.fps, bit_depth=format.bit_depth)
         yield from sequence.frames()
-
-
-@contextmanager
-def _scratch_folder() -> Iterator[Path]:
-    with (
-        file_errors(tempfile.gettempdir(), "write"),
-        tempfile.TemporaryDirectory(prefix="viewlab-") as folder,
-    ):
-        yield Path(folder)
 
 
 def _frames(clip: Clip, format: VideoFormat) -> Iterator[Frame]:

@@ -2,29 +2,41 @@
 
 import os
 import subprocess
-import tempfile
+import sys
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
 
 from viewlab.errors import CheckError
+from viewlab.outside import reaper
+from viewlab.scratch import scratch_file, temporary_errors
 from viewlab.settings.encoder import PLACEHOLDER
+from viewlab.signals import uninterrupted
 
 _TAIL_BYTES = 300
+_PROBE_BYTES = 1 << 16
 
 
-def run_program(arguments: Sequence[str], values: Mapping[str, object], output: Path) -> float:
+def run_program(
+    arguments: Sequence[str], values: Mapping[str, object], output: Path, time_limit: float | None
+) -> float:
     """Run it in the folder of `output`, which it must write, and return its CPU seconds."""
     filled = [PLACEHOLDER.sub(lambda match: str(values[match[1]]), text) for text in arguments]
-    with tempfile.TemporaryFile(prefix="viewlab-") as log:
-        try:
-            child = subprocess.Popen(
-                filled, cwd=output.parent, stdin=subprocess.DEVNULL, stdout=log, stderr=log
-            )
-        except OSError as error:
-            raise CheckError(f"{filled[0]}: cannot be run: {error.strerror}") from error
-        seconds = _wait(child)
-        if child.returncode < 0:
+    with scratch_file() as log:
+        with ExitStack() as stack:
+            with uninterrupted():
+                watcher = stack.enter_context(_start_reaper(time_limit))
+                child = _start(filled, output.parent, log)
+                stack.callback(child.wait)
+                assert watcher.stdin
+                stack.callback(watcher.stdin.close)
+                watcher.stdin.write(b"%d\n" % child.pid)
+            seconds = _wait(child)
+        _check_room()
+        if watcher.returncode == reaper.TIMED_OUT:
+            fault = f"was stopped at the encoder.time_limit of {time_limit:g} s"
+        elif child.returncode < 0:
             fault = f"was ended by signal {-child.returncode}"
         elif child.returncode:
             fault = f"failed with status {child.returncode}"
@@ -35,16 +47,40 @@ def run_program(arguments: Sequence[str], values: Mapping[str, object], output: 
         raise CheckError(f"{filled[0]}: {fault}; {_tail(log)}")
 
 
+def _start_reaper(time_limit: float | None) -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-I", "-S", reaper.__file__, str(time_limit or 0)]
+    return subprocess.Popen(
+        command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, start_new_session=True
+    )
+
+
+def _start(arguments: list[str], folder: Path, log: IO[bytes]) -> subprocess.Popen[bytes]:
+    """In a session of its own, by which the reaper knows whatever it starts in turn."""
+    try:
+        return subprocess.Popen(
+            arguments,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise CheckError(f"{arguments[0]}: cannot be run: {error.strerror}") from error
+
+
 def _wait(child: subprocess.Popen[bytes]) -> float:
     """Unlike the totals of all children, wait4 leaves out the programs of other threads."""
-    try:
-        _, status, usage = os.wait4(child.pid, 0)
-    except BaseException:
-        child.kill()
-        child.wait()
-        raise
+    _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     return usage.ru_utime + usage.ru_stime
+
+
+def _check_room() -> None:
+    """HM does not notice a full disk: it ends with status 0, and leaves a part of its stream."""
+    with scratch_file() as probe, temporary_errors():
+        probe.write(bytes(_PROBE_BYTES))
+        probe.flush()
 
 
 def _tail(log: IO[bytes]) -> str:

@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from pathlib import Path
 from types import ModuleType
 
 from viewlab.errors import InputError
 from viewlab.files import regular_input
+from viewlab.plugins import footprint
 from viewlab.plugins.decorators import Kind, Mark, mark_of
 from viewlab.validation import suggestion
 
@@ -59,6 +61,15 @@ def load_tool(
     raise InputError(f"no {kind} {name!r} in python.files; {advice}")
 
 
+def reload_if_changed(files: Sequence[str]) -> None:
+    """A process may outlive an edit to the modules or the data that these files load."""
+    for file in files:
+        footprint.record_loaded_imports(Path(file))
+    if footprint.changed_files():
+        footprint.forget_modules()
+        _executed.cache_clear()
+
+
 def _check_signature(tool: UserTool) -> None:
     try:
         inspect.signature(tool.function).bind(
@@ -89,7 +100,8 @@ def _executed(file: str, source: bytes) -> ModuleType:
 @contextmanager
 def _user_errors(subject: str, file: str) -> Iterator[None]:
     try:
-        yield
+        with footprint.watching():
+            yield
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [f" in line {frame.lineno}" for frame in frames if frame.filename == file]

@@ -1,6 +1,5 @@
 """Checks that a regression set still decodes to its pictures, and encodes to its bytes."""
 
-import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -25,6 +24,7 @@ from viewlab.roundtrip.measurement import summarize
 from viewlab.roundtrip.own_encoder import Encoding, first_mismatch, write_stream
 from viewlab.roundtrip.picture_records import recorded
 from viewlab.roundtrip.prerender import prerendered
+from viewlab.scratch import scratch_folder
 from viewlab.settings import Layer, Settings
 from viewlab.settings.named_code import refuse_code
 from viewlab.settings.resolve import check_combinations
@@ -190,8 +190,8 @@ class _CaseCheck:
         return None
 
     def _encoding_fault(self, sequence: Sequence) -> str | None:
-        with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
-            stream = Path(folder) / "new.hevc"
+        with scratch_folder() as folder:
+            stream = folder / "new.hevc"
             try:
                 encoder = encoder_for(CodingSource(sequence, self.settings), self.settings)
                 encoding = write_stream(recorded(encoder.pictures()), stream)

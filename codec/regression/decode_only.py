@@ -6,6 +6,7 @@ from pathlib import Path
 from viewlab.decoder import decode
 from viewlab.errors import InputError, ViewlabError
 from viewlab.files import all_or_nothing, copy_output, file_sha256, make_folder
+from viewlab.folder_lock import claimed_folder
 from viewlab.regression.manifest import (
     DECODE_ONLY_FOLDER,
     MANIFEST,
@@ -25,7 +26,12 @@ def names_streams(path: Path) -> bool:
 
 def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
     """A stream replaces the case of its name. The set changes only if every stream decodes."""
-    files = _streams_in(path) if path.is_dir() else [path]
+    existing_set(folder)  # to refuse another kind of folder before anything is made in it
+    with claimed_folder(folder):
+        return _add_cases(_streams_in(path) if path.is_dir() else [path], folder, executor)
+
+
+def _add_cases(files: list[Path], folder: Path, executor: LocalExecutor) -> int:
     old = existing_set(folder)
     cases = {case.stream: case for case in old.decode_only} if old else {}
     new: dict[Path, DecodeOnlyCase] = {}

@@ -1,7 +1,6 @@
 """Records an experiment's encodes as the cases of a regression set."""
 
 import os
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,39 +8,33 @@ from viewlab.errors import CheckError, InputError, ViewlabError
 from viewlab.experiment.definition import Experiment, Source
 from viewlab.files import (
     all_or_nothing,
-    copy_output,
-    file_errors,
     file_sha256,
-    make_folder,
     remove_output,
 )
 from viewlab.regression.manifest import MANIFEST, Case, RecordedSource, RegressionSet, existing_set
-from viewlab.roundtrip.any_encoder import JobOutput
 from viewlab.running.cache import JobCache
-from viewlab.running.completion import Lab, complete_jobs
+from viewlab.running.completion import Completed, Lab, complete_jobs
 from viewlab.running.jobs import Job, plan_jobs
-from viewlab.running.output_folder import prepared_folder
+from viewlab.running.output_folder import deliver, working_folder
+from viewlab.running.runner import with_watched_sources
 from viewlab.workers.executor import LocalExecutor
 
 
 def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> RegressionSet:
     """Replaces the folder's encoded cases once every job has succeeded. Decode-only ones stay."""
     _check_recordable(experiment)
+    experiment = with_watched_sources(experiment)
     jobs = plan_jobs(experiment)
-    old = existing_set(folder)
-    with (
-        prepared_folder(folder, [MANIFEST, *(job.stream for job in jobs)], experiment),
-        file_errors(folder, "write"),
-        tempfile.TemporaryDirectory(prefix=".viewlab-", dir=folder) as temporary,
-    ):
-        staging = Path(temporary)
+    existing_set(folder)  # to refuse another kind of folder before anything is made in it
+    with working_folder(folder, [MANIFEST, *(job.stream for job in jobs)], experiment) as staging:
+        old = existing_set(folder)
         sources = {of.sequence.name: _record_source(of, folder) for of in experiment.sources}
         hashes = {name: source.input_hash for name, source in sources.items()}
         lab = Lab(executor, JobCache(enabled=False), progress=executor.progress)
         recorded = RegressionSet(
             sources=sources,
             cases=[
-                _record_case(job, done.outcome, staging)
+                _record_case(job, done, staging)
                 for job, done in zip(jobs, complete_jobs(jobs, hashes, staging, lab), strict=True)
             ],
             decode_only=old.decode_only if old else [],
@@ -70,9 +63,7 @@ def _replace_cases(old: list[Case], new: RegressionSet, staging: Path, folder: P
         # First, since a file system that ignores letter case may take a new name for one of these.
         for stream in dropped:
             remove_output(folder / stream)
-        for case in new.cases:
-            make_folder((folder / case.stream).parent)
-            copy_output(staging / case.stream, folder / case.stream)
+        deliver((case.stream for case in new.cases), staging, folder)
         new.save(folder / MANIFEST)
     for stream in dropped:
         with suppress(OSError):
@@ -91,8 +82,10 @@ def _record_source(source: Source, folder: Path) -> RecordedSource:
     )
 
 
-def _record_case(job: Job, outcome: JobOutput | ViewlabError, folder: Path) -> Case:
-    if isinstance(outcome, ViewlabError):
+def _record_case(job: Job, done: Completed, folder: Path) -> Case:
+    if done.notes:
+        raise CheckError(f"nothing was recorded, because {done.notes[0]}")
+    if isinstance(outcome := done.outcome, ViewlabError):
         raise CheckError(f"nothing was recorded, because {job.name} failed: {outcome}")
     return Case(
         name=job.name,

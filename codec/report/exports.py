@@ -1,5 +1,6 @@
 """Writes tables into tables/ and plots into plots/, each as files of its own."""
 
+import logging
 import re
 from collections.abc import Iterable, Mapping
 from itertools import chain, count
@@ -11,7 +12,10 @@ from viewlab.report.table_text import latex, markdown, write_table_csv
 from viewlab.report.tables import Table
 
 _MAX_STEM_LENGTH = 100
+_MAX_LISTED = 4
 _ONE_TO_A_RUN = {"points", "disparity", "tool-usage", "streams", "differences"}
+
+_log = logging.getLogger(__name__)
 
 
 def export_tables(tables: Mapping[str, list[Table]], folder: Path) -> None:
@@ -22,6 +26,7 @@ def export_tables(tables: Mapping[str, list[Table]], folder: Path) -> None:
             _write(path.with_suffix(".md"), markdown(table).encode())
             _write(path.with_suffix(".tex"), latex(table).encode())
             write_table_csv(table, path.with_suffix(".csv"))
+    paths.warn_of_others(".md")
 
 
 def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
@@ -33,6 +38,7 @@ def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
         if "pdf" not in drawing.files:
             # An earlier run's PDF would pass for the twin of this SVG.
             remove_output(path.with_suffix(".pdf"))
+    paths.warn_of_others(".svg")
 
 
 class _Paths:
@@ -49,6 +55,13 @@ class _Paths:
         self._taken.add(name)
         make_folder(self._folder)
         return self._folder / name
+
+    def warn_of_others(self, suffix: str) -> None:
+        """They are not removed, since a paper may be using them."""
+        files = self._folder.glob(f"[!.]*{suffix}")
+        if others := sorted(path.stem for path in files if path.stem not in self._taken):
+            listed = ", ".join(others[:_MAX_LISTED]) + ", ..." * (len(others) > _MAX_LISTED)
+            _log.warning("%s: holds files that are not of this run: %s", self._folder, listed)
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -32,7 +32,7 @@ class SequenceInfo:
 class Point:
     """One encode. `point` is its QP or target rate; `stream` is relative to the run's folder.
 
-    `layer_streams` has the layers that are files of their own.
+    `layer_streams` has the layers that are files of their own. `notes` are reasons to distrust it.
     """
 
     variant: str
@@ -43,6 +43,7 @@ class Point:
     layer_streams: dict[str, str] = field(default_factory=dict)
     from_cache: bool = False  # so its times are those of an earlier run
     repeat: int = field(default=1, kw_only=True)
+    notes: list[str] = field(default_factory=list, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from itertools import zip_longest
 from pathlib import Path
 
-from viewlab.errors import CheckError, InputError, StreamError
+from viewlab.errors import CheckError, StreamError
 from viewlab.files import PathArgument, refuse_overwriting
 from viewlab.metrics.stopwatch import Stopwatch
 from viewlab.outside.coding import decode_outside, encode_outside
@@ -39,7 +39,7 @@ def encode_outside_and_measure(
         format = encoder_for(coding, settings).format
         sphere = SphereMeter(coding.sphere) if coding.sphere else None
         detail = DetailMeter(detailed_picture)
-        keep = _recon_writer(stack, recon, format, stream, sequence)
+        keep = _recon_writer(stack, recon, format, sequence)
         seconds = encode_outside(coding.sequence.views[0].texture, format, settings, stream)
         if settings.encoder.kind == "x265":
             seconds -= coding.conversion_seconds
@@ -75,14 +75,11 @@ def _recon_writer(
     stack: ExitStack,
     recon: PathArgument | None,
     format: VideoFormat,
-    stream: Path,
     sequence: Sequence,
 ) -> Callable[[Frame], None]:
     if recon is None:
         return lambda _: None
     path = layer_path(recon, BASE_LAYER)
-    if path.resolve() == stream.resolve():
-        raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     refuse_overwriting(path, sequence.input_paths)
     writer = stack.enter_context(open_writer(path, format))
     return lambda frame: writer.write(frame.at_bit_depth(format.bit_depth))

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
-from viewlab.encoder import Encoder
-from viewlab.errors import CheckError, InputError, StreamError
+from viewlab.errors import CheckError, StreamError
 from viewlab.files import PathArgument, atomic_output
 from viewlab.roundtrip.coding_source import CodingSource, coded_layers, encoder_for
 from viewlab.roundtrip.decoding import Decoding, DecodingObserver, duration_of, measure_stream
-from viewlab.roundtrip.layer_files import LayerFiles, layer_path
+from viewlab.roundtrip.layer_files import LayerFiles
 from viewlab.roundtrip.measurement import (
     EncodeResult,
     summarize,
@@ -83,8 +82,9 @@ def encode_and_measure(
         if coding.is_compensated:
             observers.append(compensation.add)
         if recon is not None:
-            files = stack.enter_context(LayerFiles(recon, [stream, *sequence.input_paths]))
-            _open_layers(files, encoder, recon, stream)
+            files = stack.enter_context(LayerFiles(recon, sequence.input_paths))
+            for layer in encoder.layers:
+                files.open(layer.name, layer.format)
             observers.append(lambda picture, _: files.write(picture))
         joined = chain.from_iterable(map(load_records, pieces))
         records = joined if pieces else recorded(encoder.pictures())
@@ -110,13 +110,6 @@ def encode_and_measure(
         detail=detail.detail(stream),
     )
     return result, encoding
-
-
-def _open_layers(files: LayerFiles, encoder: Encoder, recon: PathArgument, stream: Path) -> None:
-    for layer in encoder.layers:
-        if layer_path(recon, layer.name).resolve() == stream.resolve():
-            raise InputError(f"{recon}: the stream and the reconstruction need different paths")
-        files.open(layer.name, layer.format)
 
 
 def _verify(

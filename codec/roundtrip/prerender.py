@@ -1,13 +1,13 @@
 """Renders a built-in scene to temporary files, so that drawing it is not timed as encoding."""
 
-import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from pathlib import Path
 
 from viewlab.roundtrip.layer_names import BASE_LAYER, DEPTH, TEXTURE, kind_of
+from viewlab.scratch import scratch_folder
 from viewlab.video.clip import Clip
+from viewlab.video.frame import Frame
 from viewlab.video.hints import Hints
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.sequence import Sequence
@@ -15,8 +15,10 @@ from viewlab.video.writers import open_writer
 
 
 @contextmanager
-def prerendered(sequence: Sequence, layers: Collection[str] = (BASE_LAYER,)) -> Iterator[Sequence]:
-    """The same pictures, with those of `layers` cheap to read twice."""
+def prerendered(
+    sequence: Sequence, layers: Collection[str] = (BASE_LAYER,), span: range | None = None
+) -> Iterator[Sequence]:
+    """The same pictures, with those of `layers` cheap to read twice, or only those in `span`."""
     with ExitStack() as stack:
 
         def stored(layer: str, clip: Clip) -> Clip:
@@ -24,7 +26,8 @@ def prerendered(sequence: Sequence, layers: Collection[str] = (BASE_LAYER,)) -> 
             survives = clip.format.has_chroma or kind_of(layer) == DEPTH
             if layer not in layers or clip.paths or not survives:
                 return clip
-            return stack.enter_context(_file_copy(clip, layer))
+            wanted = span or range(clip.frame_count)
+            return _PartlyStored(clip, wanted, stack.enter_context(_file_copy(clip, wanted, layer)))
 
         views = tuple(
             replace(
@@ -37,16 +40,28 @@ def prerendered(sequence: Sequence, layers: Collection[str] = (BASE_LAYER,)) -> 
         yield replace(sequence, views=views)
 
 
+class _PartlyStored(Clip):
+    """`copy` holds the pictures of `span`."""
+
+    def __init__(self, clip: Clip, span: range, copy: Clip) -> None:
+        super().__init__(clip.origin, clip.format, clip.frame_count, copy.paths)
+        self._clip, self._span, self._copy = clip, span, copy
+
+    def read(self, indices: range) -> Iterator[Frame]:
+        if not (indices and indices[0] in self._span and indices[-1] in self._span):
+            return self._clip.read(indices)
+        first = self._span.start
+        return self._copy.read(range(indices[0] - first, indices[-1] - first + 1, indices.step))
+
+
 @contextmanager
-def _file_copy(clip: Clip, layer: str) -> Iterator[Clip]:
-    with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
-        path = Path(folder) / f"{layer}.y4m"
+def _file_copy(clip: Clip, span: range, layer: str) -> Iterator[Clip]:
+    with scratch_folder() as folder:
+        path = folder / f"{layer}.y4m"
         with open_writer(path, clip.format) as writer:
-            for frame in clip.frames():
+            for frame in clip.read(span):
                 writer.write(frame)
         if kind_of(layer) == DEPTH:
-            copy = open_depth(path, Hints(), clip.frame_count)
+            yield open_depth(path, Hints(), len(span))
         else:
-            (copy,) = open_textures(path, Hints())
-        copy.origin = clip.origin
-        yield copy
+            yield open_textures(path, Hints())[0]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import viewlab
 import viewlab.kernels
+from viewlab.settings.shipped import shipped_files
 
 _SUFFIXES = (".py", ".so", ".pyd")
 _NOT_IN_JOBS = ("bench", "cli", "subjective")
@@ -16,11 +17,11 @@ _LIBRARIES = ("av", "numpy", "pillow", "scipy")
 
 def build_id() -> str | None:
     """None if a file has changed since viewlab was imported: what runs is then unknown."""
-    now = time.time()
     try:
-        if any(viewlab._IMPORT_TIME < path.stat().st_mtime <= now for path in _files().values()):
-            return None
-        return _digest()
+        # Copying and unpacking keep a file's old mtime, but never its ctime.
+        changes = [path.stat().st_ctime for path in _files().values()]
+        now = time.time()
+        return None if any(viewlab._IMPORT_TIME < then <= now for then in changes) else _digest()
     except OSError:
         return None
 
@@ -28,7 +29,9 @@ def build_id() -> str | None:
 @cache
 def _files() -> dict[str, Path]:
     python, kernels = (Path(str(package.__file__)).parent for package in (viewlab, viewlab.kernels))
-    return {
+    # Rate control reads a preset as it runs, so that one is in no job's settings.
+    presets = {f"presets/{name}": Path(str(file)) for name, file in shipped_files("preset").items()}
+    return presets | {
         f"{root.name if root == kernels else ''}/{path.relative_to(root).as_posix()}": path
         for root in (python, kernels)
         for path in root.rglob("*")

@@ -4,6 +4,7 @@ An entry is one zip file that appears whole or not at all. A damaged one counts 
 """
 
 import hashlib
+import json
 import logging
 import os
 import pickle
@@ -12,15 +13,20 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
+from pydantic import Field
+
 from viewlab.errors import InputError
+from viewlab.file_state import settled_state
 from viewlab.files import atomic_output, file_errors, make_folder
+from viewlab.plugins.footprint import current_value
 from viewlab.roundtrip.any_encoder import JobOutput
 from viewlab.running.build import build_id
-from viewlab.running.file_state import settled_state
 from viewlab.stored import StoredDocument
 from viewlab.video import sequence as sequences
+from viewlab.video.watched import checksums_of
 
 _RECORD = "entry.json"
 
@@ -28,13 +34,17 @@ _log = logging.getLogger(__name__)
 
 
 class CacheEntry(StoredDocument):
-    """A piece of a split job has files but no `output`."""
+    """A piece of a split job has files but no `output`.
+
+    The entry holds only while its `footprint`, what the user's Python code drew on, is unchanged.
+    """
 
     FORMAT = "viewlab cache entry"
     FORMAT_VERSION = 1
 
     output: JobOutput | None
     warnings: list[str]
+    footprint: dict[str, str] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -88,23 +98,32 @@ def _checked_archive(path: Path) -> zipfile.ZipFile:
     raise InputError(f"{path}: is damaged")
 
 
+def _seal(text: bytes) -> bytes:
+    return hashlib.sha256(text).hexdigest().encode()
+
+
 class JobCache:
     """One that is not `enabled` finds nothing and keeps nothing."""
 
     def __init__(self, *, enabled: bool = True) -> None:
         self._has_warned = False
+        self._current_value = cache(current_value)
         build = self._build() if enabled else None
         self._folder = cache_folder() / build if build else None
 
     def holds(self, key: str) -> bool:
-        return self._folder is not None and os.path.isfile(self._folder / f"{key}.zip")  # noqa: PTH113
+        """Only an entry's record is read, so its files may yet prove damaged."""
+        with suppress(Exception):
+            if path := self._entry_path(key):
+                with zipfile.ZipFile(path) as archive:
+                    return self._is_current(CacheEntry.from_json(archive.read(_RECORD), path))
+        return False
 
     def restore(self, key: str, files: Sequence[Path], *, is_piece: bool) -> CacheEntry | None:
         """Raises InputError if the files cannot be written."""
-        if self._folder is None or not self.holds(key):
+        if (path := self._entry_path(key)) is None:
             return None
         with ExitStack() as stack:
-            path = self._folder / f"{key}.zip"
             try:
                 archive = stack.enter_context(_checked_archive(path))
                 entry = CacheEntry.from_json(archive.read(_RECORD), path)
@@ -113,6 +132,8 @@ class JobCache:
                     raise InputError(f"{path}: is incomplete")
             except InputError as error:
                 self._warn(f"{error}; the job runs again")
+                return None
+            if not self._is_current(entry):
                 return None
             for number, target in enumerate(files):
                 make_folder(target.parent)
@@ -140,22 +161,37 @@ class JobCache:
                 (self._folder / f"{key}.zip").unlink()
 
     def input_hash(self, sequence: sequences.Sequence) -> str:
-        """Its content hash, which is remembered while its files stay untouched."""
-        with file_errors(sequence.origin):
-            states = [settled_state(path) for path in sequence.input_paths]
+        """Its content hash, which is remembered while its files stay untouched.
+
+        A sequence that is watched will from now on refuse any other pictures than the hashed ones.
+        """
+        states = [settled_state(path) for path in sequence.input_paths]
         if self._folder is None or not all(states):
             return sequence.content_hash()
         name = hashlib.sha256(pickle.dumps((sequence, states))).hexdigest()
-        memo = self._folder / f"{name}.input"
+        memo, checksums = self._folder / f"{name}.input", checksums_of(sequence)
         with suppress(OSError, ValueError):
-            if len(known := bytes.fromhex(memo.read_text())) == hashlib.sha256().digest_size:
-                return known.hex()
+            seal, _, text = memo.read_bytes().partition(b" ")
+            if seal == _seal(text):
+                known, stored = json.loads(text)
+                for own, values in zip(checksums, stored, strict=True):
+                    own[:] = values
+                return str(known)
         found = sequence.content_hash()
-        with suppress(InputError):
-            make_folder(self._folder)
-            with atomic_output(memo) as file:
-                file.write(found.encode())
+        if states == [settled_state(path) for path in sequence.input_paths]:
+            text = json.dumps([found, checksums]).encode()
+            with suppress(InputError):
+                make_folder(self._folder)
+                with atomic_output(memo) as file:
+                    file.write(_seal(text) + b" " + text)
         return found
+
+    def _entry_path(self, key: str) -> Path | None:
+        path = self._folder / f"{key}.zip" if self._folder else None
+        return path if path and os.path.isfile(path) else None  # noqa: PTH113
+
+    def _is_current(self, entry: CacheEntry) -> bool:
+        return all(self._current_value(name) == value for name, value in entry.footprint.items())
 
     def _build(self) -> str | None:
         if (build := build_id()) is None:

@@ -2,40 +2,55 @@
 
 import hashlib
 import json
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
-from functools import lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from viewlab.files import file_errors, file_sha256
-from viewlab.running.file_state import FileState, settled_state
+from viewlab.errors import InputError
+from viewlab.file_state import current_digest
+from viewlab.files import checked_path
+from viewlab.outside.program_files import files_behind
 from viewlab.running.jobs import Job
 from viewlab.settings import Settings
-from viewlab.settings.named_code import code_files
+from viewlab.settings.named_code import code_files, program_files
 
 _ONLY_NAMES = ("variant", "source", "point_kind", "point", "repeat", "settings", "pieces")
 
 
-def job_key(job: Job, input_hash: str) -> str:
-    ignores_qp = job.settings.kbps and not job.settings.encoder.command
-    unused = {"condition", "qp"} if ignores_qp else {"condition"}
+class JobKey(NamedTuple):
+    """`code` has the digest of each of the job's `named_files`, as it went into the key."""
+
+    text: str
+    code: dict[str, str]
+
+
+def job_keys(jobs: Iterable[Job], input_hashes: Mapping[str, str]) -> list[JobKey]:
+    """`input_hashes` is by sequence name."""
+    code_of: dict[str, dict[str, str]] = {}
+    keys = []
+    for job in jobs:
+        if job.variant not in code_of:
+            for name in job.settings.encoder.files:
+                if not checked_path(name).is_file():
+                    raise InputError(f"{name}: no such file, though encoder.files names it")
+            files = named_files(job.settings)
+            code_of[job.variant] = {str(path): current_digest(path) for path in files}
+        code = code_of[job.variant]
+        keys.append(JobKey(_key(job, input_hashes[job.source.sequence.name], code), code))
+    return keys
+
+
+def named_files(settings: Settings) -> list[Path]:
+    """The user's Python files and programs, the files given to them, and those behind them."""
+    return [*code_files(settings), *files_behind(program_files(settings))]
+
+
+def _key(job: Job, input_hash: str, code: dict[str, str]) -> str:
+    unused: dict[str, Any] = {"condition": True, "encoder": {"time_limit"}}
+    if job.settings.kbps and not job.settings.encoder.command:
+        unused["qp"] = True
     others = {of.name: getattr(job, of.name) for of in fields(job) if of.name not in _ONLY_NAMES}
-    parts = [type(job).__name__, input_hash, job.settings.model_dump_json(exclude=unused), others]
-    parts.append(code_digests(job.settings))
+    settings = job.settings.model_dump_json(exclude=unused)
+    parts = [type(job).__name__, input_hash, settings, others, code]
     return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()
-
-
-def code_digests(settings: Settings) -> dict[str, str]:
-    """By path, the content of the user's Python files, programs and the files that they name."""
-    return {str(path): _current_digest(path) for path in code_files(settings)}
-
-
-def _current_digest(path: Path) -> str:
-    """Thousands of jobs may share a program."""
-    with file_errors(path):
-        state = settled_state(path)
-    return _settled_digest(path, state) if state else file_sha256(path)
-
-
-@lru_cache(maxsize=1024)
-def _settled_digest(path: Path, _state: FileState) -> str:
-    return file_sha256(path)

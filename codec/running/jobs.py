@@ -24,6 +24,8 @@ from viewlab.roundtrip.picture_detail import PictureKey
 from viewlab.settings import Settings
 from viewlab.settings.rate_points import PointKind, RatePoint
 
+STREAMS = "streams"
+
 _MAX_STEM_LENGTH = 64
 
 
@@ -82,7 +84,7 @@ class Job:
         sequence = file_stem(self.source.sequence.name)
         point = f"{self.point_kind}{self.point}".replace(".", "_")
         repeat = "" if self.repeat == 1 else f"_repeat{self.repeat}"
-        return f"streams/{file_stem(self.variant)}/{sequence}_{point}{repeat}"
+        return f"{STREAMS}/{file_stem(self.variant)}/{sequence}_{point}{repeat}"
 
     def _measure(self, stream: Path, pieces: list[Path]) -> JobOutput:
         sequence, key = self.source.sequence, self.detailed_picture

@@ -29,7 +29,8 @@ class Piece:
     def run(self, folder: Path) -> None:
         path, settings, whole = folder / self.files[0], self.job.settings, self.job.source.sequence
         make_folder(path.parent)
-        with prerendered(whole, coded_layers(whole, settings)) as sequence:
+        read = range(max(self.span.start - 1, 0), self.span.stop)
+        with prerendered(whole, coded_layers(whole, settings), read) as sequence:
             source = CodingSource(sequence, settings)
             records = list(recorded(encoder_for(source, settings).pictures_of(self.span)))
         # The intra picture before the span was coded again, only to be referred to.

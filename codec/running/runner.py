@@ -1,13 +1,16 @@
 """Runs an experiment's jobs and gathers what they measured."""
 
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from viewlab.errors import ViewlabError
+from viewlab.errors import InputError, ViewlabError
 from viewlab.experiment.definition import Experiment
+from viewlab.files import all_or_nothing
 from viewlab.results.comparison import compare_variants, pool_disparities
 from viewlab.results.measures import select_measures
 from viewlab.results.model import Failure, Point, Results, SequenceInfo
@@ -17,11 +20,14 @@ from viewlab.roundtrip.measurement import with_compensated_psnr
 from viewlab.running.cache import JobCache
 from viewlab.running.completion import Completed, Lab, complete_jobs
 from viewlab.running.detail_choice import with_detailed_pictures, with_shown_details
-from viewlab.running.job_key import job_key
+from viewlab.running.job_key import job_keys
 from viewlab.running.jobs import Job, plan_jobs
-from viewlab.running.output_folder import prepared_folder
+from viewlab.running.output_folder import deliver, working_folder
 from viewlab.running.pieces import pieces_of
+from viewlab.running.shared_scenes import with_shared_scenes
+from viewlab.scratch import name_final_paths
 from viewlab.video.sequence import Sequence
+from viewlab.video.watched import watched
 
 
 @dataclass(frozen=True)
@@ -35,33 +41,71 @@ class PlannedJob:
 
 
 def list_jobs(experiment: Experiment, cache: JobCache) -> list[PlannedJob]:
+    experiment = with_watched_sources(experiment)
     hashes = {of.sequence.name: cache.input_hash(of.sequence) for of in experiment.sources}
+    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
     return [
-        PlannedJob(
-            job.name,
-            job.stream,
-            cache.holds(job_key(job, hashes[job.source.sequence.name])),
-            len(pieces_of(job)) or 1,
-        )
-        for job in with_detailed_pictures(plan_jobs(experiment), experiment)
+        PlannedJob(job.name, job.stream, cache.holds(key.text), len(pieces_of(job)) or 1)
+        for job, key in zip(jobs, job_keys(jobs, hashes), strict=True)
     ]
 
 
+def with_watched_sources(experiment: Experiment) -> Experiment:
+    """Once its sources are hashed, a job that finds other pictures in them fails."""
+    sources = [replace(of, sequence=watched(of.sequence)) for of in experiment.sources]
+    return replace(experiment, sources=sources)
+
+
+@contextmanager
 def run_jobs(
     experiment: Experiment, folder: Path, lab: Lab, other_outputs: Iterable[str]
-) -> Results:
-    """Write the bitstreams into `folder`. A failed job is listed in the results, not raised."""
+) -> Iterator[Results]:
+    """The streams reach `folder` together with the outputs that the block writes there.
+
+    A failed job is listed in the results, not raised.
+    """
+    experiment = with_watched_sources(experiment)
     jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
-    sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
-    variants = {
+    outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
+    with working_folder(folder, outputs, experiment) as staging:
+        sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
+        snapshots = _snapshots(experiment) if studies_intensity(_variants(experiment)) else {}
+        input_hashes = {info.name: info.input_hash for info in sequences}
+        with with_shared_scenes(jobs) as sharing_jobs:
+            completed = complete_jobs(sharing_jobs, input_hashes, staging, lab)
+        with all_or_nothing():
+            delivered = [
+                _delivered(*pair, staging, folder) for pair in zip(jobs, completed, strict=True)
+            ]
+            yield _results(experiment, sequences, snapshots, *_sort_out(jobs, delivered))
+
+
+def _variants(experiment: Experiment) -> dict[str, dict[str, Any]]:
+    return {
         name: settings.model_dump(mode="json", exclude={"qp", "kbps"})
         for name, settings in experiment.variants.items()
     }
-    snapshots = _snapshots(experiment) if studies_intensity(variants) else {}
-    input_hashes = {info.name: info.input_hash for info in sequences}
-    outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
-    with prepared_folder(folder, outputs, experiment):
-        points, failures = _sort_out(jobs, complete_jobs(jobs, input_hashes, folder, lab))
+
+
+def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Completed:
+    """A stream that failed its check is delivered too, as the evidence."""
+    if isinstance(done.outcome, ViewlabError):
+        name_final_paths(done.outcome, staging, folder)
+    try:
+        deliver(job.files, staging, folder)
+    except InputError as error:
+        return done if isinstance(done.outcome, ViewlabError) else Completed(error)
+    return done
+
+
+def _results(
+    experiment: Experiment,
+    sequences: list[SequenceInfo],
+    snapshots: dict[str, list[Snapshot]],
+    points: list[Point],
+    failures: list[Failure],
+) -> Results:
+    variants = _variants(experiment)
     points = with_shown_details(points, experiment)
     if studies_intensity(variants):
         points = [replace(point, result=with_compensated_psnr(point.result)) for point in points]
@@ -112,6 +156,7 @@ def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point],
                     job.layer_streams,
                     done.from_cache,
                     repeat=job.repeat,
+                    notes=done.notes,
                 )
             )
     return points, failures

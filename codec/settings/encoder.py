@@ -58,6 +58,16 @@ class EncoderSettings(OpenSection):
         description="A decoder's program and its arguments. Without it, viewlab decodes HEVC and "
         "FFmpeg the rest.",
     )
+    files: tuple[str, ...] = Field(
+        default=(),
+        description="Further files that the programs read. A change to one outdates cached jobs.",
+    )
+    time_limit: float | None = Field(
+        default=None,
+        gt=0,
+        le=10_000_000,
+        description="The seconds of real time after which a program is stopped, and its job fails.",
+    )
 
     @property
     def is_outside(self) -> bool:

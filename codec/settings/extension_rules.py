@@ -8,7 +8,10 @@ from viewlab.settings.schema import Settings
 from viewlab.settings.tools import TOOLS
 
 _KIND = "encoder.kind"
-_KEYS_OF_KIND = {"x265": ("preset", "tune", "params"), "command": ("command", "codec", "decode")}
+_KEYS_OF_KIND = {
+    "x265": ("preset", "tune", "params"),
+    "command": ("command", "codec", "decode", "files", "time_limit"),
+}
 
 
 class Conflict(NamedTuple):

@@ -1,8 +1,9 @@
 """The settings that name code: who may give them, and which files they mean."""
 
 import os
+import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from viewlab.settings.schema import Settings
 
 _PYTHON_FILES = "python.files"
 _CODE_KEYS = (_PYTHON_FILES, "encoder.command", "encoder.decode")
+_FILE_LISTS = (_PYTHON_FILES, "encoder.files")
 
 
 def refuse_code(layer: Layer) -> None:
@@ -29,9 +31,10 @@ def with_absolute_paths(layer: Layer) -> Layer:
     """Paths start at the layer's file. A worker has another folder, and so has a program."""
     folder = (layer.file.parent if layer.file else Path()).absolute()
     leaves = layer.leaves()
-    if isinstance(files := leaves.get(_PYTHON_FILES), str):
-        leaves[_PYTHON_FILES] = [name.strip() for name in files.split(",")]
-    for key in _CODE_KEYS:
+    for key in _FILE_LISTS:
+        if isinstance(files := leaves.get(key), str):
+            leaves[key] = [name.strip() for name in files.split(",")]
+    for key in dict.fromkeys(_CODE_KEYS + _FILE_LISTS):
         if isinstance(items := leaves.get(key), list | tuple):
             leaves[key] = [
                 _absolute(item, folder, key, position) if isinstance(item, str) else item
@@ -42,20 +45,36 @@ def with_absolute_paths(layer: Layer) -> Layer:
 
 def code_files(settings: Settings) -> list[Path]:
     """The programs, Python files and other named files whose content can change a result."""
-    python, encoder = settings.python, settings.encoder
-    names = list(python.files)
+    python, names = settings.python, list(settings.python.files)
+    for tool in (python.preprocessor, python.qp_map, python.postfilter, *settings.metrics):
+        names += _texts_in(tool.params if tool else None)
+    return list(dict.fromkeys([*_existing(names), *program_files(settings)]))
+
+
+def program_files(settings: Settings) -> list[Path]:
+    """The outside programs, the files in their arguments, and those of `encoder.files`."""
+    encoder = settings.encoder
+    names = list(encoder.files)
     for arguments in filter(None, (encoder.command, encoder.decode)):
         names.append(shutil.which(arguments[0]) or arguments[0])
         for argument in arguments[1:]:
             names += filter(os.path.isabs, (argument, argument.partition("=")[2]))
-    for tool in (python.preprocessor, python.qp_map, python.postfilter, *settings.metrics):
-        names += _texts_in(tool.params if tool else None)
+            # A wrapper such as `nice` is followed by the name of the program that it runs.
+            names += filter(None, [shutil.which(argument) if _is_bare_name(argument) else None])
+    return _existing(names)
+
+
+def _is_bare_name(argument: str) -> bool:
+    return bool(re.fullmatch(r"\w[\w.+-]{0,99}", argument))
+
+
+def _existing(names: Iterable[str]) -> list[Path]:
     return [Path(name) for name in dict.fromkeys(names) if _is_file(Path(name))]
 
 
 def _absolute(item: str, folder: Path, key: str, position: int) -> str:
     is_program_path = position == 0 and os.sep in item
-    if key == _PYTHON_FILES or is_program_path:
+    if key in _FILE_LISTS or is_program_path:
         return str(folder / os.path.expanduser(item))  # noqa: PTH111, which raises for no such user
     if _is_file(folder / item):
         return str(folder / item)

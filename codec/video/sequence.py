@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -73,6 +73,14 @@ class Sequence:
     def first(self, count: int) -> "Sequence":
         """The same sequence, cut to its first `count` pictures."""
         return replace(self, views=tuple(view.select(count=count) for view in self.views))
+
+    def with_clips(self, change: Callable[[Clip], Clip]) -> "Sequence":
+        """The same sequence, with each texture and each depth clip changed."""
+        views = (
+            replace(view, texture=change(view.texture), depth=view.depth and change(view.depth))
+            for view in self.views
+        )
+        return replace(self, views=tuple(views))
 
     def content_hash(self) -> str:
         """A SHA-256 of all that affects coding. Names and file formats are left out."""

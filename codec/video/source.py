@@ -2,7 +2,6 @@
 
 import atexit
 import os
-import shutil
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +11,10 @@ from typing import BinaryIO
 from viewlab.errors import named_errors
 from viewlab.files import file_errors
 from viewlab.pipes import input_name, is_piped_input, open_input
+from viewlab.scratch import TEMPORARY_PREFIX, temporary_errors
 from viewlab.video.hints import Hints
+
+_CHUNK_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,7 @@ def rereadable_file(path: Path, checked_start: Callable[[BinaryIO], bytes]) -> P
                 return file
             with named_errors(origin):
                 start = checked_start(pipe)
-            with file_errors(origin, "copy to a temporary file"):
-                return _spool(start, pipe)
+            return _spool(start, pipe, origin)
 
 
 def _redirected_file(pipe: BinaryIO) -> Path | None:
@@ -55,10 +56,14 @@ def _redirected_file(pipe: BinaryIO) -> Path | None:
     return None
 
 
-def _spool(start: bytes, pipe: BinaryIO) -> Path:
-    handle, name = tempfile.mkstemp(prefix="viewlab-")
-    atexit.register(Path(name).unlink, missing_ok=True)
-    with os.fdopen(handle, "wb") as copy:
-        copy.write(start)
-        shutil.copyfileobj(pipe, copy)
+def _spool(start: bytes, pipe: BinaryIO, origin: str) -> Path:
+    with temporary_errors():
+        handle, name = tempfile.mkstemp(prefix=TEMPORARY_PREFIX)
+        atexit.register(Path(name).unlink, missing_ok=True)
+        with os.fdopen(handle, "wb") as copy:
+            chunk = start
+            while chunk:
+                copy.write(chunk)
+                with file_errors(origin):
+                    chunk = pipe.read(_CHUNK_BYTES)
     return Path(name)

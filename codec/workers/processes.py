@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from viewlab.errors import CheckError
+from viewlab.signals import ENDING_SIGNALS, blocked, leave_signals_to_parent, uninterrupted
 from viewlab.workers.tasks import Attempt, Output, Task, attempt_in_worker
 
 _SECONDS_TO_UNWIND = 5
@@ -20,11 +21,15 @@ class _Worker:
     def __init__(self, folder: Path) -> None:
         self.pipe, far_end = multiprocessing.Pipe()
         self._process = multiprocessing.Process(target=_serve, args=(far_end, folder), daemon=True)
-        self._process.start()
+        with blocked(ENDING_SIGNALS):  # until the worker has its own handlers
+            self._process.start()
         far_end.close()
 
-    def stop(self) -> None:
+    def ask_to_stop(self) -> None:
         self._process.terminate()
+
+    def stop(self) -> None:
+        self.ask_to_stop()
         self._process.join(_SECONDS_TO_UNWIND)
         self._process.kill()
         self._process.join()
@@ -54,16 +59,17 @@ def attempt_in_processes(
                 finished = Attempt(CheckError("its worker died, from a crash or a lack of memory"))
             yield busy.pop(worker), finished
     finally:
-        for worker in {*idle, *busy}:
-            worker.stop()
+        with uninterrupted():
+            for worker in {*idle, *busy}:
+                worker.ask_to_stop()
+            for worker in {*idle, *busy}:
+                worker.stop()
 
 
 def _serve(pipe: Connection, folder: Path) -> None:
-    """Only the parent reacts to Ctrl-C. Its SIGTERM unwinds a task, which removes partial files."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(KeyboardInterrupt, EOFError, ConnectionError):
+        leave_signals_to_parent()
         while True:
             task = pipe.recv()
             finished = attempt_in_worker(task, folder)

@@ -87,11 +87,10 @@ def test_a_run_whose_last_file_cannot_be_written_leaves_the_earlier_runs_files(o
     before = contents_of_folder(copy)
     with pytest.raises(viewlab.InputError, match=r"v-psnr\.svg: cannot write"):
         viewlab.run_experiment(write_experiment(tmp_path, qp=[37], frames=1), copy, jobs=1)
-    shutil.rmtree(copy / "streams")
     assert contents_of_folder(copy) == before
 
 
-def test_a_first_run_that_is_interrupted_in_its_report_leaves_only_streams(tmp_path, monkeypatch):
+def test_a_first_run_that_is_interrupted_in_its_report_leaves_nothing(tmp_path, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
@@ -99,7 +98,7 @@ def test_a_first_run_that_is_interrupted_in_its_report_leaves_only_streams(tmp_p
     experiment = write_experiment(tmp_path, qp=[37], frames=1)
     with pytest.raises(KeyboardInterrupt):
         viewlab.run_experiment(experiment, tmp_path / "out", jobs=1)
-    assert [path.name for path in (tmp_path / "out").iterdir()] == ["streams"]
+    assert not (tmp_path / "out").exists()
 
 
 def test_a_report_is_not_rebuilt_beside_the_results_of_another_run(out, tmp_path):
@@ -121,3 +120,13 @@ def test_names_neither_leave_the_folder_nor_become_formulas(tmp_path, monkeypatc
     assert len(list(out.glob("streams/*/*.hevc"))) == len(names)
     assert "'=1+1" in {row["variant"] for row in read_rows(out / "points.csv")}
     assert "'=1+1" in {row["variant"] for row in read_rows(out / "bdrate.csv")}
+
+
+def test_an_earlier_runs_tables_that_stay_are_named(out, tmp_path, caplog):
+    copy = shutil.copytree(out, tmp_path / "out")
+    variants = {"anchor": {}, "renamed": {"tools": {"sao": False}}}
+    viewlab.run_experiment(write_experiment(tmp_path, variants=variants), copy, jobs=1)
+    (warning,) = caplog.messages
+    assert warning.startswith(
+        f"{copy / 'tables'}: holds files that are not of this run: bd-rate-plain"
+    )

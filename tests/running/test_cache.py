@@ -15,9 +15,10 @@ import pytest
 import viewlab
 from support.clips import write_random_clip
 from support.experiments import read_rows, streams, write_experiment
+from viewlab import file_state
 from viewlab.cli import main
 from viewlab.errors import CheckError
-from viewlab.running import build, cache, file_state
+from viewlab.running import build, cache
 from viewlab.running.jobs import Job
 
 pytestmark = pytest.mark.usefixtures("no_report")
@@ -159,7 +160,8 @@ def test_a_full_disk_loses_one_job_and_the_same_command_resumes(tmp_path):
     with pytest.raises(CheckError, match=r"1 of 2 jobs failed.*No space left"):
         run(tmp_path)
     stream.unlink()
-    assert cached(run(tmp_path)) == [True, False]
+    assert cached(run(tmp_path)) == [True, True]
+    assert stream.stat().st_size
 
 
 def test_a_dry_run_lists_the_jobs_and_writes_nothing(tmp_path, monkeypatch, capsys):

@@ -14,6 +14,7 @@ from viewlab.experiment.definition import Source
 from viewlab.roundtrip import sphere_meter
 from viewlab.running.jobs import Job
 from viewlab.running.pieces import Piece, pieces_of
+from viewlab.video.scenes.render import Renderer
 
 pytestmark = pytest.mark.usefixtures("no_report")
 
@@ -79,3 +80,23 @@ def test_a_failed_piece_fails_its_job_and_the_others_are_kept(tmp_path, monkeypa
     assert [point.from_cache for point in results.points] == [False, True]
     assert not list(tmp_path.rglob("*.piece"))
     assert viewlab.cache_info().entries == 2
+
+
+def test_splitting_renders_a_scene_no_more_often(tmp_path, monkeypatch):
+    rendered, render = [], Renderer.texture
+    monkeypatch.setattr(Renderer, "texture", lambda *of: rendered.append(1) or render(*of))
+    (tmp_path / "scene.yaml").write_text("{size: 32x32, fps: 30, frames: 65, scene: courtyard}")
+    settings = {"preset": "fast", "intra_period": 8}
+    keys = {"frames": 65, "qp": [40], "settings": settings, "variants": {"anchor": {}}}
+    path = write_experiment(tmp_path, sequences=["scene.yaml"], **keys)
+    viewlab.run_experiment(path, tmp_path / "out", jobs=1, split=True)
+    assert len(rendered) == 2 * 65  # once for the hash, and once for all that codes and measures
+
+
+def test_without_the_shared_pictures_a_piece_renders_only_its_own(tmp_path, monkeypatch):
+    rendered, render = [], Renderer.texture
+    monkeypatch.setattr(Renderer, "texture", lambda *of: rendered.append(of[1]) or render(*of))
+    source = Source("", None, viewlab.open_sequence("courtyard-small"))
+    job = Job("a", source, "qp", 32, settings_of("random-access", preset="fast", intra_period=8))
+    pieces_of(job)[2].run(tmp_path)
+    assert rendered == list(range(16, 25))

@@ -1,9 +1,7 @@
 """Pictures a second of conditional replenishment, against FFmpeg's MPEG-2 on the left view."""
 
-import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable
-from pathlib import Path
 
 from viewlab.bench.findings import CLIP, Column, Findings, Row
 from viewlab.bench.runner import Runner
@@ -14,6 +12,7 @@ from viewlab.hybrid.side_encoder import Views, encode_side
 from viewlab.hybrid.side_stream import Description
 from viewlab.hybrid.sources import store_sources
 from viewlab.metrics.stopwatch import Stopwatch
+from viewlab.scratch import scratch_folder
 from viewlab.settings import Layer, Settings, resolve_settings
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.video.hints import parse_size
@@ -69,9 +68,9 @@ def _paper_settings(width: int, height: int) -> Settings:
 def _decoded_views(clip: Sequence, settings: Settings) -> tuple[list[Views], float]:
     """Also the time to decode the left view."""
     hybrid = settings.hybrid
-    with tempfile.TemporaryDirectory(prefix="viewlab-") as folder:
-        sources = store_sources(clip, hybrid, Path(folder))
-        left, right, _ = stream_paths(Path(folder), hybrid)
+    with scratch_folder() as folder:
+        sources = store_sources(clip, hybrid, folder)
+        left, right, _ = stream_paths(folder, hybrid)
         encode_base(sources.left, hybrid.left_codec, hybrid.left_kbps, settings, left)
         encode_base(sources.small_right, hybrid.right_codec, hybrid.right_kbps, settings, right)
         lefts, rights = decode_base(left, hybrid.left_codec), decode_base(right, hybrid.right_codec)

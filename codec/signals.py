@@ -1,0 +1,91 @@
+"""Lets the signals that end a process unwind it instead, and holds them back in critical steps."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from types import FrameType
+
+# Ctrl-C, `kill`, a closed terminal, and the warnings with which batch systems announce a limit.
+_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGXCPU", "SIGUSR1", "SIGUSR2")
+ENDING_SIGNALS = tuple(signal.Signals[name] for name in _NAMES if hasattr(signal, name))
+TERMINAL_SIGNALS = tuple(of for of in ENDING_SIGNALS if of.name in ("SIGINT", "SIGHUP"))
+
+_SECONDS_TO_CLEAN_UP = 10
+
+_Handler = Callable[[int, FrameType | None], None]
+
+
+def _interrupter() -> _Handler:
+    """A handler that raises KeyboardInterrupt, but not again while the first one cleans up.
+
+    Signals often come in pairs: a closed terminal sends one, and its shell another.
+    """
+    quiet_until = 0.0
+
+    def interrupt(_number: int, _frame: FrameType | None) -> None:
+        nonlocal quiet_until
+        if time.monotonic() >= quiet_until:
+            quiet_until = time.monotonic() + _SECONDS_TO_CLEAN_UP
+            raise KeyboardInterrupt
+
+    return interrupt
+
+
+@contextmanager
+def signals_as_interrupt() -> Iterator[None]:
+    with _handled_by(_interrupter()):
+        yield
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """A signal that arrives within the block takes its usual effect at the block's end."""
+    arrived: list[int] = []
+    try:
+        with _handled_by(lambda number, _frame: arrived.append(number)):
+            yield
+    finally:
+        for number in dict.fromkeys(arrived):
+            signal.raise_signal(number)
+
+
+@contextmanager
+def blocked(numbers: Iterable[int]) -> Iterator[None]:
+    """Threads and processes that start within the block never receive these signals."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual)
+
+
+def leave_signals_to_parent() -> None:
+    """For a worker that was started with the ending signals blocked.
+
+    A terminal signals the whole process group, but only the parent reacts. Its SIGTERM then
+    unwinds the worker, as does the worker's own CPU limit.
+    """
+    interrupt = _interrupter()
+    for number in ENDING_SIGNALS:
+        # Unlike SIG_IGN, a handler that does nothing is not inherited by outside programs.
+        is_own = number.name in ("SIGTERM", "SIGXCPU")
+        signal.signal(number, interrupt if is_own else lambda _number, _frame: None)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, ENDING_SIGNALS)
+
+
+@contextmanager
+def _handled_by(handler: _Handler) -> Iterator[None]:
+    """A signal that is ignored, as under `nohup`, stays so. Only the main thread has handlers."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            for number in ENDING_SIGNALS:
+                if (usual := signal.getsignal(number)) not in (signal.SIG_IGN, None):
+                    stack.callback(signal.signal, number, usual)
+                    signal.signal(number, handler)
+        yield
