@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError
-from viewlab.metrics.curves import Curve
+from viewlab.metrics.curves import Curve, differences
 from viewlab.metrics.pchip import pchip_area
 from viewlab.validation import suggestion
 
@@ -21,6 +21,7 @@ _LOW_OVERLAP = 0.75
 # On well-behaved curves the single cubic stays within about 0.2 points of PCHIP.
 _CUBIC_TOLERANCE_PERCENT = 1.0
 _MAX_DECADES_APART = 300
+_HIGHEST_REAL_PSNR = 100
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def bd_rate(anchor: Curve, test: Curve, method: Method = "pchip") -> BdResult:
         bd_quality=_quality_change(base.transposed(), other.transposed(), method),
         quality_range=(low, high),
         overlap=overlap,
-        warnings=_warnings(base, other, method, percent, overlap),
+        warnings=(*_doubts(anchor, test), *_warnings(base, other, method, percent, overlap)),
     )
 
 
@@ -136,6 +137,21 @@ def _area(graph: _Graph, low: float, high: float, method: Method) -> float:
     from scipy.interpolate import Akima1DInterpolator
 
     return float(Akima1DInterpolator(graph.x, graph.y).integrate(low, high))
+
+
+def _doubts(anchor: Curve, test: Curve) -> list[str]:
+    """What the curves' files say against comparing them."""
+    unlike = differences(anchor.reading.material, test.reading.material)
+    doubts = [f"the two sides differ in their {difference}" for difference in unlike]
+    for curve in (anchor, test):
+        doubts += curve.reading.warnings
+        is_psnr = "psnr" in (curve.metric or "").lower()
+        if is_psnr and max(curve.qualities) > _HIGHEST_REAL_PSNR and not curve.reading.warnings:
+            doubts.append(
+                f"{curve.name or 'a curve'}: a PSNR of {max(curve.qualities):g} dB suggests that "
+                "pictures without error were counted as 999.99 dB"
+            )
+    return list(dict.fromkeys(doubts))
 
 
 def _warnings(

@@ -1,45 +1,44 @@
 """Reads the rates and qualities of one curve from a CSV table."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from viewlab.csv_text import CsvRow, bare_title, decimal_mark, find_table, number_at, only_column
+from viewlab.metrics.quality_columns import QUALIFIER, quality_columns, quality_titles
 
-# These match what `_title` leaves of a cell.
-_QUALIFIER = "(?:avg|average|mean|total|actual|overall|score)?"
+# It matches what `_title` leaves of a cell.
 _RATE_TITLE = re.compile(
-    rf"{_QUALIFIER}(?=[bdkmr])(?:(?:bit|data)?rate{_QUALIFIER}(?:in)?)?"
+    rf"{QUALIFIER}(?=[bdkmr])(?:(?:bit|data)?rate{QUALIFIER}(?:in)?)?"
     r"(?:(?P<prefix>k|m|kilo|mega|)b(?:its?)?(?:per|p)?s(?:ec|econd)?(?<!bits))?"
 )
 _KBPS_PER_UNIT = {"": 0.001, "k": 1, "kilo": 1, "m": 1000, "mega": 1000}
-# In order of preference, for a file that has several.
-_QUALITY_TITLES = [
-    (metric, re.compile(rf"{qualifier}(y|luma)?({name})(y|luma)?{qualifier}(in)?(db)?"))
-    for metric, name in {
-        "PSNR": "psnr",
-        "YUV-PSNR": "yuvpsnr|psnryuv",
-        "WS-PSNR": "wspsnr",
-        "VMAF": "vmaf",
-        "MS-SSIM": "msssim(?!.*db)",
-        "SSIM": "ssim(?!.*db)",
-        "MOS": "mos",
-        None: "quality",
-    }.items()
-    for qualifier in ("", _QUALIFIER)
-]
+# A run measures the boundary columns of 360-degree video against a rate of their own.
+_BOUNDARY = "boundary"
 _CURVE_TITLES = ("variant", "sequence", "layer", "repeat")
 
 
+class TablePoints(NamedTuple):
+    """`column` is the title of the qualities, and `columns` has those of all that seem such."""
+
+    kbps: list[float]
+    qualities: list[float]
+    column: str
+    columns: list[str]
+
+
 class _Header(NamedTuple):
+    cells: list[str]
     titles: list[str]
     rate: int
     quality: int
-    metric: str | None
 
 
-def read_points(text: str) -> tuple[list[float], list[float], str | None]:
-    """The rates in kbps, the qualities, and what those measure. Raises ValueError."""
-    table = find_table(text, _parse_header, "a rate column (kbps) and a quality column (psnr)")
+def read_points(text: str, wanted: str | None) -> TablePoints:
+    """`wanted` names the column of qualities. Raises ValueError."""
+    quality = f"a column {wanted!r}" if wanted else "a quality column (psnr)"
+    parse_header = partial(_parse_header, wanted=wanted)
+    table = find_table(text, parse_header, f"a rate column (kbps) and {quality}")
     header, rows = table.header, table.rows
     unit = _kbps_per_unit(header.titles[header.rate])
     if rows and (unit_below := _kbps_per_unit(_title(rows[0].at(header.rate)))):
@@ -51,17 +50,21 @@ def read_points(text: str) -> tuple[list[float], list[float], str | None]:
         raise ValueError("has no points below its header")
     mark = decimal_mark(rows, table.delimiter, grouped=[header.rate], plain=[header.quality])
     rates = [number_at(row, header.rate, mark, grouped=True) * (unit or 1) for row in rows]
-    return rates, [number_at(row, header.quality, mark) for row in rows], header.metric
+    qualities = [number_at(row, header.quality, mark) for row in rows]
+    return TablePoints(rates, qualities, header.cells[header.quality], quality_titles(header.cells))
 
 
-def _parse_header(row: CsvRow) -> _Header | None:
+def _parse_header(row: CsvRow, wanted: str | None) -> _Header | None:
     titles = list(map(_title, row.cells))
+    if not (qualities := quality_columns(row.cells, wanted)):
+        return None
     rates = [column for column, title in enumerate(titles) if _RATE_TITLE.fullmatch(title)]
-    for metric, pattern in _QUALITY_TITLES if rates else ():
-        if qualities := [column for column, title in enumerate(titles) if pattern.fullmatch(title)]:
-            rate = only_column(rates, row, "the rate")
-            return _Header(titles, rate, only_column(qualities, row, "the quality"), metric)
-    return None
+    if titles[qualities[0]].startswith(_BOUNDARY) and f"{_BOUNDARY}kbps" in titles:
+        rates = [titles.index(f"{_BOUNDARY}kbps")]
+    if not rates:
+        return None
+    rate = only_column(rates, row, "the rate")
+    return _Header(row.cells, titles, rate, only_column(qualities, row, "the quality"))
 
 
 def _title(cell: str) -> str:

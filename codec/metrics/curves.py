@@ -2,18 +2,35 @@
 
 import glob
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from viewlab.arguments import check_fields
+from viewlab.csv_text import bare_title
 from viewlab.errors import InputError, parse_errors
 from viewlab.files import PathArgument, file_errors
 from viewlab.metrics.curve_table import read_points
-from viewlab.metrics.encoder_logs import Summary, is_encoder_log, read_summaries
+from viewlab.metrics.encoder_logs import is_encoder_log, read_encodes
+from viewlab.metrics.log_points import LoggedPoint, logged_point
+from viewlab.metrics.quality_columns import metric_of
 from viewlab.plain_text import read_text
 
 _LOG_SUFFIXES = (".log", ".txt", ".out")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the file of a curve says beside its points.
+
+    `column` is the title of the qualities, and `columns` has all that could have been chosen.
+    `material` says what a log's encoder was given, such as the number of pictures.
+    """
+
+    column: str = ""
+    columns: Sequence[str] = ()
+    material: Mapping[str, str] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -24,22 +41,36 @@ class Curve:
     qualities: Sequence[float]
     name: str = ""
     metric: str | None = None
+    reading: Reading = field(default=Reading(), init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         check_fields(self)
 
 
-def read_curve(path: PathArgument) -> Curve:
-    """Read a CSV file's rates, in kbps, and qualities, or the summaries in HM or VTM logs.
+def read_curve(path: PathArgument, quality: str | None = None) -> Curve:
+    """Read a CSV file's rates, in kbps, and qualities, or the summaries in encoders' logs.
 
     Logs are one file, a folder's .log, .txt and .out files, or those that a pattern matches.
+    `quality` is the title of the column to read; by default it is luma PSNR, if there is such.
     """
+    if quality is not None and not bare_title(quality):
+        raise InputError(f"quality: {quality!r} is not the title of a column")
     if logs := _several_files(Path(path)):
-        return _log_curve(path, [of for log in logs for of in _summaries(log, read_text(log))])
-    text = read_text(path)
-    return (
-        _log_curve(path, _summaries(path, text)) if is_encoder_log(text) else _csv_curve(path, text)
-    )
+        return _log_curve(path, ((log, read_text(log)) for log in logs), quality)
+    if is_encoder_log(text := read_text(path)):
+        return _log_curve(path, [(path, text)], quality)
+    with parse_errors(path):
+        table = read_points(text, quality)
+    return _curve(path, table.kbps, table.qualities, quality, Reading(table.column, table.columns))
+
+
+def differences(first: Mapping[str, str], second: Mapping[str, str]) -> list[str]:
+    """In words, where two descriptions of material both speak and disagree."""
+    return [
+        f"{key} ({value} and {second[key]})"
+        for key, value in first.items()
+        if second.get(key, value) != value
+    ]
 
 
 def _several_files(path: Path) -> list[Path]:
@@ -57,19 +88,40 @@ def _several_files(path: Path) -> list[Path]:
     return sorted(found)
 
 
-def _summaries(path: PathArgument, text: str) -> list[Summary]:
-    if not is_encoder_log(text):
-        raise InputError(f"{path}: not the log of an HM or VTM encoder, or an unfinished one")
-    with parse_errors(path):
-        return read_summaries(text)
+def _log_curve(
+    path: PathArgument, logs: Iterable[tuple[PathArgument, str]], quality: str | None
+) -> Curve:
+    points: list[LoggedPoint] = []
+    for log, text in logs:
+        if not is_encoder_log(text):
+            raise InputError(f"{log}: not a log of HM, HTM, VTM or VVenC, or an unfinished one")
+        with parse_errors(log):
+            for encode in read_encodes(text):
+                points.append(logged_point(encode, quality))
+                if found := differences(points[0].material, points[-1].material):
+                    raise ValueError(
+                        f"the encode that starts at line {encode.line} differs from the first in "
+                        f"its {found[0]}; it is unfinished, or of another curve"
+                    )
+    first, material = points[0], dict(points[0].material)
+    warnings = list(dict.fromkeys(text for point in points for text in point.warnings))
+    # Scripts may copy the source under a name for each encode, so other names are no error.
+    match list(dict.fromkeys(point.input for point in points if point.input)):
+        case [only]:
+            material["input file"] = only
+        case [one, other, *_]:
+            warnings.append(f"its encodes have different input files, such as {one} and {other}")
+    reading = Reading(first.column, first.columns, material, [f"{path}: {of}" for of in warnings])
+    return _curve(path, [of.kbps for of in points], [of.quality for of in points], quality, reading)
 
 
-def _log_curve(path: PathArgument, summaries: list[Summary]) -> Curve:
-    rates, psnrs = zip(*summaries, strict=True)
-    return Curve(list(rates), list(psnrs), str(path), "PSNR")
-
-
-def _csv_curve(path: PathArgument, text: str) -> Curve:
-    with parse_errors(path):
-        rates, qualities, metric = read_points(text)
-    return Curve(rates, qualities, str(path), metric)
+def _curve(
+    path: PathArgument,
+    rates: list[float],
+    qualities: list[float],
+    wanted: str | None,
+    reading: Reading,
+) -> Curve:
+    curve = Curve(rates, qualities, str(path), metric_of(wanted or reading.column))
+    object.__setattr__(curve, "reading", reading)
+    return curve

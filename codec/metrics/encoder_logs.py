@@ -1,98 +1,177 @@
-"""Reads the bit rate and luma PSNR from the summaries that HM, HTM and VTM print."""
+"""Reads the summaries that HM, HTM, VTM and VVenC print, as their own printing code words them."""
 
 import re
-from statistics import fmean
+from dataclasses import dataclass, field
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
-_BANNER = re.compile(r"[ \t]*+(\S+ )?\S*(HM|HTM|VTM) (software: )?Encoder\b", re.IGNORECASE)
-_PICTURE = re.compile(r"[ \t]*+(Layer +\d+ +)?POC +\d+ ")
-# Whatever follows the dashes names a layer. VTM has the name alone.
-_TITLE = re.compile(
-    r"\s*(SUMMARY (?P<interlaced>INTERLACED )?-+|(?=LayerId +\d+\s*$))(?P<layer>.*)"
+# VVenC starts most lines with its name and a level, and one kind of line lacks the space.
+_PREFIX = re.compile(r"^vvenc\w* ?\[\w+\]:", re.MULTILINE)
+_BANNER = re.compile(
+    r"[ \t]*+(\S+ )?\S*(HM|HTM|VTM) (software: )?Encoder\b|[ \t]*+vvenc\w*: .*\bEncoder\b",
+    re.IGNORECASE,
 )
+_PICTURE = re.compile(r"[ \t]*+(Layer +(?P<htm>\d+) +)?POC +-?\d+ (LId: *(?P<vtm>\d+))?")
+# A decoder's lines, which may follow in the same file, start alike but give no size.
+_PICTURE_SIZE = re.compile(r"\d +bits\b")
+_INPUT = re.compile(r"\s*Input +File( 0)? *: *(?P<path>\S.*?)\s*$")
+_LOSSLESS_PICTURE = re.compile(r"\[Y +999\.99")
+_LAYER_LIST = re.compile(
+    r"\s*(?P<key>NuhLayerId|TargetEncLayerIdList|AuxId|Depth ?(Layer)?Flag) *:(?P<values>[ \d]+)$"
+)
+_FORMAT = re.compile(r"\s*Real +Format *: *(?P<size>\d+x\d+)\D(.*?\s)?(?P<rate>[\d./]+) ?Hz")
+# HTM names the layer after the dashes. VTM names it on a line of its own, which may precede them.
+_TITLE = re.compile(r"\s*SUMMARY (?P<interlaced>INTERLACED )?-+(?P<rest>.*)")
+_LAYER = re.compile(r"\s*LayerId +(?P<id>\d+)\s*$")
 _HEADER = re.compile(r"Total Frames *\|(?P<titles>.*)")
-# The letter is `a` for all pictures; HM repeats the table for I, P and B slices.
-_FIGURES = re.compile(r"\s*+(Average:)?\s*\d+\s+(?P<slices>[aipb])\s*(?P<figures>.*)")
-_DEPTH_FLAGS = re.compile(r"\s*Depth ?Flag *:(?P<flags>[ \d]+)$")
-_START_OF_A_LOG = re.compile(f"^{_BANNER.pattern}|^{_PICTURE.pattern}", re.MULTILINE)
+# The letter is `a` for all pictures, and VTM adds the number of any layer but the first. The table
+# is repeated for I, P and B slices, and by VTM for weighted PSNR.
+_ROW = re.compile(
+    r"\s*+(Average:)?\s*(?P<frames>\d+)\s+(?P<kind>[aipbw])(?P<layer>\d*)\s+(?P<figures>.*)"
+)
+_START_OF_A_LOG = re.compile(f"^(?:{_BANNER.pattern}|{_PICTURE.pattern})", re.M | re.I)
 _START_CHARACTERS = 1 << 16
 
 
 class Summary(NamedTuple):
-    kbps: float
-    psnr_y: float
+    """One layer's row. `figures` holds the text under each title."""
+
+    line: int
+    frames: int
+    figures: dict[str, str]
+
+
+@dataclass
+class LoggedEncode:
+    """`summaries` is by layer id.
+
+    `format` has the size and the frame rate, and `input` the source's name, if the log says them.
+    """
+
+    line: int
+    summaries: dict[int, Summary] = field(default_factory=dict)
+    format: dict[str, str] = field(default_factory=dict)
+    input: str = ""
+    has_lossless_pictures: bool = False
+    is_htm: bool = False
+    layer_lists: dict[str, list[int]] = field(default_factory=dict)
+    layers_with_pictures: set[int] = field(default_factory=set)
+
+    def textures(self) -> list[Summary]:
+        """Those that are neither depth nor alpha, or all of them if there are no others."""
+        lists = self.layer_lists
+        flags = [lists[key] for key in ("depth", "AuxId") if key in lists]
+        if self.is_htm and len(self.summaries) > 1 and not flags:
+            raise ValueError(
+                f"the encode that starts at line {self.line} does not say which layers are depth; "
+                "keep its DepthLayerFlag or AuxId line"
+            )
+        others = {
+            layer for own in flags for layer, flag in zip(self._ids(), own, strict=False) if flag
+        }
+        found = [summary for layer, summary in self.summaries.items() if layer not in others]
+        return found or list(self.summaries.values())
+
+    def check_finished(self) -> None:
+        announced = self.layer_lists.get("TargetEncLayerIdList", self._ids())
+        expected = {*announced, *self.layers_with_pictures}
+        start = f"the encode that starts at line {self.line}"
+        if not self.summaries:
+            raise ValueError(f"{start} is unfinished: it has no summary")
+        if missing := expected - self.summaries.keys():
+            raise ValueError(f"{start} is unfinished: it has no summary of layer {min(missing)}")
+        if announced and (surplus := self.summaries.keys() - set(announced)):
+            raise ValueError(f"{start} sums up layer {min(surplus)}, which it does not announce")
+
+    def _ids(self) -> list[int]:
+        count = max(map(len, self.layer_lists.values()), default=0)
+        return self.layer_lists.get("NuhLayerId", list(range(count)))
 
 
 def is_encoder_log(text: str) -> bool:
     return bool(_START_OF_A_LOG.search(text[:_START_CHARACTERS]) or _HEADER.search(text))
 
 
-def read_summaries(text: str) -> list[Summary]:
-    """One for each encode. Several layers give their summed rate and their texture's mean PSNR.
+def read_encodes(text: str) -> list[LoggedEncode]:
+    """Raises ValueError if an encode is unfinished, or a summary is not understood."""
+    reader = _Reader(_PREFIX.sub("", text).split("\n"))
+    for number in range(1, len(reader.lines) + 1):
+        reader.read(number)
+    encodes = reader.encodes or [LoggedEncode(1)]
+    for encode in encodes:
+        encode.check_finished()
+    return encodes
 
-    Raises ValueError if any encode is unfinished.
-    """
-    encodes: list[dict[str, Summary]] = []
-    depth_flags: list[list[str]] = []
-    flags: list[str] = []
-    layer, begun, is_interlaced = "", None, False
-    lines = text.split("\n")
-    for number, line in enumerate(lines, 1):
+
+class _Reader:
+    """A log may have been cut down to its summaries, so a banner is not the only start."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self.lines = lines
+        self.encodes: list[LoggedEncode] = []
+        self._layer: int | None = None
+        self._is_interlaced = False
+
+    def read(self, number: int) -> None:
+        line = self.lines[number - 1]
         if _BANNER.match(line):
-            if begun:
-                raise _unfinished(begun)
-            begun, flags = number, []
-        elif _PICTURE.match(line):
-            begun = begun or number
-        elif match := _DEPTH_FLAGS.match(line):
-            flags = match["flags"].split()
+            self.encodes.append(LoggedEncode(number))
+            self._layer = None
+        elif (match := _PICTURE.match(line)) and _PICTURE_SIZE.search(line):
+            encode = self._unfinished_encode(number)
+            encode.has_lossless_pictures |= bool(_LOSSLESS_PICTURE.search(line))
+            if layer := match["htm"] or match["vtm"]:
+                encode.layers_with_pictures.add(int(layer))
+        elif match := _LAYER_LIST.match(line):
+            key = "depth" if match["key"].startswith("Depth") else match["key"]
+            self._unfinished_encode(number).layer_lists[key] = [*map(int, match["values"].split())]
+        elif match := _FORMAT.match(line):
+            stated = {"picture size": match["size"], "frame rate": match["rate"]}
+            self._unfinished_encode(number).format = stated
+        elif match := _INPUT.match(line):
+            self._unfinished_encode(number).input = PureWindowsPath(match["path"]).stem
+        elif match := _LAYER.match(line):
+            self._layer = int(match["id"])
         elif match := _TITLE.match(line):
-            layer, is_interlaced = match["layer"].strip(), bool(match["interlaced"])
+            self._read_title(match, number)
         elif match := _HEADER.search(line):
-            titles = match["titles"].split()
-            if _is_cut_off(titles, lines[number : number + 2]):
-                raise _unfinished(begun or number)
-            if summary := _summary(titles, lines[number], number + 1):
-                if not encodes or begun or (layer in encodes[-1] and not is_interlaced):
-                    encodes.append({})
-                    depth_flags.append(flags)
-                # The summary of an interlaced encode's frames replaces that of its fields.
-                encodes[-1][layer] = summary
-                begun, is_interlaced = None, False
-    if begun or not encodes:
-        raise _unfinished(begun or 1)
-    if len({len(layers) for layers in encodes}) > 1:
-        raise ValueError("its encodes sum up different numbers of layers; is one unfinished?")
-    return list(map(_total, encodes, depth_flags))
+            self._read_row(match["titles"].split(), number + 1)
+
+    def _unfinished_encode(self, number: int) -> LoggedEncode:
+        if not self.encodes or self.encodes[-1].summaries:
+            self.encodes.append(LoggedEncode(number))
+            self._layer = None
+        return self.encodes[-1]
+
+    def _read_title(self, title: re.Match[str], number: int) -> None:
+        self._is_interlaced = bool(title["interlaced"])
+        if layer := _LAYER.match(title["rest"]):
+            self._layer = int(layer["id"])
+            self._encode_for(self._layer, number).is_htm = True
+        elif rest := title["rest"].strip():
+            raise ValueError(f"line {number}: cannot tell which layer {rest!r} is")
+
+    def _encode_for(self, layer: int, number: int) -> LoggedEncode:
+        if not self.encodes or (layer in self.encodes[-1].summaries and not self._is_interlaced):
+            self.encodes.append(LoggedEncode(number))
+        return self.encodes[-1]
+
+    def _read_row(self, titles: list[str], number: int) -> None:
+        row = _ROW.match("".join(self.lines[number - 1 : number]))
+        if row and row["kind"] != "a":
+            return
+        figures = row["figures"].split() if row else []
+        # A line that has no end may have lost figures, or the digits of its last one.
+        if number >= len(self.lines) and not _looks_whole(figures, titles):
+            raise ValueError(f"is unfinished: it ends within the summary at line {number}")
+        if not row or len(figures) != len(titles):
+            raise ValueError(f"line {number}: expected a figure under each of {' '.join(titles)}")
+        layer = int(row["layer"]) if row["layer"] else self._layer or 0
+        # The summary of an interlaced encode's frames replaces that of its fields.
+        summary = Summary(number, int(row["frames"]), dict(zip(titles, figures, strict=True)))
+        self._encode_for(layer, number - 1).summaries[layer] = summary
+        self._is_interlaced = False
 
 
-def _unfinished(line: int) -> ValueError:
-    return ValueError(f"the encode that starts at line {line} is unfinished: it has no summary")
-
-
-def _is_cut_off(titles: list[str], next_lines: list[str]) -> bool:
-    """A line that has no end may have lost digits, which matters unless the PSNR lies before."""
-    if len(next_lines) > 1:
-        return False
-    match = _FIGURES.match("".join(next_lines))
-    return not match or "Y-PSNR" not in titles[: len(match["figures"].split())][:-1]
-
-
-def _summary(titles: list[str], line: str, number: int) -> Summary | None:
-    match = _FIGURES.match(line)
-    if match and match["slices"] != "a":
-        return None
-    figures = dict(zip(titles, match["figures"].split() if match else [], strict=False))
-    try:
-        return Summary(float(figures["Bitrate"]), float(figures["Y-PSNR"]))
-    except (KeyError, ValueError):
-        raise ValueError(f"line {number}: expected the summary's Bitrate and Y-PSNR") from None
-
-
-def _total(layers: dict[str, Summary], depth_flags: list[str]) -> Summary:
-    if len(depth_flags) > len(layers):
-        raise ValueError(f"unfinished: it sums up {len(layers)} of its {len(depth_flags)} layers")
-    depth = {layer for layer, flag in zip(layers, depth_flags, strict=False) if flag == "1"}
-    depth |= {layer for layer in layers if "depth" in layer.lower()}
-    texture = [of for layer, of in layers.items() if layer not in depth] or layers.values()
-    return Summary(sum(of.kbps for of in layers.values()), fmean(of.psnr_y for of in texture))
+def _looks_whole(figures: list[str], titles: list[str]) -> bool:
+    return len(figures) == len(titles) > 0 and bool(re.search(r"\.\d{4}", figures[-1]))
