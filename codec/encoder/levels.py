@@ -6,7 +6,7 @@ from typing import NamedTuple
 from viewlab.syntax.buffering import MAX_DPB_SIZE
 
 _MAX_PICTURE_RATE = 300
-_UNLIMITED_LEVEL_IDC = 255  # level 8.5
+UNLIMITED_LEVEL_IDC = 255  # level 8.5
 
 
 class _Level(NamedTuple):
@@ -51,4 +51,4 @@ def level_idc(width: int, height: int, fps: Fraction, *, dpb_size: int, ctu_size
             and (level.idc < 150 or ctu_size >= 32)
         ):
             return level.idc
-    return _UNLIMITED_LEVEL_IDC
+    return UNLIMITED_LEVEL_IDC

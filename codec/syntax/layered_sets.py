@@ -169,7 +169,8 @@ def _rep_format(sps: Sps) -> RepFormat:
 def _layer_profile(info: LayerInfo, sps: Sps) -> ProfileTierLevel:
     if info.layer_id == 0:
         return sps.profile_tier_level
-    if info.tools or info.is_depth or sps.bit_depth > 8 or not sps.has_chroma:
+    fits_no_level = sps.profile_tier_level.general == Profile.unclaimed()
+    if info.tools or info.is_depth or fits_no_level or sps.bit_depth > 8 or not sps.has_chroma:
         profile = Profile.unclaimed()
     else:
         profile = Profile.of(ProfileIdc.MULTIVIEW_MAIN)
