@@ -13,6 +13,7 @@ from viewlab.sphere.metrics import SPHERE_METRICS
 from viewlab.sphere.names import ProjectionName
 from viewlab.sphere.viewports import Viewport, view_renderers
 from viewlab.validation import named
+from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
 
 
@@ -33,6 +34,9 @@ def measure(
     """
     similarities = {name: named(SIMILARITIES, name, "metric") for name in metrics}
     reference, test = as_sequence(reference, frames), as_sequence(test, frames)
+    for sequence in (reference, test):
+        if len(sequence.views) > 1 and sequence.descriptor_path:
+            note(sequence.name, f"only the first of its {len(sequence.views)} views is measured")
     quality = _psnrs(reference, test, projection, viewport)
     if similarities:
         pairs = frame_pairs(reference, test)

@@ -24,6 +24,7 @@ def exit_status(command: Callable[[list[str]], None], arguments: list[str]) -> i
     sys.stderr = sys.stderr or StringIO()  # else `print` would send notes to standard output
     notes = logging.StreamHandler()
     notes.setFormatter(_OneLine())
+    notes.addFilter(_Once())
     logging.basicConfig(handlers=[notes])
     try:
         with memory_errors(), signals_as_interrupt(), _checked_output(), suppress(typer.Exit):
@@ -61,6 +62,19 @@ def _fail(message: str, status: int) -> int:
 def _line(message: str) -> str:
     """A file name may hold line breaks or terminal escapes."""
     return "viewlab: " + "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+
+
+class _Once(logging.Filter):
+    """A command may read a file several times."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        is_new = record.getMessage() not in self._said
+        self._said.add(record.getMessage())
+        return is_new
 
 
 class _OneLine(logging.Formatter):

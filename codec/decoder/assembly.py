@@ -1,6 +1,5 @@
 """Gathers the NAL units of a stream into access units with parsed headers (7.4.2.4, F.7.4.2.4)."""
 
-import logging
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -9,16 +8,20 @@ from functools import partial
 from typing import NamedTuple
 
 from viewlab.decoder.context import error_context
+from viewlab.decoder.notes import StreamNotes
+from viewlab.decoder.remarks import BaseLayerDescription
 from viewlab.errors import StreamError
 from viewlab.syntax.annexb import StreamUnit
+from viewlab.syntax.coder import tolerated_faults
 from viewlab.syntax.layers import LayerInfo
-from viewlab.syntax.nal import NalType, NalUnit, is_irap, is_parameter_set, is_slice
+from viewlab.syntax.nal import NalType, NalUnit, is_dispensable, is_irap, is_parameter_set, is_slice
 from viewlab.syntax.parameter_sets import ParameterSets
 from viewlab.syntax.picture_hash import DECODED_PICTURE_HASH, PictureHash, read_picture_hash
 from viewlab.syntax.pps import Pps
 from viewlab.syntax.sei import read_sei
 from viewlab.syntax.slice_header import SliceHeader, read_slice_segment
-from viewlab.syntax.sps import Sps
+from viewlab.syntax.sps import Sps, codes_alike
+from viewlab.video.appearance import Appearance
 
 _ENDS_SEQUENCE = (NalType.END_OF_SEQUENCE, NalType.END_OF_BITSTREAM)
 _FOLLOWS_ITS_PICTURE = (*_ENDS_SEQUENCE, NalType.FILLER_DATA, NalType.SUFFIX_SEI)
@@ -36,8 +39,6 @@ _SAME_IN_ALL_SLICES = (
     "slice_temporal_mvp_enabled_flag",
     "inter_layer_pred_layer_idc",
 )
-
-_log = logging.getLogger(__name__)
 
 
 class SliceSegment(NamedTuple):
@@ -59,6 +60,7 @@ class PictureUnit:
     hashes: list[PictureHash] = field(default_factory=list)
     size: int = 0  # in bytes, with its layer's units that lead up to it and without its hashes
     ends_sequence: bool = False
+    appearance: Appearance = field(default=Appearance())
 
     @property
     def header(self) -> SliceHeader:
@@ -73,10 +75,14 @@ AccessUnit = list[PictureUnit]
 
 
 def assemble_access_units(
-    units: Iterable[StreamUnit], layers: Collection[str] | None = None, *, keeps_hashes: bool = True
+    units: Iterable[StreamUnit],
+    layers: Collection[str] | None = None,
+    *,
+    keeps_hashes: bool = True,
+    notes: StreamNotes | None = None,
 ) -> Iterator[AccessUnit]:
     """In decoding order. Naming `layers` leaves only them, their references and the base layer."""
-    assembler = _Assembler(layers, keeps_hashes)
+    assembler = _Assembler(layers, keeps_hashes, notes or StreamNotes(None))
     for unit in units:
         with error_context(f"NAL unit at byte {unit.offset}"):
             complete = assembler.add(unit)
@@ -86,19 +92,28 @@ def assemble_access_units(
 
 
 class _Assembler:
-    def __init__(self, wanted: Collection[str] | None, keeps_hashes: bool) -> None:
-        self._keeps_hashes = keeps_hashes
+    def __init__(
+        self, wanted: Collection[str] | None, keeps_hashes: bool, notes: StreamNotes
+    ) -> None:
+        self._keeps_hashes, self._notes = keeps_hashes, notes
         self._wanted = wanted
         self._parameter_sets = ParameterSets()
         self._pictures: AccessUnit = []
         self._unclaimed_sizes: Counter[int] = Counter()  # by nuh_layer_id
         self._passed_over: set[int] = set()
-        self._base_fps: Fraction | None = None
         self._skipped_slices = 0
+        self._base = BaseLayerDescription(notes)
 
     def add(self, located: StreamUnit) -> AccessUnit | None:
         """Returns the access unit before, if this unit begins a new one."""
-        unit = NalUnit.from_bytes(located.data)
+        try:
+            unit = NalUnit.from_bytes(located.data)
+        except StreamError as fault:
+            if not is_dispensable(located.data):
+                raise
+            self._notes.fault(f"NAL unit at byte {located.offset}: {fault}")
+            self._unclaimed_sizes[0] += located.size
+            return None
         if self._precedes_random_access(unit) or not self._is_wanted(unit):
             return None
         if is_slice(unit.nal_unit_type):
@@ -108,19 +123,32 @@ class _Assembler:
                 self._unclaimed_sizes.pop(unit.nuh_layer_id, 0) + located.size
             )
             return None if self._pictures is before else before
-        if unit.nal_unit_type in _FOLLOWS_ITS_PICTURE and (
-            picture := self._latest(unit.nuh_layer_id)
-        ):
-            _add_suffix(picture, unit, located.size, self._keeps_hashes)
-            return None
-        if is_parameter_set(unit.nal_unit_type):
-            self._parameter_sets.add(unit)
-        self._unclaimed_sizes[unit.nuh_layer_id] += located.size
+        with tolerated_faults() as faults:
+            try:
+                self._add_other(unit, located.size)
+            except StreamError as fault:
+                # A picture that needs a damaged parameter set meets its fault again.
+                faults.append(str(fault))
+        for text in faults:
+            self._notes.fault(f"NAL unit at byte {located.offset}: {text}")
         return None
+
+    def _add_other(self, unit: NalUnit, size: int) -> None:
+        kind = unit.nal_unit_type
+        if kind in _FOLLOWS_ITS_PICTURE and (picture := self._latest(unit.nuh_layer_id)):
+            _add_suffix(picture, unit, size, self._keeps_hashes)
+            return
+        self._unclaimed_sizes[unit.nuh_layer_id] += size
+        if is_parameter_set(kind):
+            self._parameter_sets.add(unit)
+        elif kind == NalType.PREFIX_SEI:
+            self._base.add_messages(read_sei(unit.rbsp))
 
     def finish(self) -> AccessUnit:
         """The last access unit."""
         if not self._pictures:
+            for set_kind in (NalType.VPS, NalType.SPS, NalType.PPS):
+                self._parameter_sets.check_whole(set_kind)
             kind = (
                 "IDR, CRA or BLA picture to start from" if self._skipped_slices else "HEVC picture"
             )
@@ -136,10 +164,8 @@ class _Assembler:
         kind = unit.nal_unit_type
         if is_irap(kind) and unit.nuh_layer_id == 0:
             if self._skipped_slices:
-                _log.warning(
-                    "skipping %d slices before the first IDR, CRA or BLA picture",
-                    self._skipped_slices,
-                )
+                first = "the first IDR, CRA or BLA picture"
+                self._notes.remark([f"skipping {self._skipped_slices} slices before {first}"])
             return False
         self._skipped_slices += is_slice(kind)
         return is_slice(kind) or kind in _FOLLOWS_ITS_PICTURE
@@ -152,6 +178,8 @@ class _Assembler:
                 or self._wanted is None
                 or layer.name in self._with_references(self._wanted)
             )
+        if self._wanted is None and is_slice(unit.nal_unit_type):
+            self._parameter_sets.check_whole(NalType.VPS)
         if self._wanted is None and layer_id not in self._passed_over:
             if profile := self._parameter_sets.refused_profile(layer_id):
                 raise StreamError(
@@ -160,7 +188,7 @@ class _Assembler:
                 )
             self._passed_over.add(layer_id)
             reason = self._parameter_sets.why_not_decodable(layer_id)
-            _log.warning("passing over layer %d: %s", layer_id, reason)
+            self._notes.remark([f"passing over layer {layer_id}: {reason}"])
         return False
 
     def _with_references(self, names: Collection[str]) -> set[str]:
@@ -183,19 +211,22 @@ class _Assembler:
         sps, pps = activate(segment.header.slice_pic_parameter_set_id)
         if last and not segment.header.first_slice_segment_in_pic_flag:
             _check_continues(last, unit, segment.header)
-            if (sps, pps) != (last.sps, last.pps):
+            if not codes_alike(sps, last.sps) or pps != last.pps:
                 raise StreamError("a parameter set changes between the slices of one picture")
             last.segments.append(segment)
             return
         fps = self._parameter_sets.frame_rate(sps)
         if unit.nuh_layer_id == 0:
-            fps = self._base_fps = fps or located.container_fps
+            self._base.add_picture(sps, fps, located.container)
         else:
-            fps = fps or self._base_fps
+            self._parameter_sets.check_whole(NalType.VPS, sps.sps_video_parameter_set_id)
             _refuse_poc_reset(segment.header, pps)
+        fps = self._base.fps or fps
         picture = PictureUnit(
             unit.nal_unit_type, unit.temporal_id, sps, pps, fps, located.offset, [segment]
         )
+        if not picture.layer.is_depth:
+            picture.appearance = self._base.appearance
         if last and _is_same_instant(last, picture):
             self._pictures.append(picture)
         else:
@@ -227,10 +258,13 @@ def _check_continues(picture: PictureUnit, unit: NalUnit, header: SliceHeader) -
 
 
 def _add_suffix(picture: PictureUnit, unit: NalUnit, size: int, keeps_hashes: bool) -> None:
-    messages = read_sei(unit.rbsp) if unit.nal_unit_type == NalType.SUFFIX_SEI else []
-    hashes = [message for message in messages if message.payload_type == DECODED_PICTURE_HASH]
-    if keeps_hashes:
-        plane_count = 3 if picture.sps.has_chroma else 1
-        picture.hashes += [read_picture_hash(message, plane_count) for message in hashes]
-    picture.size += 0 if hashes else size
     picture.ends_sequence |= unit.nal_unit_type in _ENDS_SEQUENCE
+    picture.size += size
+    if unit.nal_unit_type != NalType.SUFFIX_SEI:
+        return
+    with error_context("a suffix SEI is damaged, so a picture may go unchecked"):
+        hashes = [of for of in read_sei(unit.rbsp) if of.payload_type == DECODED_PICTURE_HASH]
+        picture.size -= size if hashes else 0
+        if keeps_hashes:
+            plane_count = 3 if picture.sps.has_chroma else 1
+            picture.hashes += [read_picture_hash(message, plane_count) for message in hashes]

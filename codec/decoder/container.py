@@ -1,14 +1,25 @@
 """Takes HEVC out of MP4, MOV and other containers with FFmpeg's demuxers (ISO/IEC 14496-15)."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from io import BufferedReader
 
 import av
 from av.container import InputContainer
 
 from viewlab.errors import StreamError
-from viewlab.syntax.annexb import StreamUnit, split_byte_stream
+from viewlab.syntax.annexb import ContainerFacts, StreamUnit, split_byte_stream
 from viewlab.syntax.coder import Reader
+from viewlab.video.appearance import TURNED
+from viewlab.video.ffmpeg import SIZE_LIMIT
+from viewlab.video.movie_tags import (
+    appearance_of,
+    container_remarks,
+    orientation_of,
+    picture_remarks,
+)
+from viewlab.video.orientation import UPRIGHT
+from viewlab.video.picture_rate import picture_rate
 
 # A playlist may name other inputs, and none of them is to be opened. An edit list would make the
 # demuxer drop or repeat coded pictures.
@@ -20,9 +31,10 @@ _RECORD_HEADER_BITS = 174  # of the configuration record, before lengthSizeMinus
 
 def open_container(file: BufferedReader) -> InputContainer | None:
     """None if the file is bare HEVC, or nothing that FFmpeg knows."""
+    file.seek(0)
     is_movie = file.peek()[4:8] in _FIRST_BOXES
     try:
-        container = av.open(file, "r", container_options=_OPTIONS, metadata_errors="replace")
+        container = _opened(file, _OPTIONS)
     except (av.FFmpegError, OSError) as error:
         if is_movie:
             raise _unreadable(error) from error
@@ -33,17 +45,56 @@ def open_container(file: BufferedReader) -> InputContainer | None:
     return container
 
 
-def demux(container: InputContainer) -> Iterator[StreamUnit]:
+def _opened(file: BufferedReader, options: dict[str, str]) -> InputContainer:
+    file.seek(0)
+    return av.open(file, "r", container_options=options, metadata_errors="replace")
+
+
+def demux(container: InputContainer, facts: ContainerFacts | None) -> Iterator[StreamUnit]:
     """The units of the first HEVC track."""
-    track = _hevc_track(container)
-    fps, offset = track.guessed_rate or None, 0
+    track, offset = _hevc_track(container), 0
     try:
         for data in _track_units(container, track):
             size = _START_CODE_BYTES + len(data)
-            yield StreamUnit(data, offset, size, fps)
+            yield StreamUnit(data, offset, size, facts)
             offset += size
     except av.FFmpegError as error:
         raise _unreadable(error) from error
+
+
+def container_facts(file: BufferedReader) -> ContainerFacts | None:
+    """Reads through the file as a player would, with its edit list. None if that fails."""
+    options = _OPTIONS | {"ignore_editlist": "0"}
+    with (
+        suppress(av.FFmpegError, OSError, StreamError),
+        _opened(file, options) as container,
+    ):
+        track = _hevc_track(container)
+        remarks, stamps = list(container_remarks(container, track)), []
+        for number, packet in enumerate(each for each in container.demux(track) if each.size):
+            if number == 0:
+                remarks += _tag_remarks(track, bytes(packet))
+            if not packet.is_discard:
+                stamps.append(packet.pts)
+        if track.frames not in (0, len(stamps)) and container.format.name.startswith("mov"):
+            shown = f"{len(stamps)} of its {track.frames} pictures"
+            remarks.append(f"its edit list, which shows {shown}, is not applied")
+        rate = picture_rate(stamps, track.time_base, track.guessed_rate)
+        remarks += filter(None, [rate.remark])
+        return ContainerFacts(rate.fps, rate.remark is not None, tuple(remarks))
+    return None
+
+
+def _tag_remarks(track: av.VideoStream, first_sample: bytes) -> Iterator[str]:
+    """PyAV shows a track's tags only on a picture, so FFmpeg decodes one. Its samples go unused."""
+    decoder = track.codec_context
+    decoder.options = {"export_side_data": "film_grain", **SIZE_LIMIT}
+    with suppress(av.FFmpegError):
+        for picture in (decoder.decode(av.Packet(first_sample)) + decoder.decode(None))[:1]:
+            if orientation_of(picture) != UPRIGHT:
+                yield TURNED
+            yield from appearance_of(picture, track).remarks()
+            yield from picture_remarks(picture)
 
 
 def _unreadable(error: av.FFmpegError | OSError) -> StreamError:

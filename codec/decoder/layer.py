@@ -18,7 +18,7 @@ from viewlab.syntax.references import (
     reference_picture_set,
 )
 from viewlab.syntax.slice_header import SliceType
-from viewlab.syntax.sps import Sps
+from viewlab.syntax.sps import Sps, codes_alike
 
 
 class LayerDecoder:
@@ -81,7 +81,7 @@ class LayerDecoder:
         if self._sps and unit.layer.tools != self._sps.layer.info.tools:
             raise StreamError("the research tools change within a coded video sequence")
         # This is also what keeps all references at the size and format of the picture.
-        if unit.sps is not self._sps and unit.sps != self._sps:
+        if self._sps and not codes_alike(unit.sps, self._sps):
             raise StreamError("the SPS changes within a coded video sequence")
         self._sps = unit.sps
 
@@ -117,4 +117,5 @@ def _for_output(unit: PictureUnit, poc: int, rebuilt: Reconstruction) -> Decoded
         ctu_size=1 << unit.sps.log2_ctu_size,
         ctu_bits=rebuilt.decoder.ctu_bits(),
         camera=unit.header.geometry(unit.pps).camera,
+        appearance=unit.appearance,
     )

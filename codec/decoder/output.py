@@ -10,7 +10,9 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.decoder.notes import StreamNotes
 from viewlab.syntax.buffering import SubLayerOrdering
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 
@@ -34,17 +36,22 @@ class DecodedPicture:
     ctu_bits: NDArray[np.int64] = field(compare=False)  # slice data, by CTU row and column
     index: int = 0  # its position in the output of its layer
     camera: Camera | None = None
+    appearance: Appearance = field(default=Appearance(), compare=False, repr=False)
 
 
 class OutputQueue:
     """The pictures that wait for output. Those of one instant leave together, in layer order."""
 
-    def __init__(self) -> None:
+    def __init__(self, notes: StreamNotes) -> None:
+        self._notes = notes
+        self._last_poc: int | None = None  # of those released in this sequence
         self._waiting: list[DecodedPicture] = []
         self._buffers: dict[str, tuple[SubLayerOrdering, frozenset[int]]] = {}
         self._released: Counter[str] = Counter()
 
     def add(self, picture: DecodedPicture) -> None:
+        if self._last_poc is not None and picture.poc < self._last_poc:
+            self._notes.remark(["it states too small a buffer, so pictures come out of order"])
         insort(self._waiting, picture, key=attrgetter("poc"))
 
     def holds(self, layer: str, poc: int) -> bool:
@@ -68,6 +75,7 @@ class OutputQueue:
         self._buffers.clear()
         while self._waiting:
             yield self._release()
+        self._last_poc = None
 
     def discard(self) -> None:
         self._waiting.clear()
@@ -75,7 +83,7 @@ class OutputQueue:
     def _is_over_limits(self) -> bool:
         reorder_limit = max(limits.max_num_reorder_pics for limits, _ in self._buffers.values())
         return len({picture.poc for picture in self._waiting}) > reorder_limit or any(
-            len(references | self._pocs(layer)) > limits.max_dec_pic_buffering_minus1 + 1
+            len(references | self._pocs(layer)) > limits.buffer_size
             for layer, (limits, references) in self._buffers.items()
         )
 
@@ -84,6 +92,7 @@ class OutputQueue:
 
     def _release(self) -> DecodedPicture:
         picture = self._waiting.pop(0)
+        self._last_poc = picture.poc
         # No one else has seen it yet, and a copy would slow down streams of small pictures.
         object.__setattr__(picture, "index", self._released[picture.layer])
         self._released[picture.layer] += 1

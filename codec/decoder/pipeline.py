@@ -9,6 +9,7 @@ from viewlab.decoder.context import error_context
 from viewlab.decoder.inspection import InspectedPicture
 from viewlab.decoder.instant import Instant
 from viewlab.decoder.layer import LayerDecoder
+from viewlab.decoder.notes import StreamNotes
 from viewlab.decoder.output import DecodedPicture, OutputQueue
 from viewlab.decoder.source import Stream, read_units, stream_name
 from viewlab.errors import ViewlabError
@@ -33,9 +34,11 @@ def inspect(stream: Stream) -> Iterator[InspectedPicture]:
 
 
 def _decode(stream: Stream, *, inspects: bool, check_hashes: bool) -> Iterator[DecodedPicture]:
+    notes = StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)):
-        access_units = assemble_access_units(read_units(stream), keeps_hashes=check_hashes)
-        yield from _decode_layers(_in_batches(access_units), inspects)
+        units = assemble_access_units(read_units(stream), keeps_hashes=check_hashes, notes=notes)
+        yield from _decode_layers(_in_batches(units), OutputQueue(notes), inspects)
+    notes.report_faults()
 
 
 def _in_batches(access_units: Iterator[AccessUnit]) -> Iterator[AccessUnit]:
@@ -53,8 +56,9 @@ def _in_batches(access_units: Iterator[AccessUnit]) -> Iterator[AccessUnit]:
     yield from batch
 
 
-def _decode_layers(access_units: Iterable[AccessUnit], inspects: bool) -> Iterator[DecodedPicture]:
-    output = OutputQueue()
+def _decode_layers(
+    access_units: Iterable[AccessUnit], output: OutputQueue, inspects: bool
+) -> Iterator[DecodedPicture]:
     layers: dict[str, LayerDecoder] = defaultdict(lambda: LayerDecoder(output, inspects=inspects))
     for access_unit in access_units:
         instant = Instant()

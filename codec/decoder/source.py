@@ -26,11 +26,12 @@ def read_units(stream: Stream) -> Iterator[StreamUnit]:
             return
         # PyAV prints a traceback for an empty file.
         if file.seekable() and file.peek() and not _USUAL_OPENING.match(file.peek()):
-            from viewlab.decoder.container import demux, open_container
+            from viewlab.decoder.container import container_facts, demux, open_container
 
+            facts = container_facts(file)
             if container := open_container(file):
                 with container:
-                    yield from demux(container)
+                    yield from demux(container, facts)
                 return
             file.seek(0)
         yield from read_byte_stream(file)

@@ -6,10 +6,11 @@ from functools import partial
 from operator import attrgetter
 
 from viewlab.decoder.context import error_context
+from viewlab.decoder.notes import StreamNotes
 from viewlab.decoder.source import Stream, read_units, stream_name
 from viewlab.errors import CheckError, InputError, StreamError
 from viewlab.inspection.selection import Selection, can_be_reread, selected_pictures
-from viewlab.syntax.coder import Element, Reader, recording
+from viewlab.syntax.coder import Element, Reader, recording, tolerated_faults
 from viewlab.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
 from viewlab.syntax.parameter_sets import ParameterSets
 from viewlab.syntax.picture_hash import DECODED_PICTURE_HASH, read_picture_hash
@@ -55,16 +56,18 @@ def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:
     """In stream order. A unit at fault comes as far as it was read, and then its error."""
     offsets, failure = _picture_offsets(stream, selection)
     last_offset = max(offsets) if offsets and not failure else None
-    tracer = _Tracer()
+    tracer, notes = _Tracer(), StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)):
         for located in read_units(stream):
             traced = TracedUnit(located.offset, located.size)
+            place = f"NAL unit at byte {located.offset}"
             try:
-                with error_context(f"NAL unit at byte {located.offset}"):
+                with error_context(place), tolerated_faults() as faults:
                     tracer.read(located.data, traced)
             except StreamError:
                 yield traced
                 raise
+            notes.remark(f"{place}: {fault}" for fault in faults)
             if last_offset is not None and (traced.picture_offset or 0) > last_offset:
                 return
             if _is_selected(traced, selection, offsets):

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from viewlab.decoder.assembly import assemble_access_units
 from viewlab.decoder.context import error_context
+from viewlab.decoder.notes import StreamNotes
 from viewlab.decoder.source import Stream, read_units, rereadable, stream_name
-from viewlab.errors import InputError
+from viewlab.errors import InputError, StreamError
 from viewlab.files import PathArgument, atomic_output, refuse_overwriting
 from viewlab.syntax.annexb import StreamUnit, to_byte_stream
 from viewlab.syntax.layer_activation import decodable_layers
@@ -28,18 +29,21 @@ def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[s
     refuse_overwriting(output, [stream])
     source, origin = rereadable(stream), stream_name(stream)
     with error_context(origin):
-        in_use = _sequence_sets(source, kept)
+        in_use = _sequence_sets(source, kept, notes := StreamNotes(origin))
         if problem := _absence(source, in_use, kept) or _broken_dependency(in_use, kept):
             raise InputError(f"{origin}: {problem}")
         format_count = max(sps.sps_rep_format_idx or 0 for sps in in_use) + 1
         with atomic_output(output) as target:
             target.writelines(_kept_bytes(read_units(source), kept, format_count))
+    notes.report_faults()
 
 
-def _sequence_sets(stream: Stream, layers: Collection[str] | None) -> list[Sps]:
+def _sequence_sets(
+    stream: Stream, layers: Collection[str] | None, notes: StreamNotes | None = None
+) -> list[Sps]:
     """Each different SPS that those layers, their references and the base layer activate."""
     found = []
-    for access_unit in assemble_access_units(read_units(stream), layers):
+    for access_unit in assemble_access_units(read_units(stream), layers, notes=notes):
         found += [picture.sps for picture in access_unit if picture.sps not in found]
     return found
 
@@ -70,9 +74,13 @@ def _broken_dependency(in_use: list[Sps], kept: list[str]) -> str | None:
 def _kept_bytes(units: Iterable[StreamUnit], kept: list[str], format_count: int) -> Iterator[bytes]:
     layer_ids = {0}
     for located in units:
-        unit = NalUnit.from_bytes(located.data)
-        if unit.nal_unit_type == NalType.VPS and unit.nuh_layer_id == 0:
-            vps = read_vps(unit.rbsp)
+        try:
+            unit = NalUnit.from_bytes(located.data)
+            is_vps = unit.nal_unit_type == NalType.VPS and unit.nuh_layer_id == 0
+            vps = read_vps(unit.rbsp) if is_vps else None
+        except StreamError:
+            continue  # The first pass has shown that no kept picture depends on it.
+        if vps:
             layer_ids = {i for i, layer in decodable_layers(vps).items() if layer.name in kept}
             if (reduced := reduced_vps(vps, layer_ids, format_count)) is not vps:
                 yield to_byte_stream(replace(unit, rbsp=write_vps(reduced)))

@@ -84,6 +84,7 @@ def _shared_values(stream: Path, format: VideoFormat, count: int) -> dict[str, o
         "width": format.width,
         "height": format.height,
         "fps": _decimal(format.fps),
+        "fps_fraction": f"{format.fps.numerator}/{format.fps.denominator}",
         "frames": count,
         "bit_depth": format.bit_depth,
     }

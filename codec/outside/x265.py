@@ -1,6 +1,5 @@
 """x265 through PyAV, on one thread, with as much of the condition's structure as it can take."""
 
-import threading
 from collections.abc import Iterable, Iterator
 
 import av
@@ -8,13 +7,13 @@ import av
 from viewlab.encoder.gop_structure import intra_period
 from viewlab.errors import InputError
 from viewlab.settings import Settings
+from viewlab.video.ffmpeg import captured_log
 from viewlab.video.ffmpeg_codecs import encode_frames
 from viewlab.video.frame import Frame, VideoFormat
 
 # With picture hashes, decoding also checks that encoder and decoder agree.
 _FIXED = {"pools": "none", "frame-threads": 1, "info": 0, "hash": 1, "log-level": "error"}
 _COMPLAINTS = ("Unknown option", "Invalid value")
-_LOG_LOCK = threading.Lock()
 
 
 def x265_stream(
@@ -34,15 +33,8 @@ def x265_stream(
 
 def _first_piece(pieces: Iterator[bytes]) -> bytes:
     """FFmpeg skips a parameter that x265 rejects, and says so only in its log."""
-    with _LOG_LOCK, av.logging.Capture() as log:
-        level, skips = av.logging.get_level(), av.logging.get_skip_repeated()
-        av.logging.set_level(av.logging.WARNING)
-        av.logging.set_skip_repeated(False)
-        try:
-            piece = next(pieces)
-        finally:
-            av.logging.set_level(level)
-            av.logging.set_skip_repeated(skips)
+    with captured_log(av.logging.WARNING) as log:
+        piece = next(pieces)
     for _, _, message in log:
         if message.startswith(_COMPLAINTS):
             raise InputError(f"encoder.params: x265 says: {message.strip()}")

@@ -13,6 +13,7 @@ import numpy as np
 from viewlab.decoder import DecodedPicture
 from viewlab.errors import InputError
 from viewlab.files import PathArgument, atomic_output, file_errors, refuse_overwriting
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, VideoFormat, stored_type
 from viewlab.video.writers import open_writer
 
@@ -32,7 +33,9 @@ class LayerFiles(ExitStack):
         self._writers: dict[str, Callable[[Frame], None]] = {}
         self._formats: dict[str, str] = {}
 
-    def open(self, layer: str, video_format: VideoFormat) -> None:
+    def open(
+        self, layer: str, video_format: VideoFormat, appearance: Appearance | None = None
+    ) -> None:
         """Start a layer's file ahead of its first picture, to learn early of a bad path."""
         if self._writers and _LAYER_FIELD not in self._template:
             raise InputError(
@@ -46,11 +49,12 @@ class LayerFiles(ExitStack):
                 _write_raw, path, self.enter_context(atomic_output(path))
             )
         else:
-            self._writers[layer] = self.enter_context(open_writer(path, video_format)).write
+            writer = self.enter_context(open_writer(path, video_format, appearance))
+            self._writers[layer] = writer.write
 
     def write(self, picture: DecodedPicture) -> None:
         if picture.layer not in self._writers:
-            self.open(picture.layer, self._format_of(picture))
+            self.open(picture.layer, self._format_of(picture), picture.appearance)
         if str(picture.frame) != self._formats[picture.layer]:
             self._change_format(picture)
         self._writers[picture.layer](picture.frame)

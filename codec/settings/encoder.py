@@ -10,7 +10,7 @@ from viewlab.validation import suggestion
 
 PLACEHOLDER = re.compile(r"\{([a-z_][a-z0-9_]*)\}")
 
-_FORMAT = ("stream", "width", "height", "fps", "frames", "bit_depth")
+_FORMAT = ("stream", "width", "height", "fps", "fps_fraction", "frames", "bit_depth")
 _PLACEHOLDERS = {
     "command": ("input", "input_y4m", *_FORMAT, "qp", "kbps", "bps", "intra_period"),
     "decode": ("decoded", *_FORMAT),

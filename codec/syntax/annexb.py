@@ -17,13 +17,21 @@ MAX_UNIT_BYTES = 512 << 20
 MAX_LEADING_ZEROS = 4 << 20
 
 
+class ContainerFacts(NamedTuple):
+    """What a container says of its track. `is_measured` if the rate is not the one it states."""
+
+    fps: Fraction | None
+    is_measured: bool
+    remarks: tuple[str, ...]
+
+
 class StreamUnit(NamedTuple):
     """One NAL unit's bytes, and the span of the stream that it takes with start code and zeros."""
 
     data: bytes
     offset: int
     size: int
-    container_fps: Fraction | None = None
+    container: ContainerFacts | None = None
 
     def with_start_code(self) -> bytes:
         """Behind a start code as long as the one that it came with."""

@@ -38,6 +38,23 @@ class Element(NamedTuple):
 
 
 _recorded: ContextVar[list[Element] | None] = ContextVar("recorded", default=None)
+_tolerated: ContextVar[list[str] | None] = ContextVar("tolerated", default=None)
+
+
+@contextmanager
+def tolerated_faults() -> Iterator[list[str]]:
+    """Collects the faults that were read past within the block, as no picture depends on them."""
+    faults: list[str] = []
+    token = _tolerated.set(faults)
+    try:
+        yield faults
+    finally:
+        _tolerated.reset(token)
+
+
+def tolerate(fault: StreamError) -> None:
+    if (faults := _tolerated.get()) is not None:
+        faults.append(str(fault))
 
 
 def check_range(name: str, value: int, low: int, high: int) -> int:
@@ -241,6 +258,15 @@ class Fields:
 
     def ue(self, name: str, low: int = 0, high: int = MAX_EXP_GOLOMB) -> int:
         return self._keep(name, self._coder.ue(name, getattr(self._structure, name), low, high))
+
+    def hint(self, name: str, low: int, high: int) -> int:
+        """A ue(v) element that no picture depends on, and that may therefore be out of range."""
+        value = self.ue(name)
+        try:
+            check_range(name, value, low, high)
+        except StreamError as fault:
+            tolerate(fault)
+        return value
 
     def se(self, name: str, low: int, high: int) -> int:
         return self._keep(name, self._coder.se(name, getattr(self._structure, name), low, high))

@@ -63,6 +63,12 @@ def is_parameter_set(nal_unit_type: int) -> bool:
     return NalType.VPS <= nal_unit_type <= NalType.PPS
 
 
+def is_dispensable(data: bytes) -> bool:
+    """Whether a unit, however damaged, is empty or of a type that no picture depends on."""
+    kind = data[0] >> 1 & 63 if data else NalType.FILLER_DATA
+    return kind == NalType.ACCESS_UNIT_DELIMITER or kind >= NalType.FILLER_DATA
+
+
 def escape(rbsp: bytes) -> bytes:
     """Inserts the emulation prevention bytes."""
     return _NEEDS_ESCAPE.sub(b"\0\0\3", rbsp)

@@ -1,14 +1,14 @@
 """The parameter sets received so far, and the checks made when a slice activates them (7.4.2.4.2).
 
 An SPS or PPS that needs more than viewlab decodes is refused only once a picture uses it, since
-it may be meant for another layer.
+it may be meant for another layer. The fault of a damaged set is raised again at that point.
 """
 
 from dataclasses import asdict, replace
 from fractions import Fraction
 
 from viewlab.errors import StreamError
-from viewlab.syntax.coder import check_range
+from viewlab.syntax.coder import check_range, read_rbsp
 from viewlab.syntax.layer_activation import (
     decodable_layers,
     refused_profile,
@@ -17,10 +17,10 @@ from viewlab.syntax.layer_activation import (
 )
 from viewlab.syntax.layers import ActiveLayer, LayerInfo
 from viewlab.syntax.nal import NalType, NalUnit
-from viewlab.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, read_pps
+from viewlab.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, code_pps
 from viewlab.syntax.sps import Sps, read_sps
 from viewlab.syntax.tiles import tile_sizes
-from viewlab.syntax.vps import Vps, read_vps
+from viewlab.syntax.vps import Vps, code_vps
 
 _MAX_BIT_DEPTH = 10
 _REFUSED_CHROMA_FORMATS = {2: "4:2:2", 3: "4:4:4"}
@@ -35,6 +35,7 @@ class ParameterSets:
         self._vps: dict[int, Vps] = {}
         self._sps: dict[int, Sps] = {}
         self._units: dict[tuple[int, int], NalUnit] = {}  # by type and id
+        self._faults: dict[tuple[int, int], str] = {}  # of damaged sets, by type and id
         self._pps: dict[int, Pps] = {}
         self._checked: dict[tuple[int, int], tuple[Sps, Pps]] = {}
 
@@ -45,31 +46,48 @@ class ParameterSets:
             self.read(unit)
 
     def read(self, unit: NalUnit) -> None:
-        """As `add`, even if it repeats a set."""
+        """As `add`, even if it repeats a set. A damaged one also withdraws that of its id."""
         self._checked.clear()
-        if unit.nal_unit_type == NalType.VPS:
-            vps = read_vps(unit.rbsp)
-            self._units[NalType.VPS, vps.vps_video_parameter_set_id] = unit
-            self._vps[vps.vps_video_parameter_set_id] = vps
-            self.layers = {}
-            for each in (*self._vps.values(), vps):
-                self.layers |= decodable_layers(each)
-        elif unit.nal_unit_type == NalType.SPS:
-            sub_layers = {i: vps.vps_max_sub_layers_minus1 for i, vps in self._vps.items()}
-            sps = read_sps(unit.rbsp, unit.nuh_layer_id, sub_layers)
-            self._units[NalType.SPS, sps.sps_seq_parameter_set_id] = unit
-            self._sps[sps.sps_seq_parameter_set_id] = sps
-        else:
-            pps = read_pps(unit.rbsp)
-            self._units[NalType.PPS, pps.pps_pic_parameter_set_id] = unit
-            self._pps[pps.pps_pic_parameter_set_id] = pps
+        vps, sps, pps = Vps(), Sps(), Pps()
+        try:
+            if unit.nal_unit_type == NalType.VPS:
+                self._add_vps(read_rbsp(code_vps, vps, unit.rbsp))
+            elif unit.nal_unit_type == NalType.SPS:
+                sub_layers = {i: each.vps_max_sub_layers_minus1 for i, each in self._vps.items()}
+                sps = read_sps(unit.rbsp, unit.nuh_layer_id, sub_layers, sps)
+                self._sps[sps.sps_seq_parameter_set_id] = sps
+            else:
+                read_rbsp(code_pps, pps, unit.rbsp)
+                self._pps[pps.pps_pic_parameter_set_id] = pps
+        except StreamError as fault:
+            self._units.pop(key := _key(unit, vps, sps, pps), None)
+            self._faults[key] = f"{NalType(key[0]).name} {key[1]} is damaged: {fault}"
+            raise
+        self._units[key := _key(unit, vps, sps, pps)] = unit
+        self._faults.pop(key, None)
+
+    def _add_vps(self, vps: Vps) -> None:
+        self._vps[vps.vps_video_parameter_set_id] = vps
+        self.layers = {}
+        for each in (*self._vps.values(), vps):
+            self.layers |= decodable_layers(each)
+
+    def check_whole(self, kind: NalType, set_id: int | None = None) -> None:
+        """Raise the fault of that set, or of any of its kind, if the last one sent was damaged."""
+        for (own_kind, own_id), fault in self._faults.items():
+            if own_kind == kind and set_id in (None, own_id):
+                raise StreamError(fault)
 
     def activate(self, pps_id: int, layer_id: int = 0) -> tuple[Sps, Pps]:
         """The PPS and its SPS as that layer sees it, which are then safe to hand to the kernels."""
         if (pps_id, layer_id) not in self._checked:
+            self.check_whole(NalType.PPS, pps_id)
             if (pps := self._pps.get(pps_id)) is None:
+                self.check_whole(NalType.PPS)
                 raise StreamError(f"PPS {pps_id} is used, but has not been sent")
+            self.check_whole(NalType.SPS, pps.pps_seq_parameter_set_id)
             if (sps := self._sps.get(pps.pps_seq_parameter_set_id)) is None:
+                self.check_whole(NalType.SPS)
                 raise StreamError(
                     f"SPS {pps.pps_seq_parameter_set_id} is used, but has not been sent"
                 )
@@ -95,10 +113,8 @@ class ParameterSets:
 
     def frame_rate(self, sps: Sps) -> Fraction | None:
         """From the VUI, or else from the VPS, which a base layer can otherwise do without."""
-        for source in (sps.vui, self._vps_of(sps)):
-            if source and source.timing and source.timing.fps:
-                return source.timing.fps
-        return None
+        vps = self._vps_of(sps)
+        return (sps.vui and sps.vui.fps) or (vps.timing.fps if vps and vps.timing else None)
 
     def _for_layer(self, sps: Sps, pps: Pps, layer_id: int) -> Sps:
         if sps.nuh_layer_id > layer_id:
@@ -111,6 +127,12 @@ class ParameterSets:
             )
         _check_multilayer_tools(sps, pps)
         return sps_for_layer(sps, vps, layer_id, pps.tools)
+
+
+def _key(unit: NalUnit, vps: Vps, sps: Sps, pps: Pps) -> tuple[int, int]:
+    """The unit's type and id. Of the three sets, the two that it did not fill in have the id 0."""
+    ids = vps.vps_video_parameter_set_id, sps.sps_seq_parameter_set_id, pps.pps_pic_parameter_set_id
+    return unit.nal_unit_type, max(ids)
 
 
 def _check_multilayer_tools(sps: Sps, pps: Pps) -> None:

@@ -1,12 +1,20 @@
 """The sequence parameter set (7.3.2.2, F.7.3.2.2), with the ranges of 7.4.3.2."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from viewlab.errors import StreamError
 from viewlab.syntax.buffering import SubLayerOrdering, code_sub_layer_ordering
-from viewlab.syntax.coder import Coder, Fields, RawBits, check_range, read_rbsp, write_rbsp
+from viewlab.syntax.coder import (
+    Coder,
+    Fields,
+    RawBits,
+    check_range,
+    read_rbsp,
+    tolerate,
+    write_rbsp,
+)
 from viewlab.syntax.layers import ActiveLayer
 from viewlab.syntax.nal import MAX_SUB_LAYERS
 from viewlab.syntax.profile import ProfileTierLevel, code_profile_tier_level
@@ -20,6 +28,7 @@ MAX_SPS_ID = 15
 
 # The value of sps_ext_or_max_sub_layers_minus1 that marks the short form.
 _SHORT_FORM = 7
+_VERSION_1_PROFILES = (1, 2, 3)  # Main, Main 10 and Main Still Picture
 
 # SubWidthC and SubHeightC by chroma_format_idc (Table 6-1).
 _CHROMA_SUBSAMPLING = ((1, 1), (2, 2), (2, 1), (1, 1))
@@ -160,12 +169,38 @@ class Sps:
         return -(-self.pic_height_in_luma_samples >> self.log2_ctu_size)
 
 
+_FROM_THE_VUI_ON = Sps.__slots__[Sps.__slots__.index("vui") :]
+
+
 def read_sps(
-    rbsp: bytes, nuh_layer_id: int = 0, vps_sub_layers: Mapping[int, int] | None = None
+    rbsp: bytes,
+    nuh_layer_id: int = 0,
+    vps_sub_layers: Mapping[int, int] | None = None,
+    blank: Sps | None = None,
 ) -> Sps:
-    """The short form needs `vps_sub_layers`: the vps_max_sub_layers_minus1 of each VPS by id."""
+    """The short form needs `vps_sub_layers`: the vps_max_sub_layers_minus1 of each VPS by id.
+
+    After an error, `blank` holds what could be read.
+    """
     describe = partial(code_sps, vps_sub_layers=vps_sub_layers)
-    return read_rbsp(describe, Sps(nuh_layer_id=nuh_layer_id), rbsp)
+    sps = blank or Sps()
+    sps.nuh_layer_id = nuh_layer_id
+    try:
+        return read_rbsp(describe, sps, rbsp)
+    except StreamError as fault:
+        # The pictures of these profiles depend on nothing from the VUI on (A.3.2 to A.3.4).
+        is_version_1 = sps.profile_tier_level.general.profile_idc in _VERSION_1_PROFILES
+        if sps.vui is None or not is_version_1 or nuh_layer_id > 0:
+            raise
+        tolerate(StreamError(f"the VUI is damaged, and is left out: {fault}"))
+    return replace(sps, **{name: getattr(Sps(), name) for name in _FROM_THE_VUI_ON})
+
+
+def codes_alike(first: Sps, second: Sps) -> bool:
+    """Whether two sets differ at most in what no picture depends on."""
+    if first is second:
+        return True
+    return first == replace(second, vui=first.vui, profile_tier_level=first.profile_tier_level)
 
 
 def write_sps(sps: Sps) -> bytes:

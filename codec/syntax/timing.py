@@ -112,7 +112,7 @@ def _code_sub_layer(coder: Coder, layer: SubLayerHrd, common: HrdCommon) -> None
     fields = Fields(coder, layer)
     always_fixed = fields.flag("fixed_pic_rate_general_flag")
     if fields.flag_if(not always_fixed, "fixed_pic_rate_within_cvs_flag", True):
-        fields.ue("elemental_duration_in_tc_minus1", 0, 2047)
+        fields.hint("elemental_duration_in_tc_minus1", 0, 2047)
     if not fields.flag_if(not layer.fixed_pic_rate_within_cvs_flag, "low_delay_hrd_flag"):
         fields.ue("cpb_cnt_minus1", 0, 31)
     if common.nal_hrd_parameters_present_flag:

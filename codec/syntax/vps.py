@@ -106,7 +106,7 @@ def _code_hrds(coder: Coder, vps: Vps) -> None:
     count = coder.ue("vps_num_hrd_parameters", len(vps.hrds), 0, last_set + 1)
     for i, entry in enumerate(coder.repeat("hrds", vps.hrds, count, LayerSetHrd)):
         fields = Fields(coder, entry)
-        fields.ue("hrd_layer_set_idx", 0, last_set)
+        fields.hint("hrd_layer_set_idx", 0, last_set)
         has_common = fields.flag_if(i > 0, "cprms_present_flag", True)
         inherited = None if has_common else vps.hrds[i - 1].hrd.common
         code_hrd(coder, entry.hrd, vps.vps_max_sub_layers_minus1, inherited)

@@ -1,12 +1,16 @@
 """Video usability information (E.2.1). None of it affects the decoded samples."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from viewlab.syntax.coder import Coder, Fields
-from viewlab.syntax.timing import Hrd, Timing, code_hrd, code_timing
+from viewlab.syntax.timing import Hrd, SubLayerHrd, Timing, code_hrd, code_timing
 
 _EXTENDED_SAR = 255
 _UNSPECIFIED_COLOUR = 2
+# By aspect_ratio_idc (Table E.1).
+_ASPECTS = "1 12/11 10/11 16/11 40/33 24/11 20/11 32/11 80/33 18/11 15/11 64/33 160/99 4/3 3/2 2"
+_SAMPLE_ASPECTS = dict(enumerate(map(Fraction, _ASPECTS.split()), 1))
 
 
 @dataclass(slots=True)
@@ -47,6 +51,25 @@ class Vui:
     log2_max_mv_length_horizontal: int = 15
     log2_max_mv_length_vertical: int = 15
 
+    @property
+    def sample_aspect(self) -> Fraction | None:
+        if self.aspect_ratio_idc == _EXTENDED_SAR and self.sar_width and self.sar_height:
+            return Fraction(self.sar_width, self.sar_height)
+        return _SAMPLE_ASPECTS.get(self.aspect_ratio_idc)
+
+    @property
+    def display_window(self) -> tuple[int, ...]:
+        sides = ("left", "right", "top", "bottom")
+        return tuple(getattr(self, f"def_disp_win_{side}_offset") for side in sides)
+
+    @property
+    def fps(self) -> Fraction | None:
+        """A picture may last several ticks of the clock (E.3.2)."""
+        if not (self.timing and self.timing.fps):
+            return None
+        highest = self.hrd.sub_layers[-1] if self.hrd and self.hrd.sub_layers else SubLayerHrd()
+        return self.timing.fps / (highest.elemental_duration_in_tc_minus1 + 1)
+
 
 def code_vui(coder: Coder, vui: Vui, max_sub_layers_minus1: int) -> None:
     fields = Fields(coder, vui)
@@ -83,8 +106,8 @@ def _code_sample_description(fields: Fields) -> None:
             fields.u("transfer_characteristics", 8)
             fields.u("matrix_coeffs", 8)
     if fields.flag("chroma_loc_info_present_flag"):
-        fields.ue("chroma_sample_loc_type_top_field", 0, 5)
-        fields.ue("chroma_sample_loc_type_bottom_field", 0, 5)
+        fields.hint("chroma_sample_loc_type_top_field", 0, 5)
+        fields.hint("chroma_sample_loc_type_bottom_field", 0, 5)
     fields.flag("neutral_chroma_indication_flag")
 
 
@@ -92,8 +115,8 @@ def _code_restrictions(fields: Fields) -> None:
     fields.flag("tiles_fixed_structure_flag")
     fields.flag("motion_vectors_over_pic_boundaries_flag")
     fields.flag("restricted_ref_pic_lists_flag")
-    fields.ue("min_spatial_segmentation_idc", 0, 4095)
-    fields.ue("max_bytes_per_pic_denom", 0, 16)
-    fields.ue("max_bits_per_min_cu_denom", 0, 16)
-    fields.ue("log2_max_mv_length_horizontal", 0, 16)
-    fields.ue("log2_max_mv_length_vertical", 0, 16)
+    fields.hint("min_spatial_segmentation_idc", 0, 4095)
+    fields.hint("max_bytes_per_pic_denom", 0, 16)
+    fields.hint("max_bits_per_min_cu_denom", 0, 16)
+    fields.hint("log2_max_mv_length_horizontal", 0, 16)
+    fields.hint("log2_max_mv_length_vertical", 0, 16)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, check_size, sample_type
 
 Samples = NDArray[np.integer[Any]]
@@ -43,8 +44,7 @@ class Layout:
     sampling: Sampling
     # These only add to `conversions`, and may differ between the pictures of a clip.
     has_alpha: bool = field(default=False, compare=False)
-    is_interlaced: bool = field(default=False, compare=False)
-    is_full_range: bool = field(default=False, compare=False)
+    appearance: Appearance = field(default=Appearance(), compare=False)
 
     def __post_init__(self) -> None:
         check_size(self.width, self.height)
@@ -83,11 +83,10 @@ class Layout:
             changes.append(f"padded {self.width}x{self.height} to {width}x{height} (edge repeated)")
         if self.has_alpha:
             changes.append("dropped alpha")
-        if self.is_interlaced:
-            changes.append("interlaced, so each pair of fields is read as one picture")
-        if self.is_full_range and not is_depth and self.sampling not in ("RGB", "4:0:0"):
-            changes.append("full range, so the samples stay as they are, but outputs do not say so")
-        return changes
+        appearance = self.appearance
+        if is_depth:  # a depth map has no colours, and always uses the full range
+            appearance = Appearance(appearance.scan, others=appearance.others)
+        return changes + appearance.remarks()
 
     def to_frame(self, planes: Sequence[Samples], *, is_depth: bool) -> Frame:
         """A texture comes out as 4:2:0, and a depth map as luma alone."""

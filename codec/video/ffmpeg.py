@@ -1,12 +1,12 @@
 """What every use of FFmpeg needs: a limit on picture size, its errors, and its pictures' planes."""
 
 import re
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import av
 import numpy as np
-from av.video.reformatter import ColorRange
 
 from viewlab.errors import InputError
 from viewlab.video.conversion import SAMPLINGS, Layout, Samples
@@ -15,6 +15,7 @@ from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, stored_type
 # So that FFmpeg allocates no picture past the limit. It counts up to 64 samples of padding a row.
 SIZE_LIMIT = {"max_pixels": str(MAX_LUMA_SAMPLES + 64 * MAX_SIDE)}
 
+_LOG_LOCK = threading.Lock()
 _PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
 
 
@@ -28,6 +29,20 @@ def ffmpeg_errors(message: str) -> Iterator[None]:
         raise InputError(f"{message}: {error.strerror}") from error
 
 
+@contextmanager
+def captured_log(level: int) -> Iterator[list[tuple[int, str, str]]]:
+    """FFmpeg's messages within the block, each with its level and its source."""
+    with _LOG_LOCK, av.logging.Capture() as log:
+        usual, skips = av.logging.get_level(), av.logging.get_skip_repeated()
+        av.logging.set_level(level)
+        av.logging.set_skip_repeated(False)
+        try:
+            yield log
+        finally:
+            av.logging.set_level(usual)
+            av.logging.set_skip_repeated(skips)
+
+
 def unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
     if not (match := _PLANAR_FORMAT.fullmatch(picture.format.name)):
         return unpack(picture.reformat(format=_planar_twin(picture.format)))
@@ -38,8 +53,6 @@ def unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
         int(match[3] or 8),
         sampling,
         has_alpha=len(picture.planes) == 4,
-        is_interlaced=picture.interlaced_frame,
-        is_full_range=picture.color_range == ColorRange.JPEG,
     )
     dtype = stored_type(layout.bit_depth)
     planes: list[Samples] = [

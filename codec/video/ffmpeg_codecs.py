@@ -11,9 +11,11 @@ import numpy as np
 from viewlab.errors import InputError
 from viewlab.files import file_errors
 from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors, unpack
+from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.frame import Frame, VideoFormat
 
 _EXACT = {"flags": "+bitexact", "idct": "simple", "threads": "1"}
+_HASH_CHECK = {"err_detect": "crccheck+explode"}
 _CHUNK_BYTES = 1 << 18
 
 
@@ -49,18 +51,28 @@ def encode_frames(
 
 
 def decode_frames(codec: str, path: Path) -> Iterator[Frame]:
-    """The 4:2:0 pictures of an elementary stream."""
+    """The 4:2:0 pictures of an elementary stream. Those of VVC are held against their hashes."""
+    pictures = _decoded(codec, path)
+    if codec == "vvc":
+        first = next(_decoded(codec, path, checks_hashes=False), None)
+        if first and is_misdecoded(codec, first.format.components[0].bits):
+            pictures = without_vector_code(pictures, str(path))
+    for picture in pictures:
+        layout, planes = unpack(picture)
+        if picture.is_corrupt or layout.sampling != "4:2:0":
+            raise InputError(f"{path}: holds a picture that is damaged, or not 4:2:0")
+        yield Frame(tuple(map(np.ascontiguousarray, planes)), layout.bit_depth)
+
+
+def _decoded(codec: str, path: Path, *, checks_hashes: bool = True) -> Iterator[av.VideoFrame]:
     with file_errors(path), path.open("rb") as file, ffmpeg_errors(f"{path}: cannot be decoded"):
         decoder = av.CodecContext.create(codec, "r")
         assert isinstance(decoder, av.VideoCodecContext)
-        decoder.options = _EXACT | SIZE_LIMIT
+        checks = _HASH_CHECK if checks_hashes and codec == "vvc" else {}
+        decoder.options = _EXACT | SIZE_LIMIT | checks
         chunks = chain(iter(partial(file.read, _CHUNK_BYTES), b""), [None])
         for packet in chain(chain.from_iterable(map(decoder.parse, chunks)), [None]):
-            for picture in decoder.decode(packet):
-                layout, planes = unpack(picture)
-                if picture.is_corrupt or layout.sampling != "4:2:0":
-                    raise InputError(f"{path}: holds a picture that is damaged, or not 4:2:0")
-                yield Frame(tuple(map(np.ascontiguousarray, planes)), layout.bit_depth)
+            yield from decoder.decode(packet)
 
 
 def _to_ffmpeg(frame: Frame, pixels: str) -> av.VideoFrame:

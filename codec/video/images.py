@@ -4,26 +4,33 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.errors import InputError, named_errors
 from viewlab.files import file_errors
+from viewlab.video.appearance import Appearance
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
+from viewlab.video.orientation import UPRIGHT, Orientation
 from viewlab.video.source import Source
 from viewlab.video.stored import StoredClip
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".bmp", ".tif", ".tiff", ".pgm", ".ppm", ".webp")
 
 # The last one, since a name from the web may hold %20 before a "d".
 _NUMBER_FIELD = re.compile(r"%\d*d(?!.*%\d*d)")
 _FORMATS = ("PNG", "JPEG", "BMP", "TIFF", "PPM", "WEBP")
+_EXIF_ORIENTATION = 0x0112
 _DEEP_FORMATS = {"RGB": "rgb48le", "RGBA": "rgba64le"}
 _PLAIN_MODES = {"1": "L", "CMYK": "RGB", "YCbCr": "RGB", "LAB": "RGB", "PA": "RGB"}
 
@@ -67,7 +74,8 @@ def _numbered_files(source: Source) -> list[Path]:
 
 def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
     with _opened(path) as file:
-        image = np.atleast_3d(_decode(file))
+        decoded, orientation = _decode(file)
+    image = np.atleast_3d(decoded)
     if image.dtype.kind not in "ui" or image.min() < 0 or int(image.max()) >> 16:
         raise InputError(f"{path}: expected samples of 8 or 16 bits, not {image.dtype}")
     height, width, channels = image.shape
@@ -79,7 +87,10 @@ def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
         "RGB" if is_colour else "4:0:0",
         has_alpha=channels % 2 == 0,
     )
-    return layout, [image[..., channel] for channel in range(3 if is_colour else 1)]
+    if orientation != UPRIGHT:
+        layout = replace(layout, appearance=Appearance(others=(f"{orientation}, as it is tagged",)))
+    planes: list[Samples] = [image[..., channel] for channel in range(3 if is_colour else 1)]
+    return orientation.shown(layout, planes)
 
 
 def _picture_count(path: Path) -> int:
@@ -89,20 +100,28 @@ def _picture_count(path: Path) -> int:
         return int(getattr(header, "n_frames", 1))
 
 
-def _decode(file: BinaryIO) -> NDArray[Any]:
+def _decode(file: BinaryIO) -> tuple[NDArray[Any], Orientation]:
     import imageio.v3 as imageio
     from PIL import Image
 
     with Image.open(file, formats=_FORMATS) as header:
         check_size(*header.size)
         mode, storage = header.mode, str(header.tile[0][3] if header.tile else "")
+        is_tiff, orientation = header.format == "TIFF", _orientation(header)
     file.seek(0)
     data = file.read()
     # Pillow silently cuts deep samples to 8 bits unless the image is plain grey.
     if mode in _DEEP_FORMATS and _is_deep(storage):
         image = imageio.imread(data, plugin="pyav", index=0, format=_DEEP_FORMATS[mode])
-        return image[..., 2:] if storage.startswith("LA") else image
-    return imageio.imread(data, plugin="pillow", index=0, mode=_PLAIN_MODES.get(mode))
+        return image[..., 2:] if storage.startswith("LA") else image, orientation
+    image = imageio.imread(data, plugin="pillow", index=0, mode=_PLAIN_MODES.get(mode))
+    return image, UPRIGHT if is_tiff else orientation  # Pillow has turned a TIFF already
+
+
+def _orientation(header: "Image") -> Orientation:
+    """Asked for the tags of a PNG that has none before its samples, Pillow would decode it."""
+    has_tags = header.format == "TIFF" or "exif" in header.info
+    return Orientation.of_exif(header.getexif().get(_EXIF_ORIENTATION) if has_tags else None)
 
 
 def _is_deep(storage: str) -> bool:

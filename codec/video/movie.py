@@ -1,7 +1,9 @@
 """Compressed video files, decoded by FFmpeg through PyAV and read from its own planes."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
@@ -13,10 +15,24 @@ from viewlab.files import file_errors
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors, unpack
+from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
+from viewlab.video.movie_tags import (
+    CODECS_WITH_GRAIN_HINTS,
+    appearance_of,
+    container_remarks,
+    is_tagged_spherical,
+    orientation_of,
+    picture_remarks,
+    video_tracks,
+)
+from viewlab.video.orientation import UPRIGHT, Orientation
+from viewlab.video.picture_rate import picture_rate
 from viewlab.video.source import Source
 from viewlab.video.stored import StoredClip
 
+_LENGTH_SIZE_BYTE = 21
+_FIRST_NON_SLICE_TYPE = 32
 _ALL_VIEWS = {"view_ids": "-1"}
 # Nothing that a playlist names is to be fetched from a network, and a %d in a name is no pattern.
 _OPTIONS = {"protocol_whitelist": "file", "pattern_type": "none"}
@@ -27,14 +43,21 @@ _MATROSKA_HEADER, _MATROSKA_SEGMENT = b"\x1a\x45\xdf\xa3", b"\x18\x53\x80\x67"
 
 class MovieClip(StoredClip):
     def __init__(
-        self, source: Source, layout: Layout, fps: Fraction | None, frame_count: int, view: int
+        self,
+        source: Source,
+        layout: Layout,
+        fps: Fraction | None,
+        frame_count: int,
+        view: int,
+        orientation: Orientation,
     ) -> None:
         super().__init__(source, layout, fps, frame_count)
-        self._view = view
+        self._view, self._orientation = view, orientation
 
     def _read_planes(self, indices: range) -> Iterator[Sequence[Samples]]:
-        with _opened(self._source) as container:
-            pictures = islice(self._decode(container), indices.start, None, indices.step)
+        appearances = {self._layout.appearance}
+        with _opened(self._source) as (container, track):
+            pictures = islice(self._decode(container, track), indices.start, None, indices.step)
             for index in indices:
                 if (picture := next(pictures, None)) is None:
                     raise InputError(
@@ -43,47 +66,82 @@ class MovieClip(StoredClip):
                 if picture.is_corrupt:
                     raise InputError(f"{self.origin}: frame {index} is damaged")
                 with named_errors(f"{self.origin}: frame {index}"):
-                    layout, planes = unpack(picture)
+                    layout, planes = self._orientation.shown(*unpack(picture))
                 self._check_layout(layout, f"{self.origin}: frame {index}")
+                if (appearance := appearance_of(picture, track)) not in appearances:
+                    appearances.add(appearance)
+                    now = "; ".join(appearance.remarks()) or "ordinary video"
+                    note(self.origin, f"changes within the clip, and is then: {now}")
                 yield planes
 
-    def _decode(self, container: InputContainer) -> Iterator[av.VideoFrame]:
-        if self._view == 0:
-            return container.decode(video=0)
-        container.streams.video[0].codec_context.options.update(_ALL_VIEWS)
-        return islice(container.decode(video=0), 1, None, 2)
+    def _decode(self, container: InputContainer, track: av.VideoStream) -> Iterator[av.VideoFrame]:
+        if self._view > 0:
+            track.codec_context.options.update(_ALL_VIEWS)
+            return islice(container.decode(track), 1, None, 2)
+        if is_misdecoded(track.codec_context.name, self._layout.bit_depth):
+            return without_vector_code(container.decode(track), self.origin)
+        return container.decode(track)
 
 
 def open_movie(source: Source) -> list[MovieClip]:
     """One clip, or two for a stereo MV-HEVC file."""
     if _is_cut_matroska(source):
         raise InputError(f"{source.origin}: is cut short")
-    with _opened(source) as container:
-        if (first := next(container.decode(video=0), None)) is None:
+    with _opened(source) as (container, track):
+        if (first := next(container.decode(track), None)) is None:
             raise InputError(f"{source.origin}: holds no picture that can be decoded")
+        orientation = orientation_of(first)
         with named_errors(source.origin):
-            layout, _ = unpack(first)
-        stream = container.streams.video[0]
+            layout, _ = (orientation or UPRIGHT).shown(*unpack(first))
+        layout = replace(layout, appearance=appearance_of(first, track))
+        remarks = [*_tag_remarks(first, source), *container_remarks(container, track)]
         # For a bare stream FFmpeg makes up 25 fps, so only the stream's own word counts.
         is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
-        fps = stream.codec_context.framerate if is_bare else stream.guessed_rate
-    frame_count = _count_frames(source, by_decoding=is_bare)
-    views = range(_count_views(source))
-    return [MovieClip(source, layout, fps or None, frame_count, view) for view in views]
+        stated = track.codec_context.framerate if is_bare else track.guessed_rate
+        tick = None if is_bare else track.time_base
+    stamps, packet_count = _time_stamps(source, by_decoding=is_bare)
+    if (lost := packet_count - len(stamps)) > 0 and not is_bare:
+        remarks.append(f"{lost} of its {packet_count} coded pictures give no frame")
+    rate = picture_rate(stamps, tick, stated)
+    if rate.remark and not source.hints.fps:
+        remarks.append(rate.remark)
+    views, layers = _count_views(source)
+    if layers > views:
+        read = "only the base view" if views == 1 else "only two views"
+        remarks.append(f"of its {layers} layers FFmpeg gives {read}; try `viewlab decode`")
+    clips = [
+        MovieClip(source, layout, rate.fps, len(stamps), view, orientation or UPRIGHT)
+        for view in range(views)
+    ]
+    clips[0].remarks += remarks
+    return clips
+
+
+def _tag_remarks(first: av.VideoFrame, source: Source) -> Iterator[str]:
+    if (orientation := orientation_of(first)) is None:
+        yield "is tagged as turned by an odd angle, which is not applied"
+    elif orientation != UPRIGHT:
+        yield f"{orientation}, as it is tagged"
+    if is_tagged_spherical(first) and getattr(source.hints, "projection", "flat") == "flat":
+        yield "is tagged as 360-degree video, which counts only with 'projection: erp' or its like"
+    yield from picture_remarks(first)
 
 
 @contextmanager
-def _opened(source: Source) -> Iterator[InputContainer]:
+def _opened(source: Source) -> Iterator[tuple[InputContainer, av.VideoStream]]:
     with (
         ffmpeg_errors(f"{source.origin}: cannot be read as video"),
         _container(source) as container,
     ):
-        decoder = _decoder(container, source.origin)
+        track = _track(container, source.origin)
+        decoder = track.codec_context
         decoder.options = {"flags": "+bitexact", **SIZE_LIMIT}
+        if decoder.name in CODECS_WITH_GRAIN_HINTS:
+            decoder.options["export_side_data"] = "film_grain"  # in place of adding it
         if decoder.width:
             _check_size(decoder, source.origin)
         try:
-            yield container
+            yield container, track
         except av.FFmpegError:
             _check_size(decoder, source.origin)
             raise
@@ -99,14 +157,14 @@ def _container(source: Source) -> InputContainer:
     )
 
 
-def _decoder(container: InputContainer, origin: str) -> av.VideoCodecContext:
+def _track(container: InputContainer, origin: str) -> av.VideoStream:
     if container.format.name in _PLAYLISTS:
         raise InputError(f"{origin}: is a playlist; give the video file itself")
     if not container.streams.video:
         raise InputError(f"{origin}: holds no video")
-    if (decoder := container.streams.video[0].codec_context) is None:
+    if (track := video_tracks(container)[0]).codec_context is None:
         raise InputError(f"{origin}: FFmpeg has no decoder for its video")
-    return decoder
+    return track
 
 
 def _check_size(decoder: av.VideoCodecContext, origin: str) -> None:
@@ -133,13 +191,16 @@ def _is_cut_matroska(source: Source) -> bool:
     return size != unknown and len(start) - len(segment) + field_bytes + size > length
 
 
-def _count_frames(source: Source, *, by_decoding: bool) -> int:
-    """Counting packets is quick, but right only if each of them gives one picture."""
+def _time_stamps(source: Source, *, by_decoding: bool) -> tuple[list[int | None], int]:
+    """One for each picture, and the number of packets that should each give one.
+
+    Reading the packets is quick, but right only if each of them does.
+    """
+    times: list[int | None] = []
     if not by_decoding:
-        times: list[int | None] = []
         starts_with_key = False
-        with _opened(source) as container:
-            for packet in container.demux(video=0):
+        with _opened(source) as (container, track):
+            for packet in container.demux(track):
                 if packet.is_corrupt:
                     raise InputError(
                         f"{source.origin}: is cut short or damaged at frame {len(times)}"
@@ -149,21 +210,35 @@ def _count_frames(source: Source, *, by_decoding: bool) -> int:
                     times.append(packet.pts)
         known = [time for time in times if time is not None]
         if starts_with_key and known == times and known[0] == min(known):
-            return len(times)
-    with _opened(source) as container:
-        return sum(1 for _ in container.decode(video=0))
+            return times, len(times)
+    with _opened(source) as (container, track):
+        return [picture.pts for picture in container.decode(track)], len(times)
 
 
-def _count_views(source: Source) -> int:
-    with _opened(source) as container:
-        decoder = container.streams.video[0].codec_context
+def _count_views(source: Source) -> tuple[int, int]:
+    """The views that FFmpeg decodes, and the layers that the first access unit holds."""
+    with _opened(source) as (container, track):
+        decoder = track.codec_context
         if decoder.name != "hevc":
-            return 1
+            return 1, 1
         decoder.options.update(_ALL_VIEWS)
         # A plain copy, because the decoder drops a packet that an edit list hides.
-        access_unit = av.Packet(bytes(next(container.demux(video=0))))
+        data = bytes(next(container.demux(track)))
+        layers = len(_layer_ids(data, decoder.extradata or b""))
         try:
-            return 2 if len(decoder.decode(access_unit) + decoder.decode(None)) == 2 else 1
+            pictures = decoder.decode(av.Packet(data)) + decoder.decode(None)
         except av.FFmpegError:
-            note(source.origin, "FFmpeg cannot decode all its layers; reading the base view")
-            return 1
+            return 1, max(layers, 2)
+        return 2 if len(pictures) == 2 else 1, layers
+
+
+def _layer_ids(access_unit: bytes, configuration: bytes) -> set[int]:
+    """Those of its slices. An hvcC record says that lengths stand in place of start codes."""
+    starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
+    if configuration[:1] == b"\1" and len(configuration) > _LENGTH_SIZE_BYTE:
+        size, starts, end = (configuration[_LENGTH_SIZE_BYTE] & 3) + 1, [], 0
+        while (start := end + size) < len(access_unit):
+            starts.append(start)
+            end = start + int.from_bytes(access_unit[end:start])
+    headers = (int.from_bytes(access_unit[start : start + 2]) for start in starts)
+    return {header >> 3 & 63 for header in headers if header >> 9 < _FIRST_NON_SLICE_TYPE}

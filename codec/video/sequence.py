@@ -11,7 +11,7 @@ from viewlab.errors import InputError
 from viewlab.files import PathArgument
 from viewlab.pipes import is_standard_input
 from viewlab.validation import validate
-from viewlab.video.clip import Clip, MemoryClip
+from viewlab.video.clip import Clip, MemoryClip, note
 from viewlab.video.descriptor import Descriptor, open_views
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import FrameRate, Hints, Size, required_fps
@@ -126,6 +126,8 @@ def open_sequence(
     path = locate(os.fspath(spec), Path(relative_to or ""))
     if path.suffix.lower() not in DESCRIPTOR_SUFFIXES:
         views = tuple(View(texture) for texture in open_textures(path, hints))
+        if len(views) > 1:
+            note(views[0].texture.origin, "holds two views; where one is needed, it is the first")
         return Sequence("stdin" if is_standard_input(path) else short_name(path), views)
     descriptor = validate(Descriptor, read_yaml(path) | stated, str(path))
     return Sequence(

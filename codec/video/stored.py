@@ -33,13 +33,14 @@ class StoredClip(Clip):
         super().__init__(source.origin, format, frame_count, paths or [source.location])
         self._source = source
         self._layout = layout
+        self.remarks: list[str] = []  # on how the file as a whole is read
         if source.hints.size not in (None, (layout.width, layout.height)):
             raise InputError(f"{self.origin}: its pictures are {layout}, not of the size given")
         if source.hints.bit_depth not in (None, layout.bit_depth):
             note(self.origin, f"read at its own {layout.bit_depth} bits, not at the depth given")
 
     def note_conversions(self) -> None:
-        if changes := self._layout.conversions(is_depth=self._source.is_depth):
+        if changes := self._layout.conversions(is_depth=self._source.is_depth) + self.remarks:
             note(self.origin, "; ".join(changes))
 
     @abstractmethod

@@ -10,6 +10,7 @@ from viewlab.errors import InputError, named_errors
 from viewlab.files import PathArgument, atomic_output, file_errors
 from viewlab.pipes import is_piped_output, output_name
 from viewlab.video import y4m
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, VideoFormat
 
 
@@ -27,13 +28,15 @@ class FrameWriter:
 
 
 @contextmanager
-def open_writer(path: PathArgument, format: VideoFormat) -> Iterator[FrameWriter]:
+def open_writer(
+    path: PathArgument, format: VideoFormat, appearance: Appearance | None = None
+) -> Iterator[FrameWriter]:
     """The file appears only when the block ends without an error. A pipe gets Y4M by default."""
     suffix = Path(path).suffix.lower() or (".y4m" if is_piped_output(path) else "")
     if suffix not in (".y4m", ".yuv"):
         raise InputError(f"{path}: the name of a video output must end in .y4m or .yuv")
     with atomic_output(path) as file:
         if suffix == ".y4m":
-            file.write(y4m.header_line(format))
+            file.write(y4m.header_line(format, appearance or Appearance()))
         prefix = y4m.FRAME_LINE if suffix == ".y4m" else b""
         yield FrameWriter(output_name(path), file, format, prefix)

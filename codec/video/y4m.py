@@ -7,6 +7,7 @@ from typing import BinaryIO
 
 from viewlab.errors import InputError, named_errors, parse_errors
 from viewlab.files import file_errors
+from viewlab.video.appearance import UNUSUAL_SITING, Appearance
 from viewlab.video.conversion import SAMPLINGS, Layout
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import parse_fps
@@ -22,13 +23,17 @@ _COLOUR_TAG = re.compile(
 )
 
 
-def header_line(format: VideoFormat) -> bytes:
+def header_line(format: VideoFormat, appearance: Appearance) -> bytes:
+    """Y4M has no word for single fields, and their order is not known, so the scan stays open."""
     if format.bit_depth == 8:
         colour = "420jpeg" if format.has_chroma else "mono"
     else:
         colour = f"{'420p' if format.has_chroma else 'mono'}{format.bit_depth}"
     rate = f"{format.fps.numerator}:{format.fps.denominator}"
-    return SIGNATURE + f" W{format.width} H{format.height} F{rate} Ip A1:1 C{colour}\n".encode()
+    scan = "p" if appearance.scan == "progressive" else "?"
+    aspect = f"{appearance.sample_aspect.numerator}:{appearance.sample_aspect.denominator}"
+    tags = f" W{format.width} H{format.height} F{rate} I{scan} A{aspect} C{colour}"
+    return SIGNATURE + f"{tags}{' XCOLORRANGE=FULL' * appearance.is_full_range}\n".encode()
 
 
 def open_y4m(source: Source) -> PlanarClip:
@@ -72,9 +77,19 @@ def _layout(tags: dict[str, str]) -> Layout:
         int(match[2] or 8),
         SAMPLINGS[match[1].replace("mono", "400")],
         has_alpha=colour.endswith("alpha"),
-        is_interlaced=tags.get("I") in ("t", "b", "m"),
-        is_full_range=tags.get("XCOLORRANGE") == "FULL",
+        appearance=Appearance(
+            scan="interlaced" if tags.get("I") in ("t", "b", "m") else "progressive",
+            is_full_range=tags.get("XCOLORRANGE") == "FULL" and not colour.startswith("mono"),
+            sample_aspect=_sample_aspect(tags),
+            others=(UNUSUAL_SITING,) * colour.endswith("paldv"),
+        ),
     )
+
+
+def _sample_aspect(tags: dict[str, str]) -> Fraction:
+    """0:0 means that it is unknown."""
+    match = re.fullmatch(r"([1-9]\d{0,9}):([1-9]\d{0,9})", tags.get("A", ""))
+    return Fraction(int(match[1]), int(match[2])) if match else Fraction(1)
 
 
 def _side(tags: dict[str, str], letter: str) -> int:

@@ -75,7 +75,7 @@ def test_a_regression_exits_with_1(command):
     assert command("regress record experiment.yaml set").status == 0
     assert command("regress check set").status == 0
     (stream,) = Path("set").rglob("*.hevc")
-    stream.write_bytes(stream.read_bytes()[:-40])
+    stream.write_bytes(stream.read_bytes()[:-80])
     status, out, _ = command("regress check set")
     assert status == 1
     assert "decoding broke" in out

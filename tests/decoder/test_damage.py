@@ -61,10 +61,8 @@ def test_a_file_that_is_not_there(tmp_path):
         list(decode(tmp_path / "absent.hevc"))
 
 
-def test_a_file_cut_in_a_parameter_set_or_a_hash(refusal):
-    stream = x265_stream("hash=1")
-    assert "cut short" in refusal(stream[:40])
-    assert "cut short at sei_payload" in refusal(stream[:-5])
+def test_a_file_cut_in_a_parameter_set(refusal):
+    assert "cut short" in refusal(x265_stream("hash=1")[:40])
 
 
 def test_a_file_cut_in_slice_data(refusal):
@@ -160,8 +158,9 @@ def test_flipped_header_bits_raise_nothing_but_our_errors():
     ],
     ids=["messages", "type", "size"],
 )
-def test_an_sei_unit_past_a_limit(refusal, units, rbsp, cause):
-    assert cause in refusal(joined([*units, NalUnit(NalType.SUFFIX_SEI, rbsp)]))
+def test_an_sei_unit_past_a_limit_is_passed_over(units, rbsp, cause, caplog):
+    assert len(list(decode(joined([*units, NalUnit(NalType.SUFFIX_SEI, rbsp)])))) == 9
+    assert cause in caplog.text
 
 
 def test_more_slices_than_a_picture_has_ctus(refusal, sliced_units):

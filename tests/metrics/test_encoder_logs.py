@@ -154,7 +154,7 @@ def test_another_column_can_be_chosen(read, name, quality, figure):
 )
 def test_sides_that_may_not_compare_get_a_warning(read, test, warning):
     result = viewlab.bd_rate(read(two_points(HM), "a.log"), read(two_points(test), "b.log"))
-    assert result.warnings[0].endswith(warning)
+    assert any(found.endswith(warning) for found in result.warnings)
 
 
 def test_a_pattern_that_matches_nothing_is_refused(tmp_path):

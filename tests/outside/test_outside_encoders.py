@@ -1,17 +1,20 @@
+import hashlib
 import re
 import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 import viewlab
-from support.experiments import write_experiment
+from support.experiments import read_rows, write_experiment
 from viewlab.outside.stream_size import counted_bits
 from viewlab.video.ffmpeg_codecs import decode_frames, encode_frames
 
 pytestmark = pytest.mark.usefixtures("no_report")
 
 PAGE = (Path(__file__).parents[2] / "docs" / "outside-encoders.md").read_text(encoding="utf-8")
+RECIPES = re.findall("```yaml\n(.*?)```", PAGE, re.DOTALL)[1]
 SCENE = "courtyard-small"
 X265 = {"kind": "x265", "preset": "veryfast"}
 # Its "stream" is the input without as many low bits as the configuration file says.
@@ -79,7 +82,7 @@ def test_x265_takes_rate_points_and_parameters(tmp_path):
 
 
 def test_the_manuals_programs_run_and_their_files_key_the_cache(tmp_path):
-    (tmp_path / "e.yaml").write_text(re.findall("```yaml\n(.*?)```", PAGE, re.DOTALL)[1])
+    (tmp_path / "e.yaml").write_text(RECIPES.partition("  vvenc:")[0])
     own = viewlab.encode(SCENE, tmp_path / "own.hevc", frames=1, settings={"preset": "fast"})
     copy = f"import sys, shutil; shutil.copy({str(tmp_path / 'own.hevc')!r}, sys.argv[6])"
     write_program(tmp_path / "bin/TAppEncoderStatic", copy)
@@ -88,7 +91,7 @@ def test_the_manuals_programs_run_and_their_files_key_the_cache(tmp_path):
     (tmp_path / "cfg").mkdir()
 
     def run(lost_bits, allow_code=True):
-        (tmp_path / "cfg/encoder_randomaccess_vtm.cfg").write_text(str(lost_bits))
+        (tmp_path / "cfg/encoder_randomaccess_vtm_gop16.cfg").write_text(str(lost_bits))
         overrides = {"frames": 1, "qp": 32}
         return viewlab.run_experiment(
             tmp_path / "e.yaml",
@@ -155,3 +158,20 @@ def test_what_cannot_work_is_refused_before_any_job(tmp_path, variant, message):
     with pytest.raises(viewlab.InputError, match=message):
         viewlab.run_experiment(experiment, tmp_path / "out", allow_code=True)
     assert not (tmp_path / "out").exists()
+
+
+def test_the_recipes_leave_the_source_unfiltered_and_take_any_depth_and_size():
+    variants = yaml.safe_load(RECIPES)["variants"]
+    hm, vtm, vvenc = (set(variant["encoder"]["command"]) for variant in variants.values())
+    assert {"--TemporalFilter=0", "--ConformanceWindowMode=1"} <= hm & vtm
+    assert "--Profile=main10" in hm
+    assert "--MCTF=0" in vvenc
+
+
+def test_8_bit_vvc_is_decoded_as_published(data_dir):
+    path = data_dir / "vvc/8b420_A_Bytedance_2.bit"
+    published = next(
+        row for row in read_rows(path.parent / "expected.csv") if row["file"] == path.name
+    )
+    for frames in (decode_frames("vvc", path), viewlab.open_sequence(path, fps=25).frames()):
+        assert hashlib.md5(b"".join(of.to_bytes() for of in frames)).hexdigest() == published["md5"]

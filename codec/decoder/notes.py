@@ -1,0 +1,31 @@
+"""Tells the user, once each, of a stream's properties and of faults that spare its pictures."""
+
+from collections.abc import Iterable
+
+from viewlab.video.clip import note
+
+
+class StreamNotes:
+    """Without an `origin` it says nothing."""
+
+    def __init__(self, origin: str | None) -> None:
+        self._origin = origin
+        self._said: set[str] = set()
+        self._first_fault, self._fault_count = "", 0
+
+    def remark(self, remarks: Iterable[str]) -> None:
+        """Those that are new, on one line."""
+        if new := [text for text in dict.fromkeys(remarks) if text not in self._said]:
+            self._said.update(new)
+            if self._origin:
+                note(self._origin, "; ".join(new))
+
+    def fault(self, text: str) -> None:
+        self._first_fault = self._first_fault or text
+        self._fault_count += 1
+
+    def report_faults(self) -> None:
+        """Call it at the stream's end, so that a stream which is refused gets only that line."""
+        if self._fault_count:
+            more = f" (and {self._fault_count - 1} more)" * (self._fault_count > 1)
+            self.remark([f"{self._first_fault}{more}; the pictures do not depend on that"])

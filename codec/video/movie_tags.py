@@ -1,0 +1,81 @@
+"""What FFmpeg tells of a movie's pictures beside their samples."""
+
+import re
+import struct
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import av
+from av.container import InputContainer
+from av.video.reformatter import ColorRange
+
+from viewlab.video.appearance import FILM_GRAIN, PACKED_VIEWS, UNSPECIFIED, Appearance
+from viewlab.video.ffmpeg import captured_log
+from viewlab.video.orientation import UPRIGHT, Orientation
+
+# In these, film grain is a hint for the display, and no part of the decoded picture.
+CODECS_WITH_GRAIN_HINTS = ("h264", "hevc", "vvc")
+
+_FIELD_CODECS = ("hevc", "vvc")  # FFmpeg gives each of their fields as a picture
+_PACKED_STEREO_TYPES = (1, 2, 4, 5, 6, 7)  # of AVStereo3DType; the others are whole views
+
+
+def video_tracks(container: InputContainer) -> list[av.VideoStream]:
+    """A cover picture comes last."""
+    cover = av.stream.Disposition.attached_pic
+    return sorted(container.streams.video, key=lambda track: bool(track.disposition & cover))
+
+
+def appearance_of(picture: av.VideoFrame, track: av.VideoStream) -> Appearance:
+    codec, format = track.codec_context.codec.canonical_name, picture.format
+    is_rgb = format.is_rgb or format.has_palette
+    appearance = Appearance(
+        is_full_range=picture.color_range == ColorRange.JPEG and not is_rgb,
+        sample_aspect=Fraction(track.sample_aspect_ratio or 1),
+        primaries=getattr(picture, "color_primaries", track.codec_context.color_primaries),
+        transfer=getattr(picture, "color_trc", track.codec_context.color_trc),
+        matrix=UNSPECIFIED if is_rgb or len(format.components) < 3 else picture.colorspace,
+    )
+    if picture.interlaced_frame:
+        return replace(appearance, scan="fields" if codec in _FIELD_CODECS else "interlaced")
+    return appearance
+
+
+def orientation_of(picture: av.VideoFrame) -> Orientation | None:
+    """None for a turn by another angle than a right one."""
+    matrix = _side_data(picture, "DISPLAYMATRIX")
+    return Orientation.of_matrix(struct.unpack("9i", matrix)) if matrix else UPRIGHT
+
+
+def picture_remarks(picture: av.VideoFrame) -> Iterator[str]:
+    stereo = _side_data(picture, "STEREO3D")
+    if stereo and struct.unpack_from("i", stereo)[0] in _PACKED_STEREO_TYPES:
+        yield PACKED_VIEWS
+    if _side_data(picture, "FILM_GRAIN_PARAMS"):
+        yield FILM_GRAIN
+
+
+def is_tagged_spherical(picture: av.VideoFrame) -> bool:
+    return bool(_side_data(picture, "SPHERICAL"))
+
+
+def container_remarks(container: InputContainer, track: av.VideoStream) -> Iterator[str]:
+    cover = av.stream.Disposition.attached_pic
+    if (count := sum(not of.disposition & cover for of in container.streams.video)) > 1:
+        yield f"has {count} video tracks, of which only track {track.index} is read"
+    # PyAV has no other way to a track's side data.
+    with captured_log(av.logging.INFO):
+        listing = container.dumps_format()  # type: ignore[attr-defined, unused-ignore]
+    own = re.split(r"\n +Stream #\d+:", listing)[1:][track.index : track.index + 1]
+    if re.search(r"(?i)\n +frame cropping: [\d/]*[1-9]", "".join(own)):
+        yield "its container asks for cropping, which is not applied"
+
+
+def _side_data(picture: av.VideoFrame, kind: str) -> bytes | None:
+    # Each access to `side_data` lists all kinds, and PyAV fails on one that it does not know.
+    try:
+        data = picture.side_data.get(kind)
+    except (KeyError, ValueError):
+        return None
+    return bytes(memoryview(data)) if data else None
