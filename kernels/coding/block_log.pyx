@@ -107,6 +107,7 @@ cdef void _log_part(
     if cu.mode == MODE_INTRA:
         row = _log_motion(log, context, part_block(cu, part), &none)
         row.intra_mode, row.merge_index = -1 if cu.is_pcm else cu.luma_modes[part], NOT_MERGED
+        row.tools = tools_of(context, cu, part)
         return
     expand_motion(context, cu, part_block(cu, part), &cu.parts[part].motion, &field)
     for index in range(field.count):

@@ -22,6 +22,7 @@ class MotionProbe:
     ) -> None:
         """With `corners`, list 0 has affine motion."""
 
+    def is_on(self, added_tool: int) -> bool: ...
     def finish(self) -> None:
         """Stores the motion in the picture, for those that refer to it."""
 

@@ -24,6 +24,7 @@ from viewlab.kernels.coding.parameters cimport SliceParameters
 from viewlab.kernels.coding.record cimport record_coding_unit, record_part_motion, store_motion
 from viewlab.kernels.coding.state cimport PictureState
 from viewlab.kernels.coding.sub_blocks cimport SubBlocks, expand_motion
+from viewlab.kernels.coding.tool_marks cimport is_on
 from viewlab.kernels.coding.units cimport MODE_INTER, MODE_INTRA, CodingUnit, History, cu_block
 
 
@@ -64,6 +65,9 @@ cdef class MotionProbe:
         cu.history = &self.history
         derive_disparity(self.context, &cu)
         return cu
+
+    def is_on(self, int added_tool):
+        return is_on(self.context, added_tool)
 
     cdef _check_reference(self, int index, int reference):
         if index not in (0, 1) or not 0 <= reference < self.context.reference_counts[index]:

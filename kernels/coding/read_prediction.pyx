@@ -254,7 +254,10 @@ cdef void read_prediction(
     BinSource* source, const SliceContext* context, CodingUnit* cu
 ) noexcept nogil:
     """Reads up to the PCM samples or the transform tree, and records an inter CU's motion."""
+    cdef int part
     if cu.mode == MODE_INTRA:
+        for part in range(part_count(cu.partition)):
+            cu.parts[part].tools = 0
         cu.is_pcm = _may_be_pcm(context, cu) and get_terminate(source)
         if not cu.is_pcm:
             _read_intra_modes(source, context, cu)

@@ -100,6 +100,8 @@ cdef class PictureState:
             self._kept.append(entries)
             _fill_list(context, list_index, entries)
         if parameters.slice_type == SLICE_I:
+            # The built-in tools all need references, but an added one may act in any slice.
+            context.tools.added = self.context.parameters.tools.added
             return context
         if not 1 <= parameters.max_num_merge_cand <= 5:
             raise ValueError("the number of merge candidates is out of range")

@@ -4,10 +4,10 @@ from viewlab.kernels.coding.blocks cimport Block
 from viewlab.kernels.coding.context cimport motion_at
 from viewlab.kernels.coding.motion cimport WHOLE, Motion
 from viewlab.kernels.coding.units cimport (
-    FROM_DDV, TOOL_AFFINE, TOOL_AMP, TOOL_DDV, TOOL_DEPTH_REFINEMENT, TOOL_HMVP, TOOL_ILLUMINATION,
-    TOOL_INTER_VIEW_MOTION, TOOL_MOTION_INHERITANCE, TOOL_PAIRWISE, TOOL_RESIDUAL_PREDICTION,
-    TOOL_SAO, TOOL_SBTMVP, TOOL_SYNTHESIS_PREDICTION, TOOL_TMVP, TOOL_TRANSFORM_SKIP,
-    TOOL_WRAPAROUND_MC, TOOL_WRAPAROUND_MVP, is_asymmetric, part_block
+    FROM_DDV, MODE_INTRA, TOOL_AFFINE, TOOL_AMP, TOOL_DDV, TOOL_DEPTH_REFINEMENT, TOOL_HMVP,
+    TOOL_ILLUMINATION, TOOL_INTER_VIEW_MOTION, TOOL_MOTION_INHERITANCE, TOOL_PAIRWISE,
+    TOOL_RESIDUAL_PREDICTION, TOOL_SAO, TOOL_SBTMVP, TOOL_SYNTHESIS_PREDICTION, TOOL_TMVP,
+    TOOL_TRANSFORM_SKIP, TOOL_WRAPAROUND_MC, TOOL_WRAPAROUND_MVP, is_asymmetric, part_block
 )
 
 BUILT_IN_TOOLS = TOOL_COUNT
@@ -49,6 +49,13 @@ cdef bint _reaches_past_a_side(const SliceContext* context, Block block) noexcep
 
 
 cdef int tools_of(const SliceContext* context, const CodingUnit* cu, int part) noexcept nogil:
+    cdef int tools = cu.parts[part].tools
+    if cu.mode != MODE_INTRA:
+        tools |= _inter_tools(context, cu, part)
+    return tools
+
+
+cdef int _inter_tools(const SliceContext* context, const CodingUnit* cu, int part) noexcept nogil:
     cdef int tools = (
         cu.parts[part].tools
         | is_asymmetric(cu.partition) << TOOL_AMP

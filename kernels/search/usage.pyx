@@ -10,7 +10,7 @@ from viewlab.kernels.coding.context cimport SAO_OFF, PictureContext, motion_at
 from viewlab.kernels.coding.sao cimport ctu_area
 from viewlab.kernels.coding.tool_marks cimport MAX_TOOLS, tools_of
 from viewlab.kernels.coding.units cimport (
-    MODE_INTRA, TOOL_SAO, TOOL_TRANSFORM_SKIP, CodingUnit, TransformUnit, part_block, part_count
+    TOOL_SAO, TOOL_TRANSFORM_SKIP, CodingUnit, TransformUnit, part_block, part_count
 )
 from viewlab.kernels.search.decisions cimport covering_cu, decided_residual
 from viewlab.kernels.search.prediction_kind cimport (
@@ -35,7 +35,7 @@ cdef void _count(Tally* tally, int tools, Block block) noexcept nogil:
 cdef void _count_8x8(Tally* tally, const PictureSearch* picture, int x, int y) noexcept nogil:
     cdef const CodingUnit* cu = covering_cu(picture, x, y)
     cdef int part
-    if cu.x == x and cu.y == y and cu.mode != MODE_INTRA:
+    if cu.x == x and cu.y == y:
         for part in range(part_count(cu.partition)):
             _count(tally, tools_of(picture.context, cu, part), part_block(cu, part))
     if cu.has_residual:
