@@ -18,6 +18,7 @@ from viewlab.hybrid.mode_maps import pictures_to_map
 from viewlab.results.model import job_name
 from viewlab.roundtrip.any_encoder import JobOutput, encode_as_set
 from viewlab.roundtrip.coding_source import CodingSource, encoder_for
+from viewlab.roundtrip.condition_format import for_source
 from viewlab.roundtrip.hybrid import broadcast_and_measure
 from viewlab.roundtrip.layer_names import HYBRID_LAYERS, SIDE
 from viewlab.roundtrip.picture_detail import PictureKey
@@ -123,11 +124,12 @@ def plan_jobs(experiment: Experiment) -> list[Job]:
 
 
 def _hevc_jobs(experiment: Experiment, variant: str, source: Source) -> Iterator[Job]:
-    settings, points = experiment.variants[variant], experiment.points[variant]
+    stated, points = experiment.variants[variant], experiment.points[variant]
+    settings = for_source(stated, source.sequence)
     coding = CodingSource(source.sequence, settings)
     # Building headers is slow for thousands of pairs. What they refuse is a variant's GOP or a
     # sequence's size, so one pair for each of those is enough.
-    if settings is experiment.anchor or source is experiment.sources[0]:
+    if stated is experiment.anchor or source is experiment.sources[0]:
         encoder_for(coding, settings)
     else:
         layer_sources(coding.sequence, settings, coding.side_padding)

@@ -22,6 +22,7 @@ from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.python import PythonSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.shipped import shipped_files
+from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tools import TOOLS
 
@@ -39,6 +40,7 @@ def with_current_tables(page: str) -> str:
         "encoder": _key_table(EncoderSettings, "encoder."),
         "python": _key_table(PythonSettings, "python."),
         "gop": _key_table(GopTable, "gop.", omit=("pictures",)),
+        "source-formats": _key_table(SourceFormat, ""),
         "gop-row": _key_table(GopRow, ""),
         "tools": _tool_table(),
         "search": _search_table(),

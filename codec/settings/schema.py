@@ -13,6 +13,7 @@ from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.python import Metrics, PythonSettings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.section import Section
+from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tools import Tools
 
@@ -38,7 +39,12 @@ class Settings(Section):
         description="A target for the rate of all layers together. It takes the place of `qp`.",
     )
     bit_depth: Literal[8, 10] | None = Field(
-        default=None, description="The coded bit depth; when null, 8 for an 8-bit source, else 10."
+        default=None,
+        description="The coded bit depth. When null: that of `source_formats`, or else 8 for an "
+        "8-bit source and 10 for any other.",
+    )
+    source_formats: tuple[SourceFormat, ...] = Field(
+        default=(), description="The bit depth and 360-degree size for sources of certain sizes."
     )
     intra_period: int | Literal["auto"] = Field(
         default=0,

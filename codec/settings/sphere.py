@@ -16,8 +16,9 @@ class SphereSettings(Section):
     )
     size: str | None = Field(
         default=None,
-        description="The coding format's size before padding, such as `4432x2216`. When null: the "
-        "source's own, or for a cubemap faces a quarter of its width.",
+        description="The coding format's size before padding, such as `4432x2216`. When null: that "
+        "of `source_formats`, or else the source's own. A cubemap's faces are then a quarter of "
+        "the source's width.",
     )
 
     @field_validator("size", mode="before")

@@ -1,5 +1,6 @@
 """Sequence descriptors: YAML files that name the views of a sequence, or a built-in scene."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -26,6 +27,8 @@ class ViewFiles(BaseModel):
 
     texture: str = Field(min_length=1)
     """A clip or a pattern of images, relative to this file."""
+    other_names: list[str] = []
+    """Further names under which the texture is sought in the data folders."""
     depth: str | None = Field(default=None, min_length=1)
     """The depth maps, whose top value is nearest."""
     camera: Camera | None = None
@@ -67,6 +70,8 @@ class Descriptor(Hints):
         if self.camera_file and self.scene:
             raise ValueError("a scene has its own cameras, so it takes no 'camera_file'")
         for index, view in enumerate(self.views):
+            if view.other_names and self.source is None:
+                raise ValueError(f"views[{index}]: 'other_names' needs the key 'source'")
             if self.camera_file and (view.camera or view.camera_number is None):
                 raise ValueError(
                     f"views[{index}]: with 'camera_file', give 'camera_number' and no 'camera'"
@@ -103,7 +108,7 @@ def _open_files(descriptor: Descriptor, path: Path) -> list[View]:
     unused: dict[Path, list[Clip]] = {}
     for files in descriptor.views:
         # A stereo movie gives its second view when it is named a second time.
-        texture_path = _find_file(files.texture, descriptor, path)
+        texture_path = _find_file(files.texture, descriptor, path, files.other_names)
         if not unused.get(texture_path):
             unused[texture_path] = list(open_textures(texture_path, descriptor))
         texture = unused[texture_path].pop(0)
@@ -144,11 +149,13 @@ def _open_depth(path: Path, descriptor: Descriptor, texture: Clip) -> Clip:
     return open_depth(path, hints, texture.frame_count)
 
 
-def _find_file(name: str, descriptor: Descriptor, descriptor_path: Path) -> Path:
+def _find_file(
+    name: str, descriptor: Descriptor, descriptor_path: Path, other_names: Iterable[str] = ()
+) -> Path:
     beside = resolve_path(name, descriptor_path.parent)
     if descriptor.source is None or beside.is_file():
         return beside
-    if found := find_data_file(name):
+    for found in filter(None, map(find_data_file, (name, *other_names))):
         return found
     raise InputError(
         f"{descriptor.name or descriptor_path}: {name} is missing; get it from "

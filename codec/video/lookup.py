@@ -57,9 +57,14 @@ def find_data_file(name: str) -> Path | None:
     twins = [f"{Path(name).stem}.y4m"] if Path(name).suffix.lower() in VIDEO_SUFFIXES else []
     for wanted in (name, *twins):
         for path in files:
-            if path.name.casefold() == wanted.casefold():
+            if _plain(path.name) == _plain(wanted):
                 return path
     return None
+
+
+def _plain(name: str) -> str:
+    """360Lib writes both 8bit and 8bits."""
+    return re.sub(r"(?<=\d)bits(?![a-z])", "bit", name.casefold())
 
 
 def shipped_descriptors() -> list[Path]:

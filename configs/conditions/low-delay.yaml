@@ -1,9 +1,12 @@
 # After encoder_lowdelay_main.cfg of HM 16.22.
+# Unlike HM, it codes any other source of more than 8 bits at 10 bits, so as to keep its precision.
 description: B pictures in display order that refer to the past alone, after one intra picture.
 qp: [22, 27, 32, 37]
 settings:
   intra_period: 0
   refresh: cra
+  source_formats:  # HM's Main files code the 10-bit sequences of class A at 8 bits
+    - {source_size: 2560x1600, bit_depth: 8}
   gop:
     slice_type: B
     active_references: 4

@@ -1,9 +1,12 @@
 # After encoder_randomaccess_main.cfg of HM 16.22, without its temporal pre-filter.
-description: Hierarchical B pictures in groups of 16, with a CRA picture every 32.
+# Unlike HM, it codes any other source of more than 8 bits at 10 bits, so as to keep its precision.
+description: Hierarchical B pictures in groups of 16, with a CRA picture about every second.
 qp: [22, 27, 32, 37]
 settings:
-  intra_period: 32
+  intra_period: auto  # 32 at 24 to 30 pictures a second, 48 at 50, and 64 at 60
   refresh: cra
+  source_formats:  # HM's Main files code the 10-bit sequences of class A at 8 bits
+    - {source_size: 2560x1600, bit_depth: 8}
   gop:
     slice_type: B
     active_references: 2

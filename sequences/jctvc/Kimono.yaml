@@ -7,3 +7,4 @@ bit_depth: 8
 frames: 240
 views:
   - texture: Kimono1_1920x1080_24.yuv
+    other_names: [Kimono_1920x1080_24.yuv]

@@ -8,3 +8,4 @@ bit_depth: 8
 frames: 300
 views:
   - texture: BranCastle2_6144x3072_30fps_8bit_420_erp.yuv
+    other_names: [BranCastle_6144x3072_30fps_8bit_420_erp.yuv]  # as in 360Lib's files

@@ -15,7 +15,7 @@ def resolved(*trees, condition="random-access"):
 def test_the_default_is_random_access_with_every_standard_tool_on():
     settings = resolve_settings()
     assert (settings.condition, settings.preset) == ("random-access", "reference")
-    assert (settings.gop.size, settings.intra_period, settings.bit_depth) == (16, 32, None)
+    assert (settings.gop.size, settings.intra_period, settings.bit_depth) == (16, "auto", None)
     assert all(settings.tools.is_on(tool.name) for tool in TOOLS if tool.kind == "standard")
 
 
