@@ -1,6 +1,16 @@
-"""Lets `python -m viewlab` stand for the `viewlab` command."""
+"""Starts the command, as `viewlab` or as `python -m viewlab`."""
 
-from viewlab.cli import main
+import sys
+
+
+def start() -> None:
+    try:
+        from viewlab.cli import main
+    except KeyboardInterrupt:  # the command's own handlers are not loaded yet
+        print("viewlab: interrupted", file=sys.stderr)
+        sys.exit(130)
+    main()
+
 
 if __name__ == "__main__":
-    main()
+    start()

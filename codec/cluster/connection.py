@@ -1,5 +1,6 @@
 """Starts or reaches a Dask scheduler, and closes whatever was started."""
 
+import asyncio
 import logging
 import signal
 from collections.abc import Iterator
@@ -18,6 +19,7 @@ from viewlab.scratch import scratch_folder
 from viewlab.signals import TERMINAL_SIGNALS, blocked, uninterrupted
 
 CONNECT_SECONDS = 10
+_SECONDS_TO_STOP = 1
 
 # Dask opens an HTTP port even without a dashboard, and by default on every interface.
 _HTTP_ADDRESS = "127.0.0.1:0"
@@ -93,7 +95,19 @@ def _start_local_cluster(workers: int, stack: ExitStack) -> LocalCluster:
             env={"TMPDIR": scratch},
         )
         stack.callback(_close, cluster)
+        stack.callback(_stop_workers, cluster)
     return cluster
+
+
+def _stop_workers(cluster: Any) -> None:
+    """Left to itself, Dask waits four seconds for tasks whose results no one wants any more."""
+
+    async def stop() -> None:
+        closings = (nanny.close(_SECONDS_TO_STOP) for nanny in cluster.workers.values())
+        await asyncio.gather(*closings, return_exceptions=True)
+
+    with uninterrupted():
+        cluster.sync(stop)
 
 
 def _close(cluster: Any) -> None:

@@ -32,10 +32,10 @@ def signalled(path, **keys):
     unlink(path, **keys)
 pathlib.Path.unlink = signalled
 """
-# `timeout` moves to a process group of its own, and the second encoder ignores SIGTERM.
+# `timeout` moves to a process group of its own, and the second encoder may ignore SIGTERM.
 WRAPPER = """#!/bin/sh
 timeout 300 sh -c 'echo $$ >> {0}/started; exec sleep 300' &
-sh -c 'trap "" TERM; echo $$ >> {0}/started; exec sleep 300' &
+sh -c '{1} echo $$ >> {0}/started; exec sleep 300' &
 wait
 """
 
@@ -90,6 +90,10 @@ def started(folder):
     return list(map(int, path.read_text().split())) if path.exists() else []
 
 
+def names_in(folder):
+    return [name for _, _, names in os.walk(folder) for name in names]
+
+
 def is_running(pid):
     with suppress(psutil.NoSuchProcess):
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
@@ -114,6 +118,13 @@ def test_a_signal_while_figures_are_written_leaves_the_earlier_run_whole(
         assert (outcome, after) == ((130, ["viewlab: interrupted"]), before)
 
 
+def test_ctrl_c_during_the_first_imports_gives_one_line(start):
+    prelude = "import os, sys, runpy\n"
+    prelude += "sys.addaudithook(lambda _, of: of[:1] == ('typer',) and os.killpg(0, 2))\n"
+    prelude += "runpy.run_module('viewlab', run_name='__main__')"
+    assert ending(start("tools", prelude)) == (130, ["viewlab: interrupted"])
+
+
 def test_a_run_under_nohup_outlives_its_terminal(tmp_path, start):
     write_experiment(tmp_path, frames=1, qp=[37])
     prelude = "import os, signal, viewlab.report.page as page\n"
@@ -122,8 +133,8 @@ def test_a_run_under_nohup_outlives_its_terminal(tmp_path, start):
     assert ending(start("run experiment.yaml --out out", prelude)) == (0, [])
 
 
-def write_wrapped_experiment(folder, **keys):
-    (folder / "wrapper").write_text(WRAPPER.format(folder))
+def write_wrapped_experiment(folder, first_step="", **keys):
+    (folder / "wrapper").write_text(WRAPPER.format(folder, first_step))
     (folder / "wrapper").chmod(0o755)
     command = ["./wrapper", "{input}", "{stream}", "{qp}"]
     variants = {"slow": {"encoder": {"kind": "command", "command": command, **keys}}}
@@ -157,7 +168,7 @@ def test_a_signal_ends_all_that_a_wrapper_started(tmp_path, start, options, numb
 
 
 def test_a_program_is_stopped_at_its_time_limit(tmp_path, no_report):
-    experiment = write_wrapped_experiment(tmp_path, time_limit=0.5)
+    experiment = write_wrapped_experiment(tmp_path, 'trap "" TERM;', time_limit=0.5)
     with pytest.raises(viewlab.CheckError, match=r"wrapper: was stopped at .*time_limit of 0\.5 s"):
         viewlab.run_experiment(experiment, tmp_path / "out", allow_code=True)
     assert not any(map(is_running, started(tmp_path)))
@@ -167,7 +178,9 @@ def test_ctrl_c_under_a_local_cluster_gives_one_line(tmp_path, start):
     pytest.importorskip("distributed")
     write_experiment(tmp_path, sequences=["courtyard"], frames=65, qp=[22], settings={})
     process = start("run experiment.yaml --cluster local -j2")
-    assert eventually(lambda: len(list(tmp_path.glob("tmp/**/texture0.y4m"))) > 0, 60)
+    assert eventually(
+        lambda: any(name.endswith(".partial") for name in names_in(tmp_path / "tmp")), 60
+    )
     os.killpg(process.pid, signal.SIGINT)
     assert ending(process) == (130, ["viewlab: interrupted"])
     assert not list((tmp_path / "tmp").iterdir())
