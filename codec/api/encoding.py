@@ -18,6 +18,7 @@ from viewlab.files import (
 )
 from viewlab.pipes import is_piped_output, is_standard_output
 from viewlab.roundtrip.any_encoder import encode_as_set
+from viewlab.roundtrip.condition_format import for_source
 from viewlab.roundtrip.layer_files import layer_path
 from viewlab.roundtrip.layer_names import source_clips
 from viewlab.roundtrip.measurement import EncodeResult
@@ -25,6 +26,8 @@ from viewlab.scratch import scratch_folder, staging_folder
 from viewlab.settings import Layer, load_condition, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
+from viewlab.settings.tools import TOOLS
+from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
 from viewlab.video.watched import watched
 
@@ -61,6 +64,7 @@ def encode(
             "hybrid.enabled: hybrid 3DTV is three streams, not one; use `viewlab hybrid encode`"
         )
     source = as_sequence(sequence, frames)
+    resolved = for_source(resolved, source)
     inputs = [*source.input_paths, *load_condition(condition).files, *code_files(resolved)]
     for output in [stream] if recon is None else [stream, recon]:
         refuse_overwriting(output, inputs)
@@ -70,7 +74,11 @@ def encode(
     if os.path.realpath(stream) in map(os.path.realpath, recons):
         raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
-        return encode_as_set(watched(source), resolved, path, threads=threads, recon=recon).result
+        result = encode_as_set(watched(source), resolved, path, threads=threads, recon=recon).result
+    for tool in TOOLS:
+        if not tool.default and result.tool_usage.get(tool.name) == 0:
+            note(source.origin, f"tools.{tool.name} is on, but never used")
+    return result
 
 
 def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:

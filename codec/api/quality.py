@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from viewlab.api.sequences import as_sequence
 from viewlab.errors import named_errors
 from viewlab.files import PathArgument
-from viewlab.metrics.psnr import frame_pairs, psnr, sequence_psnr
+from viewlab.metrics.psnr import frame_pairs, psnr
 from viewlab.metrics.ssim import SIMILARITIES
-from viewlab.roundtrip.measurement import mean_quality, psnr_by_name
+from viewlab.roundtrip.measurement import lossless_warning, mean_quality, psnr_by_name
 from viewlab.sphere.geometry import Layout
 from viewlab.sphere.metrics import SPHERE_METRICS
 from viewlab.sphere.names import ProjectionName
@@ -37,7 +37,10 @@ def measure(
     for sequence in (reference, test):
         if len(sequence.views) > 1 and sequence.descriptor_path:
             note(sequence.name, f"only the first of its {len(sequence.views)} views is measured")
-    quality = _psnrs(reference, test, projection, viewport)
+    qualities = _psnrs(reference, test, projection, viewport)
+    if warning := lossless_warning(qualities):
+        note(test.origin, warning)
+    quality = mean_quality(qualities)
     if similarities:
         pairs = frame_pairs(reference, test)
         with named_errors(reference.origin):
@@ -52,15 +55,15 @@ def _psnrs(
     test: Sequence,
     projection: ProjectionName | None,
     viewport: Viewport | None,
-) -> dict[str, float]:
+) -> list[dict[str, float]]:
     if (
         projection is None
         and viewport is None
         and reference.projection == test.projection == "flat"
     ):
-        return psnr_by_name(sequence_psnr(reference, test))
+        return [psnr_by_name(psnr(*pair)) for pair in frame_pairs(reference, test)]
     layout = sphere_layout(reference, projection or "erp")
-    return mean_quality(list(_sphere_qualities(reference, test, layout, viewport)))
+    return list(_sphere_qualities(reference, test, layout, viewport))
 
 
 def sphere_layout(sequence: Sequence, projection: ProjectionName) -> Layout:

@@ -24,6 +24,20 @@ _FIRST_ANGULAR_MODE, _FIRST_VERTICAL_MODE = 2, 18
 _HALF_ANGLES = (32, 26, 21, 17, 13, 9, 5, 2, 0, -2, -5, -9, -13, -17, -21, -26)
 _INTRA_ANGLES = np.array([*_HALF_ANGLES, -32, *_HALF_ANGLES[::-1]])  # intraPredAngle, 8.4.4.2.6
 
+# Each part's x, y, width and height, in quarters of its coding unit (Table 7-10).
+_PARTS = {
+    "2Nx2N": [(0, 0, 4, 4)],
+    "NxN": [(x, y, 2, 2) for y in (0, 2) for x in (0, 2)],
+    **{
+        name: [(0, 0, 4, top), (0, top, 4, 4 - top)]
+        for name, top in {"2NxnU": 1, "2NxN": 2, "2NxnD": 3}.items()
+    },
+    **{
+        name: [(0, 0, left, 4), (left, 0, 4 - left, 4)]
+        for name, left in {"nLx2N": 1, "Nx2N": 2, "nRx2N": 3}.items()
+    },
+}
+
 
 def draw_blocks(picture: InspectedPicture, kind: str) -> Pixels:
     """The decoded picture in RGB, with its blocks drawn over it and a legend below.
@@ -52,13 +66,23 @@ def draw_partition(canvas: Canvas) -> list[Key]:
     picture = canvas.picture
     canvas.show_picture(0.7, in_colour=True)
     canvas.outline(boxes_of(picture.transform_units), _SKY, 0.6)
-    canvas.outline(boxes_of(picture.prediction_units), _YELLOW, 0.7)
+    canvas.outline(partition_boxes(picture), _YELLOW, 0.7)
     canvas.outline(boxes_of(picture.coding_units), _WHITE)
     return [
         Key("coding unit", [_WHITE]),
         Key("prediction unit", [_YELLOW]),
         Key("transform unit", [_SKY]),
     ]
+
+
+def partition_boxes(picture: InspectedPicture) -> Boxes:
+    """The prediction units as they were signalled, however their motion varies within them."""
+    units, boxes = picture.coding_units, []
+    for index, name in enumerate(picture.PARTITIONS):
+        squares = boxes_of(units[units["partition"] == index])
+        corners, quarter = squares * (1, 1, 0, 0), squares[:, 2:3] // 4
+        boxes += [corners + quarter * part for part in _PARTS[name]]
+    return np.concatenate(boxes)
 
 
 def _draw_modes(canvas: Canvas) -> list[Key]:

@@ -47,11 +47,13 @@ _NO_METADATA = {
     "pdf": dict.fromkeys(["Creator", "Producer", "CreationDate"]),
 }
 _POINTS_PER_INCH = 72
-_LEGEND_ID = "legend"
+_LEGEND_ID, _NOTES_ID = "legend", "notes"
 # In inches.
 _WIDTH, _HEIGHT = 3.7, 3.1
 _BELOW_AXES, _ABOVE_AXES = 0.465, 0.093
 _LEGEND_LINE, _LEGEND_MARGIN = 0.18, 0.08
+_NOTE_LINE = 0.115
+_NOTE_LETTERS, _MAX_NOTE_LINES = 66, 6
 _LEGEND_LETTERS, _MARKER_LETTERS, _MAX_LEGEND_COLUMNS = 56, 7, 4
 
 
@@ -85,11 +87,15 @@ class Plot:
 
 @dataclass(frozen=True)
 class PlotGroup:
-    """Plots that share a legend. `level_label` names their level lines."""
+    """Plots that share a legend. `level_label` names their level lines.
+
+    `notes` has, by label, why to read a curve with care. Such a curve has hollow markers.
+    """
 
     styles: dict[str, CurveStyle]
     plots: list[Plot]
     level_label: str = ""
+    notes: Mapping[str, str] = field(default_factory=dict)
 
 
 def curve_styles(labels: Iterable[str]) -> dict[str, CurveStyle]:
@@ -104,7 +110,7 @@ def embedded_svg(file: bytes) -> str:
         element.tag = element.tag.rpartition("}")[2]
         element.attrib = {name.rpartition("}")[2]: of for name, of in element.attrib.items()}
     for group in root.findall(".//g"):
-        group[:] = [child for child in group if child.get("id") != _LEGEND_ID]
+        group[:] = [child for child in group if child.get("id") not in (_LEGEND_ID, _NOTES_ID)]
         group.attrib.pop("id", None)
     width, height = (f"{side * _POINTS_PER_INCH:g}" for side in (_WIDTH, _HEIGHT))
     root.attrib |= {"height": f"{height}pt", "viewBox": f"0 0 {width} {height}"}
@@ -119,14 +125,19 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
     widest = min(room, max(map(len, labels), default=0)) + _MARKER_LETTERS
     columns = min(_LEGEND_LETTERS // widest, _MAX_LEGEND_COLUMNS)
     lines = ceil(sum(label.count("\n") + 1 for label in labels) / columns)
+    notes = _note_lines(plot, group)
+    notes_height = len(notes) * _NOTE_LINE
     with _look():
-        figure = _figure(plot, group, _LEGEND_MARGIN + lines * _LEGEND_LINE)
+        figure = _figure(plot, group, _LEGEND_MARGIN + lines * _LEGEND_LINE + notes_height)
+        if notes:
+            figure.text(0.02, 0.005, "\n".join(notes), fontsize=7, va="bottom", gid=_NOTES_ID)
         handles: list[Line2D] = list(figure.axes[0].lines)[: len(labels)]
         # Labels are set afterwards, as matplotlib may skip those that start with an underscore.
         legend = figure.legend(
             handles,
             [""] * len(labels),
             loc="lower center",
+            bbox_to_anchor=(0.5, notes_height / figure.get_figheight()),
             ncols=columns,
             frameon=False,
             fontsize=8,
@@ -138,6 +149,19 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)
         return {name: _saved(figure, name) for name in formats}
+
+
+def _note_lines(plot: Plot, group: PlotGroup) -> list[str]:
+    owners: dict[str, list[str]] = {}
+    for label in filter(group.notes.__contains__, plot.curves):
+        owners.setdefault(group.notes[label], []).append(label)
+    return [
+        line
+        for note, labels in owners.items()
+        for line in textwrap.wrap(
+            printable(f"{', '.join(labels)}: {note}"), _NOTE_LETTERS, max_lines=_MAX_NOTE_LINES
+        )
+    ]
 
 
 @contextmanager
@@ -152,16 +176,18 @@ def _figure(plot: Plot, group: PlotGroup, legend_height: float) -> Figure:
     figure = Figure(figsize=(_WIDTH, height))
     bottom, top = (legend_height + _BELOW_AXES) / height, 1 - _ABOVE_AXES / height
     figure.subplots_adjust(left=0.2, right=0.96, bottom=bottom, top=top)
-    _draw(figure.subplots(), plot, group.styles)
+    _draw(figure.subplots(), plot, group)
     return figure
 
 
-def _draw(axes: Axes, plot: Plot, styles: Mapping[str, CurveStyle]) -> None:
+def _draw(axes: Axes, plot: Plot, group: PlotGroup) -> None:
+    styles = group.styles
     for label, points in plot.curves.items():
         axes.plot(
             *zip(*points, strict=True),
             color=styles[label].colour,
             marker=styles[label].marker,
+            fillstyle="none" if label in group.notes else "full",
             markersize=plot.marker_size,
             linewidth=1.1 if len(points) > 1 else 0,
         )

@@ -8,7 +8,6 @@ from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.report.tables import EMPTY, Entry, Line, Table, change_entry
 from viewlab.results.model import Point, Results
 from viewlab.roundtrip.picture_detail import PictureDetail
-from viewlab.settings.rate_points import point_name
 
 _MAX_FULL_TABLE = 32
 _MOST_DIFFERENT = 12
@@ -17,8 +16,11 @@ _MAX_RANKED_DECIBELS = 10  # or a CTU that became lossless would dwarf all other
 
 @dataclass(frozen=True)
 class Side:
+    """`qp` is the picture's own, and `point` the encode's rate point."""
+
     variant: str
     point: str
+    qp: int | None
     detail: PictureDetail
 
 
@@ -34,7 +36,9 @@ class Pair:
 
 def picture_pairs(results: Results) -> list[Pair]:
     def side(point: Point, detail: PictureDetail) -> Side:
-        return Side(point.variant, point_name(results.point_kind, point.point), detail)
+        qps = {(of.layer, of.index): of.qp for of in point.result.pictures}
+        name = f"{point.point}{' kbps' * (results.point_kind == 'kbps')}"
+        return Side(point.variant, name, qps.get((detail.layer, detail.index)), detail)
 
     sides = {
         (point.variant, point.sequence): side(point, point.result.detail)

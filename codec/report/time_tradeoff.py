@@ -28,7 +28,12 @@ def tradeoff_plots(results: Results) -> PlotGroup | None:
         return None
     shown = {variant for plot in plots for variant in plot.curves}
     styles = curve_styles(results.variants)
-    return PlotGroup({name: style for name, style in styles.items() if name in shown}, plots)
+    noted = {name: averages[name].cells[measure].note for name in averages if name in shown}
+    return PlotGroup(
+        {name: style for name, style in styles.items() if name in shown},
+        plots,
+        notes={name: note for name, note in noted.items() if note},
+    )
 
 
 def _plot(

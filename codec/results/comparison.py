@@ -9,11 +9,12 @@ from typing import Literal
 from viewlab.errors import InputError
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.interval import half_interval
+from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note
 from viewlab.multiview.disparity_statistics import DisparityStatistics, pool
+from viewlab.results.cell_notes import cell_notes
 from viewlab.results.measures import Measure
 from viewlab.results.model import AVERAGE, Cell, Pairing, Point, Row, SequenceInfo
 from viewlab.results.targets import misses_target, tolerance_of
-from viewlab.roundtrip.layer_names import ALL_LAYERS
 from viewlab.roundtrip.measurement import EncodeResult
 from viewlab.settings.rate_points import RatePoints
 
@@ -44,13 +45,18 @@ def compare_variants(
     """
     counts = repeats or {}
     curves: dict[tuple[str, str, int], Encodes] = defaultdict(list)
-    off_target = set()
+    doubts: dict[tuple[str, str], list[str]] = defaultdict(list)
     for point in points:
         curves[point.variant, point.sequence, point.repeat].append(point.result)
+        doubts[point.variant, point.sequence] += point.notes
         if rate_points.kind == "kbps" and misses_target(point.result, point.point):
-            off_target.add((point.variant, point.sequence))
+            missed = (
+                f"{point.variant} missed a target by more than {tolerance_of(point.result):.0%}"
+            )
+            doubts[point.variant, point.sequence].append(missed)
 
-    def sequence_row(pairing: Pairing, name: str) -> Row:
+    def sequence_row(pairing: Pairing, sequence: SequenceInfo) -> Row:
+        name = sequence.name
         anchors, tests = (
             [curves[variant, name, repeat + 1] for repeat in range(counts.get(variant, 1))]
             for variant in (pairing.against, pairing.variant)
@@ -58,17 +64,19 @@ def compare_variants(
         if min(map(len, anchors + tests)) < len(rate_points.of(name)):
             cells = {measure.name: Cell(None, "a job failed") for measure in measures}
             return Row("sequence", name, cells, None, None)
-        missed = [of for of in astuple(pairing) if (of, name) in off_target]
+        notes = [note for variant in astuple(pairing) for note in doubts[variant, name]]
         pairs = _paired(anchors, tests)
         cells = {
-            measure.name: _over_repeats([_cell(measure, pairing, *pair, missed) for pair in pairs])
+            measure.name: _over_repeats(
+                [_cell(measure, pairing, *pair, sequence, notes) for pair in pairs]
+            )
             for measure in measures
         }
         return Row("sequence", name, cells, *_time_ratios(*pairs[0]))
 
     comparisons = {}
     for label, pairing in pairings.items():
-        rows = [sequence_row(pairing, sequence.name) for sequence in sequences]
+        rows = [sequence_row(pairing, sequence) for sequence in sequences]
         classes = defaultdict(list)
         for sequence, row in zip(sequences, rows, strict=True):
             if sequence.sequence_class:
@@ -104,8 +112,7 @@ def _over_repeats(cells: list[Cell]) -> Cell:
     for repeat, cell in enumerate(cells, 1):
         if cell.bd_rate is None:
             return Cell(None, f"in repeat {repeat}, {cell.note}")
-    # The repeats' warnings differ in little but their figures.
-    return _mean_cell(bd_rates, next((cell.note for cell in cells if cell.note), ""))
+    return _mean_cell(bd_rates, joined_notes(cell.note for cell in cells))
 
 
 def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
@@ -118,7 +125,12 @@ def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
 
 
 def _cell(
-    measure: Measure, pairing: Pairing, anchor: Encodes, test: Encodes, off_target: list[str]
+    measure: Measure,
+    pairing: Pairing,
+    anchor: Encodes,
+    test: Encodes,
+    sequence: SequenceInfo,
+    notes: list[str],
 ) -> Cell:
     if obstacle := _obstacle(measure, pairing, anchor[0], test[0]):
         return Cell(None, obstacle)
@@ -128,15 +140,8 @@ def _cell(
         outcome = bd_rate(measure.curve(anchor), measure.curve(test))
     except InputError as error:
         return Cell(None, str(error))
-    notes = list(outcome.warnings)
-    if off_target:
-        tolerance = tolerance_of(anchor[0])
-        notes.append(f"{' and '.join(off_target)} missed a target by more than {tolerance:.0%}")
-    if measure.group == ALL_LAYERS and anchor[0].layers.keys() != test[0].layers.keys():
-        notes.append("only one of the two rates includes depth")
-    if measure.depends_on_coding_format and anchor[0].coding_format != test[0].coding_format:
-        notes.append("the coding formats differ, so only whole pictures end to end compare fairly")
-    return Cell(outcome.bd_rate, "; ".join(notes))
+    own = cell_notes(measure, pairing, anchor, test, sequence)
+    return Cell(outcome.bd_rate, SEPARATOR.join(dict.fromkeys([*outcome.warnings, *notes, *own])))
 
 
 def _obstacle(
@@ -184,7 +189,10 @@ def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:
         return Cell(None, "no sequence has a value")
     left_out = [row.name for row in rows if row.cells[measure].bd_rate is None]
     means = [fmean(repeat) for repeat in zip(*samples, strict=True)]
-    return _mean_cell(means, f"leaves out {', '.join(left_out)}" if left_out else "")
+    notes = {row.name: cell.note for row, cell in zip(rows, cells, strict=True)}
+    for name in left_out:
+        del notes[name]
+    return _mean_cell(means, mean_note(notes, left_out))
 
 
 def _mean(values: Sequence[float | None]) -> float | None:

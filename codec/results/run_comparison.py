@@ -67,7 +67,11 @@ def _as_variants(
 ) -> Results:
     variants = {BEFORE: before.variants[variant], AFTER: after.variants[variant]}
     points = [replace(old, variant=BEFORE) for old, _ in pairs]
-    points += [replace(new, variant=AFTER) for _, new in pairs]
+    sources = [{of.name: of.input_hash for of in run.sequences} for run in (before, after)]
+    for _, new in pairs:
+        is_same_source = sources[0].get(new.sequence) == sources[1].get(new.sequence)
+        notes = [*new.notes, *([] if is_same_source else ["the two runs coded different input"])]
+        points.append(replace(new, variant=AFTER, notes=notes))
     shared: dict[str, list[RatePoint]] = {}
     for old, _ in pairs:
         shared.setdefault(old.sequence, []).append(old.point)

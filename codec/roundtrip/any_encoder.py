@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.files import PathArgument
-from viewlab.roundtrip.measurement import EncodeResult
+from viewlab.roundtrip.measurement import EncodeResult, lossless_warning
 from viewlab.roundtrip.own_encoder import Fingerprint, encode_and_measure
 from viewlab.roundtrip.picture_detail import PictureKey
 from viewlab.settings import Settings
@@ -37,18 +37,24 @@ def encode_as_set(
     if settings.encoder.is_outside:
         from viewlab.roundtrip.outside_encoder import encode_outside_and_measure
 
-        return JobOutput(
+        output = JobOutput(
             encode_outside_and_measure(
                 sequence, settings, stream, recon=recon, detailed_picture=detailed_picture
             )
         )
-    result, encoding = encode_and_measure(
-        sequence,
-        settings,
-        stream,
-        threads=threads,
-        recon=recon,
-        detailed_picture=detailed_picture,
-        pieces=pieces,
-    )
-    return JobOutput(result, encoding.fingerprints)
+    else:
+        result, encoding = encode_and_measure(
+            sequence,
+            settings,
+            stream,
+            threads=threads,
+            recon=recon,
+            detailed_picture=detailed_picture,
+            pieces=pieces,
+        )
+        output = JobOutput(result, encoding.fingerprints)
+    for layer in output.result.layers:
+        qualities = [of.quality for of in output.result.pictures if of.layer == layer]
+        if warning := lossless_warning(qualities):
+            note(sequence.origin, f"in {layer}, {warning}")
+    return output

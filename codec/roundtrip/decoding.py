@@ -60,6 +60,7 @@ def measure_stream(
                 bits=picture.bits,
                 quality=judge.quality(picture.layer, source, picture.frame) | on_sphere,
                 md5=frame.digest(),
+                slice_data_bits=int(picture.ctu_bits.sum()),
             )
         )
         for observe in observers:

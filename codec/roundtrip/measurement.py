@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from statistics import fmean
 
+from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.multiview.disparity_statistics import DisparityStatistics
 from viewlab.roundtrip.jpeg_text import JpegText
 from viewlab.roundtrip.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_in
@@ -33,6 +34,7 @@ class PictureResult:
     quality: dict[str, float]
     md5: str
     prediction: dict[str, float] = field(default_factory=dict)
+    slice_data_bits: int | None = None  # those of `bits` that are in no header
 
 
 @dataclass(frozen=True)
@@ -135,6 +137,18 @@ def mean_quality(qualities: Sequence[dict[str, float]]) -> dict[str, float]:
     return {
         name: fmean(quality[name] for quality in qualities if name in quality) for name in names
     }
+
+
+def lossless_warning(qualities: Sequence[dict[str, float]]) -> str | None:
+    """A few pictures without error raise a mean PSNR to a figure that still looks real."""
+    for name in dict.fromkeys(name for quality in qualities for name in quality):
+        count = sum(quality.get(name) == LOSSLESS_PSNR for quality in qualities)
+        if 0 < count < len(qualities):
+            return (
+                f"{count} of {len(qualities)} pictures have no error, "
+                f"and enter the mean {name} as {LOSSLESS_PSNR} dB"
+            )
+    return None
 
 
 def combine(layers: Sequence[LayerResult]) -> LayerResult:

@@ -8,6 +8,7 @@ from viewlab.errors import InputError
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.curves import Curve
 from viewlab.metrics.interval import half_interval
+from viewlab.metrics.mean_notes import mean_note
 from viewlab.results.comparison import MIN_RATE_POINTS
 from viewlab.results.model import AVERAGE
 from viewlab.settings.rate_points import RatePoint
@@ -101,5 +102,6 @@ def _average(variant: str, rows: Sequence[BdMos]) -> BdMos:
     values = [row.bd_mos for row in rows if row.bd_mos is not None]
     if not values:
         return BdMos(variant, AVERAGE, None, "no sequence has a value")
-    left_out = ", ".join(row.sequence for row in rows if row.bd_mos is None)
-    return BdMos(variant, AVERAGE, fmean(values), f"leaves out {left_out}" if left_out else "")
+    notes = {row.sequence: row.note for row in rows if row.bd_mos is not None}
+    left_out = [row.sequence for row in rows if row.bd_mos is None]
+    return BdMos(variant, AVERAGE, fmean(values), mean_note(notes, left_out))

@@ -1,4 +1,5 @@
-# Tables 2 to 5 of Kang's paper on NBDV (2015), in HEVC. The clips are looked up in VIEWLAB_DATA.
+# Tables 2 to 4 of Kang's paper on NBDV (2015), and the encoding time of table 5, in HEVC.
+# The clips are looked up in VIEWLAB_DATA.
 name: nbdv
 condition: jct3v
 sequences: [ballroom, square, street, art_cards]
@@ -7,7 +8,7 @@ variants:
   anchor: {}
   zero: # table 2
     tools: {inter_view_motion: true, residual_prediction: true, disparity: zero}
-  nbdv: # table 3
+  nbdv: # table 3, with the derived vector where NBDV finds none
     tools: {inter_view_motion: true, residual_prediction: true, disparity: nbdv, ddv: true}
   depth-first:
     multiview: {order: depth_first}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import viewlab
+from viewlab.drawing import block_maps
 from viewlab.drawing.canvas import Canvas, boxes_of
 from viewlab.drawing.lettering import stamp_numbers
 from viewlab.video.frame import Frame
@@ -77,3 +78,22 @@ def test_numbers_are_written_only_where_they_fit(picture):
 def test_an_unknown_kind_gets_a_suggestion(picture):
     with pytest.raises(viewlab.InputError, match="did you mean 'motion'"):
         viewlab.draw_blocks(picture, "motoin")
+
+
+def test_the_partition_shows_prediction_units_and_not_their_sub_blocks(picture):
+    units = picture.prediction_units
+    halves = np.concatenate([units, units])
+    halves["width"] //= 2
+    halves["x"][len(units) :] += units["width"] // 2
+    drawn = viewlab.draw_blocks(replace(picture, prediction_units=halves), "partition")
+    assert np.array_equal(drawn, viewlab.draw_blocks(picture, "partition"))
+
+
+def test_without_sub_blocks_the_partitions_are_the_rows_of_prediction_units(tmp_path):
+    viewlab.encode("courtyard-small", tmp_path / "a.hevc", frames=5, qp=20)
+    shapes = set()
+    for picture in viewlab.inspect(tmp_path / "a.hevc"):
+        shapes.update(picture.coding_units["partition"].tolist())
+        rows = boxes_of(picture.prediction_units).tolist()
+        assert sorted(block_maps.partition_boxes(picture).tolist()) == sorted(rows)
+    assert len(shapes) == len(picture.PARTITIONS)

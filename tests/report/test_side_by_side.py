@@ -107,3 +107,9 @@ def test_all_jobs_detail_the_same_picture(tmp_path, keys, expected):
     experiment = load_experiment(write_experiment(tmp_path, **keys), {})
     jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
     assert {job.detailed_picture for job in jobs} == {expected}
+
+
+def test_the_caption_gives_the_pictures_own_qp(tmp_path):
+    viewlab.run_experiment(write_experiment(tmp_path, frames=5, qp=[32]), tmp_path, jobs=1)
+    # The fourth picture is in temporal layer 2, for which HM's table gives 38.
+    assert "B picture at QP 38, rate point 32" in (tmp_path / "report.html").read_text()

@@ -103,3 +103,10 @@ def test_bd_mos_needs_four_rate_points():
     scores = score(key_of(rates={22: 800, 37: 100}), {"only": [10, 40] * 2})
     notes = [row.note for row in scores.comparisons]
     assert notes == ["needs 4 rate points, has 2", "no sequence has a value"]
+
+
+def test_the_average_carries_the_notes_of_its_sequences():
+    shifted = [vote + 20 for vote in FALLING]
+    one, average = score(key_of(), {"only": [*FALLING, *shifted]}).comparisons
+    assert "the curves share only" in one.note
+    assert average.note == one.note

@@ -1,0 +1,42 @@
+"""Carries the notes of several figures into the note of their mean."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+SEPARATOR = "; "
+
+_MAX_NAMES = 3
+_MAX_OF_A_KIND = 2
+
+
+def joined_notes(notes: Iterable[str]) -> str:
+    """Of those that differ only in their figures, the first stands for all."""
+    kinds: dict[str, str] = {}
+    for part in filter(None, SEPARATOR.join(notes).split(SEPARATOR)):
+        kinds.setdefault(_kind(part), part)
+    return SEPARATOR.join(kinds.values())
+
+
+def mean_note(notes: Mapping[str, str], left_out: Iterable[str]) -> str:
+    """`notes` has that of each figure in the mean, by its name. A note names those that have it."""
+    owners: dict[str, dict[str, list[str]]] = {}
+    for name, note in notes.items():
+        for part in filter(None, note.split(SEPARATOR)):
+            owners.setdefault(_kind(part), {}).setdefault(part, []).append(name)
+    parts = [f"leaves out {names}"] if (names := ", ".join(left_out)) else []
+    for kind in owners.values():
+        alike = list(kind.items())
+        for part, own in alike[:_MAX_OF_A_KIND]:
+            parts.append(part if len(own) == len(notes) else f"in {_listed(own)}, {part}")
+        if further := [name for _, own in alike[_MAX_OF_A_KIND:] for name in own]:
+            parts[-1] += f", and likewise in {_listed(further)}"
+    return SEPARATOR.join(parts)
+
+
+def _kind(note: str) -> str:
+    return re.sub(r"(?<![\w-])[-+]?\d[\d.x]*", "", note)
+
+
+def _listed(names: list[str]) -> str:
+    more = len(names) - _MAX_NAMES
+    return ", ".join(names[:_MAX_NAMES]) + f" and {more} more" * (more > 0)
