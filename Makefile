@@ -15,7 +15,7 @@ REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: build demo test lint fuzz regress bench dist clean
+.PHONY: build demo test test-oldest lint fuzz regress bench dist clean
 
 build: $(COMPILED)
 
@@ -24,6 +24,15 @@ demo: build
 
 test: build
 	$(BIN)/pytest --numprocesses auto
+
+# The libraries at the lower bounds of pyproject.toml, in an environment of their own.
+test-oldest: build
+	$(PYTHON) -m venv --clear build/oldest
+	build/oldest/bin/python -m pip install --quiet --upgrade pip setuptools cython
+	$(REUSE_BUILD) build/oldest/bin/python -m pip install --quiet --no-build-isolation \
+		--constraint tests/oldest.txt --editable '.[cluster]' \
+		bjontegaard hypothesis jsonschema playwright pytest pytest-xdist scikit-image
+	build/oldest/bin/pytest --numprocesses auto
 
 # mypy finds a package by its folder's name, so it sees codec/ and kernels/ through links.
 lint: build

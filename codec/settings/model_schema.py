@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import core_schema
 
+from viewlab.settings.python import as_choice
 from viewlab.settings.rate_points import rates_or_mapping
 from viewlab.validation import as_list
 from viewlab.video.hints import parse_fps, parse_size
@@ -68,6 +69,9 @@ class _Generator(GenerateJsonSchema):
         function = schema["function"]["function"]
         if function is as_list:
             return one_or_many(inner)
+        if function is as_choice:  # pydantic's own json_schema_input_type fails in some releases
+            choice, *null = inner.get("anyOf", [inner])
+            return {"anyOf": [choice, {"type": "string"}, *null]}
         if inner == {"type": "string"} and isfunction(function):  # it turns the value into text
             return {"type": ["string", "number", "boolean"]}
         return inner

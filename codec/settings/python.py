@@ -34,7 +34,8 @@ class MetricChoice(ToolChoice):
         return name.lower() if name.lower() in BUILT_IN_METRICS else name
 
 
-def _named(value: object) -> object:
+def as_choice(value: object) -> object:
+    """A name alone stands for a choice without parameters."""
     return {"name": value} if isinstance(value, str) else value
 
 
@@ -42,12 +43,8 @@ def _listed(value: object) -> object:
     return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
 
 
-_Tool = Annotated[
-    ToolChoice | None, BeforeValidator(_named, json_schema_input_type=ToolChoice | str | None)
-]
-_Metric = Annotated[
-    MetricChoice, BeforeValidator(_named, json_schema_input_type=MetricChoice | str)
-]
+_Tool = Annotated[ToolChoice | None, BeforeValidator(as_choice)]
+_Metric = Annotated[MetricChoice, BeforeValidator(as_choice)]
 Metrics = Annotated[tuple[_Metric, ...], BeforeValidator(_listed)]
 
 

@@ -120,7 +120,7 @@ def _allowed_values(schema: dict[str, Any]) -> str:
         case {"const": choice}:
             return _yaml(choice)
         case {"minimum": low, "maximum": high}:
-            return f"{low} to {high}"
+            return f"{low:.10g} to {high:.10g}"
         case {"type": "boolean"}:
             return "`true`, `false`"
         case {"$ref": _}:
