@@ -6,7 +6,8 @@ from typing import NamedTuple
 from viewlab.syntax.buffering import MAX_DPB_SIZE
 
 _MAX_PICTURE_RATE = 300
-UNLIMITED_LEVEL_IDC = 255  # level 8.5
+# Level 8.5 is no way out: only still-picture profiles may use it, and it forbids 16x16 CTUs.
+NO_LEVEL_IDC = 0
 
 
 class _Level(NamedTuple):
@@ -51,4 +52,4 @@ def level_idc(width: int, height: int, fps: Fraction, *, dpb_size: int, ctu_size
             and (level.idc < 150 or ctu_size >= 32)
         ):
             return level.idc
-    return UNLIMITED_LEVEL_IDC
+    return NO_LEVEL_IDC

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from viewlab.encoder.gop_survey import Survey
-from viewlab.encoder.levels import UNLIMITED_LEVEL_IDC, level_idc
+from viewlab.encoder.levels import NO_LEVEL_IDC, level_idc
 from viewlab.errors import InputError
 from viewlab.settings import Settings
 from viewlab.syntax.buffering import MAX_DPB_SIZE, SubLayerOrdering
@@ -32,8 +32,7 @@ def build_sps(
     crop_unit = 2 if video.has_chroma else 1
     ctu_size = settings.ctu_size
     level = level_idc(width, height, video.fps, dpb_size=survey.dpb_size, ctu_size=ctu_size)
-    # Only the still-picture profiles may use level 8.5 (A.4.1).
-    profile = Profile.unclaimed() if level == UNLIMITED_LEVEL_IDC else _profile(video)
+    profile = Profile.unclaimed() if level == NO_LEVEL_IDC else _profile(video)
     return Sps(
         sps_max_sub_layers_minus1=survey.max_temporal_id,
         sps_temporal_id_nesting_flag=survey.max_temporal_id == 0,

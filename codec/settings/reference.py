@@ -124,7 +124,7 @@ def _allowed_values(schema: dict[str, Any]) -> str:
         case {"type": "boolean"}:
             return "`true`, `false`"
         case {"$ref": _}:
-            return "`{name, params}`"
+            return "`{name, params}`, string"
         case {"type": "null"}:
             return "`null`"
     return str(schema.get("type"))

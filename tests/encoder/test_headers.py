@@ -162,8 +162,8 @@ def test_the_level_is_the_lowest_that_holds_size_and_speed(size, fps):
 def test_a_stream_that_fits_no_level_claims_none():
     video = VideoFormat(3840, 2160, Fraction(30))  # level 5 and up forbid 16x16 CTUs
     sps = headers_of(settings_for("all-intra", ctu_size=16), video, 1).sps
-    assert sps.profile_tier_level.general_level_idc == 255
-    assert sps.profile_tier_level.general.profile_idc == 0  # Main does not allow level 8.5
+    assert sps.profile_tier_level.general_level_idc == 0
+    assert sps.profile_tier_level.general.profile_idc == 0
     assert sps.profile_tier_level.general.profile_compatibility_flags == 0
 
 
