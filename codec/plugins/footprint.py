@@ -9,12 +9,14 @@ import os
 import site
 import sys
 import sysconfig
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
 from importlib import import_module, invalidate_caches, metadata
 from importlib.util import resolve_name
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,7 @@ from viewlab.file_state import MISSING, FileState, current_digest, state_of
 
 _PACKAGE = "package "
 _UNKNOWN = "unknown"
+_CLOCK_TICK_NS = 20_000_000  # by which a file's times may lag
 _OWN_PACKAGES = ("viewlab", "viewlab.kernels", "viewlab.configs", "viewlab.sequences")
 _NO_DATA = ("/proc", "/sys", "/dev", "/etc")
 
@@ -35,11 +38,16 @@ _versions: dict[str, str] = {}  # a package cannot be loaded again, so these sta
 def watching() -> Iterator[None]:
     """Record what the user's code opens within the block."""
     _install_hook()
+    known, start = len(_files), time.time_ns() - _CLOCK_TICK_NS
     token = _is_user_code.set(True)
     try:
         yield
     finally:
         _is_user_code.reset(token)
+        # A file that came and went within the block was the code's own temporary one.
+        for path, (state, _) in list(islice(_files.items(), known, None)):
+            if state and state[-1] >= start and not state_of(path):
+                del _files[path]
 
 
 def footprint() -> dict[str, str]:
@@ -142,6 +150,8 @@ def _is_users(path: Path) -> bool:
 def _folders() -> tuple[list[Path], list[Path]]:
     """Where packages are installed, and what belongs to Python, viewlab and the system."""
     installed = [*site.getsitepackages(), site.getusersitepackages()]
+    # On clusters, installed packages often come through PYTHONPATH.
+    installed += [folder for folder in sys.path if folder and any(Path(folder).glob("*.dist-info"))]
     own = [folder for name in _OWN_PACKAGES for folder in import_module(name).__path__]
     others = [sysconfig.get_path("stdlib"), *own, *_NO_DATA]
     return list(map(Path, installed)), list(map(Path, others))

@@ -100,7 +100,7 @@ def open_movie(source: Source) -> list[MovieClip]:
         stated = track.codec_context.framerate if is_bare else track.guessed_rate
         tick = None if is_bare else track.time_base
     stamps, packet_count = _time_stamps(source, by_decoding=is_bare)
-    if (lost := packet_count - len(stamps)) > 0 and not is_bare:
+    if (lost := packet_count - len(stamps)) > 0:
         remarks.append(f"{lost} of its {packet_count} coded pictures give no frame")
     rate = picture_rate(stamps, tick, stated)
     if rate.remark and not source.hints.fps:
@@ -197,20 +197,17 @@ def _time_stamps(source: Source, *, by_decoding: bool) -> tuple[list[int | None]
     Reading the packets is quick, but right only if each of them does.
     """
     times: list[int | None] = []
-    if not by_decoding:
-        starts_with_key = False
-        with _opened(source) as (container, track):
-            for packet in container.demux(track):
-                if packet.is_corrupt:
-                    raise InputError(
-                        f"{source.origin}: is cut short or damaged at frame {len(times)}"
-                    )
-                if packet.size and not packet.is_discard:
-                    starts_with_key = starts_with_key if times else packet.is_keyframe
-                    times.append(packet.pts)
-        known = [time for time in times if time is not None]
-        if starts_with_key and known == times and known[0] == min(known):
-            return times, len(times)
+    starts_with_key = False
+    with _opened(source) as (container, track):
+        for packet in container.demux(track):
+            if packet.is_corrupt:
+                raise InputError(f"{source.origin}: is cut short or damaged at frame {len(times)}")
+            if packet.size and not packet.is_discard:
+                starts_with_key = starts_with_key if times else packet.is_keyframe
+                times.append(packet.pts)
+    known = [time for time in times if time is not None]
+    if not by_decoding and starts_with_key and known == times and known[0] == min(known):
+        return times, len(times)
     with _opened(source) as (container, track):
         return [picture.pts for picture in container.decode(track)], len(times)
 

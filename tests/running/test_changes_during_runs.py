@@ -261,3 +261,14 @@ def test_the_preset_that_rate_control_reads_is_part_of_the_build():
     from viewlab.running import build
 
     assert Path(viewlab.configs.__file__).parent / "presets/fast.yaml" in build._files().values()
+
+
+def test_a_tools_own_temporary_files_do_not_keep_it_from_the_cache(lab):
+    top = """import pathlib, tempfile
+def through_a_file():
+    with tempfile.TemporaryDirectory() as folder:
+        pathlib.Path(folder, "score").write_text("1")
+        return int(pathlib.Path(folder, "score").read_text())
+"""
+    code = UserCode(lab, top, "return through_a_file()")
+    assert [code.outcome(), code.outcome()] == [{(1, False)}, {(1, True)}]

@@ -183,6 +183,14 @@ def test_an_edit_list_is_followed_or_named(tmp_path, caplog):
     ]
 
 
+def test_coded_pictures_that_give_no_frame_are_counted(tmp_path, caplog):
+    units = nal_units(x265_stream("bframes=3:keyint=4:open-gop=1"))
+    kinds = [unit.nal_unit_type for unit in units]
+    (path := tmp_path / "a.hevc").write_bytes(joined(units[:3] + units[kinds.index(NalType.CRA) :]))
+    assert viewlab.open_sequence(path).frame_count == 5
+    assert caplog.messages == [f"{path}: 3 of its 8 coded pictures give no frame"]
+
+
 def test_further_tracks_are_named(tmp_path, caplog):
     path = movie(tmp_path / "a.mkv", tracks=2, stream=untimed())
     viewlab.open_sequence(path)
