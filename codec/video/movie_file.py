@@ -1,0 +1,141 @@
+"""Opens a movie with FFmpeg within viewlab's limits, and counts its pictures and views."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import av
+from av.container import InputContainer
+
+from viewlab.errors import InputError, named_errors
+from viewlab.files import file_errors
+from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors
+from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
+from viewlab.video.movie_tags import (
+    CODECS_WITH_GRAIN_HINTS,
+    video_tracks,
+)
+from viewlab.video.source import Source
+
+_LENGTH_SIZE_BYTE = 21
+_FIRST_NON_SLICE_TYPE = 32
+ALL_VIEWS = {"view_ids": "-1"}
+# Nothing that a playlist names is to be fetched from a network, and a %d in a name is no pattern.
+_OPTIONS = {"protocol_whitelist": "file", "pattern_type": "none"}
+# The files that these name would be unknown to the job cache, and could be overwritten as outputs.
+_PLAYLISTS = ("concat", "hls", "dash", "imf")
+_MATROSKA_HEADER, _MATROSKA_SEGMENT = b"\x1a\x45\xdf\xa3", b"\x18\x53\x80\x67"
+
+
+@contextmanager
+def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStream]]:
+    with (
+        ffmpeg_errors(f"{source.origin}: cannot be read as video"),
+        _container(source) as container,
+    ):
+        track = _track(container, source.origin)
+        decoder = track.codec_context
+        decoder.options = {"flags": "+bitexact", **SIZE_LIMIT}
+        if decoder.name in CODECS_WITH_GRAIN_HINTS:
+            decoder.options["export_side_data"] = "film_grain"  # in place of adding it
+        if decoder.width:
+            _check_size(decoder, source.origin)
+        try:
+            yield container, track
+        except av.FFmpegError:
+            _check_size(decoder, source.origin)
+            raise
+
+
+def _container(source: Source) -> InputContainer:
+    """The limit is needed here already, as FFmpeg decodes some pictures to probe a file."""
+    return av.open(
+        f"file:{source.location}",
+        options=SIZE_LIMIT,
+        container_options=_OPTIONS,
+        metadata_errors="replace",
+    )
+
+
+def _track(container: InputContainer, origin: str) -> av.VideoStream:
+    if container.format.name in _PLAYLISTS:
+        raise InputError(f"{origin}: is a playlist; give the video file itself")
+    if not container.streams.video:
+        raise InputError(f"{origin}: holds no video")
+    if (track := video_tracks(container)[0]).codec_context is None:
+        raise InputError(f"{origin}: FFmpeg has no decoder for its video")
+    return track
+
+
+def _check_size(decoder: av.VideoCodecContext, origin: str) -> None:
+    """Most decoders forget a size that they have refused."""
+    if not decoder.width:
+        raise InputError(
+            f"{origin}: cannot be read as video: it is damaged, or its pictures are outside the "
+            f"limit of {MAX_LUMA_SAMPLES} samples"
+        )
+    with named_errors(origin):
+        check_size(decoder.width, decoder.height)
+
+
+def is_cut_matroska(source: Source) -> bool:
+    """FFmpeg ends such a file without a word, though its segment states a length (RFC 8794)."""
+    with file_errors(source.origin), source.location.open("rb") as file:
+        start, length = file.read(256), source.location.stat().st_size
+    header, _, segment = start.partition(_MATROSKA_SEGMENT)
+    if not header.startswith(_MATROSKA_HEADER) or not segment:
+        return False
+    field_bytes = 9 - segment[0].bit_length()
+    unknown = (1 << 7 * field_bytes) - 1
+    size = int.from_bytes(segment[:field_bytes]) & unknown
+    return size != unknown and len(start) - len(segment) + field_bytes + size > length
+
+
+def time_stamps(source: Source, *, by_decoding: bool) -> tuple[list[int | None], int]:
+    """One for each picture, and the number of packets that should each give one.
+
+    Reading the packets is quick, but right only if each of them does.
+    """
+    times: list[int | None] = []
+    starts_with_key = False
+    with opened_movie(source) as (container, track):
+        for packet in container.demux(track):
+            if packet.is_corrupt:
+                raise InputError(f"{source.origin}: is cut short or damaged at frame {len(times)}")
+            if packet.size and not packet.is_discard:
+                starts_with_key = starts_with_key if times else packet.is_keyframe
+                times.append(packet.pts)
+    known = [time for time in times if time is not None]
+    if not by_decoding and starts_with_key and known == times and known[0] == min(known):
+        return times, len(times)
+    with opened_movie(source) as (container, track):
+        return [picture.pts for picture in container.decode(track)], len(times)
+
+
+def count_views(source: Source) -> tuple[int, int]:
+    """The views that FFmpeg decodes, and the layers that the first access unit holds."""
+    with opened_movie(source) as (container, track):
+        decoder = track.codec_context
+        if decoder.name != "hevc":
+            return 1, 1
+        decoder.options.update(ALL_VIEWS)
+        # A plain copy, because the decoder drops a packet that an edit list hides.
+        data = bytes(next(container.demux(track)))
+        layers = len(_layer_ids(data, decoder.extradata or b""))
+        try:
+            pictures = decoder.decode(av.Packet(data)) + decoder.decode(None)
+        except av.FFmpegError:
+            return 1, max(layers, 2)
+        return 2 if len(pictures) == 2 else 1, layers
+
+
+def _layer_ids(access_unit: bytes, configuration: bytes) -> set[int]:
+    """Those of its slices. An hvcC record says that lengths stand in place of start codes."""
+    starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
+    if configuration[:1] == b"\1" and len(configuration) > _LENGTH_SIZE_BYTE:
+        size, starts, end = (configuration[_LENGTH_SIZE_BYTE] & 3) + 1, [], 0
+        while (start := end + size) < len(access_unit):
+            starts.append(start)
+            end = start + int.from_bytes(access_unit[end:start])
+    headers = (int.from_bytes(access_unit[start : start + 2]) for start in starts)
+    return {header >> 3 & 63 for header in headers if header >> 9 < _FIRST_NON_SLICE_TYPE}
