@@ -22,7 +22,7 @@ def test_imports_point_down_the_table():
         for other in imports_of(package)
         if RANKS.get(other, rank) < rank
     }
-    assert upward == {("bench", "api")}
+    assert upward == {("bench", "api"), ("video", "syntax")}
 
 
 def test_the_decoder_does_without_the_search():

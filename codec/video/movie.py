@@ -13,6 +13,7 @@ from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.ffmpeg import unpack
 from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
+from viewlab.video.hevc_rate import rate_in_headers
 from viewlab.video.movie_file import (
     ALL_VIEWS,
     count_views,
@@ -90,6 +91,8 @@ def open_movie(source: Source) -> list[MovieClip]:
         # For a bare stream FFmpeg makes up 25 fps, so only the stream's own word counts.
         is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
         stated = track.codec_context.framerate if is_bare else track.guessed_rate
+        if container.format.name == "hevc":
+            stated = rate_in_headers(track.codec_context.extradata or b"") or stated
         tick = None if is_bare else track.time_base
     stamps, packet_count = time_stamps(source, by_decoding=is_bare)
     if (lost := packet_count - len(stamps)) > 0:

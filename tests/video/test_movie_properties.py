@@ -161,11 +161,12 @@ def test_a_display_window_and_a_change_of_rate_are_named(caplog):
     assert "default display window is not applied; its rate changes to 50 fps" in line
 
 
-def test_a_picture_may_last_several_ticks():
+def test_a_picture_may_last_several_ticks(tmp_path):
     def edit(sps):
         sps.vui.hrd = Hrd(sub_layers=[SubLayerHrd(True, True, elemental_duration_in_tc_minus1=1)])
 
-    assert next(viewlab.decode(joined(rewritten(nal_units(STREAM), sps=edit)))).fps == 12.5
+    (path := tmp_path / "a.hevc").write_bytes(joined(rewritten(nal_units(STREAM), sps=edit)))
+    assert next(viewlab.decode(path)).fps == viewlab.open_sequence(path).format.fps == 12.5
 
 
 def test_a_change_of_range_within_a_movie_is_named(tmp_path, caplog):
