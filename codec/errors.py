@@ -1,6 +1,6 @@
 """The errors that viewlab raises on purpose. Each message is one line for the user."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -47,3 +47,8 @@ def parse_errors(origin: object) -> Iterator[None]:
         yield
     except ValueError as error:
         raise InputError(f"{origin}: {error}") from error
+
+
+def first_few(names: Sequence[str], limit: int) -> str:
+    """A list that fits into a one-line message."""
+    return ", ".join(names[:limit]) + ", ..." * (len(names) > limit)

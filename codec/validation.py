@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from viewlab.errors import InputError
+from viewlab.errors import InputError, first_few
 from viewlab.model_types import choices_within, fields_within, mappings_within, types_within
 from viewlab.spelling import respelled
 from viewlab.yaml_text import parse_yaml_value
@@ -70,8 +70,7 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     names = list(choices)
     if match := nearest(word, names):
         return f"did you mean {match!r}?"
-    more = ", ..." if len(names) > _MAX_LISTED_CHOICES else ""
-    return f"choose from {', '.join(names[:_MAX_LISTED_CHOICES])}{more}"
+    return f"choose from {first_few(names, _MAX_LISTED_CHOICES)}"
 
 
 def named(choices: Mapping[str, Choice], name: str, noun: str) -> Choice:

@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options
+from viewlab.errors import first_few
 from viewlab.metrics.log_points import TEXTURE_LAYERS
 
 _MAX_LISTED = 6
@@ -57,7 +58,7 @@ def _columns_line(anchor: "viewlab.Curve", test: "viewlab.Curve") -> str:
     own, theirs = anchor.reading, test.reading
     used = " against ".join(dict.fromkeys([theirs.column, own.column]))
     others = [title for title in own.columns if title in theirs.columns and title != own.column]
-    listed = ", ".join(others[:_MAX_LISTED]) + ", ..." * (len(others) > _MAX_LISTED)
+    listed = first_few(others, _MAX_LISTED)
     textures = int(own.material.get(TEXTURE_LAYERS, 1))
     line = f"Quality: {used}" + f", as the mean of {textures} texture layers" * (textures > 1)
     line += f" (--quality also takes {listed})" * bool(others)

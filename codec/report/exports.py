@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, count
 from pathlib import Path
 
+from viewlab.errors import first_few
 from viewlab.files import atomic_output, make_folder, remove_output
 from viewlab.report.drawings import Drawing
 from viewlab.report.table_text import latex, markdown, write_table_csv
@@ -60,7 +61,7 @@ class _Paths:
         """They are not removed, since a paper may be using them."""
         files = self._folder.glob(f"[!.]*{suffix}")
         if others := sorted(path.stem for path in files if path.stem not in self._taken):
-            listed = ", ".join(others[:_MAX_LISTED]) + ", ..." * (len(others) > _MAX_LISTED)
+            listed = first_few(others, _MAX_LISTED)
             _log.warning("%s: holds files that are not of this run: %s", self._folder, listed)
 
 

@@ -189,9 +189,7 @@ def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:
         return Cell(None, "no sequence has a value")
     left_out = [row.name for row in rows if row.cells[measure].bd_rate is None]
     means = [fmean(repeat) for repeat in zip(*samples, strict=True)]
-    notes = {row.name: cell.note for row, cell in zip(rows, cells, strict=True)}
-    for name in left_out:
-        del notes[name]
+    notes = {row.name: row.cells[measure].note for row in rows if row.name not in left_out}
     return _mean_cell(means, mean_note(notes, left_out))
 
 

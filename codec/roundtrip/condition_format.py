@@ -1,10 +1,9 @@
 """Gives a test condition's own sequences the bit depth and size that it prescribes for them."""
 
 from viewlab.settings import Settings
+from viewlab.settings.sphere import CUBEMAPS
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
-
-_CUBEMAPS = ("cmp", "eac")
 
 
 def for_source(settings: Settings, sequence: Sequence) -> Settings:
@@ -19,7 +18,7 @@ def for_source(settings: Settings, sequence: Sequence) -> Settings:
         settings = settings.model_copy(update={"bit_depth": row.bit_depth})
         if row.bit_depth != format.bit_depth:
             changes.append(f"{row.bit_depth} bits (see bit_depth)")
-    wanted = row.cubemap_size if sphere.projection in _CUBEMAPS else row.panorama_size
+    wanted = row.cubemap_size if sphere.projection in CUBEMAPS else row.panorama_size
     if wanted and sphere.size is None:
         sphere = sphere.model_copy(update={"size": wanted})
         settings = settings.model_copy(update={"sphere": sphere})

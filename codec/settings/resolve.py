@@ -13,6 +13,7 @@ from viewlab.settings.named_code import refuse_code, with_absolute_paths
 from viewlab.settings.python import BUILT_IN_METRICS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
+from viewlab.settings.sphere import CUBEMAPS
 from viewlab.settings.tools import TOOLS
 from viewlab.validation import validate
 from viewlab.yaml_text import read_yaml
@@ -61,7 +62,7 @@ def check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
             f"{_last_origin(layers, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
-    if settings.tools.wraparound_mc and settings.sphere.projection in ("cmp", "eac"):
+    if settings.tools.wraparound_mc and settings.sphere.projection in CUBEMAPS:
         raise InputError(
             f"{_last_origin(layers, 'tools.wraparound_mc', 'sphere.projection')}: "
             "tools.wraparound_mc needs a picture whose left and right edges meet, "

@@ -7,6 +7,8 @@ from pydantic import Field, field_validator
 from viewlab.settings.section import Section
 from viewlab.video.hints import parse_size
 
+CUBEMAPS = ("cmp", "eac")
+
 
 class SphereSettings(Section):
     projection: Literal["erp", "perp", "eap", "cmp", "eac"] | None = Field(
