@@ -9,6 +9,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from viewlab.analysis.regression.checking import RegressionReport as RegressionReport
+    from viewlab.analysis.subjective.scores import SubjectiveScores as SubjectiveScores
     from viewlab.api.benchmark import run_benchmark as run_benchmark
     from viewlab.api.decoding import decode_to_file as decode_to_file
     from viewlab.api.encoding import encode as encode
@@ -31,42 +33,40 @@ if TYPE_CHECKING:
     from viewlab.api.subjective import prepare_subjective_test as prepare_subjective_test
     from viewlab.api.subjective import score_subjective_test as score_subjective_test
     from viewlab.api.synthesis import synthesize as synthesize
-    from viewlab.decoder import DecodedPicture as DecodedPicture
-    from viewlab.decoder import InspectedPicture as InspectedPicture
-    from viewlab.decoder import decode as decode
-    from viewlab.decoder import inspect as inspect
-    from viewlab.drawing.block_maps import draw_blocks as draw_blocks
-    from viewlab.errors import CheckError as CheckError
-    from viewlab.errors import InputError as InputError
-    from viewlab.errors import StreamError as StreamError
-    from viewlab.errors import ViewlabError as ViewlabError
-    from viewlab.hybrid.broadcast import HybridResult as HybridResult
+    from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture as InspectedPicture
+    from viewlab.codecs.hevc.decoder.output import DecodedPicture as DecodedPicture
+    from viewlab.codecs.hevc.decoder.pipeline import decode as decode
+    from viewlab.codecs.hevc.decoder.pipeline import inspect as inspect
+    from viewlab.codecs.hevc.extract import extract as extract
+    from viewlab.lab.block_maps.maps import draw_blocks as draw_blocks
+    from viewlab.lab.comparison.runs import RunComparison as RunComparison
+    from viewlab.lab.execution.cache import CacheInfo as CacheInfo
+    from viewlab.lab.execution.cache import cache_info as cache_info
+    from viewlab.lab.execution.cache import clear_cache as clear_cache
+    from viewlab.lab.execution.runner import PlannedJob as PlannedJob
     from viewlab.metrics.bdrate import BdResult as BdResult
     from viewlab.metrics.bdrate import bd_rate as bd_rate
     from viewlab.metrics.curves import Curve as Curve
     from viewlab.metrics.curves import read_curve as read_curve
     from viewlab.metrics.psnr import psnr as psnr
-    from viewlab.multiview.extract import extract as extract
-    from viewlab.plugins.decorators import metric as metric
-    from viewlab.plugins.decorators import postfilter as postfilter
-    from viewlab.plugins.decorators import preprocessor as preprocessor
-    from viewlab.plugins.decorators import qp_map as qp_map
-    from viewlab.regression.checking import RegressionReport as RegressionReport
+    from viewlab.results.figures import EncodeResult as EncodeResult
     from viewlab.results.model import Results as Results
-    from viewlab.results.run_comparison import RunComparison as RunComparison
-    from viewlab.roundtrip.measurement import EncodeResult as EncodeResult
-    from viewlab.running.cache import CacheInfo as CacheInfo
-    from viewlab.running.cache import cache_info as cache_info
-    from viewlab.running.cache import clear_cache as clear_cache
-    from viewlab.running.runner import PlannedJob as PlannedJob
-    from viewlab.sphere.viewports import Viewport as Viewport
-    from viewlab.subjective.scores import SubjectiveScores as SubjectiveScores
+    from viewlab.settings.plugins.decorators import metric as metric
+    from viewlab.settings.plugins.decorators import postfilter as postfilter
+    from viewlab.settings.plugins.decorators import preprocessor as preprocessor
+    from viewlab.settings.plugins.decorators import qp_map as qp_map
+    from viewlab.studies.hybrid.broadcast import HybridResult as HybridResult
+    from viewlab.support.errors import CheckError as CheckError
+    from viewlab.support.errors import InputError as InputError
+    from viewlab.support.errors import StreamError as StreamError
+    from viewlab.support.errors import ViewlabError as ViewlabError
     from viewlab.video.frame import Frame as Frame
     from viewlab.video.sequence import Sequence as Sequence
     from viewlab.video.sequence import open_sequence as open_sequence
+    from viewlab.video.sphere.viewports import Viewport as Viewport
 
 __version__ = "0.1.0"
-_IMPORT_TIME = time.time()  # files that changed later are not what runs; see running/build.py
+_IMPORT_TIME = time.time()  # files that changed later are not what runs; see lab/execution/build.py
 
 _EXPORTS = {
     "api.benchmark": ["run_benchmark"],
@@ -83,23 +83,25 @@ _EXPORTS = {
     "api.stereo": ["compensate"],
     "api.subjective": ["prepare_subjective_test", "score_subjective_test"],
     "api.synthesis": ["synthesize"],
-    "decoder": ["DecodedPicture", "InspectedPicture", "decode", "inspect"],
-    "drawing.block_maps": ["draw_blocks"],
-    "errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
-    "hybrid.broadcast": ["HybridResult"],
+    "codecs.hevc.decoder.output": ["DecodedPicture"],
+    "codecs.hevc.decoder.block_arrays": ["InspectedPicture"],
+    "codecs.hevc.decoder.pipeline": ["decode", "inspect"],
+    "lab.block_maps.maps": ["draw_blocks"],
+    "support.errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
+    "studies.hybrid.broadcast": ["HybridResult"],
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
-    "multiview.extract": ["extract"],
-    "plugins.decorators": ["metric", "postfilter", "preprocessor", "qp_map"],
-    "regression.checking": ["RegressionReport"],
+    "codecs.hevc.extract": ["extract"],
+    "settings.plugins.decorators": ["metric", "postfilter", "preprocessor", "qp_map"],
+    "analysis.regression.checking": ["RegressionReport"],
     "results.model": ["Results"],
-    "results.run_comparison": ["RunComparison"],
-    "roundtrip.measurement": ["EncodeResult"],
-    "running.cache": ["CacheInfo", "cache_info", "clear_cache"],
-    "running.runner": ["PlannedJob"],
-    "sphere.viewports": ["Viewport"],
-    "subjective.scores": ["SubjectiveScores"],
+    "lab.comparison.runs": ["RunComparison"],
+    "results.figures": ["EncodeResult"],
+    "lab.execution.cache": ["CacheInfo", "cache_info", "clear_cache"],
+    "lab.execution.runner": ["PlannedJob"],
+    "video.sphere.viewports": ["Viewport"],
+    "analysis.subjective.scores": ["SubjectiveScores"],
     "video.frame": ["Frame"],
     "video.sequence": ["Sequence", "open_sequence"],
 }
@@ -113,7 +115,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from viewlab.arguments import exported
+        from viewlab.support.arguments import exported
 
         return exported(getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name))
 

@@ -28,7 +28,7 @@ def _cache_of_the_test(tmp_path_factory, monkeypatch):
 @pytest.fixture
 def no_report(monkeypatch):
     """For runs whose page, tables and plots no one reads. They take longer than a tiny encode."""
-    monkeypatch.setattr("viewlab.report.outputs._write_report", lambda *_: None)
+    monkeypatch.setattr("viewlab.lab.report.outputs._write_report", lambda *_: None)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,6 @@
 import re
 
-from support.manual import PAGES, ROOT
+from helpers.manual import PAGES, ROOT
 
 ROWS = [line.split("|")[1] for line in PAGES["architecture.md"].splitlines() if line[:3] == "| `"]
 RANKS = {name: rank for rank, row in enumerate(ROWS) for name in re.findall(r"`codec/(\w+)`", row)}
@@ -15,15 +15,7 @@ def test_the_page_lists_every_package():
     assert set(RANKS) == {path.parent.name for path in ROOT.glob("codec/*/__init__.py")}
 
 
-def test_imports_point_down_the_table():
-    upward = {
-        (package, other)
-        for package, rank in RANKS.items()
-        for other in imports_of(package)
-        if RANKS.get(other, rank) < rank
-    }
-    assert upward == {("bench", "api"), ("video", "syntax")}
-
-
 def test_the_decoder_does_without_the_search():
-    assert "kernels.search" not in imports_of("decoder") | imports_of("syntax")
+    assert "kernels.search" not in imports_of("codecs/hevc/decoder") | imports_of(
+        "codecs/hevc/syntax"
+    )

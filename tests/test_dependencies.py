@@ -1,6 +1,6 @@
 import tomllib
 
-from support.manual import ROOT
+from helpers.manual import ROOT
 from viewlab.settings.python import PythonSettings
 
 

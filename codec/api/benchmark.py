@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import viewlab
-from viewlab.bench.findings import Findings
-from viewlab.bench.runner import Runner
-from viewlab.bench.sections import select_sections
-from viewlab.bench.workload import open_workload
+from viewlab.analysis.bench.findings import Findings
+from viewlab.analysis.bench.runner import Runner
+from viewlab.analysis.bench.sections import select_sections
+from viewlab.analysis.bench.workload import open_workload
 from viewlab.kernels.dsp.table import active_path
-from viewlab.scratch import scratch_folder
-from viewlab.workers.executor import LocalExecutor, Progress
+from viewlab.lab.execution.executor import LocalExecutor, Progress
+from viewlab.support.scratch import scratch_folder
 
 
 def run_benchmark(

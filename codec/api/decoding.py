@@ -1,8 +1,9 @@
 """Decoding a stream to video files."""
 
-from viewlab.decoder import decode
-from viewlab.files import PathArgument, all_or_nothing
-from viewlab.roundtrip.layer_files import LayerFiles
+from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.layer_files import LayerFiles
+from viewlab.support.files import all_or_nothing
+from viewlab.support.pipes import PathArgument
 
 
 def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: bool = True) -> int:

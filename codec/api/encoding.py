@@ -7,27 +7,21 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from viewlab.api.sequences import as_sequence
-from viewlab.encoder.pipeline import check_threads
-from viewlab.errors import CheckError, InputError
-from viewlab.files import (
-    PathArgument,
-    all_or_nothing,
-    atomic_output,
-    move_output,
-    refuse_overwriting,
-)
-from viewlab.pipes import is_piped_output, is_standard_output
-from viewlab.roundtrip.any_encoder import encode_as_set
-from viewlab.roundtrip.condition_format import for_source
-from viewlab.roundtrip.layer_files import layer_path
-from viewlab.roundtrip.layer_names import source_clips
-from viewlab.roundtrip.measurement import EncodeResult
-from viewlab.scratch import scratch_folder, staging_folder
-from viewlab.settings import Layer, load_condition, resolve_settings
+from viewlab.codecs.hevc.encoder.pipeline import check_threads
+from viewlab.codecs.layer_files import layer_path
+from viewlab.lab.roundtrip.any_encoder import encode_as_set
+from viewlab.results.figures import EncodeResult
+from viewlab.settings import Overlay, load_condition, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.settings.tools import TOOLS
+from viewlab.studies.sphere.condition_format import for_source
+from viewlab.support.errors import CheckError, InputError
+from viewlab.support.files import all_or_nothing, atomic_output, move_output, refuse_overwriting
+from viewlab.support.pipes import PathArgument, is_piped_output, is_standard_output
+from viewlab.support.scratch import scratch_folder, staging_folder
 from viewlab.video.clip import note
+from viewlab.video.layer_names import source_clips
 from viewlab.video.sequence import Sequence
 from viewlab.video.watched import watched
 
@@ -57,7 +51,7 @@ def encode(
     check_threads(threads)
     layers = [settings or {}, _rate_point(qp, kbps)]
     resolved = resolve_settings(
-        condition, *(Layer(values, "settings") for values in layers), allow_code=allow_code
+        condition, *(Overlay(values, "settings") for values in layers), allow_code=allow_code
     )
     if resolved.hybrid.enabled:
         raise InputError(

@@ -4,18 +4,19 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from viewlab.cluster.executor import open_executor
-from viewlab.errors import CheckError
-from viewlab.experiment.definition import Experiment, load_experiment
-from viewlab.files import PathArgument, checked_path
-from viewlab.report.outputs import OUTPUTS, write_outputs
+from viewlab.lab.execution.cache import JobCache
+from viewlab.lab.execution.cluster.executor import open_executor
+from viewlab.lab.execution.completion import Lab
+from viewlab.lab.execution.executor import Progress
+from viewlab.lab.execution.jobs import file_stem
+from viewlab.lab.execution.runner import PlannedJob, list_jobs, run_jobs
+from viewlab.lab.experiment.definition import Experiment, load_experiment
+from viewlab.lab.report.outputs import OUTPUTS, write_outputs
+from viewlab.lab.results_file import read_results, results_path
 from viewlab.results.model import Results
-from viewlab.results.reading import read_results, results_path
-from viewlab.running.cache import JobCache
-from viewlab.running.completion import Lab
-from viewlab.running.jobs import file_stem
-from viewlab.running.runner import PlannedJob, list_jobs, run_jobs
-from viewlab.workers.executor import Progress
+from viewlab.support.errors import CheckError
+from viewlab.support.files import checked_path
+from viewlab.support.pipes import PathArgument
 
 
 class FailedJobsError(CheckError):

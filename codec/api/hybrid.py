@@ -6,10 +6,11 @@ from itertools import chain
 from pathlib import Path
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.files import PathArgument, all_or_nothing, make_folder
-from viewlab.hybrid.broadcast import HybridResult, broadcast
-from viewlab.hybrid.receiver import Receiver
-from viewlab.settings import Layer, resolve_settings
+from viewlab.settings import Overlay, resolve_settings
+from viewlab.studies.hybrid.broadcast import HybridResult, broadcast
+from viewlab.studies.hybrid.receiver import Receiver
+from viewlab.support.files import all_or_nothing, make_folder
+from viewlab.support.pipes import PathArgument
 from viewlab.video.frame import VideoFormat
 from viewlab.video.sequence import Sequence, open_sequence
 
@@ -26,7 +27,7 @@ def hybrid_encode(
     `settings` takes nested or dotted keys, such as `{"hybrid.cleanup": "joint"}`.
     Raises InputError for unusable input, and CheckError if sender and receiver disagree.
     """
-    resolved = resolve_settings("hybrid-3dtv", Layer(settings or {}, "settings"))
+    resolved = resolve_settings("hybrid-3dtv", Overlay(settings or {}, "settings"))
     source = as_sequence(sequence, frames)
     with all_or_nothing():
         make_folder(Path(folder))  # to learn of a bad path before the work

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from viewlab.decoder import InspectedPicture
-from viewlab.decoder.source import Stream
-from viewlab.errors import InputError
-from viewlab.files import PathArgument, all_or_nothing
-from viewlab.inspection.selection import Pictures, Selection, selected_pictures
-from viewlab.inspection.summary import StreamSummary
-from viewlab.inspection.trace import TracedUnit, trace_units
-from viewlab.inspection.yuview import YuviewFiles
+from viewlab.analysis.inspection.selection import Pictures, Selection, selected_pictures
+from viewlab.analysis.inspection.summary import StreamSummary
+from viewlab.analysis.inspection.yuview import YuviewFiles
+from viewlab.codecs.common.source import Stream
+from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
+from viewlab.codecs.hevc.trace import TracedUnit, trace_units
+from viewlab.support.errors import InputError
+from viewlab.support.files import all_or_nothing
+from viewlab.support.pipes import PathArgument
 
 
 def summarize_stream(
@@ -36,7 +37,7 @@ def summarize_stream(
     consumers: list[Callable[[InspectedPicture], None]] = [summary.add]
     with all_or_nothing(), ExitStack() as files:
         if output is not None:
-            from viewlab.inspection.drawings import drawing_writer
+            from viewlab.analysis.inspection.drawings import drawing_writer
 
             consumers.append(drawing_writer(Path(output), draw, protected))
         if yuview is not None:

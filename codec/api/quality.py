@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from viewlab.api.sequences import as_sequence
-from viewlab.errors import named_errors
-from viewlab.files import PathArgument
 from viewlab.metrics.psnr import frame_pairs, psnr
+from viewlab.metrics.sphere import SPHERE_METRICS
 from viewlab.metrics.ssim import SIMILARITIES
-from viewlab.roundtrip.measurement import lossless_warning, mean_quality, psnr_by_name
-from viewlab.sphere.geometry import Layout
-from viewlab.sphere.metrics import SPHERE_METRICS
-from viewlab.sphere.names import ProjectionName
-from viewlab.sphere.viewports import Viewport, view_renderers
-from viewlab.validation import named
+from viewlab.results.figures import lossless_warning, mean_quality, psnr_by_name
+from viewlab.support.errors import named_errors
+from viewlab.support.pipes import PathArgument
+from viewlab.support.validation import named
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
+from viewlab.video.sphere.geometry import Layout
+from viewlab.video.sphere.names import ProjectionName
+from viewlab.video.sphere.viewports import Viewport, view_renderers
 
 
 def measure(

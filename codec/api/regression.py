@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from viewlab.errors import InputError
-from viewlab.experiment.definition import load_experiment
-from viewlab.files import PathArgument, checked_path
-from viewlab.regression import checking, decode_only, recording
-from viewlab.regression.checking import RegressionReport
-from viewlab.workers.executor import LocalExecutor, Progress
+from viewlab.analysis.regression import checking, decode_only, recording
+from viewlab.analysis.regression.checking import RegressionReport
+from viewlab.lab.execution.executor import LocalExecutor, Progress
+from viewlab.lab.experiment.definition import load_experiment
+from viewlab.support.errors import InputError
+from viewlab.support.files import checked_path
+from viewlab.support.pipes import PathArgument
 
 
 def record_regression(

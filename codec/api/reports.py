@@ -2,19 +2,15 @@
 
 from pathlib import Path
 
-from viewlab.errors import InputError, named_errors
-from viewlab.file_state import state_of
-from viewlab.files import (
-    PathArgument,
-    all_or_nothing,
-    checked_path,
-    refuse_overwriting,
-)
-from viewlab.folder_lock import claimed_folder
-from viewlab.report.outputs import OUTPUTS, write_outputs
+from viewlab.lab.comparison.runs import RunComparison, compare_results
+from viewlab.lab.report.outputs import OUTPUTS, write_outputs
+from viewlab.lab.results_file import RESULTS, read_results, results_path
 from viewlab.results.model import Results
-from viewlab.results.reading import RESULTS, read_results, results_path
-from viewlab.results.run_comparison import RunComparison, compare_results
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.file_state import state_of
+from viewlab.support.files import all_or_nothing, checked_path, refuse_overwriting
+from viewlab.support.folder_lock import claimed_folder
+from viewlab.support.pipes import PathArgument
 
 
 def write_report(results: PathArgument, out: PathArgument | None = None) -> Results:
@@ -46,8 +42,8 @@ def compare_runs(
     with named_errors(f"{before} and {after}"):
         comparison = compare_results(*runs)
     if out is not None:
-        from viewlab.report.exports import export_tables
-        from viewlab.report.run_comparison_tables import run_comparison_tables
+        from viewlab.lab.report.exports import export_tables
+        from viewlab.lab.report.run_comparison_tables import run_comparison_tables
 
         with all_or_nothing():
             export_tables(run_comparison_tables(comparison), Path(out))

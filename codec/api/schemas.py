@@ -1,12 +1,12 @@
 """JSON Schemas of the YAML files that users write."""
 
-from viewlab.errors import InputError
-from viewlab.experiment.expansion import SWITCHES
-from viewlab.experiment.file_keys import ExperimentFile
+from viewlab.lab.experiment.expansion import SWITCHES
+from viewlab.lab.experiment.file_keys import ExperimentFile
 from viewlab.settings.conditions import ConditionFile
-from viewlab.settings.layer_schema import condition_schema, layer_schema, sweep_schema
 from viewlab.settings.model_schema import Schema, model_schema, one_or_many, or_null
-from viewlab.validation import suggestion
+from viewlab.settings.overlay_schema import condition_schema, overlay_schema, sweep_schema
+from viewlab.support.errors import InputError
+from viewlab.support.validation import suggestion
 from viewlab.video.descriptor import Descriptor
 
 _DIALECT = "http://json-schema.org/draft-07/schema#"  # the one that editors know best
@@ -24,11 +24,11 @@ def json_schema(kind: str = "experiment") -> Schema:
 
 
 def _experiment() -> Schema:
-    variant = layer_schema(omit=("qp", "kbps"))
+    variant = overlay_schema(omit=("qp", "kbps"))
     return _with_values(
         model_schema(ExperimentFile),
         condition=condition_schema(),
-        settings=or_null(layer_schema(omit=("qp", "kbps", "condition"))),
+        settings=or_null(overlay_schema(omit=("qp", "kbps", "condition"))),
         variants={"type": "object", "minProperties": 1, "additionalProperties": or_null(variant)},
         ablation=one_or_many({"type": "array", "items": {"enum": SWITCHES}}),
         sweep=or_null(sweep_schema(variant)),
@@ -39,7 +39,7 @@ def _condition() -> Schema:
     return _with_values(
         model_schema(ConditionFile),
         extends=or_null(condition_schema()),
-        settings=layer_schema(omit=("condition",)),
+        settings=overlay_schema(omit=("condition",)),
     )
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from viewlab.files import PathArgument, refuse_overwriting
+from viewlab.support.files import refuse_overwriting
+from viewlab.support.pipes import PathArgument
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence, open_sequence
 from viewlab.video.writers import open_writer

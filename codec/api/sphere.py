@@ -5,16 +5,15 @@ from dataclasses import replace
 
 from viewlab.api.quality import sphere_layout
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import named_errors, parse_errors
-from viewlab.files import PathArgument
-from viewlab.pipes import output_name
-from viewlab.sphere.conversion import Converter
-from viewlab.sphere.geometry import Layout, default_layout
-from viewlab.sphere.names import ProjectionName
-from viewlab.sphere.viewports import Viewport, view_renderers
+from viewlab.support.errors import named_errors, parse_errors
+from viewlab.support.pipes import PathArgument, output_name
 from viewlab.video.frame import Frame
 from viewlab.video.hints import Size, parse_size
 from viewlab.video.sequence import Sequence
+from viewlab.video.sphere.conversion import Converter
+from viewlab.video.sphere.geometry import Layout, default_layout
+from viewlab.video.sphere.names import ProjectionName
+from viewlab.video.sphere.viewports import Viewport, view_renderers
 
 
 def convert(

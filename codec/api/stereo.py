@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import InputError
-from viewlab.files import PathArgument
-from viewlab.settings import Layer, resolve_settings
+from viewlab.settings import Overlay, resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION
-from viewlab.stereo.sequences import compensated, with_offset
+from viewlab.studies.intensity.sequences import compensated, with_offset
+from viewlab.support.errors import InputError
+from viewlab.support.pipes import PathArgument
 from viewlab.video.sequence import Sequence
 
-_DEFAULTS = Layer({"intensity.method": "hierarchical"}, "the defaults")
+_DEFAULTS = Overlay({"intensity.method": "hierarchical"}, "the defaults")
 
 
 def compensate(
@@ -25,8 +25,8 @@ def compensate(
     `settings` takes nested or dotted keys, such as `{"intensity.gain": "any"}`. Only those under
     `intensity` have an effect, and the method is `hierarchical` unless one is given.
     """
-    layer = Layer(settings or {}, "settings")
-    intensity = resolve_settings(DEFAULT_CONDITION, _DEFAULTS, layer).intensity
+    overlay = Overlay(settings or {}, "settings")
+    intensity = resolve_settings(DEFAULT_CONDITION, _DEFAULTS, overlay).intensity
     source = as_sequence(sequence, frames)
     if len(source.views) < 2:
         raise InputError(f"{source.origin}: has one view, and compensation needs two or more")

@@ -5,31 +5,31 @@ from collections.abc import Iterable, Mapping
 from dataclasses import astuple, fields
 from pathlib import Path
 
+from viewlab.analysis.subjective.key import KEY, Key
+from viewlab.analysis.subjective.material import Material
+from viewlab.analysis.subjective.scores import BdMos, Opinion, SubjectiveScores, score
+from viewlab.analysis.subjective.screening import Viewer
+from viewlab.analysis.subjective.sheets import read_differences
+from viewlab.analysis.subjective.trials import draw_trials
+from viewlab.analysis.subjective.viewing import VIEWING, write_viewing
 from viewlab.api.experiments import load_results
 from viewlab.api.sequences import as_sequence
-from viewlab.csv_text import write_csv
-from viewlab.errors import InputError
-from viewlab.files import (
-    PathArgument,
+from viewlab.lab.execution.executor import Progress
+from viewlab.lab.results_file import results_path
+from viewlab.support.csv_text import write_csv
+from viewlab.support.errors import InputError
+from viewlab.support.files import (
     all_or_nothing,
     checked_path,
     file_errors,
     folder_for_work,
     refuse_overwriting,
 )
-from viewlab.results.reading import results_path
-from viewlab.scratch import staging_folder
-from viewlab.signals import uninterrupted
-from viewlab.sphere.viewports import Viewport
-from viewlab.subjective.key import KEY, Key
-from viewlab.subjective.material import Material
-from viewlab.subjective.scores import BdMos, Opinion, SubjectiveScores, score
-from viewlab.subjective.screening import Viewer
-from viewlab.subjective.sheets import read_differences
-from viewlab.subjective.trials import draw_trials
-from viewlab.subjective.viewing import VIEWING, write_viewing
+from viewlab.support.pipes import PathArgument
+from viewlab.support.scratch import staging_folder
+from viewlab.support.signals import uninterrupted
 from viewlab.video.sequence import Sequence
-from viewlab.workers.executor import Progress
+from viewlab.video.sphere.viewports import Viewport
 
 _SEED_BITS = 32
 _MAX_WARM_UPS = 100

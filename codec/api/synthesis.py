@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.errors import InputError, named_errors
-from viewlab.files import PathArgument
-from viewlab.multiview.synthesis import SourceView, render_at
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.pipes import PathArgument
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
+from viewlab.video.synthesis import SourceView, render_at
 
 
 def synthesize(

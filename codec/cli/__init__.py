@@ -30,7 +30,7 @@ from viewlab.cli import (
     viewport,
 )
 from viewlab.cli.failures import exit_status
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 
 app = typer.Typer(
     add_completion=False,

@@ -9,8 +9,8 @@ from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options
-from viewlab.errors import first_few
 from viewlab.metrics.log_points import TEXTURE_LAYERS
+from viewlab.support.errors import first_few
 
 _MAX_LISTED = 6
 

@@ -26,7 +26,7 @@ def bench(
     intensity, hybrid, decoding, threads, memory, python and dsp.
     """
     from viewlab.api.benchmark import measure_sections
-    from viewlab.report.terminal import print_table
+    from viewlab.lab.report.terminal import print_table
 
     with show_progress("encodes") as progress:
         if as_json:

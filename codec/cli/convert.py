@@ -7,7 +7,7 @@ from typer import Option
 import viewlab
 from viewlab.cli import options, sphere_options
 from viewlab.cli.figures import report_pictures
-from viewlab.sphere.names import ProjectionName
+from viewlab.video.sphere.names import ProjectionName
 
 
 def convert(

@@ -8,8 +8,8 @@ from typer import Argument, Option
 import viewlab
 from viewlab.cli import options
 from viewlab.cli.figures import describe_encode, encode_json
-from viewlab.errors import InputError
-from viewlab.pipes import is_standard_output
+from viewlab.support.errors import InputError
+from viewlab.support.pipes import is_standard_output
 
 
 def encode(

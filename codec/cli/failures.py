@@ -11,8 +11,8 @@ from typing import TextIO, cast
 
 import typer
 
-from viewlab.errors import CheckError, InputError, ViewlabError, memory_errors
-from viewlab.signals import signals_as_interrupt
+from viewlab.support.errors import CheckError, InputError, ViewlabError, memory_errors
+from viewlab.support.signals import signals_as_interrupt
 
 _CHECK_FAILED = 1
 _BAD_INPUT = 2

@@ -8,8 +8,8 @@ from typer import Option
 
 import viewlab
 from viewlab.cli import options
-from viewlab.errors import InputError
-from viewlab.pipes import is_standard_output
+from viewlab.support.errors import InputError
+from viewlab.support.pipes import is_standard_output
 
 
 def inspect(
@@ -34,7 +34,7 @@ def inspect(
     as_json: options.Json = False,
 ) -> None:
     """Show how a stream was coded: its pictures, headers and blocks."""
-    from viewlab.inspection.summary import summary_lines
+    from viewlab.analysis.inspection.summary import summary_lines
 
     if trace:
         if as_json or draw or yuview is not None or output is not None:

@@ -8,7 +8,7 @@ from typer import Argument, Option
 import viewlab
 from viewlab.cli import options, sphere_options
 from viewlab.cli.figures import describe_quality
-from viewlab.sphere.names import ProjectionName
+from viewlab.video.sphere.names import ProjectionName
 
 
 def metrics(

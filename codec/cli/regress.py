@@ -7,7 +7,7 @@ from typer import Argument, Typer
 import viewlab
 from viewlab.cli import options
 from viewlab.cli.progress import show_progress
-from viewlab.errors import CheckError
+from viewlab.support.errors import CheckError
 
 Folder = Annotated[str, Argument(metavar="DIR", help="The regression set's folder.")]
 

@@ -19,9 +19,9 @@ def report(
 
     One run's files go beside its results by default. A comparison writes files only with --out.
     """
-    from viewlab.report.outputs import REPORT
-    from viewlab.report.terminal import print_results, print_run_comparison
-    from viewlab.results.reading import results_path
+    from viewlab.lab.report.outputs import REPORT
+    from viewlab.lab.report.terminal import print_results, print_run_comparison
+    from viewlab.lab.results_file import results_path
 
     if after is None:
         print_results(viewlab.write_report(results, out))

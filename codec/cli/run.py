@@ -70,8 +70,8 @@ def _list(jobs: "list[viewlab.PlannedJob]", split: bool) -> None:
 
 def _show(results: "viewlab.Results", out: Path | None) -> None:
     from viewlab.api.experiments import output_folder
-    from viewlab.report.outputs import REPORT
-    from viewlab.report.terminal import print_results
+    from viewlab.lab.report.outputs import REPORT
+    from viewlab.lab.report.terminal import print_results
 
     print_results(results)
     print(f"Report: {output_folder(out, results.name) / REPORT}")

@@ -6,8 +6,8 @@ from typing import Annotated, Any, TypeVar
 from typer import Argument, Option
 
 import viewlab
-from viewlab.errors import InputError
-from viewlab.sphere.names import ProjectionName
+from viewlab.support.errors import InputError
+from viewlab.video.sphere.names import ProjectionName
 
 Sequence = Annotated[str, Argument(metavar="SEQUENCE", help="360-degree video.")]
 Projection = Annotated[ProjectionName, Option("--projection", help="The input's projection.")]

@@ -30,8 +30,8 @@ def prepare(
     out_size: sphere_options.OutSize = None,
 ) -> None:
     """Write a run's encodes as a blinded playlist, with a score sheet and a key."""
-    from viewlab.subjective.key import KEY
-    from viewlab.subjective.viewing import VIEWING
+    from viewlab.analysis.subjective.key import KEY
+    from viewlab.analysis.subjective.viewing import VIEWING
 
     viewport = sphere_options.viewport_if_described(yaw, pitch, fov, out_size)
     with show_progress("trials") as progress:
@@ -54,8 +54,8 @@ def score(
     as_json: options.Json = False,
 ) -> None:
     """Screen the viewers, and give MOS and BD-MOS."""
-    from viewlab.report.terminal import print_table
-    from viewlab.subjective.tables import bd_mos_table, opinion_table
+    from viewlab.analysis.subjective.tables import bd_mos_table, opinion_table
+    from viewlab.lab.report.terminal import print_table
 
     scores = viewlab.score_subjective_test(test, sheets)
     if as_json:

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.errors import InputError
 from viewlab.metrics.curves import Curve, differences
 from viewlab.metrics.pchip import pchip_area
-from viewlab.validation import suggestion
+from viewlab.support.errors import InputError
+from viewlab.support.validation import suggestion
 
 Method = Literal["pchip", "cubic", "akima"]
 METHODS: tuple[Method, ...] = get_args(Method)

@@ -4,8 +4,15 @@ import re
 from functools import partial
 from typing import NamedTuple
 
-from viewlab.csv_text import CsvRow, bare_title, decimal_mark, find_table, number_at, only_column
 from viewlab.metrics.quality_columns import QUALIFIER, quality_columns, quality_titles
+from viewlab.support.csv_text import (
+    CsvRow,
+    bare_title,
+    decimal_mark,
+    find_table,
+    number_at,
+    only_column,
+)
 
 # It matches what `_title` leaves of a cell.
 _RATE_TITLE = re.compile(

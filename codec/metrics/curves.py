@@ -6,15 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from viewlab.arguments import check_fields
-from viewlab.csv_text import bare_title
-from viewlab.errors import InputError, parse_errors
-from viewlab.files import PathArgument, file_errors
 from viewlab.metrics.curve_table import read_points
 from viewlab.metrics.encoder_logs import is_encoder_log, read_encodes
 from viewlab.metrics.log_points import LoggedPoint, logged_point
 from viewlab.metrics.quality_columns import metric_of
-from viewlab.plain_text import read_text
+from viewlab.support.arguments import check_fields
+from viewlab.support.csv_text import bare_title
+from viewlab.support.errors import InputError, parse_errors
+from viewlab.support.files import file_errors
+from viewlab.support.pipes import PathArgument
+from viewlab.support.plain_text import read_text
 
 _LOG_SUFFIXES = (".log", ".txt", ".out")
 

@@ -7,7 +7,7 @@ from statistics import fmean
 
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame, Plane
 from viewlab.video.sequence import Sequence
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from viewlab.csv_text import bare_title
+from viewlab.support.csv_text import bare_title
 
 QUALIFIER = "(?:avg|average|mean|total|actual|overall|score)?"
 # These match bare titles, in order of preference for a file that has several.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from viewlab.errors import InputError
 from viewlab.metrics.psnr import LOSSLESS_PSNR, comparable
+from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame
 
 _WINDOW = 11

@@ -1,1 +1,1 @@
-"""What a run found, as results.json holds it, and the comparisons drawn from that."""
+"""What a run found, as results.json holds it, and the shapes of its tables and plots."""

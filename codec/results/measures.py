@@ -6,6 +6,13 @@ from typing import Literal
 
 from viewlab.metrics.curves import Curve
 from viewlab.metrics.ssim import SIMILARITIES, in_decibels
+from viewlab.results.figures import (
+    BOUNDARY,
+    COMPENSATED_PSNR,
+    SYNTHESIZED_PSNR,
+    EncodeResult,
+    LayerResult,
+)
 from viewlab.results.model import Point
 from viewlab.results.variant_traits import (
     FurtherMetric,
@@ -16,14 +23,7 @@ from viewlab.results.variant_traits import (
     studies_intensity,
     traits_of,
 )
-from viewlab.roundtrip.layer_names import ALL_LAYERS, DEPTH, SIDE, TEXTURE, layers_in, view_of
-from viewlab.roundtrip.measurement import (
-    BOUNDARY,
-    COMPENSATED_PSNR,
-    SYNTHESIZED_PSNR,
-    EncodeResult,
-    LayerResult,
-)
+from viewlab.video.layer_names import ALL_LAYERS, DEPTH, SIDE, TEXTURE, layers_in, view_of
 
 COMPENSATED_PREFIX = "compensated_"
 

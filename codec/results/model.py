@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from viewlab.arguments import checked_arguments
-from viewlab.multiview.disparity_statistics import DisparityStatistics
-from viewlab.results.snapshots import Snapshot
-from viewlab.roundtrip.measurement import EncodeResult
+from viewlab.results.figures import EncodeResult
 from viewlab.settings.rate_points import PointKind, RatePoint, point_name
-from viewlab.stored import StoredDocument
-from viewlab.validation import named
+from viewlab.studies.intensity.snapshots import Snapshot
+from viewlab.studies.multiview.disparity_statistics import DisparityStatistics
+from viewlab.support.arguments import checked_arguments
+from viewlab.support.stored import StoredDocument
+from viewlab.support.validation import named
 
 AVERAGE = "average"
 

@@ -1,9 +1,9 @@
 """Judges an encode against its target rate. In hybrid 3DTV, that is the side stream's."""
 
-from viewlab.encoder.rate_control import RATE_TOLERANCE
-from viewlab.hybrid.broadcast import SIDE_TOLERANCE
-from viewlab.roundtrip.layer_names import SIDE
-from viewlab.roundtrip.measurement import EncodeResult
+from viewlab.codecs.common.rate_control import RATE_TOLERANCE
+from viewlab.results.figures import EncodeResult
+from viewlab.studies.hybrid.broadcast import SIDE_TOLERANCE
+from viewlab.video.layer_names import SIDE
 
 TOLERANCE = float(RATE_TOLERANCE)
 

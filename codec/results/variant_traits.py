@@ -9,8 +9,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from viewlab.sphere.names import ProjectionName
-from viewlab.validation import validate
+from viewlab.support.validation import validate
+from viewlab.video.sphere.names import ProjectionName
 
 Variants = Mapping[str, Mapping[str, Any]]
 """By name, each variant's resolved settings."""

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from pydantic import Field
 
-from viewlab.errors import InputError
-from viewlab.files import PathArgument
-from viewlab.settings.layers import Layer
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.rate_points import RatePointKeys, RatePoints
 from viewlab.settings.shipped import shipped_file
-from viewlab.validation import Group, validate
-from viewlab.yaml_text import read_yaml
+from viewlab.support.errors import InputError
+from viewlab.support.pipes import PathArgument
+from viewlab.support.validation import Group, validate
+from viewlab.support.yaml_text import read_yaml
 
 MAX_EXTENDS = 16
 
@@ -24,11 +24,11 @@ class Condition:
     name: str
     description: str
     rate_points: RatePoints
-    layers: tuple[Layer, ...]  # one for each file, the most basic first
+    overlays: tuple[Overlay, ...]  # one for each file, the most basic first
 
     @property
     def files(self) -> list[Path]:
-        return [layer.file for layer in self.layers if layer.file]
+        return [overlay.file for overlay in self.overlays if overlay.file]
 
 
 class ConditionFile(RatePointKeys):
@@ -62,10 +62,10 @@ def _locate(name_or_path: PathArgument, extended_by: Path | None) -> Path:
 
 def _load(path: Path, descendants: tuple[Path, ...]) -> Condition:
     file = validate(ConditionFile, read_yaml(path), str(path))
-    layer = Layer(file.settings, str(path), path)
+    overlay = Overlay(file.settings, str(path), path)
     description = file.description or ""
     if file.extends is None:
-        return Condition(path.stem, description, file.rate_points or _CTC_QPS, (layer,))
+        return Condition(path.stem, description, file.rate_points or _CTC_QPS, (overlay,))
     base_path = _locate(file.extends, extended_by=path)
     descendants = (*descendants, path.resolve())
     if base_path.resolve() in descendants:
@@ -74,4 +74,4 @@ def _load(path: Path, descendants: tuple[Path, ...]) -> Condition:
         raise InputError(f"{path}: extends: more than {MAX_EXTENDS} files extend each other")
     base = _load(base_path, descendants)
     rate_points = file.rate_points or base.rate_points
-    return Condition(path.stem, description, rate_points, (*base.layers, layer))
+    return Condition(path.stem, description, rate_points, (*base.overlays, overlay))

@@ -9,7 +9,7 @@ from pydantic_core import core_schema
 
 from viewlab.settings.python import as_choice
 from viewlab.settings.rate_points import rates_or_mapping
-from viewlab.validation import as_list
+from viewlab.support.validation import as_list
 from viewlab.video.hints import parse_fps, parse_size
 from viewlab.video.scenes.settings import SceneSettings
 

@@ -7,30 +7,30 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from viewlab.errors import InputError
-from viewlab.settings.layers import Layer
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.schema import Settings
+from viewlab.support.errors import InputError
 
 _PYTHON_FILES = "python.files"
 _CODE_KEYS = (_PYTHON_FILES, "encoder.command", "encoder.decode")
 _FILE_LISTS = (_PYTHON_FILES, "encoder.files")
 
 
-def refuse_code(layer: Layer) -> None:
-    """Raise InputError if the layer names anything to run or load."""
-    leaves = layer.leaves()
+def refuse_code(overlay: Overlay) -> None:
+    """Raise InputError if the overlay names anything to run or load."""
+    leaves = overlay.leaves()
     for key in _CODE_KEYS:
         if leaves.get(key):
             raise InputError(
-                f"{layer.origin}: {key} names code to run; "
+                f"{overlay.origin}: {key} names code to run; "
                 "if you trust this file, give --allow-code (allow_code=True in Python)"
             )
 
 
-def with_absolute_paths(layer: Layer) -> Layer:
-    """Paths start at the layer's file. A worker has another folder, and so has a program."""
-    folder = (layer.file.parent if layer.file else Path()).absolute()
-    leaves = layer.leaves()
+def with_absolute_paths(overlay: Overlay) -> Overlay:
+    """Paths start at the overlay's file. A worker has another folder, and so has a program."""
+    folder = (overlay.file.parent if overlay.file else Path()).absolute()
+    leaves = overlay.leaves()
     for key in _FILE_LISTS:
         if isinstance(files := leaves.get(key), str):
             leaves[key] = [name.strip() for name in files.split(",")]
@@ -40,7 +40,7 @@ def with_absolute_paths(layer: Layer) -> Layer:
                 _absolute(item, folder, key, position) if isinstance(item, str) else item
                 for position, item in enumerate(items)
             ]
-    return replace(layer, values=leaves)
+    return replace(overlay, values=leaves)
 
 
 def code_files(settings: Settings) -> list[Path]:

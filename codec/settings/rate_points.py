@@ -18,9 +18,9 @@ from pydantic import (
     model_validator,
 )
 
-from viewlab.errors import InputError
 from viewlab.settings.schema import MAX_KBPS, MAX_QP, MIN_KBPS
-from viewlab.validation import as_list
+from viewlab.support.errors import InputError
+from viewlab.support.validation import as_list
 
 PointKind = Literal["qp", "kbps"]
 RatePoint = int | float  # pydantic would store a bare `float` 22 as 22.0

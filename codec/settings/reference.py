@@ -13,7 +13,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from viewlab.settings import Layer, Settings, load_condition, resolve_settings
+from viewlab.settings import Overlay, Settings, load_condition, resolve_settings
 from viewlab.settings.encoder import EncoderSettings
 from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.hybrid import HybridSettings
@@ -80,7 +80,7 @@ def _tool_table() -> str:
 
 def _search_table() -> str:
     presets = {
-        _yaml(name): resolve_settings("all-intra", Layer({"preset": name}, name)).search
+        _yaml(name): resolve_settings("all-intra", Overlay({"preset": name}, name)).search
         for name in shipped_files("preset")
     }
     rows = (

@@ -1,94 +1,94 @@
-"""Stacks defaults, condition, preset and the user's layers into checked settings."""
+"""Stacks defaults, condition, preset and the user's overlays into checked settings."""
 
 from collections.abc import Sequence
 from operator import attrgetter
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import PathArgument
-from viewlab.plugins.loading import load_tool
 from viewlab.settings.conditions import load_condition
 from viewlab.settings.extension_rules import extension_conflicts
-from viewlab.settings.layers import Layer, Tree
 from viewlab.settings.named_code import refuse_code, with_absolute_paths
+from viewlab.settings.overlays import Overlay, Tree
+from viewlab.settings.plugins.loading import load_tool
 from viewlab.settings.python import BUILT_IN_METRICS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
 from viewlab.settings.sphere import CUBEMAPS
 from viewlab.settings.tools import TOOLS
-from viewlab.validation import validate
-from viewlab.yaml_text import read_yaml
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.pipes import PathArgument
+from viewlab.support.validation import validate
+from viewlab.support.yaml_text import read_yaml
 
 
 def resolve_settings(
-    condition: PathArgument = DEFAULT_CONDITION, *layers: Layer, allow_code: bool = False
+    condition: PathArgument = DEFAULT_CONDITION, *overlays: Overlay, allow_code: bool = False
 ) -> Settings:
-    """Apply the condition, then the preset, then `layers` in order; a later value wins.
+    """Apply the condition, then the preset, then `overlays` in order; a later value wins.
 
-    Raises InputError, naming the layer's origin and the key, for a value that cannot be used,
+    Raises InputError, naming the overlay's origin and the key, for a value that cannot be used,
     and without `allow_code` for code that a file names.
     """
     loaded = load_condition(condition)
-    for layer in (*loaded.layers, *layers):
-        if layer.file and not allow_code:
-            refuse_code(layer)
-    # Any layer may choose the preset, which lies beneath the user's: hence two passes.
-    without_preset = [*loaded.layers, *layers]
+    for overlay in (*loaded.overlays, *overlays):
+        if overlay.file and not allow_code:
+            refuse_code(overlay)
+    # Any overlay may choose the preset, which lies beneath the user's: hence two passes.
+    without_preset = [*loaded.overlays, *overlays]
     name = _stack(loaded.name, without_preset).preset
     path = shipped_file("preset", name, _last_origin(without_preset, "preset"))
-    stack = [*loaded.layers, Layer(read_yaml(path), str(path)), *layers]
+    stack = [*loaded.overlays, Overlay(read_yaml(path), str(path)), *overlays]
     settings = _stack(loaded.name, stack)
     check_combinations(settings, stack)
     return _with_checked_tools(settings, stack)
 
 
-def _stack(condition: str, layers: Sequence[Layer]) -> Settings:
-    """Validating after each layer pins a fault on its origin, even if a later layer hides it."""
+def _stack(condition: str, overlays: Sequence[Overlay]) -> Settings:
+    """Validating after each overlay pins a fault on its origin, even if a later one hides it."""
     tree: Tree = {"condition": condition}
-    for layer in layers:
-        tree = with_absolute_paths(layer).over(tree)
+    for overlay in overlays:
+        tree = with_absolute_paths(overlay).over(tree)
         if tree["condition"] != condition:
             raise InputError(
-                f"{layer.origin}: condition is not a setting; "
+                f"{overlay.origin}: condition is not a setting; "
                 "choose it with --condition, or at the top of an experiment"
             )
-        settings = validate(Settings, tree, layer.origin)
+        settings = validate(Settings, tree, overlay.origin)
     return settings
 
 
-def check_combinations(settings: Settings, layers: Sequence[Layer]) -> None:
-    """These rules span keys that different layers may set, so only the whole stack is judged."""
+def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
+    """These rules span keys that different overlays may set, so only the whole stack is judged."""
     if settings.qp_group_size is not None and settings.qp_group_size > settings.ctu_size:
         raise InputError(
-            f"{_last_origin(layers, 'qp_group_size', 'ctu_size')}: qp_group_size is "
+            f"{_last_origin(overlays, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
     if settings.tools.wraparound_mc and settings.sphere.projection in CUBEMAPS:
         raise InputError(
-            f"{_last_origin(layers, 'tools.wraparound_mc', 'sphere.projection')}: "
+            f"{_last_origin(overlays, 'tools.wraparound_mc', 'sphere.projection')}: "
             "tools.wraparound_mc needs a picture whose left and right edges meet, "
             f"but sphere.projection={settings.sphere.projection} is a cubemap"
         )
     for conflict in extension_conflicts(settings):
-        raise InputError(f"{_last_origin(layers, *conflict.keys)}: {conflict.message}")
+        raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")
     for tool in TOOLS:
         for need in tool.needs:
             found = attrgetter(need.key)(settings)
             if getattr(settings.tools, tool.name) == need.when and found != need.value:
-                origin = _last_origin(layers, f"tools.{tool.name}", need.key)
+                origin = _last_origin(overlays, f"tools.{tool.name}", need.key)
                 raise InputError(
                     f"{origin}: {settings.tools.label(tool.name)} needs {need}, "
                     f"but that is {found or 'off'}"
                 )
 
 
-def _with_checked_tools(settings: Settings, layers: Sequence[Layer]) -> Settings:
+def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Settings:
     """A metric's direction is written down, so that a report needs none of the user's code."""
     files, metrics = settings.python.files, []
     for kind in ("preprocessor", "qp_map", "postfilter"):
         if choice := getattr(settings.python, kind):
-            with named_errors(_last_origin(layers, f"python.{kind}", f"python.{kind}.name")):
+            with named_errors(_last_origin(overlays, f"python.{kind}", f"python.{kind}.name")):
                 load_tool(files, kind, choice.name, choice.params)
-    with named_errors(_last_origin(layers, "metrics")):
+    with named_errors(_last_origin(overlays, "metrics")):
         for metric in settings.metrics:
             if metric.name not in BUILT_IN_METRICS:
                 tool = load_tool(files, "metric", metric.name, metric.params, BUILT_IN_METRICS)
@@ -102,6 +102,6 @@ def _with_checked_tools(settings: Settings, layers: Sequence[Layer]) -> Settings
     return settings.model_copy(update={"metrics": tuple(metrics)})
 
 
-def _last_origin(layers: Sequence[Layer], *keys: str) -> str:
-    origins = (layer.origin for layer in reversed(layers) if layer.leaves().keys() & keys)
+def _last_origin(overlays: Sequence[Overlay], *keys: str) -> str:
+    origins = (overlay.origin for overlay in reversed(overlays) if overlay.leaves().keys() & keys)
     return next(origins, "the defaults")

@@ -4,8 +4,8 @@ from importlib import resources
 from pathlib import Path
 from typing import Literal
 
-from viewlab.errors import InputError
-from viewlab.validation import suggestion
+from viewlab.support.errors import InputError
+from viewlab.support.validation import suggestion
 
 Kind = Literal["condition", "preset", "experiment"]
 

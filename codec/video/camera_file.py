@@ -10,10 +10,10 @@ from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from viewlab.csv_text import CsvRow, bare_title, decimal_mark, number_at
-from viewlab.errors import InputError, parse_errors
-from viewlab.plain_text import read_text
-from viewlab.validation import validate
+from viewlab.support.csv_text import CsvRow, bare_title, decimal_mark, number_at
+from viewlab.support.errors import InputError, parse_errors
+from viewlab.support.plain_text import read_text
+from viewlab.support.validation import validate
 from viewlab.video.view import Camera, CameraTrack
 
 MAX_CAMERA_BYTES = 1 << 20

@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from viewlab.errors import InputError, named_errors
+from viewlab.support.errors import InputError, named_errors
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import MAX_RATE_TERM
 

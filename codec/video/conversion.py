@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, check_size, sample_type
 

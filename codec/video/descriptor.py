@@ -7,8 +7,8 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
 from viewlab.video.camera_file import CameraFile
 from viewlab.video.clip import Clip
 from viewlab.video.frame import VideoFormat

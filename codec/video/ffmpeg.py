@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import av
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.conversion import SAMPLINGS, Layout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, stored_type
 

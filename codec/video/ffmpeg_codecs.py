@@ -8,8 +8,8 @@ from pathlib import Path
 import av
 import numpy as np
 
-from viewlab.errors import InputError
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError
+from viewlab.support.files import file_errors
 from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors, unpack
 from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.frame import Frame, VideoFormat

@@ -11,7 +11,7 @@ from functools import cache
 
 import av
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 
 _NO_VECTOR_CODE, _DETECT = 0, -1
 _LOCK = threading.Lock()

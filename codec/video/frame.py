@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.arguments import checked_value
-from viewlab.errors import InputError
+from viewlab.support.arguments import checked_value
+from viewlab.support.errors import InputError
 
 Plane = NDArray[np.uint8 | np.uint16]
 

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from viewlab.errors import StreamError
-from viewlab.syntax.annexb import split_byte_stream
-from viewlab.syntax.nal import NalType, NalUnit
-from viewlab.syntax.sps import read_sps
+from viewlab.codecs.common.annexb import split_byte_stream
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
+from viewlab.codecs.hevc.syntax.sps import read_sps
+from viewlab.support.errors import StreamError
 
 
 def rate_in_headers(parameter_sets: bytes) -> Fraction | None:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 
 FrameRate = Fraction | float | str
 Size = tuple[int, int] | str

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
 from viewlab.video.appearance import Appearance
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from importlib import resources
 from pathlib import Path
 
-from viewlab.errors import InputError
-from viewlab.files import file_errors
-from viewlab.pipes import is_standard_input
-from viewlab.validation import nearest
+from viewlab.support.errors import InputError
+from viewlab.support.files import file_errors
+from viewlab.support.pipes import is_standard_input
+from viewlab.support.validation import nearest
 from viewlab.video.images import is_pattern
 from viewlab.video.readers import VIDEO_SUFFIXES
 

@@ -8,7 +8,7 @@ from itertools import islice
 import av
 from av.container import InputContainer
 
-from viewlab.errors import InputError, named_errors
+from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.ffmpeg import unpack

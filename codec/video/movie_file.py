@@ -7,8 +7,8 @@ from contextlib import contextmanager
 import av
 from av.container import InputContainer
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
 from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
 from viewlab.video.movie_tags import (

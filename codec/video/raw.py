@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
-from viewlab.validation import validate
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
+from viewlab.support.validation import validate
 from viewlab.video.clip import note
 from viewlab.video.conversion import Layout
 from viewlab.video.hints import Hints

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
-from viewlab.pipes import input_name
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
+from viewlab.support.pipes import input_name
 from viewlab.video import y4m
 from viewlab.video.clip import Clip
 from viewlab.video.frame import check_size

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from viewlab.arguments import checked_arguments
-from viewlab.errors import InputError
-from viewlab.files import PathArgument
-from viewlab.pipes import is_standard_input
-from viewlab.validation import validate
+from viewlab.support.arguments import checked_arguments
+from viewlab.support.errors import InputError
+from viewlab.support.pipes import PathArgument, is_standard_input
+from viewlab.support.validation import validate
+from viewlab.support.yaml_text import read_yaml
 from viewlab.video.clip import Clip, MemoryClip, note
 from viewlab.video.descriptor import Descriptor, open_views
 from viewlab.video.frame import Frame, VideoFormat
@@ -18,7 +18,6 @@ from viewlab.video.hints import FrameRate, Hints, Size, required_fps
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
 from viewlab.video.view import Projection, View
-from viewlab.yaml_text import read_yaml
 
 
 @dataclass(frozen=True)

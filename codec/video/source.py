@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from viewlab.errors import named_errors
-from viewlab.files import file_errors
-from viewlab.pipes import input_name, is_piped_input, open_input
-from viewlab.scratch import TEMPORARY_PREFIX, temporary_errors
+from viewlab.support.errors import named_errors
+from viewlab.support.files import file_errors
+from viewlab.support.pipes import input_name, is_piped_input, open_input
+from viewlab.support.scratch import TEMPORARY_PREFIX, temporary_errors
 from viewlab.video.hints import Hints
 
 _CHUNK_BYTES = 1 << 20

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import file_errors
 from viewlab.video.clip import Clip, note
 from viewlab.video.conversion import Layout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type

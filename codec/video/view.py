@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
 
 Projection = Literal["flat", "erp"]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
-from viewlab.errors import InputError, named_errors
-from viewlab.files import PathArgument, atomic_output, file_errors
-from viewlab.pipes import is_piped_output, output_name
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import atomic_output, file_errors
+from viewlab.support.pipes import PathArgument, is_piped_output, output_name
 from viewlab.video import y4m
 from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, VideoFormat

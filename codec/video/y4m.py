@@ -5,8 +5,8 @@ import re
 from fractions import Fraction
 from typing import BinaryIO
 
-from viewlab.errors import InputError, named_errors, parse_errors
-from viewlab.files import file_errors
+from viewlab.support.errors import InputError, named_errors, parse_errors
+from viewlab.support.files import file_errors
 from viewlab.video.appearance import UNUSUAL_SITING, Appearance
 from viewlab.video.conversion import SAMPLINGS, Layout
 from viewlab.video.frame import VideoFormat

@@ -5,9 +5,9 @@ from statistics import fmean
 import pytest
 
 import viewlab
-from support.views import made_up_views
-from viewlab.errors import InputError
+from helpers.views import made_up_views
 from viewlab.metrics.psnr import psnr
+from viewlab.support.errors import InputError
 
 
 def encode_darkened(folder, **settings):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
-from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
+from helpers.clips import write_random_clip
+from helpers.faulty_encoder import alter_pictures, with_wrong_reconstruction
 
 SUFFIX_SEI = 40
 

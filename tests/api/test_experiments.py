@@ -4,9 +4,9 @@ import bjontegaard
 import pytest
 
 import viewlab
-from support.experiments import contents_of_folder, read_rows, write_experiment
-from support.faulty_encoder import alter_pictures, with_wrong_reconstruction
-from support.reports import blank_plots
+from helpers.experiments import contents_of_folder, read_rows, write_experiment
+from helpers.faulty_encoder import alter_pictures, with_wrong_reconstruction
+from helpers.reports import blank_plots
 
 VARIANTS = {"anchor": {}, "plain": {"tools": {"deblocking": False, "rdoq": False}}}
 
@@ -94,7 +94,7 @@ def test_a_first_run_that_is_interrupted_in_its_report_leaves_nothing(tmp_path, 
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("viewlab.report.drawings.plot_files", interrupt)
+    monkeypatch.setattr("viewlab.lab.report.drawings.plot_files", interrupt)
     experiment = write_experiment(tmp_path, qp=[37], frames=1)
     with pytest.raises(KeyboardInterrupt):
         viewlab.run_experiment(experiment, tmp_path / "out", jobs=1)

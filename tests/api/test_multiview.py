@@ -6,11 +6,11 @@ import pytest
 import yaml
 
 import viewlab
-from support.experiments import read_rows, write_experiment
+from helpers.experiments import read_rows, write_experiment
 from viewlab.cli import main
-from viewlab.experiment.definition import load_experiment
-from viewlab.multiview.synthesis import synthesized_views
-from viewlab.running.jobs import plan_jobs
+from viewlab.lab.execution.jobs import plan_jobs
+from viewlab.lab.experiment.definition import load_experiment
+from viewlab.video.synthesis import synthesized_views
 
 TEXTURES = ["texture0", "texture1", "texture2"]
 DEPTHS = ["depth0", "depth1", "depth2"]

@@ -1,17 +1,16 @@
 import json
 from functools import cache
-from pathlib import Path
 
 import pytest
 import yaml
 from jsonschema import Draft7Validator
 
 import viewlab
+from helpers.manual import ROOT
 from viewlab.cli import main
-from viewlab.settings import Layer, resolve_settings
-from viewlab.yaml_text import read_yaml
+from viewlab.settings import Overlay, resolve_settings
+from viewlab.support.yaml_text import read_yaml
 
-ROOT = Path(__file__).parents[2]
 FOLDERS = {
     "experiment": "configs/experiments",
     "condition": "configs/conditions",
@@ -38,7 +37,7 @@ def test_the_command_prints_a_valid_schema_that_the_shipped_files_meet(kind, cap
 
 def test_every_setting_is_offered_nested_and_dotted_with_a_description():
     settings = resolve_settings().model_dump(mode="json", exclude={"condition"})
-    dotted = Layer(settings, "test").leaves()
+    dotted = Overlay(settings, "test").leaves()
     for form in (settings, dotted):
         validator("condition").validate({"settings": form})
     offered = validator("condition").schema["properties"]["settings"]["properties"]

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
-from support.experiments import read_rows, write_experiment
-from viewlab.experiment.definition import load_experiment
-from viewlab.report.bd_rate_tables import comparison_tables
-from viewlab.running.jobs import plan_jobs
-from viewlab.sphere.conversion import Converter
+from helpers.clips import write_random_clip
+from helpers.experiments import read_rows, write_experiment
+from viewlab.lab.execution.jobs import plan_jobs
+from viewlab.lab.experiment.definition import load_experiment
+from viewlab.lab.report.bd_rate_tables import comparison_tables
+from viewlab.video.sphere.conversion import Converter
 
 KINDS = ("e2e_ws_", "codec_ws_", "")
 

@@ -9,17 +9,17 @@ import numpy as np
 import pytest
 
 import viewlab
-from support.clips import digests, write_random_clip
-from support.experiments import (
+from helpers.clips import digests, write_random_clip
+from helpers.experiments import (
     curve_points,
     layered_points,
     read_rows,
     results_of,
     write_experiment,
 )
+from viewlab.analysis.subjective.key import Key
 from viewlab.cli import main
 from viewlab.results.model import Failure
-from viewlab.subjective.key import Key
 from viewlab.video.frame import VideoFormat
 from viewlab.video.writers import open_writer
 

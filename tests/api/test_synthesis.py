@@ -1,7 +1,7 @@
 import pytest
 
 import viewlab
-from support.clips import digests, write_random_clip
+from helpers.clips import digests, write_random_clip
 from viewlab.cli import main
 
 CAMERA = "camera: {focal: 10, position: 0, z_near: 1, z_far: 9}"

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import viewlab
-from support.clips import write_movie
+from helpers.clips import write_movie
 
 WIDTH, HEIGHT = 18, 10
 # Each plane of a test picture is flat, so its value survives any change of sampling.

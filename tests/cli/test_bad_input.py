@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
+from helpers.clips import write_random_clip
 from viewlab.cli import app
 
 PAIR = """views:
@@ -313,7 +313,7 @@ def test_a_lack_of_memory_names_the_request(refusal, monkeypatch, lack):
 
 
 def test_too_many_threads_are_refused_before_a_scene_is_rendered(refusal, monkeypatch):
-    monkeypatch.delattr("viewlab.roundtrip.own_encoder.prerendered")
+    monkeypatch.delattr("viewlab.lab.roundtrip.own_encoder.prerendered")
     assert "from 1 to 256, not 257" in refusal("encode courtyard -o out.hevc --threads 257")
 
 

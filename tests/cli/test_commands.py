@@ -7,9 +7,9 @@ import imageio.v3 as imageio
 import pytest
 
 import viewlab
-from support.clips import digests, write_random_clip
-from support.experiments import write_experiment
-from support.foreign_streams import x265_stream
+from helpers.clips import digests, write_random_clip
+from helpers.experiments import write_experiment
+from helpers.foreign_streams import x265_stream
 from viewlab.settings.tools import TOOLS
 
 ENCODE = "encode courtyard-small --frames 2"

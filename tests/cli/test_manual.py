@@ -12,12 +12,12 @@ import pytest
 import yaml
 
 import viewlab
-from support.clips import write_random_clip
-from support.commands import command_tree, flags_of
-from support.experiments import write_experiment
-from support.foreign_streams import x265_stream
-from support.manual import PAGES, ROOT, blocks_of, commands_in_prose, prose_of
-from support.reports import blank_plots
+from helpers.clips import write_random_clip
+from helpers.commands import command_tree, flags_of
+from helpers.experiments import write_experiment
+from helpers.foreign_streams import x265_stream
+from helpers.manual import PAGES, ROOT, blocks_of, commands_in_prose, prose_of
+from helpers.reports import blank_plots
 
 COMMANDS = command_tree()
 FRAMES = 5  # the pages ask for picture 4

@@ -6,7 +6,7 @@ import av
 import pytest
 
 import viewlab
-from support.clips import pipe_of, write_random_clip
+from helpers.clips import pipe_of, write_random_clip
 
 
 @pytest.fixture(autouse=True)

@@ -12,15 +12,15 @@ from contextlib import suppress
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
-from support.experiments import contents_of_folder, write_experiment
+from helpers.clips import write_random_clip
+from helpers.experiments import contents_of_folder, write_experiment
 
 psutil = pytest.importorskip("psutil")
 
 MAIN = "from viewlab.cli import main; main()"
 # The signal comes when the page is due, by which time the CSV files have been written.
 SIGNAL_IN_REPORT = """
-import os, time, viewlab.report.page as page
+import os, time, viewlab.lab.report.page as page
 page.write_page = lambda *_: [os.killpg(0, {number}), time.sleep(30)]
 """
 SECOND_SIGNAL_IN_CLEAN_UP = """
@@ -127,7 +127,7 @@ def test_ctrl_c_during_the_first_imports_gives_one_line(start):
 
 def test_a_run_under_nohup_outlives_its_terminal(tmp_path, start):
     write_experiment(tmp_path, frames=1, qp=[37])
-    prelude = "import os, signal, viewlab.report.page as page\n"
+    prelude = "import os, signal, viewlab.lab.report.page as page\n"
     prelude += "signal.signal(signal.SIGHUP, signal.SIG_IGN)\n"
     prelude += "page.write_page = lambda *_: os.killpg(0, signal.SIGHUP)"
     assert ending(start("run experiment.yaml --out out", prelude)) == (0, [])

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import viewlab
-from support.pinning import CASES, DEPTH_TOOLS, MOTION_TOOLS, VIEW_TOOLS, pictures_md5
+from helpers.pinning import CASES, DEPTH_TOOLS, MOTION_TOOLS, VIEW_TOOLS, pictures_md5
 
 ARCHIVE = zipfile.Path(Path(__file__).parent / "pinned" / "research-tools.zip")
 RECORDED = json.loads((ARCHIVE / CASES).read_text())

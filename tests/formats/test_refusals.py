@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 
 import viewlab
-from support.reports import blank_plots
+from helpers.reports import blank_plots
 from viewlab.cli import main
-from viewlab.hybrid import side_stream
-from viewlab.stored import MAX_BYTES
-from viewlab.syntax import extension
+from viewlab.codecs.hevc.syntax import extension
+from viewlab.studies.hybrid import side_stream
+from viewlab.support.stored import MAX_BYTES
 
 SAMPLES = Path(__file__).parent / "samples"
 ABSENT = object()

@@ -14,13 +14,14 @@ from typing import get_args
 import pytest
 
 import viewlab
-from support.reports import blank_plots
-from viewlab.hybrid import side_stream
-from viewlab.regression.manifest import RegressionSet
-from viewlab.running import cache
+from helpers.manual import ROOT
+from helpers.reports import blank_plots
+from viewlab.analysis.regression.manifest import RegressionSet
+from viewlab.analysis.subjective.key import Key
+from viewlab.codecs.hevc.syntax import extension
+from viewlab.lab.execution import cache
 from viewlab.settings.tools import TOOLS, Tools
-from viewlab.subjective.key import Key
-from viewlab.syntax import extension
+from viewlab.studies.hybrid import side_stream
 
 SAMPLES = Path(__file__).parent / "samples"
 STREAMS = sorted(SAMPLES.glob("extension-*/*.hevc"))
@@ -49,7 +50,7 @@ def md5_of(pictures):
 
 
 def test_every_version_has_samples_and_the_manual_gives_the_current_one():
-    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
     listed = re.findall(r"\| (\d+) \| `([a-z-]+)-\1` \|", page)
     assert {name: int(version) for version, name in listed} == VERSIONS
     assert {folder.name for folder in SAMPLES.iterdir() if any(folder.glob("*"))} == {

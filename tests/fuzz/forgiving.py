@@ -8,9 +8,9 @@ from contextlib import contextmanager, suppress
 from unittest.mock import patch
 
 from fuzz.damage import noise
+from viewlab.codecs.hevc.syntax.kernel_parameters import blank_picture
 from viewlab.kernels.coding.picture_decoder import PictureDecoder
 from viewlab.kernels.hybrid.syntax import read_field
-from viewlab.syntax.kernel_parameters import blank_picture
 
 _DATA_FAULTS = ("slice data", "end mark", "arithmetic code", "too large", "QP delta")
 _MOST_CTUS = 64  # a larger picture would take the time of many runs
@@ -48,7 +48,7 @@ def forgiving_slices(draw):
                     super().decode_slice_segment(parameters | own, references, noise(draw, 400))
             return super().finish()
 
-    module = "viewlab.decoder.reconstruction"
+    module = "viewlab.codecs.hevc.decoder.reconstruction"
     with (
         patch(f"{module}.PictureDecoder", Decoder),
         patch(f"{module}.blank_picture", counting_ctus),
@@ -62,4 +62,4 @@ def forgiving_fields():
             return read_field(data, field, previous, models, has_detail)
         return models
 
-    return patch("viewlab.hybrid.receiver.read_field", read)
+    return patch("viewlab.studies.hybrid.receiver.read_field", read)

@@ -9,14 +9,14 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from viewlab.errors import StreamError
-from viewlab.syntax.coder import Writer
-from viewlab.syntax.nal import NalType, is_parameter_set, is_slice
-from viewlab.syntax.parameter_sets import ParameterSets
-from viewlab.syntax.pps import code_pps, read_pps
-from viewlab.syntax.slice_header import code_slice_header, read_slice_segment
-from viewlab.syntax.sps import code_sps, read_sps
-from viewlab.syntax.vps import code_vps, read_vps
+from viewlab.codecs.common.coder import Writer
+from viewlab.codecs.hevc.syntax.nal import NalType, is_parameter_set, is_slice
+from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
+from viewlab.codecs.hevc.syntax.pps import code_pps, read_pps
+from viewlab.codecs.hevc.syntax.slice_header import code_slice_header, read_slice_segment
+from viewlab.codecs.hevc.syntax.sps import code_sps, read_sps
+from viewlab.codecs.hevc.syntax.vps import code_vps, read_vps
+from viewlab.support.errors import StreamError
 
 _DESCRIPTIONS = {NalType.VPS: code_vps, NalType.SPS: code_sps, NalType.PPS: code_pps}
 _SLICES = None

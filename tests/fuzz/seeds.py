@@ -8,10 +8,10 @@ from pathlib import Path
 import av
 
 import viewlab
-from support.coding import encode, made_up_clip, settings_of
-from support.foreign_streams import x265_stream
-from support.hybrids import as_sequence, panning_pairs
-from support.views import made_up_views
+from helpers.coding import encode, made_up_clip, settings_of
+from helpers.foreign_streams import x265_stream
+from helpers.hybrids import as_sequence, panning_pairs
+from helpers.views import made_up_views
 from viewlab.settings.tools import TOOLS
 from viewlab.video.writers import open_writer
 

@@ -10,11 +10,11 @@ import viewlab
 from fuzz.damage import damaged_bytes, damaged_list, noise
 from fuzz.forgiving import forgiving_fields, forgiving_slices
 from fuzz.headers import ParsedStream
-from support.foreign_streams import joined, nal_units
-from viewlab.hybrid.receiver import SIDE_STREAM, Receiver, SideDecoder
-from viewlab.hybrid.side_stream import intact_packets
+from helpers.foreign_streams import joined, nal_units
+from viewlab.codecs.hevc.syntax.nal import NalType
 from viewlab.kernels.coding.tool_marks import TOOL_BITS
-from viewlab.syntax.nal import NalType
+from viewlab.studies.hybrid.receiver import SIDE_STREAM, Receiver, SideDecoder
+from viewlab.studies.hybrid.side_stream import intact_packets
 
 # Of the runs, in percent.
 SHARES = {

@@ -14,10 +14,10 @@ from typing import Literal, get_args, get_origin, get_type_hints
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
-from support.commands import command_tree, flags_of
-from support.manual import PAGES
-from viewlab.cluster.batch_file import BatchKeys
+from helpers.clips import write_random_clip
+from helpers.commands import command_tree, flags_of
+from helpers.manual import PAGES
+from viewlab.lab.execution.cluster.batch_file import BatchKeys
 from viewlab.settings.shipped import shipped_files
 from viewlab.video.lookup import shipped_descriptors
 

@@ -5,9 +5,9 @@ import bjontegaard
 import numpy as np
 import pytest
 
-from viewlab.errors import InputError
 from viewlab.metrics.bdrate import METHODS, bd_rate
 from viewlab.metrics.curves import Curve
+from viewlab.support.errors import InputError
 
 PUBLISHED = json.loads(Path(__file__).with_name("published_bd_rates.json").read_text())
 VECTORS = {vector["id"]: vector for vector in PUBLISHED["vectors"]}

@@ -1,7 +1,7 @@
 import pytest
 
-from viewlab.errors import InputError
 from viewlab.metrics.curves import read_curve
+from viewlab.support.errors import InputError
 
 
 def read(tmp_path, text):

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from viewlab.errors import InputError
 from viewlab.metrics.psnr import psnr, sequence_psnr, squared_error
+from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame, sample_type
 from viewlab.video.sequence import Sequence
 

@@ -6,7 +6,7 @@ from scipy.signal import fftconvolve
 from skimage.metrics import structural_similarity
 
 import viewlab
-from support.clips import write_random_clip
+from helpers.clips import write_random_clip
 from viewlab.cli import main
 from viewlab.metrics.ssim import in_decibels, ms_ssim, ssim
 

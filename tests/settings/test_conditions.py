@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from viewlab.errors import InputError
-from viewlab.settings import Layer, load_condition, resolve_settings
+from viewlab.settings import Overlay, load_condition, resolve_settings
 from viewlab.settings.shipped import shipped_file
+from viewlab.support.errors import InputError
 
 
 def test_a_copy_of_a_shipped_condition_differs_only_in_name(tmp_path):
@@ -77,4 +77,4 @@ def test_an_impossible_gop_table_is_refused(rows, message):
         for position, references, temporal_id in rows
     ]
     with pytest.raises(InputError, match=rf"^mine\.yaml: gop.*{message}"):
-        resolve_settings("random-access", Layer({"gop.pictures": pictures}, "mine.yaml"))
+        resolve_settings("random-access", Overlay({"gop.pictures": pictures}, "mine.yaml"))

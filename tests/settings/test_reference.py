@@ -1,10 +1,10 @@
 import re
-from pathlib import Path
 
+from helpers.manual import ROOT
 from viewlab.settings import load_condition, resolve_settings
 from viewlab.settings.reference import with_current_tables
 
-PAGE = (Path(__file__).parents[2] / "docs/settings.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/settings.md").read_text(encoding="utf-8")
 
 
 def test_the_tables_of_the_settings_page_are_current():

@@ -2,13 +2,13 @@ import pickle
 
 import pytest
 
-from viewlab.errors import InputError
-from viewlab.settings import Layer, Settings, parse_assignments, resolve_settings, shipped
+from viewlab.settings import Overlay, Settings, parse_assignments, resolve_settings, shipped
 from viewlab.settings.tools import TOOLS
+from viewlab.support.errors import InputError
 
 
 def resolved(*trees, condition="random-access"):
-    layers = (Layer(tree, f"layer{number}.yaml") for number, tree in enumerate(trees, 1))
+    layers = (Overlay(tree, f"layer{number}.yaml") for number, tree in enumerate(trees, 1))
     return resolve_settings(condition, *layers)
 
 
@@ -54,14 +54,14 @@ def test_shipped_settings_survive_json_and_pickle(condition, preset):
 
 
 def test_the_names_of_a_tools_parameters_keep_their_letter_case():
-    layer = Layer({"Python": {"QP_Map": {"Params": {"Sigma": 1}}}}, "mine.yaml")
+    layer = Overlay({"Python": {"QP_Map": {"Params": {"Sigma": 1}}}}, "mine.yaml")
     assert layer.leaves() == {"python.qp_map.params.Sigma": 1}
 
 
 @pytest.mark.parametrize("key", ["Python.Files", "ENCODER.COMMAND"])
 def test_code_needs_permission_in_any_letter_case(tmp_path, key):
     with pytest.raises(InputError, match="names code to run"):
-        resolve_settings("all-intra", Layer({key: ["a"]}, "mine.yaml", tmp_path / "mine.yaml"))
+        resolve_settings("all-intra", Overlay({key: ["a"]}, "mine.yaml", tmp_path / "mine.yaml"))
 
 
 def test_hms_spelling_of_first_picture_only_is_understood():

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 
 import viewlab
-from support.clips import write_random_clip
-from support.experiments import write_experiment
-from viewlab.encoder.gop_structure import intra_period
-from viewlab.experiment.definition import load_experiment
-from viewlab.running.jobs import plan_jobs
+from helpers.clips import write_random_clip
+from helpers.experiments import write_experiment
+from viewlab.codecs.common.planning.gop_structure import intra_period
+from viewlab.lab.execution.jobs import plan_jobs
+from viewlab.lab.experiment.definition import load_experiment
 from viewlab.settings import resolve_settings
 
 PERIODS = {20: 16, 24: 32, 25: 32, 30: 32, 50: 48, Fraction(60000, 1001): 64, 60: 64, 100: 96}

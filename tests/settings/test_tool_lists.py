@@ -4,9 +4,14 @@ from dataclasses import fields
 
 import pytest
 
+from viewlab.codecs.hevc.syntax.extension import (
+    _MOTION_TOOLS,
+    _VIEW_TOOLS,
+    DisparitySource,
+    ResearchTools,
+)
 from viewlab.kernels.coding.tool_marks import BUILT_IN_TOOLS, TOOL_BITS
 from viewlab.settings.tools import TOOLS, Tools
-from viewlab.syntax.extension import _MOTION_TOOLS, _VIEW_TOOLS, DisparitySource, ResearchTools
 
 BUILT_IN_SWITCHES = [
     tool

@@ -2,8 +2,8 @@ import imageio.v3 as imageio
 import numpy as np
 import pytest
 
-from support.clips import digests, write_random_clip
-from viewlab.errors import InputError
+from helpers.clips import digests, write_random_clip
+from viewlab.support.errors import InputError
 from viewlab.video.sequence import open_sequence
 
 

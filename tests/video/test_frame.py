@@ -4,7 +4,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame, VideoFormat
 
 LUMA = np.zeros((4, 6), np.uint8)

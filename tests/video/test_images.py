@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.sequence import open_sequence
 
 GREY = np.zeros((2, 2), np.uint8)

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from support.clips import write_random_clip
-from viewlab.errors import InputError
+from helpers.clips import write_random_clip
+from viewlab.support.errors import InputError
 from viewlab.video.lookup import shipped_descriptors
 from viewlab.video.sequence import open_sequence
 

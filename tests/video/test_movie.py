@@ -5,8 +5,8 @@ import av
 import numpy as np
 import pytest
 
-from support.clips import digests, write_movie
-from viewlab.errors import InputError
+from helpers.clips import digests, write_movie
+from viewlab.support.errors import InputError
 from viewlab.video.ffmpeg import SIZE_LIMIT
 from viewlab.video.sequence import open_sequence
 

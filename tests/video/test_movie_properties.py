@@ -10,11 +10,11 @@ import pytest
 from PIL import Image, ImageOps
 
 import viewlab
-from support.clips import digests, write_random_clip
-from support.foreign_streams import ffmpeg_frames, joined, nal_units, rewritten, x265_stream
-from viewlab.syntax.nal import NalType, NalUnit
-from viewlab.syntax.sei import SeiMessage, write_sei
-from viewlab.syntax.timing import Hrd, SubLayerHrd
+from helpers.clips import digests, write_random_clip
+from helpers.foreign_streams import ffmpeg_frames, joined, nal_units, rewritten, x265_stream
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
+from viewlab.codecs.hevc.syntax.sei import SeiMessage, write_sei
+from viewlab.codecs.hevc.syntax.timing import Hrd, SubLayerHrd
 
 STREAM = x265_stream("bframes=0", frames=7)
 ONE = 1 << 16

@@ -1,7 +1,7 @@
 import pytest
 
-from support.clips import digests, write_random_clip
-from viewlab.errors import InputError
+from helpers.clips import digests, write_random_clip
+from viewlab.support.errors import InputError
 from viewlab.video.sequence import open_sequence
 
 

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from support.clips import digests, pipe_of, write_random_clip
-from viewlab.errors import InputError
+from helpers.clips import digests, pipe_of, write_random_clip
+from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence, open_sequence
 
 

@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.writers import open_writer
 

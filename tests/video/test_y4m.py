@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from support.clips import digests, write_random_clip
-from viewlab.errors import InputError
+from helpers.clips import digests, write_random_clip
+from viewlab.support.errors import InputError
 from viewlab.video.sequence import open_sequence
 
 PICTURE = bytes(range(12))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from viewlab.errors import InputError
+from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.scenes.layers import Stage

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from viewlab.validation import as_list
+from viewlab.support.validation import as_list
 from viewlab.video.scenes.catalogue import SceneName
 from viewlab.video.view import MAX_VIEWS
 

@@ -1,6 +1,6 @@
 import pytest
 
-from support.motion_fields import picture, probe
+from helpers.motion_fields import picture, probe
 
 P_SLICE, I_SLICE = 1, 2
 

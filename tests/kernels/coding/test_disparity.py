@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.motion_fields import HEIGHT, WIDTH, depth_picture, forward, picture, probe
+from helpers.motion_fields import HEIGHT, WIDTH, depth_picture, forward, picture, probe
 
 NOWHERE, LEFT, ABOVE, FIRST_PICTURE, SECOND_PICTURE, DDV, HEADER, DEPTH = range(8)
 CU = 80, 80, 16

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from support.motion_fields import WIDTH, depth_picture, forward, picture, probe
+from helpers.motion_fields import WIDTH, depth_picture, forward, picture, probe
 
 CU = 64, 64, 16
 

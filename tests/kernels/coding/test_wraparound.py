@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.motion_fields import WIDTH, forward, picture, probe
+from helpers.motion_fields import WIDTH, forward, picture, probe
 
 OFFSET = WIDTH - 16  # as in a padded picture
 STILL, MOVED = forward(0, 0, 0), forward(0, 12, -4)

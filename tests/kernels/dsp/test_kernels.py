@@ -6,8 +6,8 @@ Whole buffers are compared, so a write to a guard sample or to an input fails to
 import numpy as np
 import pytest
 
-from support import dsp_formulas
-from support.dsp_cases import Case
+from helpers import dsp_formulas
+from helpers.dsp_cases import Case
 from viewlab.kernels.dsp.harness import Kernel, call, is_vectorised
 
 every_kernel = pytest.mark.parametrize("kernel", Kernel, ids=lambda kernel: kernel.name.lower())

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from support.stereo_pairs import shifted_pair
+from helpers.stereo_pairs import shifted_pair
 from viewlab.kernels.stereo.block_fit import UNIT, fit_blocks, refine_disparities
 from viewlab.kernels.stereo.disparity_search import search_disparities
 

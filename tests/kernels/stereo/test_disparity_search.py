@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from support.stereo_pairs import shifted_pair
+from helpers.stereo_pairs import shifted_pair
 from viewlab.kernels.stereo.disparity_search import search_disparities
 
 

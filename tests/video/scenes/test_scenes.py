@@ -5,7 +5,7 @@ import pytest
 import yaml
 from scipy.ndimage import map_coordinates
 
-from support.clips import digests
+from helpers.clips import digests
 from viewlab.video.scenes import arithmetic
 from viewlab.video.sequence import open_sequence
 

@@ -1,0 +1,1 @@
+"""What users do beside experiments: inspection, regression, viewing tests and benchmarks."""

@@ -1,0 +1,53 @@
+"""Other encoders' stored figures. `docs/performance.md` says how they were measured."""
+
+import csv
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import resources
+
+from viewlab.results.figures import LayerResult, combine
+from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, layers_in, source_clips
+from viewlab.video.sequence import Sequence
+
+_SOURCE_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Point:
+    """One encode's rate and quality, and its CPU time."""
+
+    result: LayerResult
+    seconds: float
+    layers: dict[str, LayerResult] = field(default_factory=dict)
+
+
+def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[int, Point]:
+    """By QP. A clip is known by its samples, so another of the same name has no points."""
+    wanted = peer, clip.content_hash()[:_SOURCE_DIGITS], layer
+    return {
+        int(row["qp"]): _point(row)
+        for row in _rows()
+        if (row["peer"], row["source"], row["layer"]) == wanted
+    }
+
+
+def stored_multiview_points(peer: str, clip: Sequence) -> list[Point]:
+    """By rising QP, each with its texture layers and their total."""
+    names = layers_in(TEXTURE, source_clips(clip))
+    by_layer = {name: stored_points(peer, clip, name) for name in names}
+    points = []
+    for qp, base in by_layer[names[0]].items():
+        layers = {name: by_layer[name][qp].result for name in names}
+        points.append(Point(combine(list(layers.values())), base.seconds, layers))
+    return points
+
+
+def _point(row: dict[str, str]) -> Point:
+    quality = {key: float(text) for key, text in row.items() if key.startswith("psnr_")}
+    return Point(LayerResult(float(row["kbps"]), quality), float(row["cpu_seconds"]))
+
+
+@cache
+def _rows() -> list[dict[str, str]]:
+    table = resources.files("viewlab.analysis.bench") / "peers.csv"
+    return list(csv.DictReader(table.read_text(encoding="utf-8").splitlines()))

@@ -1,0 +1,45 @@
+"""The list of the benchmark's sections, in the order in which they run."""
+
+from collections.abc import Callable, Collection
+
+from viewlab.analysis.bench.findings import Findings
+from viewlab.analysis.bench.runner import Runner
+from viewlab.analysis.bench.sections import (
+    compression,
+    decoding,
+    dsp,
+    hybrid,
+    intensity,
+    memory,
+    multiview,
+    python_share,
+    threads,
+)
+from viewlab.support.errors import InputError
+from viewlab.support.validation import suggestion
+
+Section = Callable[[Runner], Findings]
+
+SECTIONS: dict[str, Section] = {
+    "random-access": compression.random_access,
+    "low-delay": compression.low_delay,
+    "all-intra": compression.all_intra,
+    "fast": compression.fast,
+    "encoder-tools": compression.encoder_tools,
+    "multiview": multiview.measure,
+    "intensity": intensity.measure,
+    "hybrid": hybrid.measure,
+    "decoding": decoding.measure,
+    "threads": threads.measure,
+    "memory": memory.measure,
+    "python": python_share.measure,
+    "dsp": dsp.measure,
+}
+
+
+def select_sections(names: Collection[str]) -> dict[str, Section]:
+    """The named sections, or all if none is named."""
+    for name in names:
+        if name not in SECTIONS:
+            raise InputError(f"unknown benchmark section {name!r}; {suggestion(name, SECTIONS)}")
+    return {name: section for name, section in SECTIONS.items() if name in names or not names}

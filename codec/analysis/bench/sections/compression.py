@@ -1,0 +1,143 @@
+"""BD-rate and speed against HM's stored points, or against x265 where there are none."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from viewlab.analysis.bench.contenders import ALL_INTRA, LOW_DELAY, X265, Contender, Viewlab
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row, with_mean
+from viewlab.analysis.bench.peers import Point, stored_points
+from viewlab.analysis.bench.runner import Encode, Runner
+from viewlab.analysis.bench.workload import INTRA_FRAMES, QPS
+from viewlab.metrics.bdrate import bd_rate
+from viewlab.metrics.curves import Curve
+from viewlab.support.errors import InputError
+from viewlab.video.sequence import Sequence
+
+# Timed both here and beside HM, so it tells how much slower this machine is than that one.
+_YARDSTICK = X265("veryslow")
+_PLANES = "yuv"
+_COLUMNS = (
+    Column("encoder", "Encoder"),
+    CLIP,
+    *(Column(f"bd_rate_{plane}", plane.upper(), "{:+.2f}%") for plane in _PLANES),
+    Column("seconds", "CPU s", "{:.2f}"),
+    Column("speed", "Speed", "{:.1f}x"),
+)
+
+
+@dataclass(frozen=True)
+class _Anchor:
+    name: str
+    points: dict[str, list[Point]]  # by clip
+    note: str
+    time_scale: float | None = None
+
+
+def random_access(runner: Runner) -> Findings:
+    return _compare(runner, Viewlab(), X265("medium"), _YARDSTICK)
+
+
+def low_delay(runner: Runner) -> Findings:
+    return _compare(runner, Viewlab(condition=LOW_DELAY))
+
+
+def all_intra(runner: Runner) -> Findings:
+    return _compare(runner, Viewlab(condition=ALL_INTRA))
+
+
+def fast(runner: Runner) -> Findings:
+    return _compare(runner, Viewlab("fast"), X265("medium"))
+
+
+def encoder_tools(runner: Runner) -> Findings:
+    return _compare(runner, Viewlab(tools=("temporal_filter", "adaptive_qp")))
+
+
+def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
+    clips = list(runner.workload.clips)
+    if ours.condition == ALL_INTRA:
+        clips = [clip.first(INTRA_FRAMES) for clip in clips]
+    contenders = [ours, *rivals]
+    run_beside = _run_beside_hm if runner.workload.has_stored_points else _run_beside_x265
+    anchor = run_beside(runner, contenders, clips, ours.condition)
+
+    rows: list[Row] = []
+    notes = [anchor.note]
+    for contender in contenders:
+        by_clip: list[Row] = []
+        for clip in clips:
+            points = _points(runner, contender, clip)
+            figures, refusals = compare_points(anchor.points[clip.name], points)
+            by_clip.append({"encoder": contender.name, CLIP.key: clip.name, **figures})
+            notes += [f"{contender.name} on {clip.name}, {refusal}" for refusal in refusals]
+        rows += with_mean(by_clip)
+    setting = ", ".join([ours.condition, ours.preset, *ours.tools])
+    title = f"{setting}: BD-rate and speed against {anchor.name}"
+    facts: Row = {"anchor": anchor.name, "time_scale": anchor.time_scale}
+    return Findings(title, _COLUMNS, rows, facts, notes)
+
+
+def run_with_yardstick(runner: Runner, encodes: list[Encode]) -> float:
+    """Runs the encodes, and returns the factor that brings stored times to this machine."""
+    yardsticks = _encodes([_YARDSTICK], runner.workload.clips)
+    runner.run(encodes + yardsticks)
+    stored = (stored_points(_YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
+    return _seconds(map(runner.point, yardsticks)) / _seconds(stored)
+
+
+def _run_beside_hm(
+    runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
+) -> _Anchor:
+    """Gives HM's points the times that they would take on this machine."""
+    scale = run_with_yardstick(runner, _encodes(contenders, clips))
+    name = f"hm-{condition}"
+    points = {
+        clip.name: [
+            Point(point.result, scale * point.seconds)
+            for point in stored_points(name, clip).values()
+        ]
+        for clip in clips
+    }
+    note = f"{_YARDSTICK.name} took {scale:.2f} times its stored time, and HM's is scaled by that."
+    return _Anchor(name, points, note, scale)
+
+
+def _run_beside_x265(
+    runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
+) -> _Anchor:
+    x265 = X265(_YARDSTICK.preset, condition)
+    runner.run(_encodes([*contenders, x265], clips))
+    points = {clip.name: _points(runner, x265, clip) for clip in clips}
+    return _Anchor(x265.name, points, "HM's points need the clips it was run on, in VIEWLAB_DATA.")
+
+
+def compare_points(anchor: list[Point], test: list[Point]) -> tuple[Row, list[str]]:
+    """Each plane's BD-rate and the speed, and the reason for any BD-rate that is missing."""
+    figures: Row = {}
+    refusals = []
+    for plane in _PLANES:
+        try:
+            result = bd_rate(_plane_curve(anchor, plane), _plane_curve(test, plane))
+            figures[f"bd_rate_{plane}"] = result.bd_rate
+        except InputError as error:
+            figures[f"bd_rate_{plane}"] = None
+            refusals.append(f"{plane.upper()}: {error}")
+    seconds = _seconds(test)
+    return figures | {"seconds": seconds, "speed": _seconds(anchor) / seconds}, refusals
+
+
+def _encodes(contenders: list[Contender], clips: Iterable[Sequence]) -> list[Encode]:
+    return [Encode(contender, clip, qp) for clip in clips for qp in QPS for contender in contenders]
+
+
+def _points(runner: Runner, contender: Contender, clip: Sequence) -> list[Point]:
+    return [runner.point(Encode(contender, clip, qp)) for qp in QPS]
+
+
+def _plane_curve(points: list[Point], plane: str) -> Curve:
+    results = [point.result for point in points]
+    return Curve([of.kbps for of in results], [of.quality[f"psnr_{plane}"] for of in results])
+
+
+def _seconds(points: Iterable[Point]) -> float:
+    return sum(point.seconds for point in points)

@@ -1,0 +1,75 @@
+"""The content of regression.json: how each stream of a set was made, and what it holds."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from viewlab.lab.roundtrip.own_encoder import Fingerprint
+from viewlab.results.figures import LayerResult
+from viewlab.support.stored import StoredDocument
+
+MANIFEST = "regression.json"
+DECODE_ONLY_FOLDER = "decode-only"
+STREAM_SUFFIXES = (".hevc", ".h265", ".265", ".bin", ".bit", ".mp4", ".m4v", ".mov", ".mkv", ".ts")
+
+# A manifest may come from anyone, so its paths must not lead out of the set.
+_STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
+_DECODE_ONLY_PATTERN = (
+    rf"^{DECODE_ONLY_FOLDER}/[\w-]+({'|'.join(map(re.escape, STREAM_SUFFIXES))})$"
+)
+
+
+class RecordedSource(BaseModel):
+    """`locations` are tried in turn: a sequence's name, or paths relative to the set."""
+
+    locations: list[Annotated[str, Field(pattern=r"^[^\x00]+$")]] = Field(min_length=1)
+    frames: int = Field(ge=1)
+    input_hash: str
+
+
+class Case(BaseModel):
+    """One bitstream, with its pictures in coding order."""
+
+    name: str
+    sequence: str
+    stream: Annotated[str, Field(pattern=_STREAM_PATTERN)]
+    stream_sha256: str
+    measured: LayerResult
+    settings: dict[str, Any]
+    pictures: tuple[Fingerprint, ...]
+
+
+class DecodeOnlyCase(BaseModel):
+    """Another encoder's stream, with the MD5 of each picture by layer, in output order."""
+
+    name: str
+    stream: Annotated[str, Field(pattern=_DECODE_ONLY_PATTERN)]
+    stream_sha256: str
+    pictures: dict[str, list[str]]
+
+
+class RegressionSet(StoredDocument):
+    FORMAT = "viewlab regression set"
+    FORMAT_VERSION = 1
+
+    sources: dict[str, RecordedSource]
+    cases: list[Case]
+    decode_only: list[DecodeOnlyCase]
+
+    @model_validator(mode="after")
+    def _check_cases(self) -> Self:
+        if not self.cases and not self.decode_only:
+            raise ValueError("there are no cases")
+        for number, case in enumerate(self.cases):
+            if case.sequence not in self.sources:
+                raise ValueError(f"cases[{number}]: {case.sequence!r} is not among the sources")
+            if case.measured.kbps <= 0:
+                raise ValueError(f"cases[{number}]: its rate must be above 0")
+        return self
+
+
+def existing_set(folder: Path) -> RegressionSet | None:
+    """One that cannot be read is an error, so that no recording replaces it."""
+    return RegressionSet.load(folder / MANIFEST) if (folder / MANIFEST).exists() else None

@@ -1,0 +1,55 @@
+"""The key of a test: what each trial really shows. Viewers never see it."""
+
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from viewlab.settings.rate_points import RatePoint
+from viewlab.support.stored import StoredDocument
+
+KEY = "key.json"
+
+Side = Literal["A", "B"]
+SIDES: tuple[Side, Side] = ("A", "B")
+
+
+@dataclass(frozen=True)
+class Stimulus:
+    """One encode of a run. `point` is its rate point."""
+
+    variant: str
+    sequence: str
+    point: RatePoint
+    kbps: float
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A stimulus beside its source, which is shown as `reference`. A warm-up is not scored."""
+
+    name: str
+    stimulus: Stimulus
+    reference: Side
+    is_warm_up: bool
+
+
+class Key(StoredDocument):
+    """`variants` has the anchor first, and `trials` are in the order of showing."""
+
+    FORMAT = "viewlab subjective key"
+    FORMAT_VERSION = 1
+
+    seed: int
+    variants: list[str] = Field(min_length=1)
+    trials: list[Trial]
+
+    @property
+    def scored_trials(self) -> list[Trial]:
+        return [trial for trial in self.trials if not trial.is_warm_up]
+
+    @model_validator(mode="after")
+    def _check_variants(self) -> Self:
+        if {trial.stimulus.variant for trial in self.scored_trials} != set(self.variants):
+            raise ValueError("the scored trials must show the listed variants, and no others")
+        return self

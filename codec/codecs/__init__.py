@@ -1,0 +1,1 @@
+"""Every encoder and decoder. Higher layers reach them through `registry` and `streams`."""

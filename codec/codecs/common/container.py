@@ -1,0 +1,158 @@
+"""Takes HEVC out of MP4, MOV and other containers with FFmpeg's demuxers (ISO/IEC 14496-15)."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from io import BufferedReader
+
+import av
+from av.container import InputContainer
+
+from viewlab.codecs.common.annexb import ContainerFacts, StreamUnit, split_byte_stream
+from viewlab.codecs.common.coder import Reader
+from viewlab.support.errors import StreamError
+from viewlab.video.appearance import TURNED
+from viewlab.video.ffmpeg import SIZE_LIMIT
+from viewlab.video.movie_tags import (
+    appearance_of,
+    container_remarks,
+    orientation_of,
+    picture_remarks,
+)
+from viewlab.video.orientation import UPRIGHT
+from viewlab.video.picture_rate import picture_rate
+
+# A playlist may name other inputs, and none of them is to be opened. An edit list would make the
+# demuxer drop or repeat coded pictures.
+_OPTIONS = {"protocol_whitelist": "none", "ignore_editlist": "1"}
+_FIRST_BOXES = (b"ftyp", b"moov", b"mdat", b"wide")
+_START_CODE_BYTES = 4
+_RECORD_HEADER_BITS = 174  # of the configuration record, before lengthSizeMinusOne
+
+
+def open_container(file: BufferedReader) -> InputContainer | None:
+    """None if the file is bare HEVC, or nothing that FFmpeg knows."""
+    file.seek(0)
+    is_movie = file.peek()[4:8] in _FIRST_BOXES
+    try:
+        container = _opened(file, _OPTIONS)
+    except (av.FFmpegError, OSError) as error:
+        if is_movie:
+            raise _unreadable(error) from error
+        return None
+    if container.format.name == "hevc":
+        container.close()
+        return None
+    return container
+
+
+def _opened(file: BufferedReader, options: dict[str, str]) -> InputContainer:
+    file.seek(0)
+    return av.open(file, "r", container_options=options, metadata_errors="replace")
+
+
+def demux(container: InputContainer, facts: ContainerFacts | None) -> Iterator[StreamUnit]:
+    """The units of the first HEVC track."""
+    track, offset = _hevc_track(container), 0
+    try:
+        for data in _track_units(container, track):
+            size = _START_CODE_BYTES + len(data)
+            yield StreamUnit(data, offset, size, facts)
+            offset += size
+    except av.FFmpegError as error:
+        raise _unreadable(error) from error
+
+
+def container_facts(file: BufferedReader) -> ContainerFacts | None:
+    """Reads through the file as a player would, with its edit list. None if that fails."""
+    options = _OPTIONS | {"ignore_editlist": "0"}
+    with (
+        suppress(av.FFmpegError, OSError, StreamError),
+        _opened(file, options) as container,
+    ):
+        track = _hevc_track(container)
+        remarks, stamps = list(container_remarks(container, track)), []
+        for number, packet in enumerate(each for each in container.demux(track) if each.size):
+            if number == 0:
+                remarks += _tag_remarks(track, bytes(packet))
+            if not packet.is_discard:
+                stamps.append(packet.pts)
+        if track.frames not in (0, len(stamps)) and container.format.name.startswith("mov"):
+            shown = f"{len(stamps)} of its {track.frames} pictures"
+            remarks.append(f"its edit list, which shows {shown}, is not applied")
+        rate = picture_rate(stamps, track.time_base, track.guessed_rate)
+        remarks += filter(None, [rate.remark])
+        return ContainerFacts(rate.fps, rate.remark is not None, tuple(remarks))
+    return None
+
+
+def _tag_remarks(track: av.VideoStream, first_sample: bytes) -> Iterator[str]:
+    """PyAV shows a track's tags only on a picture, so FFmpeg decodes one. Its samples go unused."""
+    decoder = track.codec_context
+    decoder.options = {"export_side_data": "film_grain", **SIZE_LIMIT}
+    with suppress(av.FFmpegError):
+        for picture in (decoder.decode(av.Packet(first_sample)) + decoder.decode(None))[:1]:
+            if orientation_of(picture) != UPRIGHT:
+                yield TURNED
+            yield from appearance_of(picture, track).remarks()
+            yield from picture_remarks(picture)
+
+
+def _unreadable(error: av.FFmpegError | OSError) -> StreamError:
+    return StreamError(f"its container cannot be read: {error.strerror}")
+
+
+def _hevc_track(container: InputContainer) -> av.VideoStream:
+    tracks = container.streams.video
+    codecs = [
+        track.codec_context.codec.canonical_name if track.codec_context else "unknown"
+        for track in tracks
+    ]
+    if "hevc" not in codecs:
+        raise StreamError(f"its video is {codecs[0]}, not HEVC" if codecs else "it holds no video")
+    return tracks[codecs.index("hevc")]
+
+
+def _track_units(container: InputContainer, track: av.VideoStream) -> Iterator[bytes]:
+    length_size, units = _configuration(track.codec_context.extradata or b"")
+    samples = 0
+    for packet in container.demux(track):
+        if not packet.size:
+            continue
+        if packet.has_sidedata("new_extradata"):
+            length_size, units = _configuration(bytes(packet.get_sidedata("new_extradata")))
+        yield from units
+        yield from _sample_units(bytes(packet), length_size)
+        samples, units = samples + 1, []
+    if samples < track.frames:
+        raise StreamError(f"it is cut short after {samples} of its {track.frames} samples")
+
+
+def _configuration(record: bytes) -> tuple[int, list[bytes]]:
+    """The size of a unit's length field, or 0 for start codes, and the parameter sets.
+
+    The demuxer has already added the second layer's sets, from `lhvC`, to those of `hvcC`.
+    """
+    if not record or record.startswith((b"\0\0\1", b"\0\0\0\1")):
+        return 0, list(_sample_units(record, 0))
+    reader = Reader(record)
+    reader.u("the hvcC box", 0, _RECORD_HEADER_BITS)
+    length_size, units = reader.u("lengthSizeMinusOne", 0, 2) + 1, []
+    for _ in range(reader.u("numOfArrays", 0, 8)):
+        reader.u("NAL_unit_type", 0, 8)
+        for _ in range(reader.u("numNalus", 0, 16)):
+            units.append(reader.byte_string("nalUnit", b"", reader.u("nalUnitLength", 0, 16)))
+    return length_size, units
+
+
+def _sample_units(sample: bytes, length_size: int) -> Iterator[bytes]:
+    if not length_size:
+        yield from (unit.data for unit in split_byte_stream([sample]))
+        return
+    end = 0
+    while end < len(sample):
+        start = end + length_size
+        end = start + int.from_bytes(sample[end:start])
+        if end > len(sample):
+            raise StreamError("a sample is cut short in a NAL unit")
+        if data := sample[start:end].rstrip(b"\0"):
+            yield data

@@ -1,0 +1,1 @@
+"""The encoder-only tools that study the source. Each is a generator over `SourcePicture`s."""

@@ -1,0 +1,1 @@
+"""Plans each picture's type, QP, lambda and references before any is coded."""

@@ -1,0 +1,1 @@
+"""The HEVC decoder: from NAL units to checked pictures in output order."""

@@ -1,0 +1,121 @@
+"""Decodes the pictures of one layer: random access, POCs and references (8.1.3, 8.3, F.8.1)."""
+
+from collections.abc import Iterator
+
+from viewlab.codecs.hevc.decoder.assembly import PictureUnit
+from viewlab.codecs.hevc.decoder.block_arrays import inspected
+from viewlab.codecs.hevc.decoder.instant import Instant
+from viewlab.codecs.hevc.decoder.output import DecodedPicture, OutputQueue
+from viewlab.codecs.hevc.decoder.reconstruction import Reconstruction, reconstruct
+from viewlab.codecs.hevc.syntax.layers import BASE_LAYER
+from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
+from viewlab.codecs.hevc.syntax.references import (
+    ReferencePictureSet,
+    anchors_poc,
+    picture_order_count,
+    reference_picture_set,
+)
+from viewlab.codecs.hevc.syntax.slice_header import SliceType
+from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
+from viewlab.kernels.coding.picture import Picture
+from viewlab.support.errors import StreamError
+
+
+class LayerDecoder:
+    """Lasts until an end of sequence."""
+
+    def __init__(self, output: OutputQueue, *, inspects: bool) -> None:
+        self._output, self._inspects = output, inspects
+        self._references: dict[int, Picture] = {}
+        # For residual prediction, which may outlast the base layer's own use of a picture.
+        self._base_views: dict[int, Picture] = {}
+        self._sps: Sps | None = None  # None before the first picture
+        self._anchor_poc = 0
+        self._skips_rasl = False
+
+    def decode(self, unit: PictureUnit, instant: Instant) -> Iterator[DecodedPicture]:
+        """Queues the next picture for output. If it starts a sequence, yields the one before."""
+        if self._sps is None and unit.layer.layer_id > 0 and not is_irap(unit.nal_unit_type):
+            return  # A layer may join later than the base layer (F.8.1.3.1).
+        # NoRaslOutputFlag: a CRA picture in mid-sequence is an ordinary intra picture.
+        starts_sequence = self._sps is None or (
+            is_irap(unit.nal_unit_type) and unit.nal_unit_type != NalType.CRA
+        )
+        if is_irap(unit.nal_unit_type):
+            self._skips_rasl = starts_sequence
+        if starts_sequence:
+            yield from self._start_sequence(unit)
+            poc = unit.header.slice_pic_order_cnt_lsb
+        elif self._skips_rasl and is_rasl(unit.nal_unit_type):
+            return
+        else:
+            self._check_continues(unit)
+            poc = picture_order_count(unit.header, unit.sps, self._anchor_poc)
+        poc = instant.settle_poc(poc)
+        if anchors_poc(unit.nal_unit_type, unit.temporal_id):
+            self._anchor_poc = poc
+        rebuilt, rps = self._reconstruct(unit, poc, instant)
+        if unit.header.pic_output_flag:
+            picture = _for_output(unit, poc, rebuilt)
+            if self._inspects:
+                picture = inspected(picture, unit, rps, rebuilt.decoder)
+            self._output.add(picture)
+        limits = unit.sps.sub_layer_ordering[-1]
+        self._output.set_buffer(unit.layer.name, limits, self._references.keys())
+
+    def _start_sequence(self, unit: PictureUnit) -> Iterator[DecodedPicture]:
+        if not is_irap(unit.nal_unit_type):
+            raise StreamError(
+                "a sequence must begin with an IDR, CRA or BLA picture, "
+                f"not {NalType(unit.nal_unit_type).name}"
+            )
+        if unit.layer.layer_id == 0:
+            # C.5.2.2 and FFmpeg: after an end of sequence, a CRA picture implies the flag.
+            if unit.header.no_output_of_prior_pics_flag or unit.nal_unit_type == NalType.CRA:
+                self._output.discard()
+            yield from self._output.flush()
+        self._references, self._base_views = {}, {}
+        self._sps = unit.sps
+
+    def _check_continues(self, unit: PictureUnit) -> None:
+        if self._sps and unit.layer.tools != self._sps.layer.info.tools:
+            raise StreamError("the research tools change within a coded video sequence")
+        # This is also what keeps all references at the size and format of the picture.
+        if self._sps and not codes_alike(unit.sps, self._sps):
+            raise StreamError("the SPS changes within a coded video sequence")
+        self._sps = unit.sps
+
+    def _reconstruct(
+        self, unit: PictureUnit, poc: int, instant: Instant
+    ) -> tuple[Reconstruction, ReferencePictureSet]:
+        if poc in self._references or self._output.holds(unit.layer.name, poc):
+            raise StreamError(f"its POC, {poc}, is that of an earlier picture")
+        rps = reference_picture_set(unit.header, unit.sps, poc, self._references)
+        for pictures in (self._references, self._base_views):
+            for other in pictures.keys() - rps.retained:
+                del pictures[other]
+        layers = instant.pictures_for(unit.sps)
+        rebuilt = reconstruct(
+            unit, poc, rps, self._references, layers, self._base_views, keeps_log=self._inspects
+        )
+        instant.add(rebuilt.picture, unit.sps)
+        self._references[poc] = rebuilt.picture
+        if unit.layer.tools.residual_prediction and BASE_LAYER in layers:
+            self._base_views[poc] = layers[BASE_LAYER]
+        return rebuilt, rps
+
+
+def _for_output(unit: PictureUnit, poc: int, rebuilt: Reconstruction) -> DecodedPicture:
+    return DecodedPicture(
+        layer=unit.layer.name,
+        poc=poc,
+        frame=rebuilt.frame,
+        fps=unit.fps,
+        slice_type=SliceType(unit.header.slice_type).name,
+        qp=unit.header.slice_qp(unit.pps),
+        bits=8 * unit.size,
+        ctu_size=1 << unit.sps.log2_ctu_size,
+        ctu_bits=rebuilt.decoder.ctu_bits(),
+        camera=unit.header.geometry(unit.pps).camera,
+        appearance=unit.appearance,
+    )

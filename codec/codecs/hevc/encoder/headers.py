@@ -1,0 +1,148 @@
+"""Each layer's parameter sets and slice headers, with one slice for each picture."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from viewlab.codecs.common.annexb import to_byte_stream
+from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.hevc.encoder.geometry import picture_geometry
+from viewlab.codecs.hevc.encoder.gop_survey import survey_plans
+from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
+from viewlab.codecs.hevc.encoder.parameter_sets import build_pps, build_sps
+from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key, sets_for_sps
+from viewlab.codecs.hevc.syntax.layered_sets import LayerSets, layer_sets, layered_vps
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_idr, is_irap
+from viewlab.codecs.hevc.syntax.picture_hash import PictureHash, write_picture_hash
+from viewlab.codecs.hevc.syntax.pps import Pps
+from viewlab.codecs.hevc.syntax.profile import Profile
+from viewlab.codecs.hevc.syntax.references import list_candidates, reference_picture_set
+from viewlab.codecs.hevc.syntax.sei import write_sei
+from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, SliceType, write_slice_header
+from viewlab.codecs.hevc.syntax.sps import Sps
+
+if TYPE_CHECKING:
+    from viewlab.kernels.coding.parameters import SliceParameters
+
+
+class LayerHeaders:
+    """Headers for the plans of `layer.plans()`."""
+
+    def __init__(self, layer: LayerSource, sets: LayerSets, listed: Sequence[RpsKey]) -> None:
+        self.layer = layer
+        self.sps = sets.sps
+        self.pps = sets.pps
+        self._parameter_sets = b"".join(map(to_byte_stream, sets.units))
+        self._rps_indices = {key: index for index, key in enumerate(listed)}
+
+    def slice_header(self, plan: PicturePlan) -> SliceHeader:
+        """With SAO on wherever it may be, until `adopt_choices` says otherwise."""
+        has_sao = self.sps.sample_adaptive_offset_enabled_flag
+        header = SliceHeader(
+            temporal_id=plan.temporal_id,
+            slice_pic_parameter_set_id=self.pps.pps_pic_parameter_set_id,
+            slice_type=SliceType[plan.slice_type],
+            slice_pic_order_cnt_lsb=plan.poc % (1 << self.sps.poc_lsb_bits),
+            slice_sao_luma_flag=has_sao,
+            slice_sao_chroma_flag=has_sao and self.sps.has_chroma,
+            slice_qp_delta=plan.qp - self.pps.init_qp,
+            slice_deblocking_filter_disabled_flag=self.pps.pps_deblocking_filter_disabled_flag,
+        )
+        if not is_idr(plan.nal_unit_type):
+            self._add_reference_set(header, plan)
+        if plan.slice_type != "I":
+            self._add_inter_prediction(header, plan)
+            if self.layer.view > 0:
+                self._arrange_lists(header, plan)
+        if self.pps.slice_segment_header_extension_present_flag:
+            header.set_geometry(picture_geometry(self.layer, plan.index), self.pps)
+        return header
+
+    def adopt_choices(self, header: SliceHeader, chosen: "SliceParameters") -> None:
+        """Fills in what the search has decided."""
+        header.slice_sao_luma_flag &= chosen["slice_sao_luma_flag"]
+        header.slice_sao_chroma_flag &= chosen["slice_sao_chroma_flag"]
+        header.cabac_init_flag = chosen["cabac_init_flag"] and header.slice_type != SliceType.I
+        if self.pps.slice_segment_header_extension_present_flag:
+            vector = chosen["global_disparity_x"], chosen["global_disparity_y"]
+            geometry = replace(header.geometry(self.pps), global_disparity=vector)
+            header.set_geometry(geometry, self.pps)
+
+    def slice_units(self, plan: PicturePlan, header: SliceHeader, data: bytes) -> bytes:
+        """The Annex B bytes of a slice, after the parameter sets if it is a random-access point."""
+        layer_id = self.layer.info.layer_id
+        rbsp = write_slice_header(header, plan.nal_unit_type, self.sps, self.pps) + data
+        unit = NalUnit(plan.nal_unit_type, rbsp, layer_id, plan.temporal_id)
+        if is_irap(plan.nal_unit_type):
+            return self._parameter_sets + to_byte_stream(unit)
+        return to_byte_stream(unit, starts_access_unit=layer_id == 0)
+
+    def hash_unit(self, plan: PicturePlan, picture_hash: PictureHash) -> bytes:
+        rbsp = write_sei([write_picture_hash(picture_hash)])
+        layer_id = self.layer.info.layer_id
+        return to_byte_stream(NalUnit(NalType.SUFFIX_SEI, rbsp, layer_id, plan.temporal_id))
+
+    def _add_reference_set(self, header: SliceHeader, plan: PicturePlan) -> None:
+        # Also for a CRA picture: a 0 would deny its leading pictures the motion of earlier ones.
+        header.slice_temporal_mvp_enabled_flag = self.sps.sps_temporal_mvp_enabled_flag
+        key = rps_key(plan)
+        if key in self._rps_indices:
+            header.short_term_ref_pic_set_sps_flag = True
+            header.short_term_ref_pic_set_idx = self._rps_indices[key]
+        else:
+            header.short_term_ref_pic_set = key.explicit()
+
+    def _add_inter_prediction(self, header: SliceHeader, plan: PicturePlan) -> None:
+        list0, list1 = plan.lists
+        usual_length = self.pps.num_ref_idx_l0_default_active_minus1 + 1  # of list 1 too
+        header.num_ref_idx_active_override_flag = any(
+            len(entries) != usual_length for entries in (list0, list1) if entries
+        )
+        header.num_ref_idx_l0_active_minus1 = len(list0) - 1
+        if list1:
+            header.num_ref_idx_l1_active_minus1 = len(list1) - 1
+        header.mvd_l1_zero_flag = plan.mvd_l1_zero
+        if header.slice_temporal_mvp_enabled_flag:
+            header.collocated_from_l0_flag = plan.collocated_from_l0
+            if plan.collocated_from_l0 and plan.references[0]:
+                header.collocated_ref_idx = list0.index(plan.references[0][0])
+        header.five_minus_max_num_merge_cand = 5 - self.layer.settings.merge_candidates
+
+    def _arrange_lists(self, header: SliceHeader, plan: PicturePlan) -> None:
+        """Modifies a list only where the default order (clause F.8.3.4) is not the plan's."""
+        candidates = list_candidates(reference_picture_set(header, self.sps, plan.poc))
+        modifications = []
+        for wanted, offered in zip(plan.lists, candidates, strict=True):
+            pocs = [entry.poc for entry in offered]
+            entries = [pocs.index(plan.poc_of(index)) for index in wanted]
+            modifications.append([] if entries == list(range(len(entries))) else entries)
+        header.list_entry_l0, header.list_entry_l1 = modifications
+
+
+class _SetsAlone(NamedTuple):
+    sps: Sps
+    pps: Pps
+    listed: list[RpsKey]  # the reference picture sets of the SPS
+
+
+def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
+    """Fitted to the layers' plans to take few bytes, in ways that change no decoded sample."""
+    drafts = [(layer, _sets_alone(layer)) for layer in layers]
+    vps = layered_vps([(layer.info, alone.sps) for layer, alone in drafts])
+    lower: list[LayerSets] = []
+    headers = []
+    for layer, alone in drafts:
+        sets = layer_sets(vps, layer.info, alone.sps, alone.pps, lower, picture_geometry(layer, 0))
+        lower.append(sets)
+        headers.append(LayerHeaders(layer, sets, alone.listed))
+    return headers
+
+
+def _sets_alone(layer: LayerSource) -> _SetsAlone:
+    survey = survey_plans(layer.plans())
+    listed = sets_for_sps(survey.reference_sets, survey.irap_count)
+    sps = build_sps(layer.settings, layer.format, survey, list(listed.values()))
+    if layer.info.tools:
+        sps.profile_tier_level.general = Profile.unclaimed()
+    pps = build_pps(layer.settings, survey, is_dependent=layer.view > 0)
+    return _SetsAlone(sps, pps, list(listed))

@@ -1,0 +1,157 @@
+"""Chooses the layers that a sequence is coded in, and gives the frames and plans of each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from viewlab.codecs.common.planning.gop import PicturePlan, plan_pictures
+from viewlab.codecs.common.planning.perturbation import perturbed_lambda
+from viewlab.codecs.common.planning.qp_cascade import OperatingPoint, fractional_third_octaves
+from viewlab.codecs.hevc.encoder.layer_tools import (
+    check_tools_can_act,
+    layer_settings,
+    signalled_tools,
+)
+from viewlab.codecs.hevc.syntax.layers import LayerInfo
+from viewlab.codecs.hevc.syntax.vps import MAX_LAYERS
+from viewlab.settings import Settings
+from viewlab.settings.tools import TOOLS
+from viewlab.support.errors import InputError, named_errors
+from viewlab.video.clip import Clip
+from viewlab.video.frame import Frame, VideoFormat
+from viewlab.video.sequence import Sequence
+from viewlab.video.view import View
+
+
+class BetweenQps(NamedTuple):
+    point: OperatingPoint
+    higher: Settings  # the layer's at the next whole QP
+
+
+@dataclass(frozen=True)
+class LayerSource:
+    info: LayerInfo
+    clip: Clip
+    settings: Settings  # with this layer's base QP, and only the tools that act on it
+    source: View
+    base_source: View
+    between_qps: BetweenQps | None = None
+
+    @property
+    def name(self) -> str:
+        return self.info.name
+
+    @property
+    def view(self) -> int:
+        """The view's position in coding order; 0 is the base view."""
+        return self.info.view
+
+    @property
+    def is_depth(self) -> bool:
+        return self.info.is_depth
+
+    @cached_property
+    def format(self) -> VideoFormat:
+        """As coded, but before any padding."""
+        format = self.clip.format
+        if self.is_depth:
+            return depth_format(format)
+        return replace(
+            format, bit_depth=self.settings.bit_depth or (8 if format.bit_depth == 8 else 10)
+        )
+
+    @cached_property
+    def counted_tools(self) -> list[str]:
+        is_on = self.settings.tools.is_on
+        return [tool.name for tool in TOOLS if tool.block_level and is_on(tool.name)]
+
+    def frames(self, span: range | None = None) -> Iterator[Frame]:
+        """In display order and in the coded format."""
+        for frame in self.clip.read(span or range(self.clip.frame_count)):
+            wanted = Frame(frame.planes[:1], frame.bit_depth) if self.is_depth else frame
+            yield wanted.at_bit_depth(self.format.bit_depth)
+
+    def plans(self) -> Iterator[PicturePlan]:
+        if self.between_qps is None:
+            return self._plans(self.settings)
+        point, higher = self.between_qps
+        scale = fractional_third_octaves(point.lambda_shift)
+        pairs = zip(self._plans(self.settings), self._plans(higher), strict=True)
+        chosen = (high if point.rounds_up(low.index) else low for low, high in pairs)
+        return (replace(plan, lambda_q16=round(plan.lambda_q16 * scale)) for plan in chosen)
+
+    def _plans(self, settings: Settings) -> Iterator[PicturePlan]:
+        count, fps = self.clip.frame_count, self.format.fps
+        for plan in plan_pictures(settings, count, fps, is_dependent=self.view > 0):
+            nudged = perturbed_lambda(
+                plan.lambda_q16, settings.seed, self.info.layer_id, plan.index
+            )
+            yield replace(plan, lambda_q16=nudged)
+
+
+def depth_format(source: VideoFormat) -> VideoFormat:
+    """Depth is never shifted up, since its top value must go on standing for the nearest plane."""
+    return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
+
+
+def layer_sources(
+    sequence: Sequence, settings: Settings, side_padding: int = 0
+) -> tuple[LayerSource, ...]:
+    """In coding order. Raises InputError if the settings ask for what the sequence lacks."""
+    views = _coded_views(sequence, settings)
+    has_depth = _codes_depth(sequence, views, settings)
+    if (count := len(views) * (1 + has_depth)) > MAX_LAYERS:
+        raise InputError(
+            f"{sequence.origin}: makes {count} layers, but a stream holds at most {MAX_LAYERS}; "
+            "see multiview.views"
+        )
+    with named_errors(sequence.origin):
+        check_tools_can_act(settings, views, has_depth=has_depth)
+    layers: list[LayerSource] = []
+    for position, view in enumerate(views):
+        clips = [(False, view.texture)]
+        if has_depth and view.depth:
+            leads = position > 0 and settings.multiview.order == "depth_first"
+            clips.insert(0 if leads else 1, (True, view.depth))
+        for is_depth, clip in clips:
+            own = layer_settings(settings, position, is_depth=is_depth)
+            references = (0,) if position > 0 else ()
+            with named_errors(sequence.origin):
+                tools = signalled_tools(own.tools, clip.format.width - 2 * side_padding)
+            info = LayerInfo(len(layers), position, is_depth, references, tools)
+            layers.append(LayerSource(info, clip, own, view, views[0]))
+    return tuple(layers)
+
+
+def layer_sources_at(
+    point: OperatingPoint, sequence: Sequence, settings: Settings, side_padding: int
+) -> tuple[LayerSource, ...]:
+    """All layers of an instant take the higher QP together, so they keep their offsets."""
+    lower, higher = (
+        layer_sources(sequence, settings.model_copy(update={"qp": qp}), side_padding)
+        for qp in (int(point.qp), int(point.qp) + 1)
+    )
+    pairs = zip(lower, higher, strict=True)
+    return tuple(replace(low, between_qps=BetweenQps(point, high.settings)) for low, high in pairs)
+
+
+def _coded_views(sequence: Sequence, settings: Settings) -> tuple[View, ...]:
+    count = settings.multiview.views or len(sequence.views)
+    if count > len(sequence.views):
+        raise InputError(
+            f"{sequence.origin}: multiview.views is {count}, "
+            f"but the sequence has only {len(sequence.views)}"
+        )
+    return sequence.views[:count]
+
+
+def _codes_depth(sequence: Sequence, views: tuple[View, ...], settings: Settings) -> bool:
+    lacking = [position for position, view in enumerate(views) if view.depth is None]
+    if settings.multiview.depth is None:
+        return not lacking and settings.multiview.views != 1
+    if settings.multiview.depth and lacking:
+        raise InputError(
+            f"{sequence.origin}: multiview.depth is on, but view {lacking[0]} has no depth"
+        )
+    return settings.multiview.depth

@@ -1,0 +1,80 @@
+"""Links each picture to the pictures that it reads, in its own layer and in others."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.hevc.syntax.layers import BASE_LAYER, LayerInfo
+from viewlab.codecs.hevc.syntax.references import InterViewEntry, ListEntry
+from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.search.phases import SearchPlanes
+
+Key = TypeVar("Key")
+
+
+@dataclass
+class Slot:
+    """Where a picture will be found by those that read it, once it is coded."""
+
+    is_searched: bool
+    picture: Picture = field(init=False)
+    search_planes: SearchPlanes = field(init=False)
+    is_filled: bool = False
+
+    def fill(self, picture: Picture, bit_depth: int) -> None:
+        self.picture = picture
+        if self.is_searched:
+            self.search_planes = SearchPlanes(picture, bit_depth)
+        self.is_filled = True
+
+
+def pictures_in(slots: Mapping[Key, Slot]) -> dict[Key, Picture]:
+    return {key: slot.picture for key, slot in slots.items()}
+
+
+class Links(NamedTuple):
+    own: Slot
+    temporal: Mapping[int, Slot]  # the layer's active references, by POC
+    base_views: Mapping[int, Slot]  # the base layer's pictures beside them, for residual prediction
+    layers: Mapping[str, Slot]  # the other layers' pictures of this instant
+
+    @property
+    def are_filled(self) -> bool:
+        groups = (self.temporal, self.base_views, self.layers)
+        return all(slot.is_filled for slots in groups for slot in slots.values())
+
+    def search_planes(self, entry: ListEntry | InterViewEntry) -> SearchPlanes:
+        if isinstance(entry, InterViewEntry):
+            return self.layers[entry.layer].search_planes
+        return self.temporal[entry.poc].search_planes
+
+
+class Linker:
+    """Holds a slot only while a later picture may still ask for it."""
+
+    def __init__(self, layers: Sequence[LayerInfo]) -> None:
+        self._layers = layers
+        self._searched_by_others = {name for layer in layers for name in layer.references}
+        self._held: dict[str, dict[int, Slot]] = {layer.name: {} for layer in layers}
+
+    def link(self, plans: Sequence[PicturePlan]) -> Iterator[Links]:
+        """For the next access unit, which has a plan for each layer."""
+        instant: dict[str, Slot] = {}
+        # Residual prediction reads the base view wherever a dependent view's longer lists reach.
+        is_needed_later = any(plan.is_referenced for plan in plans)
+        for layer, plan in zip(self._layers, plans, strict=True):
+            name = layer.name
+            own = instant[name] = Slot(plan.is_referenced or name in self._searched_by_others)
+            held = {index: slot for index, slot in self._held[name].items() if index in plan.kept}
+            self._held[name] = held | {plan.index: own} if is_needed_later else held
+            yield Links(
+                own,
+                self._references(name, plan),
+                self._references(BASE_LAYER, plan) if layer.tools.residual_prediction else {},
+                {needed: instant[needed] for needed in layer.needs},
+            )
+
+    def _references(self, layer: str, plan: PicturePlan) -> dict[int, Slot]:
+        held = self._held[layer]
+        return {plan.poc_of(index): held[index] for active in plan.references for index in active}

@@ -1,0 +1,101 @@
+"""The coding of one picture, from its source frame to its NAL units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.codecs.common.lookahead.source import SourcePicture
+from viewlab.codecs.common.padding import padded_picture
+from viewlab.codecs.hevc.encoder.headers import LayerHeaders
+from viewlab.codecs.hevc.encoder.links import Links, pictures_in
+from viewlab.codecs.hevc.syntax.kernel_parameters import (
+    blank_picture,
+    cropped_frame,
+    picture_state,
+    slice_parameters,
+    slice_references,
+)
+from viewlab.codecs.hevc.syntax.picture_hash import PictureHash
+from viewlab.codecs.hevc.syntax.references import reference_lists, reference_picture_set
+from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
+from viewlab.video.frame import Frame
+
+
+@dataclass(frozen=True)
+class CodedPicture:
+    layer: str
+    index: int  # in display order
+    slice_type: str
+    qp: int
+    data: bytes  # Annex B, with any parameter sets before it and its hash after it
+    bits: int  # of `data` without the hash
+    reconstruction: Frame
+    tool_samples: dict[str, int]  # luma samples, for each block-level tool that acts on the layer
+    predicted_samples: dict[str, int]  # see `PictureEncoder.predicted_samples`
+    disparities: NDArray[np.int16] | None  # see `PictureEncoder.disparities`
+
+
+class PictureJob:
+    """Holds its large buffers only from `start` to `finish`, which sets `result`."""
+
+    result: CodedPicture
+
+    def __init__(self, headers: LayerHeaders, source: SourcePicture, links: Links) -> None:
+        self._headers = headers
+        self._layer = headers.layer
+        self._source = source
+        self._links = links
+        self.row_count = -(-headers.sps.pic_height_in_luma_samples // self._layer.settings.ctu_size)
+
+    @property
+    def is_ready(self) -> bool:
+        return self._links.are_filled
+
+    def start(self) -> None:
+        sps, pps, settings = self._headers.sps, self._headers.pps, self._layer.settings
+        source, plan, links = self._source, self._source.plan, self._links
+        self._header = header = self._headers.slice_header(plan)
+        self._picture = blank_picture(sps, plan.poc, plan.nal_unit_type, plan.temporal_id)
+        rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
+        self._encoder = PictureEncoder(
+            picture_state(self._picture, sps, pps, layers),
+            slice_parameters(header, sps, pps),
+            slice_references(
+                header, rps, pictures_in(links.temporal), layers, pictures_in(links.base_views)
+            ),
+            [list(map(links.search_planes, entries)) for entries in reference_lists(header, rps)],
+            padded_picture(source.frame.planes),
+            lambda_q16=plan.lambda_q16,
+            effort=vars(settings.search),
+            rdoq=settings.tools.rdoq,
+            keeps_views_apart=settings.multiview.structure == "temporal_or_disparity",
+            qp_offsets=None if source.qp_offsets is None else source.qp_offsets.tobytes(),
+            weights=None if source.weights is None else source.weights.tobytes(),
+        )
+
+    def search_row(self, row: int, workspace: Workspace) -> None:
+        self._encoder.search_row(row, workspace)
+
+    def finish(self) -> None:
+        plan, format = self._source.plan, self._layer.format
+        self._encoder.filter()
+        self._links.own.fill(self._picture, format.bit_depth)
+        planes = self._picture.samples(format.bit_depth)
+        data, chosen = self._encoder.write()
+        self._headers.adopt_choices(self._header, chosen)
+        units = self._headers.slice_units(plan, self._header, data)
+        samples = self._encoder.tool_samples(format.width, format.height)
+        self.result = CodedPicture(
+            layer=self._layer.name,
+            index=plan.index,
+            slice_type=plan.slice_type,
+            qp=plan.qp,
+            data=units + self._headers.hash_unit(plan, PictureHash.of(planes, format.bit_depth)),
+            bits=8 * len(units),
+            reconstruction=cropped_frame(planes, self._headers.sps),
+            tool_samples={name: samples[name] for name in self._layer.counted_tools},
+            predicted_samples=self._encoder.predicted_samples(format.width, format.height),
+            disparities=self._encoder.disparities(),
+        )
+        del self._encoder, self._picture, self._source, self._links

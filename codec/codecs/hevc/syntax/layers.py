@@ -1,0 +1,77 @@
+"""What a layer is: its name, the layers that it needs, and how its slices refer to them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from viewlab.codecs.hevc.syntax.extension import DisparitySource, ResearchTools
+from viewlab.support.errors import StreamError
+
+
+def layer_name(view: int, is_depth: bool = False) -> str:
+    return f"{'depth' if is_depth else 'texture'}{view}"
+
+
+BASE_LAYER = layer_name(0)
+
+
+@dataclass(frozen=True)
+class LayerInfo:
+    """`layer_id` rises in coding order, and `view` is the view's position in that order."""
+
+    layer_id: int = 0
+    view: int = 0
+    is_depth: bool = False
+    reference_views: tuple[int, ...] = ()  # whose layers of the same kind it predicts from
+    tools: ResearchTools = field(default_factory=ResearchTools)
+
+    @cached_property
+    def name(self) -> str:
+        return layer_name(self.view, self.is_depth)
+
+    @cached_property
+    def references(self) -> tuple[str, ...]:
+        return tuple(layer_name(view, self.is_depth) for view in self.reference_views)
+
+    @cached_property
+    def links(self) -> dict[str, str]:
+        """The layers that its research tools read, by their role in `link_layers`."""
+        roles = (
+            ("base_depth", layer_name(0, is_depth=True), self.tools.reads_base_depth),
+            ("own_depth", layer_name(self.view, is_depth=True), self.tools.reads_own_depth),
+            ("own_texture", layer_name(self.view), self.tools.motion_inheritance),
+        )
+        return {role: name for role, name, is_read in roles if is_read}
+
+    @cached_property
+    def needs(self) -> tuple[str, ...]:
+        """The layers whose pictures must be decoded before its own."""
+        return (*self.references, *self.links.values())
+
+    def check_tools(self) -> None:
+        tools = self.tools
+        if tools.motion_inheritance and not self.is_depth:
+            raise StreamError(f"{self.name} uses motion_inheritance, which is for depth layers")
+        if tools.needs_base_view and self.references != (BASE_LAYER,):
+            raise StreamError(
+                f"{self.name} uses tools for texture that is predicted from {BASE_LAYER} alone"
+            )
+        if (tools.ddv or tools.depth_refinement) and tools.disparity != DisparitySource.NBDV:
+            raise StreamError(f"{self.name} uses ddv or depth_refinement without nbdv")
+
+
+class DirectReference(NamedTuple):
+    name: str
+    max_temporal_id: int  # of the pictures that may refer to it
+    in_first_set: bool  # RefPicSetInterLayer0 rather than 1 (G.8.1.3)
+
+
+@dataclass(frozen=True, slots=True)
+class ActiveLayer:
+    """What a layer's slice headers depend on beyond the SPS and PPS. By default, the base layer."""
+
+    info: LayerInfo = field(default_factory=LayerInfo)
+    references: tuple[DirectReference, ...] = ()
+    default_ref_layers_active_flag: bool = True
+    max_one_active_ref_layer_flag: bool = False
+    poc_lsb_not_present_flag: bool = True

@@ -1,0 +1,1 @@
+"""Runs experiments: from the YAML file, through round trips and BD-rates, to the report."""

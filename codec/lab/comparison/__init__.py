@@ -1,0 +1,1 @@
+"""BD-rates between the variants of a run, and between two runs."""

@@ -1,0 +1,198 @@
+"""Compares variants, as the common test conditions' result sheets do."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from statistics import fmean, geometric_mean
+from typing import Literal
+
+from viewlab.metrics.bdrate import bd_rate
+from viewlab.metrics.interval import half_interval
+from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note
+from viewlab.results.figures import EncodeResult
+from viewlab.results.measures import Measure
+from viewlab.results.model import AVERAGE, Cell, Pairing, Point, Row, SequenceInfo
+from viewlab.results.targets import misses_target, tolerance_of
+from viewlab.settings.rate_points import RatePoints
+from viewlab.studies.multiview.disparity_statistics import DisparityStatistics, pool
+from viewlab.studies.plain.cell_notes import cell_notes
+from viewlab.support.errors import InputError
+
+MIN_RATE_POINTS = 4
+
+Encodes = list[EncodeResult]
+
+
+def group_points(points: Sequence[Point]) -> dict[tuple[str, str], Encodes]:
+    """Group results by variant and sequence. A pair with no results has an empty list."""
+    encodes = defaultdict(list)
+    for point in points:
+        encodes[point.variant, point.sequence].append(point.result)
+    return encodes
+
+
+def compare_variants(
+    pairings: Mapping[str, Pairing],
+    measures: Sequence[Measure],
+    sequences: Sequence[SequenceInfo],
+    points: Sequence[Point],
+    rate_points: RatePoints,
+    repeats: Mapping[str, int] | None = None,
+) -> dict[str, list[Row]]:
+    """For each pairing, a row for each sequence and class, and the average.
+
+    `repeats` says how often each variant was coded, and `points` has the encodes of them all.
+    """
+    counts = repeats or {}
+    curves: dict[tuple[str, str, int], Encodes] = defaultdict(list)
+    doubts: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for point in points:
+        curves[point.variant, point.sequence, point.repeat].append(point.result)
+        doubts[point.variant, point.sequence] += point.notes
+        if rate_points.kind == "kbps" and misses_target(point.result, point.point):
+            missed = (
+                f"{point.variant} missed a target by more than {tolerance_of(point.result):.0%}"
+            )
+            doubts[point.variant, point.sequence].append(missed)
+
+    def sequence_row(pairing: Pairing, sequence: SequenceInfo) -> Row:
+        name = sequence.name
+        anchors, tests = (
+            [curves[variant, name, repeat + 1] for repeat in range(counts.get(variant, 1))]
+            for variant in (pairing.against, pairing.variant)
+        )
+        if min(map(len, anchors + tests)) < len(rate_points.of(name)):
+            cells = {measure.name: Cell(None, "a job failed") for measure in measures}
+            return Row("sequence", name, cells, None, None)
+        notes = [note for variant in astuple(pairing) for note in doubts[variant, name]]
+        pairs = _paired(anchors, tests)
+        cells = {
+            measure.name: _over_repeats(
+                [_cell(measure, pairing, *pair, sequence, notes) for pair in pairs]
+            )
+            for measure in measures
+        }
+        return Row("sequence", name, cells, *_time_ratios(*pairs[0]))
+
+    comparisons = {}
+    for label, pairing in pairings.items():
+        rows = [sequence_row(pairing, sequence) for sequence in sequences]
+        classes = defaultdict(list)
+        for sequence, row in zip(sequences, rows, strict=True):
+            if sequence.sequence_class:
+                classes[sequence.sequence_class].append(row)
+        means = [_mean_row("class", name, members) for name, members in classes.items()]
+        comparisons[label] = [*rows, *means, _mean_row("average", AVERAGE, rows)]
+    return comparisons
+
+
+def pool_disparities(points: Sequence[Point]) -> dict[str, dict[str, DisparityStatistics]]:
+    """By variant and sequence, over the rate points, where a tool derived disparities."""
+    pooled: dict[str, dict[str, DisparityStatistics]] = {}
+    for (variant, sequence), encodes in group_points(points).items():
+        if statistics := [result.disparity for result in encodes if result.disparity]:
+            pooled.setdefault(variant, {})[sequence] = pool(statistics)
+    return pooled
+
+
+def _paired(anchors: list[Encodes], tests: list[Encodes]) -> list[tuple[Encodes, Encodes]]:
+    """No seed serves two repeats, so the pairs are independent, even if a pair shares its seed.
+
+    A variant that has no seed is a constant, and stands in every pair.
+    """
+    count = max(len(anchors), len(tests))
+    return [(anchors[index % len(anchors)], tests[index % len(tests)]) for index in range(count)]
+
+
+def _over_repeats(cells: list[Cell]) -> Cell:
+    """One empty repeat empties the cell, since the rest would be a biased sample."""
+    bd_rates = [cell.bd_rate for cell in cells if cell.bd_rate is not None]
+    if not bd_rates:
+        return cells[0]
+    for repeat, cell in enumerate(cells, 1):
+        if cell.bd_rate is None:
+            return Cell(None, f"in repeat {repeat}, {cell.note}")
+    return _mean_cell(bd_rates, joined_notes(cell.note for cell in cells))
+
+
+def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
+    """The mean of one BD-rate from each repeat, with Student's interval if there are several."""
+    mean = fmean(bd_rates)
+    if len(bd_rates) == 1:
+        return Cell(mean, note)
+    margin = half_interval(bd_rates)
+    return Cell(mean, note, mean - margin, mean + margin, tuple(bd_rates))
+
+
+def _cell(
+    measure: Measure,
+    pairing: Pairing,
+    anchor: Encodes,
+    test: Encodes,
+    sequence: SequenceInfo,
+    notes: list[str],
+) -> Cell:
+    if obstacle := _obstacle(measure, pairing, anchor[0], test[0]):
+        return Cell(None, obstacle)
+    if len(anchor) < MIN_RATE_POINTS:
+        return Cell(None, f"needs {MIN_RATE_POINTS} rate points, has {len(anchor)}")
+    try:
+        outcome = bd_rate(measure.curve(anchor), measure.curve(test))
+    except InputError as error:
+        return Cell(None, str(error))
+    own = cell_notes(measure, pairing, anchor, test, sequence)
+    return Cell(outcome.bd_rate, SEPARATOR.join(dict.fromkeys([*outcome.warnings, *notes, *own])))
+
+
+def _obstacle(
+    measure: Measure, pairing: Pairing, anchor: EncodeResult, test: EncodeResult
+) -> str | None:
+    anchor_lack, test_lack = measure.lack_in(anchor), measure.lack_in(test)
+    if anchor_lack and test_lack:
+        return f"the stream {anchor_lack}"
+    if anchor_lack or test_lack:
+        return f"{pairing.against if anchor_lack else pairing.variant} {anchor_lack or test_lack}"
+    if measure.judged_layers(anchor) != measure.judged_layers(test):
+        return "the two variants code different views"
+    return None
+
+
+def _time_ratios(anchor: Encodes, test: Encodes) -> tuple[float | None, float | None]:
+    pairs = list(zip(anchor, test, strict=True))
+    return (
+        _time_ratio([(old.encode_seconds, new.encode_seconds) for old, new in pairs]),
+        _time_ratio([(old.decode_seconds, new.decode_seconds) for old, new in pairs]),
+    )
+
+
+def _time_ratio(seconds: Sequence[tuple[float, float]]) -> float | None:
+    if not all(anchor > 0 and test > 0 for anchor, test in seconds):
+        return None
+    return geometric_mean(test / anchor for anchor, test in seconds)
+
+
+def _mean_row(kind: Literal["class", "average"], name: str, rows: Sequence[Row]) -> Row:
+    return Row(
+        kind,
+        name,
+        {measure: _over_sequences(measure, rows) for measure in rows[0].cells},
+        _mean([row.encode_time for row in rows]),
+        _mean([row.decode_time for row in rows]),
+    )
+
+
+def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:
+    """Each repeat is averaged first, since its sequences share a seed."""
+    cells = [row.cells[measure] for row in rows]
+    samples = [cell.by_repeat or (cell.bd_rate,) for cell in cells if cell.bd_rate is not None]
+    if not samples:
+        return Cell(None, "no sequence has a value")
+    left_out = [row.name for row in rows if row.cells[measure].bd_rate is None]
+    means = [fmean(repeat) for repeat in zip(*samples, strict=True)]
+    notes = {row.name: row.cells[measure].note for row in rows if row.name not in left_out}
+    return _mean_cell(means, mean_note(notes, left_out))
+
+
+def _mean(values: Sequence[float | None]) -> float | None:
+    present = [value for value in values if value is not None]
+    return fmean(present) if present else None

@@ -1,0 +1,48 @@
+"""Identifies the code that is running, so that results of one build never pass for another's."""
+
+import hashlib
+import time
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import viewlab
+import viewlab.kernels
+from viewlab.settings.shipped import shipped_files
+
+_SUFFIXES = (".py", ".so", ".pyd")
+_NOT_IN_JOBS = ("analysis", "cli")
+_LIBRARIES = ("av", "numpy", "pillow", "scipy")
+
+
+def build_id() -> str | None:
+    """None if a file has changed since viewlab was imported: what runs is then unknown."""
+    try:
+        # Copying and unpacking keep a file's old mtime, but never its ctime.
+        changes = [path.stat().st_ctime for path in _files().values()]
+        now = time.time()
+        return None if any(viewlab._IMPORT_TIME < then <= now for then in changes) else _digest()
+    except OSError:
+        return None
+
+
+@cache
+def _files() -> dict[str, Path]:
+    python, kernels = (Path(str(package.__file__)).parent for package in (viewlab, viewlab.kernels))
+    # Rate control reads a preset as it runs, so that one is in no job's settings.
+    presets = {f"presets/{name}": Path(str(file)) for name, file in shipped_files("preset").items()}
+    return presets | {
+        f"{root.name if root == kernels else ''}/{path.relative_to(root).as_posix()}": path
+        for root in (python, kernels)
+        for path in root.rglob("*")
+        if path.suffix in _SUFFIXES
+        and path.relative_to(root).parts[0] not in (*_NOT_IN_JOBS, kernels.name)
+    }
+
+
+@cache
+def _digest() -> str:
+    digest = hashlib.sha256(repr([version(library) for library in _LIBRARIES]).encode())
+    for name, path in sorted(_files().items()):
+        digest.update(name.encode() + hashlib.sha256(path.read_bytes()).digest())
+    return digest.hexdigest()

@@ -1,0 +1,189 @@
+"""Runs an experiment's jobs and gathers what they measured."""
+
+import platform
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from viewlab.lab.comparison.variants import compare_variants, pool_disparities
+from viewlab.lab.execution.cache import JobCache
+from viewlab.lab.execution.completion import Completed, Lab, complete_jobs
+from viewlab.lab.execution.detail_choice import with_detailed_pictures, with_shown_details
+from viewlab.lab.execution.job_key import job_keys
+from viewlab.lab.execution.jobs import Job, plan_jobs
+from viewlab.lab.execution.output_folder import deliver, working_folder
+from viewlab.lab.execution.pieces import pieces_of
+from viewlab.lab.execution.shared_scenes import with_shared_scenes
+from viewlab.lab.experiment.definition import Experiment
+from viewlab.results.figures import with_compensated_psnr
+from viewlab.results.measures import select_measures
+from viewlab.results.model import Failure, Point, Results, SequenceInfo
+from viewlab.results.variant_traits import studies_intensity
+from viewlab.studies.intensity.snapshots import Snapshot, take_snapshots
+from viewlab.support.errors import InputError, ViewlabError
+from viewlab.support.files import all_or_nothing
+from viewlab.support.scratch import name_final_paths
+from viewlab.video.sequence import Sequence
+from viewlab.video.watched import watched
+
+
+@dataclass(frozen=True)
+class PlannedJob:
+    """`pieces` is the number of tasks that splitting would make of it."""
+
+    name: str
+    stream: str
+    is_cached: bool
+    pieces: int
+
+
+def list_jobs(experiment: Experiment, cache: JobCache) -> list[PlannedJob]:
+    experiment = with_watched_sources(experiment)
+    hashes = {of.sequence.name: cache.input_hash(of.sequence) for of in experiment.sources}
+    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    return [
+        PlannedJob(job.name, job.stream, cache.holds(key.text), len(pieces_of(job)) or 1)
+        for job, key in zip(jobs, job_keys(jobs, hashes), strict=True)
+    ]
+
+
+def with_watched_sources(experiment: Experiment) -> Experiment:
+    """Once its sources are hashed, a job that finds other pictures in them fails."""
+    sources = [replace(of, sequence=watched(of.sequence)) for of in experiment.sources]
+    return replace(experiment, sources=sources)
+
+
+@contextmanager
+def run_jobs(
+    experiment: Experiment, folder: Path, lab: Lab, other_outputs: Iterable[str]
+) -> Iterator[Results]:
+    """The streams reach `folder` together with the outputs that the block writes there.
+
+    A failed job is listed in the results, not raised.
+    """
+    experiment = with_watched_sources(experiment)
+    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
+    with working_folder(folder, outputs, experiment) as staging:
+        sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
+        snapshots = _snapshots(experiment) if studies_intensity(_variants(experiment)) else {}
+        input_hashes = {info.name: info.input_hash for info in sequences}
+        with with_shared_scenes(jobs) as sharing_jobs:
+            completed = complete_jobs(sharing_jobs, input_hashes, staging, lab)
+        with all_or_nothing():
+            delivered = [
+                _delivered(*pair, staging, folder) for pair in zip(jobs, completed, strict=True)
+            ]
+            yield _results(experiment, sequences, snapshots, *_sort_out(jobs, delivered))
+
+
+def _variants(experiment: Experiment) -> dict[str, dict[str, Any]]:
+    return {
+        name: settings.model_dump(mode="json", exclude={"qp", "kbps"})
+        for name, settings in experiment.variants.items()
+    }
+
+
+def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Completed:
+    """A stream that failed its check is delivered too, as the evidence."""
+    if isinstance(done.outcome, ViewlabError):
+        name_final_paths(done.outcome, staging, folder)
+    try:
+        deliver(job.files, staging, folder)
+    except InputError as error:
+        return done if isinstance(done.outcome, ViewlabError) else Completed(error)
+    return done
+
+
+def _results(
+    experiment: Experiment,
+    sequences: list[SequenceInfo],
+    snapshots: dict[str, list[Snapshot]],
+    points: list[Point],
+    failures: list[Failure],
+) -> Results:
+    variants = _variants(experiment)
+    points = with_shown_details(points, experiment)
+    if studies_intensity(variants):
+        points = [replace(point, result=with_compensated_psnr(point.result)) for point in points]
+    rate_points = experiment.rate_points
+    by_sequence = {
+        info.name: sorted(
+            {point for own in experiment.points.values() for point in own.of(info.name)}
+        )
+        for info in sequences
+    }
+    first, *others = by_sequence.values()
+    first_repeat = [point for point in points if point.repeat == 1]
+    measures = select_measures(variants, points)
+    return Results(
+        name=experiment.name,
+        versions=_versions(),
+        point_kind=rate_points.kind,
+        rate_points=first if all(own == first for own in others) else by_sequence,
+        variants=variants,
+        sequences=sequences,
+        comparisons=compare_variants(
+            experiment.pairings, measures, sequences, points, rate_points, experiment.repeats
+        ),
+        disparity=pool_disparities(first_repeat),
+        snapshots=snapshots,
+        failures=failures,
+        points=first_repeat,
+        repeated_points=[point for point in points if point.repeat > 1],
+    )
+
+
+def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point], list[Failure]]:
+    points, failures = [], []
+    for job, done in zip(jobs, completed, strict=True):
+        sequence, outcome = job.source.sequence.name, done.outcome
+        if isinstance(outcome, ViewlabError):
+            failures.append(
+                Failure(job.variant, sequence, job.point, str(outcome), job.point_kind, job.repeat)
+            )
+        else:
+            points.append(
+                Point(
+                    job.variant,
+                    sequence,
+                    job.point,
+                    job.stream,
+                    outcome.result,
+                    job.layer_streams,
+                    done.from_cache,
+                    repeat=job.repeat,
+                    notes=done.notes,
+                )
+            )
+    return points, failures
+
+
+def _snapshots(experiment: Experiment) -> dict[str, list[Snapshot]]:
+    intensities = {name: settings.intensity for name, settings in experiment.variants.items()}
+    sequences = (source.sequence for source in experiment.sources)
+    return {sequence.name: take_snapshots(sequence, intensities) for sequence in sequences}
+
+
+def _versions() -> dict[str, str]:
+    return {
+        **{package: version(package) for package in ("viewlab", "numpy", "scipy", "av")},
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+
+
+def _describe(sequence: Sequence, cache: JobCache) -> SequenceInfo:
+    return SequenceInfo(
+        name=sequence.name,
+        sequence_class=sequence.sequence_class,
+        width=sequence.format.width,
+        height=sequence.format.height,
+        fps=str(sequence.format.fps),
+        bit_depth=sequence.format.bit_depth,
+        frames=sequence.frame_count,
+        input_hash=cache.input_hash(sequence),
+    )

@@ -1,0 +1,60 @@
+"""Runs a job so that it reports the user's code and files that its result really came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.lab.execution.job_key import named_files
+from viewlab.lab.execution.jobs import Job
+from viewlab.lab.execution.pieces import Piece
+from viewlab.lab.roundtrip.any_encoder import JobOutput
+from viewlab.settings.plugins import footprint
+from viewlab.settings.plugins.loading import reload_if_changed
+from viewlab.support.file_state import current_digest, state_of
+
+
+@dataclass(frozen=True)
+class Traced:
+    """`footprint` is that of the user's Python code. `changed` names files written meanwhile."""
+
+    output: JobOutput | None
+    footprint: dict[str, str]
+    changed: list[str]
+
+
+@dataclass(frozen=True)
+class TracedTask:
+    """`code` has the digests that the job's key was made from."""
+
+    task: Job | Piece
+    code: dict[str, str]
+
+    @property
+    def job(self) -> Job:
+        return self.task.job if isinstance(self.task, Piece) else self.task
+
+    @property
+    def files(self) -> Sequence[str]:
+        return self.task.files
+
+    @property
+    def needed_files(self) -> Sequence[str]:
+        return self.task.needed_files
+
+    @property
+    def expected_cost(self) -> float:
+        return self.task.expected_cost
+
+    def run(self, folder: Path) -> Traced:
+        """It checks the files where it runs, since a worker may see others than the run does."""
+        settings = self.job.settings
+        states = {path: state_of(path) for path in named_files(settings)}
+        if python_files := settings.python.files:
+            reload_if_changed(python_files)
+        output = self.task.run(folder)
+        changed = [str(path) for path, state in states.items() if state_of(path) != state]
+        present = {current_digest(path) for path in states}
+        changed += [name for name, digest in self.code.items() if digest not in present]
+        if not python_files:
+            return Traced(output, {}, changed)
+        return Traced(output, footprint.footprint(), changed + footprint.changed_files())

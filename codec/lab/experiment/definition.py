@@ -1,0 +1,238 @@
+"""Reads an experiment file, and resolves every sequence and setting that it names."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from viewlab.lab.experiment.expansion import ablations, sweeps
+from viewlab.lab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
+from viewlab.lab.experiment.repeats import repeat_count
+from viewlab.results.model import AVERAGE, Pairing
+from viewlab.settings import Overlay, Settings, load_condition, resolve_settings
+from viewlab.settings.conditions import is_condition_path
+from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
+from viewlab.settings.shipped import shipped_files
+from viewlab.studies.hybrid.side_rates import are_hybrid, side_rates
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.pipes import PathArgument
+from viewlab.support.validation import suggestion, validate
+from viewlab.support.yaml_text import read_yaml
+from viewlab.video.images import is_pattern
+from viewlab.video.lookup import resolve_path
+from viewlab.video.sequence import Sequence, open_sequence
+
+MAX_JOBS = 100_000
+
+_OVERRIDES = "--set"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sequence as the experiment names it. `file` is set where that name is a path."""
+
+    spec: str
+    file: Path | None
+    sequence: Sequence
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`variants` holds each variant's settings, the anchor's first, and `points` its rate points.
+
+    `pairings` holds the comparisons to make, by their label in the results, and `repeats` how
+    often each variant is coded.
+    """
+
+    name: str
+    path: Path
+    sources: list[Source]
+    points: dict[str, RatePoints]
+    variants: dict[str, Settings]
+    pairings: dict[str, Pairing]
+    repeats: dict[str, int]
+
+    @property
+    def anchor(self) -> Settings:
+        return next(iter(self.variants.values()))
+
+    @property
+    def rate_points(self) -> RatePoints:
+        """The anchor's. Those of the others are of the same kind and number."""
+        return next(iter(self.points.values()))
+
+
+def load_experiment(
+    spec: PathArgument, overrides: Mapping[str, object], *, allow_code: bool = False
+) -> Experiment:
+    """`overrides` replace the file's scope and shared settings, but not a variant's own."""
+    path = _locate(spec)
+    file = validate(ExperimentFile, read_yaml(path), str(path))
+    scope = {
+        key.lower(): value
+        for key, value in overrides.items()
+        if key.lower().partition(".")[0] in Scope.model_fields
+    }
+    given = validate(Scope, scope, _OVERRIDES)
+    file = file.model_copy(update={key: getattr(given, key) for key in scope})
+    # Messages name the place where a key was written, and paths are relative to it.
+    origins = {key: f"{_OVERRIDES if key in scope else path}: {key}" for key in Scope.model_fields}
+    folders = {key: Path() if key in scope else path.parent for key in Scope.model_fields}
+
+    condition = _condition_spec(file.condition, folders["condition"])
+    with named_errors(origins["condition"]):
+        inherited = load_condition(condition).rate_points
+    stated = given.rate_points or file.rate_points
+    rate_points = stated or inherited
+    _check_size(file, rate_points, path)
+    with named_errors(origins["sequences"]):
+        sources = _open_sources(file.sequences, file.frames, folders["sequences"])
+    with named_errors(origins["kbps"]):
+        by_sequence = [rate_points.of(source.sequence.name) for source in sources]
+    point = Overlay(rate_points.setting(by_sequence[0][0]), str(path))
+    shared = [
+        _settings_overlay(file.settings, f"{path}: settings", path),
+        Overlay(
+            {key: value for key, value in overrides.items() if key.lower() not in scope}, _OVERRIDES
+        ),
+    ]
+    variants = _variants(
+        file, path, lambda *own: _resolve_variant(own, path, condition, shared, point, allow_code)
+    )
+    with named_errors(f"{path}: variants"):
+        is_hybrid = are_hybrid(variants)
+    points = dict.fromkeys(variants, rate_points)
+    if is_hybrid:
+        with named_errors(origins[rate_points.kind]):
+            points = side_rates(variants, stated, inherited)
+    with named_errors(f"{path}: comparisons"):
+        pairings = _pairings(list(variants), file.comparisons)
+    with named_errors(origins["repeats"]):
+        repeats = {name: repeat_count(own, file.repeats) for name, own in variants.items()}
+    return Experiment(file.name or path.stem, path, sources, points, variants, pairings, repeats)
+
+
+def _locate(spec: PathArgument) -> Path:
+    path = Path(spec)
+    shipped = shipped_files("experiment")
+    if path.is_file() or path.suffix or len(path.parts) > 1:
+        return path
+    if path.name.lower() not in shipped:
+        raise InputError(
+            f"{spec}: neither a file nor a shipped experiment; {suggestion(path.name, shipped)}"
+        )
+    return shipped[path.name.lower()]
+
+
+def _check_size(file: ExperimentFile, rate_points: RatePoints, path: Path) -> None:
+    swept = sum(1 for _ in sweeps(file.sweep, f"{path}: sweep"))
+    variants = len(file.variants) + len(file.ablation) + swept
+    if variants > MAX_VARIANTS:
+        raise InputError(f"{path}: has {variants} variants, but the limit is {MAX_VARIANTS}")
+    jobs = variants * len(file.sequences) * rate_points.count * file.repeats
+    if jobs > MAX_JOBS:
+        raise InputError(
+            f"{path}: its variants, sequences, rate points and repeats make {jobs} jobs, "
+            f"but the limit is {MAX_JOBS}"
+        )
+
+
+def _condition_spec(name: str, folder: Path) -> PathArgument:
+    return folder / name if is_condition_path(name) else name
+
+
+def _settings_overlay(values: Mapping[str, object], origin: str, path: Path) -> Overlay:
+    overlay = Overlay(values, origin, path)
+    for key in overlay.leaves():
+        if (name := key.partition(".")[0]) in POINT_HEADINGS:
+            raise InputError(f"{origin}: {name!r} belongs at the top level, as the rate points")
+    return overlay
+
+
+def _variants(
+    file: ExperimentFile, path: Path, resolve: Callable[..., Settings]
+) -> dict[str, Settings]:
+    """Those that the file writes out, then those of its ablation and its sweep."""
+    with named_errors(f"{path}: variants"):
+        _check_names(file.variants)
+    overlays = {
+        name: Overlay(own, f"{path}: variants.{name}") for name, own in file.variants.items()
+    }
+    variants = {name: resolve(overlay) for name, overlay in overlays.items()}
+    anchor = next(iter(variants))
+    changes = [
+        *ablations(file.ablation, variants[anchor].tools, f"{path}: ablation"),
+        *sweeps(file.sweep, f"{path}: sweep"),
+    ]
+    with named_errors(f"{path}: variants, ablation and sweep"):
+        _check_names([*variants, *(change.name for change in changes)])
+    return variants | {name: resolve(overlays[anchor], overlay) for name, overlay in changes}
+
+
+def _resolve_variant(
+    own: Iterable[Overlay],
+    path: Path,
+    condition: PathArgument,
+    shared: list[Overlay],
+    point: Overlay,
+    allow_code: bool,
+) -> Settings:
+    overlays = []
+    for overlay in own:
+        values = overlay.leaves()
+        if "condition" in values:
+            condition = _condition_spec(str(values.pop("condition")), path.parent)
+            with named_errors(f"{overlay.origin}: condition"):
+                load_condition(condition)
+        overlays.append(_settings_overlay(values, overlay.origin, path))
+    return resolve_settings(condition, *shared, *overlays, point, allow_code=allow_code)
+
+
+def _pairings(variants: list[str], further: list[Comparison]) -> dict[str, Pairing]:
+    anchor, *others = variants
+    pairings = {variant: Pairing(variant, anchor) for variant in others}
+    for comparison in further:
+        pairing = Pairing(comparison.variant, comparison.against)
+        for name in (pairing.variant, pairing.against):
+            if name not in variants:
+                raise InputError(f"unknown variant {name!r}; {suggestion(name, variants)}")
+        if pairing.variant == pairing.against:
+            raise InputError(f"{pairing} compares a variant with itself")
+        if str(pairing) in variants:
+            raise InputError(f"{str(pairing)!r} is also the name of a variant; rename that")
+        if pairing not in pairings.values():
+            pairings[str(pairing)] = pairing
+    return pairings
+
+
+def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[Source]:
+    if not specs:
+        raise InputError("name at least one")
+    sources = []
+    for spec in specs:
+        sequence = open_sequence(spec, relative_to=folder)
+        if frames:
+            sequence = sequence.first(frames)
+        sources.append(Source(spec, _file_named(spec, folder), sequence))
+    names = [source.sequence.name for source in sources]
+    if AVERAGE in names:
+        raise InputError(f"the name {AVERAGE!r} is kept for the table's mean")
+    _check_names(names)
+    return sources
+
+
+def _file_named(spec: str, folder: Path) -> Path | None:
+    path = resolve_path(spec, folder)
+    # The last part is not resolved: a link's own name may give the size and the frame rate.
+    return path.parent.resolve() / path.name if path.is_file() or is_pattern(path) else None
+
+
+def _check_names(names: Iterable[str]) -> None:
+    """Names become table rows and file names, and some file systems ignore letter case."""
+    seen = set()
+    for name in names:
+        if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+            raise InputError(f"{name!r} is not a printable name")
+        if name.casefold() in seen:
+            raise InputError(f"two are named {name!r}; give each its own name")
+        seen.add(name.casefold())

@@ -1,0 +1,78 @@
+"""Writes points.csv, bdrate.csv and times.csv."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from viewlab.results.figures import EncodeResult
+from viewlab.results.model import Results, Row
+from viewlab.studies.multiview.prediction_shares import (
+    dependent_b_pictures,
+    mean_shares,
+    pictures_of,
+)
+from viewlab.support.csv_text import write_csv
+from viewlab.video.layer_names import ALL_LAYERS
+
+
+def write_points(results: Results, path: Path) -> None:
+    rows: list[dict[str, object]] = []
+    metrics = dict.fromkeys(["psnr_y", "psnr_u", "psnr_v"])
+    for point in [*results.points, *results.repeated_points]:
+        for name in [*point.result.layers, ALL_LAYERS]:
+            layer = point.result.layer(name)
+            figures = layer.quality | point.result.boundary_figures() | _shares(point.result, name)
+            metrics |= dict.fromkeys(figures)
+            rows.append(
+                {
+                    "variant": point.variant,
+                    "sequence": point.sequence,
+                    "point": point.point,
+                    "layer": name,
+                    "kbps": layer.kbps,
+                    **figures,
+                    "encode_seconds": round(point.result.encode_seconds, 4),
+                    "decode_seconds": round(point.result.decode_seconds, 4),
+                    "from_cache": int(point.from_cache),
+                    "stream": point.layer_streams.get(name, point.stream),
+                    "repeat": point.repeat,
+                }
+            )
+    columns = ["variant", "sequence", "point", "layer", "kbps", *metrics]
+    columns += ["encode_seconds", "decode_seconds", "from_cache", "stream", "repeat"]
+    write_csv(path, columns, ([row.get(column) for column in columns] for row in rows))
+
+
+def _shares(result: EncodeResult, layer: str) -> dict[str, float]:
+    if not any(picture.prediction for picture in result.pictures):
+        return {}
+    selections = {"": pictures_of(layer, [result]), "b_": dependent_b_pictures([result], layer)}
+    return {
+        f"{prefix}{kind}_share": share
+        for prefix, pictures in selections.items()
+        for kind, share in mean_shares(pictures).items()
+    }
+
+
+def write_bd_rates(results: Results, path: Path) -> None:
+    write_csv(
+        path,
+        ["variant", "sequence", "measure", "bd_rate", "note", "low", "high"],
+        (
+            [variant, row.name, measure, cell.bd_rate, cell.note, cell.low, cell.high]
+            for variant, row in _rows(results)
+            for measure, cell in row.cells.items()
+        ),
+    )
+
+
+def write_times(results: Results, path: Path) -> None:
+    write_csv(
+        path,
+        ["variant", "sequence", "encode_time", "decode_time"],
+        ([variant, row.name, row.encode_time, row.decode_time] for variant, row in _rows(results)),
+    )
+
+
+def _rows(results: Results) -> Iterator[tuple[str, Row]]:
+    for variant, rows in results.comparisons.items():
+        yield from ((variant, row) for row in rows if row.kind != "class")

@@ -1,0 +1,153 @@
+"""Writes a table as Markdown, LaTeX or CSV. Whatever a name holds, it stays text."""
+
+import re
+from collections import UserString
+from collections.abc import Iterable
+from itertools import groupby, zip_longest
+from pathlib import Path
+
+from viewlab.results.tables import EMPTY, Entry, Line, Table, printable
+from viewlab.support.csv_text import write_csv
+
+_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?%?")
+_MARKDOWN_SPECIALS = re.compile(r"[\\`*_\[\]|~$#@]|(?<=\w):(?=\S)")
+_HTML_ESCAPES = str.maketrans({"<": "&lt;", ">": "&gt;", "&": "&amp;"})
+_LATEX_ESCAPES = str.maketrans(
+    {
+        **{special: f"\\{special}" for special in "&%$#_{}"},
+        # After the end of a row, these would be read as its options.
+        **{special: f"{{{special}}}" for special in "[]*"},
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "±": r"$\pm$",
+    }
+)
+
+
+def markdown(table: Table) -> str:
+    def row(cells: Iterable[str]) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    def cells(line: Line) -> list[str]:
+        texts = [_markdown_text(line.label), *map(_markdown_entry, line.entries)]
+        return [f"**{text}**" for text in texts] if line.kind == "average" else texts
+
+    lines = [
+        f"### {_markdown_text(table.title)}",
+        "",
+        row(map(_markdown_text, _flat_headings(table))),
+        row([":--", *["--:"] * (len(table.headings) - 1)]),
+        *(row(cells(line)) for line in table.lines),
+    ]
+    for number, note in enumerate(table.notes, 1):
+        lines += ["", _markdown_text(f"[{number}] {note}")]
+    return "\n".join([*lines, ""])
+
+
+def latex(table: Table) -> str:
+    """A float for a document that loads booktabs."""
+    lines = [
+        r"\begin{table}",
+        r"\centering",
+        rf"\caption{{{_latex_text(table.title)}}}",
+        rf"\begin{{tabular}}{{l{'r' * (len(table.headings) - 1)}}}",
+        r"\toprule",
+        *_latex_groups(table.groups),
+        _latex_row(map(_latex_text, table.headings)),
+    ]
+    for _, run in groupby(table.lines, lambda line: line.kind):
+        lines.append(r"\midrule")
+        for line in run:
+            cells = [_latex_text(line.label), *map(_latex_entry, line.entries)]
+            is_bold = line.kind == "average"
+            lines.append(_latex_row(rf"\textbf{{{cell}}}" if is_bold else cell for cell in cells))
+    lines += [r"\bottomrule", r"\end{tabular}"]
+    for number, note in enumerate(table.notes, 1):
+        lines.append(rf"\par{{\footnotesize\textsuperscript{{{number}}}{_latex_text(note)}}}")
+    return "\n".join([*lines, r"\end{table}", ""])
+
+
+def write_table_csv(table: Table, path: Path) -> None:
+    """A figure has its cell to itself: margins, changes and notes get columns of their own."""
+    first, *headings = _flat_headings(table)
+    figures = [[_parts(entry) for entry in line.entries] for line in table.lines]
+    used = {(at, part) for own in figures for at, parts in enumerate(own) for part in parts}
+    places = sorted(used | {(at, "") for at in range(len(headings))})
+    marked = {entry.note for line in table.lines for entry in line.entries}
+    general = [note for number, note in enumerate(table.notes, 1) if number not in marked]
+
+    def row(line: Line, parts: list[dict[str, str]]) -> list[object]:
+        texts = [parts[at].get(part, EMPTY) for at, part in places]
+        own = [
+            f"{heading}: {table.notes[entry.note - 1]}"
+            for heading, entry in zip(headings, line.entries, strict=True)
+            if entry.note
+        ]
+        return [line.label, *map(_csv_figure, texts), "; ".join(own + general)]
+
+    columns = [first, *(headings[at] + part for at, part in places), "Notes"]
+    write_csv(path, columns, map(row, table.lines, figures))
+
+
+def _parts(entry: Entry) -> dict[str, str]:
+    """By the ending of their columns' headings."""
+    figure, _, margin = entry.text.partition(" ±")
+    unit = "%" if margin and figure.endswith("%") else ""
+    parts = {"": figure, " margin": margin + unit, " change": entry.change}
+    return {ending: text for ending, text in parts.items() if text}
+
+
+def _flat_headings(table: Table) -> list[str]:
+    pairs = zip_longest(["", *table.groups], table.headings)
+    return [f"{group}: {heading}" if group else heading for group, heading in pairs]
+
+
+def _csv_figure(text: str) -> object:
+    """A signed number is no formula, so it passes as other than `str` and gets no apostrophe."""
+    if text == EMPTY:
+        return None
+    return UserString(text) if _NUMBER.fullmatch(text) else text
+
+
+def _markdown_text(text: str) -> str:
+    return _MARKDOWN_SPECIALS.sub(r"\\\g<0>", printable(text)).translate(_HTML_ESCAPES)
+
+
+def _markdown_entry(entry: Entry) -> str:
+    change = f" ({entry.change})" if entry.change else ""
+    return _markdown_text(entry.text + change + (f" [{entry.note}]" if entry.note else ""))
+
+
+def _latex_text(text: str) -> str:
+    return re.sub(r"-(?=-)", "-{}", printable(text).translate(_LATEX_ESCAPES))
+
+
+def _latex_figure(text: str) -> str:
+    if text == EMPTY:
+        return "--"
+    return re.sub(r"(?<![^ (}])-(?=[0-9])", "$-$", _latex_text(text))
+
+
+def _latex_entry(entry: Entry) -> str:
+    change = f" ({_latex_figure(entry.change)})" if entry.change else ""
+    note = rf"\textsuperscript{{{entry.note}}}" if entry.note else ""
+    return _latex_figure(entry.text) + change + note
+
+
+def _latex_row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _latex_groups(groups: list[str]) -> list[str]:
+    cells, rules, column = [""], [], 2
+    for group, run in groupby(groups):
+        span = len(list(run))
+        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{_latex_text(group)}}}")
+        if group:
+            rules.append(rf"\cmidrule(lr){{{column}-{column + span - 1}}}")
+        column += span
+    return [_latex_row(cells), *rules] if groups else []

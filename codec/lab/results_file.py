@@ -1,0 +1,115 @@
+"""Reads results.json, and refuses one whose parts do not fit together."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PureWindowsPath
+from re import fullmatch
+
+from viewlab.results.figures import COMPENSATED_PSNR, EncodeResult
+from viewlab.results.model import AVERAGE, Point, Results
+from viewlab.results.variant_traits import compensates, is_hybrid
+from viewlab.settings import Overlay
+from viewlab.support.errors import InputError, named_errors
+from viewlab.support.files import checked_path
+from viewlab.support.pipes import PathArgument
+from viewlab.video.layer_names import DEPTH, HYBRID_LAYERS, TEXTURE, kind_of
+
+RESULTS = "results.json"
+
+_LAYER_NAME = f"({TEXTURE}|{DEPTH})[0-9]{{1,3}}"
+_HYBRID_FIGURES = {
+    *("upscaled_psnr_y", "flicker", "temporal_error", "upscaled_temporal_error"),
+    *("na_share", "dc_share", "detail_share", "pdc_share"),
+}
+
+
+def results_path(path: PathArgument) -> Path:
+    """Given the file or its folder."""
+    return Path(path, RESULTS) if checked_path(path).is_dir() else Path(path)
+
+
+def read_results(path: Path) -> Results:
+    results = Results.load(path)
+    with named_errors(str(path)):
+        for faults in (_list_faults, _comparison_faults, _point_faults):
+            for fault in faults(results):
+                raise InputError(fault)
+    return results
+
+
+def _list_faults(results: Results) -> Iterator[str]:
+    if not results.variants:
+        yield "lists no variant"
+    for name, settings in results.variants.items():
+        Overlay(settings, f"variants.{name}").leaves()  # refuses a key that is there twice
+    if isinstance(results.rate_points, dict):
+        for sequence in results.sequences:
+            if sequence.name not in results.rate_points:
+                yield f"rate_points lacks the sequence {sequence.name!r}"
+
+
+def _comparison_faults(results: Results) -> Iterator[str]:
+    measures = None
+    for label, rows in results.comparisons.items():
+        if not rows or (rows[-1].kind, rows[-1].name) != ("average", AVERAGE):
+            yield f"comparisons.{label}: the last row must be the average"
+        measures = measures or rows[0].cells.keys()
+        if any(row.cells.keys() != measures for row in rows):
+            yield f"comparisons.{label}: every row must have the same measures"
+        if not measures & {"y", TEXTURE}:
+            yield f"comparisons.{label}: has neither the measure y nor {TEXTURE}"
+
+
+def _point_faults(results: Results) -> Iterator[str]:
+    sequences = {sequence.name for sequence in results.sequences}
+    hybrid, compensated = is_hybrid(results.variants), compensates(results.variants)
+    curves: dict[tuple[str, str], object] = {}
+
+    def faults_of(point: Point) -> Iterator[str]:
+        if point.variant not in results.variants or point.sequence not in sequences:
+            yield f"is of {point.variant!r} and {point.sequence!r}, which are not both listed"
+        if point.point <= 0 and results.point_kind == "kbps":
+            yield "its target must be above 0"
+        for stream in filter(_leaves_folder, (point.stream, *point.layer_streams.values())):
+            yield f"the stream {stream!r} is not within the run's folder"
+        yield from _layer_faults(point.result, hybrid)
+        yield from _figure_faults(point.result, hybrid, compensated)
+        figures = _figure_names(point.result)
+        if curves.setdefault((point.variant, point.sequence), figures) != figures:
+            yield "has other layers or figures than the first point of its curve"
+
+    lists = {"points": results.points, "repeated_points": results.repeated_points}
+    for key, points in lists.items():
+        for number, point in enumerate(points):
+            yield from (f"{key}[{number}]: {fault}" for fault in faults_of(point))
+
+
+def _leaves_folder(stream: str) -> bool:
+    """Windows' rules know both kinds of slash, and drives."""
+    path = PureWindowsPath(stream)
+    return bool(path.anchor) or ".." in path.parts or not stream.isprintable()
+
+
+def _layer_faults(result: EncodeResult, hybrid: bool) -> Iterator[str]:
+    if hybrid and result.layers.keys() != set(HYBRID_LAYERS):
+        yield f"the layers must be {', '.join(HYBRID_LAYERS)}"
+    if not (hybrid or (result.layers and all(fullmatch(_LAYER_NAME, of) for of in result.layers))):
+        yield "the layers must have names such as texture0 and depth0"
+    if any(picture.layer not in result.layers for picture in result.pictures):
+        yield "has a picture of a layer that it does not list"
+
+
+def _figure_faults(result: EncodeResult, hybrid: bool, compensated: bool) -> Iterator[str]:
+    def lacks(part: str, quality: Mapping[str, float], names: set[str]) -> Iterator[str]:
+        return (f"{part} lacks {name}" for name in sorted({"psnr_y", *names} - quality.keys()))
+
+    yield from lacks("total", result.total.quality, _HYBRID_FIGURES if hybrid else set())
+    for name, layer in result.layers.items():
+        is_compensated = compensated and kind_of(name) == TEXTURE
+        yield from lacks(name, layer.quality, {COMPENSATED_PSNR} if is_compensated else set())
+    if any("psnr_y" not in picture.quality for picture in result.pictures):
+        yield "a picture lacks psnr_y"
+
+
+def _figure_names(result: EncodeResult) -> dict[str, set[str]]:
+    parts = {**result.layers, "total": result.total, "boundary": result.boundary}
+    return {name: set(part.quality) for name, part in parts.items() if part}

@@ -1,1 +1,0 @@
-"""Several views of one scene: camera geometry, view synthesis and layer extraction."""

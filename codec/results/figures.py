@@ -1,0 +1,182 @@
+"""The figures of one bitstream, by picture, by layer and in total."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from statistics import fmean
+
+from viewlab.lab.roundtrip.picture_detail import PictureDetail
+from viewlab.metrics.psnr import LOSSLESS_PSNR
+from viewlab.results.jpeg_text import JpegText
+from viewlab.studies.multiview.disparity_statistics import DisparityStatistics
+from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_in
+
+SYNTHESIZED_PSNR = "synthesized_psnr_y"
+END_TO_END_WS_PSNR = "e2e_ws_psnr_y"
+COMPENSATED_PSNR = "compensated_psnr_y"
+BOUNDARY = "boundary_"
+
+
+@dataclass(frozen=True)
+class PictureResult:
+    """One decoded picture. `index` is its place in display order, `md5` its samples' digest.
+
+    In a stream of several layers, `prediction` has the shares of its luma that are `intra`,
+    `temporal`, `inter_view`, and `averaged` from both of those. Type, QP and bits are known only
+    where viewlab decodes the stream.
+    """
+
+    layer: str
+    index: int
+    slice_type: str | None
+    qp: int | None
+    bits: int | None
+    quality: dict[str, float]
+    md5: str
+    prediction: dict[str, float] = field(default_factory=dict)
+    slice_data_bits: int | None = None  # those of `bits` that are in no header
+
+
+@dataclass(frozen=True)
+class LayerResult:
+    """The rate of some pictures, and each quality figure's mean over them."""
+
+    kbps: float
+    quality: dict[str, float]
+
+
+@dataclass(frozen=True)
+class ModeMap:
+    """The modes of one picture of hybrid 3DTV."""
+
+    index: int
+    jpeg: JpegText
+
+
+@dataclass(frozen=True)
+class EncodeResult:
+    """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds.
+
+    `total` has the rate of all layers and the quality of the texture. 360-degree video has a
+    `coding_format`, and as ERP or padded ERP the figures of its `boundary` columns. In hybrid 3DTV
+    the layers are the three streams, and `total` has the quality of the enhanced right view.
+    """
+
+    frames: int
+    bit_depth: int
+    total: LayerResult
+    layers: dict[str, LayerResult]
+    encode_seconds: float
+    decode_seconds: float
+    tool_usage: dict[str, float]
+    pictures: tuple[PictureResult, ...]
+    disparity: DisparityStatistics | None = None
+    coding_format: str | None = None
+    boundary: LayerResult | None = None
+    mode_maps: tuple[ModeMap, ...] = ()
+    detail: PictureDetail | None = None
+
+    @property
+    def kbps(self) -> float:
+        return self.total.kbps
+
+    @property
+    def psnr_y(self) -> float:
+        return self.total.quality["psnr_y"]
+
+    @property
+    def psnr_u(self) -> float | None:
+        return self.total.quality.get("psnr_u")
+
+    @property
+    def psnr_v(self) -> float | None:
+        return self.total.quality.get("psnr_v")
+
+    def boundary_figures(self) -> dict[str, float]:
+        """The boundary's rate and quality, under names that set them apart from the picture's."""
+        figures = {"kbps": self.boundary.kbps, **self.boundary.quality} if self.boundary else {}
+        return {BOUNDARY + name: value for name, value in figures.items()}
+
+    def layer(self, name: str) -> LayerResult:
+        """One layer's figures, or those of `texture`, `depth` or `all`."""
+        if name == ALL_LAYERS:
+            return self.total
+        if members := layers_in(name, self.layers):
+            return combine([self.layers[member] for member in members])
+        raise KeyError(name)
+
+
+def with_compensated_psnr(result: EncodeResult) -> EncodeResult:
+    """Where nothing was compensated, the compensated source is the camera's original."""
+
+    def filled(quality: dict[str, float], layer: str = TEXTURE) -> dict[str, float]:
+        if kind_of(layer) != TEXTURE or COMPENSATED_PSNR in quality:
+            return quality
+        return quality | {COMPENSATED_PSNR: quality["psnr_y"]}
+
+    return replace(
+        result,
+        total=replace(result.total, quality=filled(result.total.quality)),
+        layers={
+            name: replace(layer, quality=filled(layer.quality, name))
+            for name, layer in result.layers.items()
+        },
+        pictures=tuple(
+            replace(picture, quality=filled(picture.quality, picture.layer))
+            for picture in result.pictures
+        ),
+    )
+
+
+def psnr_by_name(by_plane: Iterable[float]) -> dict[str, float]:
+    return dict(zip(("psnr_y", "psnr_u", "psnr_v"), by_plane, strict=False))
+
+
+def mean_quality(qualities: Sequence[dict[str, float]]) -> dict[str, float]:
+    names = dict.fromkeys(name for quality in qualities for name in quality)
+    return {
+        name: fmean(quality[name] for quality in qualities if name in quality) for name in names
+    }
+
+
+def lossless_warning(qualities: Sequence[dict[str, float]]) -> str | None:
+    """A few pictures without error raise a mean PSNR to a figure that still looks real."""
+    for name in dict.fromkeys(name for quality in qualities for name in quality):
+        count = sum(quality.get(name) == LOSSLESS_PSNR for quality in qualities)
+        if 0 < count < len(qualities):
+            return (
+                f"{count} of {len(qualities)} pictures have no error, "
+                f"and enter the mean {name} as {LOSSLESS_PSNR} dB"
+            )
+    return None
+
+
+def combine(layers: Sequence[LayerResult]) -> LayerResult:
+    """The layers' summed rate and mean quality."""
+    qualities = [layer.quality for layer in layers]
+    return LayerResult(sum(layer.kbps for layer in layers), mean_quality(qualities))
+
+
+def summarize(pictures: Sequence[PictureResult], duration: Fraction) -> LayerResult:
+    """The rate of pictures that last `duration` seconds, and the mean quality of their texture."""
+    textures = [picture for picture in pictures if kind_of(picture.layer) == TEXTURE]
+    return LayerResult(_kbps(pictures, duration), _quality(textures))
+
+
+def summarize_layers(
+    pictures: Sequence[PictureResult], duration: Fraction
+) -> dict[str, LayerResult]:
+    by_layer: dict[str, list[PictureResult]] = {}
+    for picture in pictures:
+        by_layer.setdefault(picture.layer, []).append(picture)
+    return {
+        layer: LayerResult(_kbps(own, duration), _quality(own)) for layer, own in by_layer.items()
+    }
+
+
+def _kbps(pictures: Iterable[PictureResult], duration: Fraction) -> float:
+    return float(sum(picture.bits or 0 for picture in pictures) / duration / 1000)
+
+
+def _quality(pictures: Iterable[PictureResult]) -> dict[str, float]:
+    return mean_quality([picture.quality for picture in pictures])

@@ -1,1 +1,0 @@
-"""360-degree video: projections, their metrics, and viewports."""

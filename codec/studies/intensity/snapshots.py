@@ -1,0 +1,81 @@
+"""Histograms and thumbnails of a sequence's first picture, before and after compensation."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from viewlab.results.jpeg_text import JpegText, jpeg_text
+from viewlab.settings.intensity import IntensitySettings
+from viewlab.studies.intensity.sequences import compensated, with_offset
+from viewlab.video.frame import Plane
+from viewlab.video.sequence import Sequence
+
+LEVELS = 256
+_MAX_THUMBNAIL_SIDE = 400
+
+Stage = Literal["base", "original", "compensated"]
+
+
+def _check_histogram(counts: list[int]) -> list[int]:
+    if len(counts) != LEVELS or not any(counts):
+        raise ValueError(f"expected {LEVELS} counts, not all of them 0")
+    return counts
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The luma, at 8 bits, that `variants` code: of the base view, or of the second view.
+
+    The second view is at the stage `original`, with `offset` added, or `compensated` after that.
+    """
+
+    stage: Stage
+    offset: int
+    variants: list[str]
+    histogram: Annotated[
+        list[Annotated[int, Field(ge=0, le=2**32)]], AfterValidator(_check_histogram)
+    ]
+    jpeg: JpegText
+
+    @property
+    def mean(self) -> float:
+        return float(np.average(range(LEVELS), weights=self.histogram))
+
+
+def take_snapshots(sequence: Sequence, variants: Mapping[str, IntensitySettings]) -> list[Snapshot]:
+    """The base view; then for each offset the original, and each distinct compensation of it."""
+    first = sequence.first(1)
+    snapshots = [_snapshot(first, "base", 0, list(variants))]
+    for offset in sorted({settings.offset for settings in variants.values()}):
+        uncompensated: list[str] = []
+        compensations: dict[IntensitySettings, list[str]] = defaultdict(list)
+        for name, settings in variants.items():
+            if settings.offset == offset:
+                users = uncompensated if settings.method == "none" else compensations[settings]
+                users.append(name)
+        original = with_offset(first, offset)
+        snapshots.append(_snapshot(original, "original", offset, uncompensated))
+        snapshots += [
+            _snapshot(compensated(original, settings), "compensated", offset, names)
+            for settings, names in compensations.items()
+        ]
+    return snapshots
+
+
+def _snapshot(sequence: Sequence, stage: Stage, offset: int, variants: list[str]) -> Snapshot:
+    (frame,) = sequence.views[0 if stage == "base" else 1].texture.frames()
+    luma = frame.at_bit_depth(8).planes[0]
+    histogram = np.bincount(luma.ravel(), minlength=LEVELS).tolist()
+    return Snapshot(stage, offset, variants, histogram, _thumbnail(luma))
+
+
+def _thumbnail(luma: Plane) -> str:
+    step = min(math.ceil(max(luma.shape) / _MAX_THUMBNAIL_SIDE), *luma.shape)
+    rows, columns = (side // step for side in luma.shape)
+    boxes = luma[: rows * step, : columns * step].reshape(rows, step, columns, step)
+    return jpeg_text(boxes.mean(axis=(1, 3)).round().astype(np.uint8))

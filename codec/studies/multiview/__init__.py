@@ -1,0 +1,1 @@
+"""Several views and their depth, measured as JCT-3V does."""

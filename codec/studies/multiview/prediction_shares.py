@@ -1,0 +1,31 @@
+"""How much of some pictures' luma is intra, temporal, inter-view and averaged prediction."""
+
+from collections.abc import Iterable
+from statistics import fmean
+
+from viewlab.results.figures import EncodeResult, PictureResult
+from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, is_dependent_view, layers_in
+
+PREDICTIONS = ("intra", "temporal", "inter_view", "averaged")
+
+
+def mean_shares(pictures: Iterable[PictureResult]) -> dict[str, float]:
+    """Empty if no picture has shares, as in a stream of one layer."""
+    shares = [picture.prediction for picture in pictures if picture.prediction]
+    if not shares:
+        return {}
+    return {kind: fmean(of.get(kind, 0) for of in shares) for kind in PREDICTIONS}
+
+
+def pictures_of(layer: str, encodes: Iterable[EncodeResult]) -> list[PictureResult]:
+    """One layer's pictures. As with quality, `all` stands for those of the texture."""
+    group = TEXTURE if layer == ALL_LAYERS else layer
+    return [of for result in encodes for of in result.pictures if layers_in(group, [of.layer])]
+
+
+def dependent_b_pictures(
+    encodes: Iterable[EncodeResult], layer: str = ALL_LAYERS
+) -> list[PictureResult]:
+    """The pictures that are free to choose between their own view and another."""
+    pictures = pictures_of(layer, encodes)
+    return [of for of in pictures if is_dependent_view(of.layer) and of.slice_type == "B"]

@@ -1,0 +1,1 @@
+"""What every run measures: the PSNR of each plane against the rate."""

@@ -1,0 +1,87 @@
+"""Measures 360-degree video at the codec, end to end, and in the boundary columns."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.codecs.hevc.decoder.output import DecodedPicture
+from viewlab.metrics.psnr import psnr
+from viewlab.metrics.sphere import SPHERE_METRICS, ws_psnr
+from viewlab.results.figures import LayerResult, mean_quality, psnr_by_name
+from viewlab.studies.sphere.boundary import Boundary, has_boundary
+from viewlab.studies.sphere.coding import ProjectedClip
+from viewlab.video.frame import Frame
+from viewlab.video.sphere.conversion import Converter
+from viewlab.video.sphere.geometry import Layout
+
+Pair = tuple[Frame, Frame]  # a reference, and the picture to judge
+
+
+class SphereMeter:
+    """Takes every picture of the clip, in display order."""
+
+    def __init__(self, clip: ProjectedClip) -> None:
+        self._layout, self._source_layout = clip.layout, clip.source_layout
+        self._originals = clip.source.frames()
+        self._convert_back = Converter(clip.layout, clip.source_layout)
+        self._boundary_bits = 0
+        self._boundary_qualities: list[dict[str, float]] = []
+
+    def measure(self, picture: DecodedPicture, source: Frame) -> dict[str, float]:
+        """The figures of a whole picture but for its plain PSNR. `source` is what was coded."""
+        original = next(self._originals).at_bit_depth(picture.frame.bit_depth)
+        at_codec, end_to_end = (
+            (source, picture.frame),
+            (original, self._convert_back(picture.frame)),
+        )
+        if has_boundary(self._layout):
+            self._add_boundary(picture, at_codec, end_to_end)
+        e2e = _on_sphere(end_to_end, self._source_layout)
+        # Padding weighs nothing, so a layout that only adds some has the same figures.
+        only_pads = self._layout in (
+            self._source_layout,
+            replace(self._source_layout, projection="perp"),
+        )
+        codec = e2e if only_pads else _on_sphere(at_codec, self._layout)
+        return {
+            **_named("e2e_", psnr(*end_to_end)),
+            **{f"e2e_{name}": value for name, value in e2e.items()},
+            **{f"codec_{name}": value for name, value in codec.items()},
+        }
+
+    def boundary(self, duration: Fraction) -> LayerResult | None:
+        if not self._boundary_qualities:
+            return None
+        kbps = float(self._boundary_bits / duration / 1000)
+        return LayerResult(kbps, mean_quality(self._boundary_qualities))
+
+    def _add_boundary(self, picture: DecodedPicture, at_codec: Pair, end_to_end: Pair) -> None:
+        boundary = Boundary(self._layout, picture.ctu_size)
+        source_columns = boundary.source_columns(self._source_layout.width)
+        self._boundary_bits += int(picture.ctu_bits[:, boundary.ctu_columns].sum())
+        self._boundary_qualities.append(
+            {
+                **_named("", psnr(*(_cut(frame, boundary.columns) for frame in at_codec))),
+                **_named("e2e_ws_", ws_psnr(*end_to_end, self._source_layout, source_columns)),
+                **_named("codec_ws_", ws_psnr(*at_codec, self._layout, boundary.columns)),
+            }
+        )
+
+
+def _on_sphere(pair: Pair, layout: Layout) -> dict[str, float]:
+    quality: dict[str, float] = {}
+    for name, metric in SPHERE_METRICS.items():
+        quality |= _named(name, metric(*pair, layout))
+    return quality
+
+
+def _named(prefix: str, by_plane: Iterable[float]) -> dict[str, float]:
+    return {prefix + name: value for name, value in psnr_by_name(by_plane).items()}
+
+
+def _cut(frame: Frame, columns: NDArray[np.bool_]) -> Frame:
+    luma, *chroma = frame.planes
+    return Frame((luma[:, columns], *(plane[:, columns[::2]] for plane in chroma)), frame.bit_depth)

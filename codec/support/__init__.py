@@ -1,0 +1,1 @@
+"""Errors, files, pipes and text formats, which every other package uses."""

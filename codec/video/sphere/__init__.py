@@ -1,0 +1,1 @@
+"""The projections of 360-degree video, conversion between them, and viewports."""

@@ -1,1 +1,0 @@
-"""Runs tasks of any kind in worker processes."""

@@ -1,0 +1,155 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+import viewlab
+from viewlab.analysis.bench.contenders import X265, Viewlab
+from viewlab.analysis.bench.peers import Point, stored_multiview_points, stored_points
+from viewlab.analysis.bench.runner import Runner
+from viewlab.analysis.bench.sections import SECTIONS, compression
+from viewlab.analysis.bench.workload import MULTIVIEW_QPS, open_workload
+from viewlab.cli import main
+from viewlab.cli.bench import bench
+from viewlab.lab.execution.executor import LocalExecutor
+from viewlab.results.figures import LayerResult, psnr_by_name
+
+
+@pytest.fixture(scope="module")
+def runner(tmp_path_factory):
+    with open_workload(quick=True) as workload:
+        yield Runner(workload, tmp_path_factory.mktemp("bench"), LocalExecutor(1))
+
+
+def run_command(capsys, line):
+    with pytest.raises(SystemExit) as ending:
+        main(["bench", *line.split()])
+    return ending.value.code, *capsys.readouterr()
+
+
+def test_without_stored_points_the_anchor_is_x265(runner):
+    findings = SECTIONS["random-access"](runner)
+    means = {row["encoder"]: row for row in findings.rows if row["clip"] == "mean"}
+    assert findings.facts == {"anchor": "x265-veryslow", "time_scale": None}
+    assert list(means) == ["viewlab-reference", "x265-medium", "x265-veryslow"]
+    assert (means["x265-veryslow"]["bd_rate_y"], means["x265-veryslow"]["speed"]) == (0, 1)
+    assert means["x265-medium"]["bd_rate_y"] > 0
+
+
+def test_hm_is_as_much_slower_here_as_x265_is(data_dir, tmp_path, monkeypatch):
+    def replay(peer, rate_factor, time_factor):
+        def encode(_, clip, qp, stream):
+            point = stored_points(peer, clip)[qp]
+            result = replace(point.result, kbps=rate_factor * point.result.kbps)
+            return Point(result, time_factor * point.seconds)
+
+        return encode
+
+    monkeypatch.setattr(X265, "encode", replay("x265-veryslow", 1, 3))
+    monkeypatch.setattr(Viewlab, "encode", replay("hm-all-intra", 1.1, 0.5))
+    with open_workload() as workload:
+        findings = SECTIONS["all-intra"](Runner(workload, tmp_path, LocalExecutor(1)))
+    assert findings.facts == {"anchor": "hm-all-intra", "time_scale": pytest.approx(3)}
+    assert [row["clip"] for row in findings.rows] == ["basketball", "foreman", "mobile", "mean"]
+    for row in findings.rows:
+        assert [row["bd_rate_y"], row["bd_rate_v"], row["speed"]] == pytest.approx([10, 10, 6])
+
+
+def test_htms_own_points_give_its_published_savings(data_dir, tmp_path, monkeypatch):
+    def replay_htm(self, clip, qp, stream):
+        peer = ("htm-3d-texture" if self.tools else "htm-mv") if self.drops_depth else "htm-3d"
+        return stored_multiview_points(peer, clip)[MULTIVIEW_QPS.index(qp)]
+
+    monkeypatch.setattr(Viewlab, "encode", replay_htm)
+    monkeypatch.setattr(
+        X265, "encode", lambda self, clip, qp, _: stored_points(self.name, clip)[qp]
+    )
+    with open_workload() as workload:
+        rows = SECTIONS["multiview"](Runner(workload, tmp_path, LocalExecutor(1))).rows
+    savings = {(row["tools"], row["clip"]): -round(row["bd_rate_dependent"], 1) for row in rows}
+    clips = ("ballroom", "square", "street", "art_cards")
+    assert [savings["texture", clip] for clip in clips] == [14.2, 18.9, 9.3, 17.1]
+    assert savings["all", "mean"] == 20.1
+    assert all(row["bd_rate_texture"] == 0 for row in rows)
+    assert all(row["peer_bd_rate_dependent"] == row["bd_rate_dependent"] for row in rows)
+    assert rows[0]["speed"] == pytest.approx(1)
+
+
+def test_without_htms_clips_the_tools_are_held_against_our_anchor_alone(runner):
+    means = {row["tools"]: row for row in SECTIONS["multiview"](runner).rows}
+    assert means["none"]["bd_rate_dependent"] == 0
+    assert means["all"]["bd_rate_dependent"] < 0
+    assert (means["all"]["bd_rate_texture"], means["all"]["speed"]) == (None, None)
+
+
+def test_a_plane_whose_curves_do_not_overlap_gets_a_reason_instead_of_a_figure():
+    def points(v_offset):
+        qualities = [psnr_by_name([psnr, psnr, psnr + v_offset]) for psnr in (30, 33)]
+        return [Point(LayerResult(*pair), 1) for pair in zip((100, 200), qualities, strict=True)]
+
+    figures, refusals = compression.compare_points(points(0), points(10))
+    assert (figures["bd_rate_u"], figures["bd_rate_v"]) == (0, None)
+    assert [refusal[:13] for refusal in refusals] == ["V: no overlap"]
+
+
+def test_memory_is_the_childs_own_and_does_not_follow_the_clip(runner):
+    ballast = b"x" * 300_000_000
+    findings = SECTIONS["memory"](runner)
+    assert [row["frames"] for row in findings.rows] == [33, 330, 33]
+    assert all(10 < row["peak_megabytes"] < len(ballast) / 1e6 for row in findings.rows)
+    assert findings.facts["memory_ratio"] == pytest.approx(1, abs=0.1)
+
+
+def test_the_kernels_take_a_part_of_the_whole_time(runner):
+    rows = SECTIONS["python"](runner).rows
+    assert {row["preset"] for row in rows} == {"reference", "fast"}
+    assert all(0 < row["kernel_seconds"] < row["seconds"] for row in rows)
+
+
+def test_compensation_is_timed_beside_x265_at_the_large_size(runner):
+    findings = SECTIONS["intensity"](runner)
+    (row,) = findings.rows
+    assert findings.title.endswith("one 64x64 picture")
+    assert row["time_ratio"] == row["seconds"] / row["x265_seconds"]
+
+
+def test_ffmpeg_checks_the_hashes_while_it_is_timed(runner, tmp_path, monkeypatch):
+    real_encode = Viewlab.encode
+
+    def encode_with_wrong_hash(self, clip, qp, stream):
+        point = real_encode(self, clip, qp, stream)
+        data = bytearray(stream.read_bytes())
+        data[-3] ^= 0x40
+        stream.write_bytes(data)
+        return point
+
+    monkeypatch.setattr(Viewlab, "encode", encode_with_wrong_hash)
+    with pytest.raises(viewlab.CheckError, match="FFmpeg refuses"):
+        SECTIONS["decoding"](Runner(runner.workload, tmp_path, runner.executor))
+
+
+def test_json_holds_the_chosen_sections_and_nothing_else(capsys):
+    status, out, _ = run_command(capsys, "--quick --json --only dsp --only threads --only decoding")
+    sections = json.loads(out)["sections"]
+    assert (status, list(sections)) == (0, ["decoding", "threads", "dsp"])
+    row = sections["threads"]["rows"][0]
+    assert row["speed"] == row["one_thread_seconds"] / row["two_threads_seconds"]
+    row = sections["decoding"]["rows"][0]
+    assert row["time_ratio"] == row["seconds"] / row["ffmpeg_seconds"]
+    assert {"satd", "interpolate"} <= {row["kernel"] for row in sections["dsp"]["rows"]}
+
+
+def test_parallel_jobs_give_the_same_bd_rates(capsys, runner):
+    status, out, _ = run_command(capsys, "--quick --only low-delay --jobs 2")
+    assert status == 0
+    assert f"{SECTIONS['low-delay'](runner).rows[-1]['bd_rate_y']:+.2f}%" in out
+
+
+def test_an_unknown_section_is_refused_with_a_hint(capsys):
+    status, out, err = run_command(capsys, "--only thread")
+    assert (status, out) == (2, "")
+    assert err == "viewlab: unknown benchmark section 'thread'; did you mean 'threads'?\n"
+
+
+def test_the_help_names_every_section():
+    assert [name for name in SECTIONS if name not in bench.__doc__] == []
