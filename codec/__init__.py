@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from viewlab.analysis.regression.checking import RegressionReport as RegressionReport
     from viewlab.analysis.subjective.scores import SubjectiveScores as SubjectiveScores
     from viewlab.api.benchmark import run_benchmark as run_benchmark
-    from viewlab.api.decoding import decode_to_file as decode_to_file
     from viewlab.api.encoding import encode as encode
     from viewlab.api.experiments import load_results as load_results
     from viewlab.api.experiments import plan_experiment as plan_experiment
@@ -33,11 +32,12 @@ if TYPE_CHECKING:
     from viewlab.api.subjective import prepare_subjective_test as prepare_subjective_test
     from viewlab.api.subjective import score_subjective_test as score_subjective_test
     from viewlab.api.synthesis import synthesize as synthesize
-    from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture as InspectedPicture
-    from viewlab.codecs.hevc.decoder.output import DecodedPicture as DecodedPicture
-    from viewlab.codecs.hevc.decoder.pipeline import decode as decode
-    from viewlab.codecs.hevc.decoder.pipeline import inspect as inspect
-    from viewlab.codecs.hevc.extract import extract as extract
+    from viewlab.codecs.common.pictures import DecodedPicture as DecodedPicture
+    from viewlab.codecs.common.pictures import InspectedPicture as InspectedPicture
+    from viewlab.codecs.streams import decode as decode
+    from viewlab.codecs.streams import decode_to_file as decode_to_file
+    from viewlab.codecs.streams import extract as extract
+    from viewlab.codecs.streams import inspect as inspect
     from viewlab.lab.block_maps.maps import draw_blocks as draw_blocks
     from viewlab.lab.comparison.runs import RunComparison as RunComparison
     from viewlab.lab.execution.cache import CacheInfo as CacheInfo
@@ -70,7 +70,6 @@ _IMPORT_TIME = time.time()  # files that changed later are not what runs; see la
 
 _EXPORTS = {
     "api.benchmark": ["run_benchmark"],
-    "api.decoding": ["decode_to_file"],
     "api.encoding": ["encode"],
     "api.experiments": ["load_results", "plan_experiment", "run_experiment"],
     "api.hybrid": ["hybrid_decode", "hybrid_encode"],
@@ -83,16 +82,14 @@ _EXPORTS = {
     "api.stereo": ["compensate"],
     "api.subjective": ["prepare_subjective_test", "score_subjective_test"],
     "api.synthesis": ["synthesize"],
-    "codecs.hevc.decoder.output": ["DecodedPicture"],
-    "codecs.hevc.decoder.block_arrays": ["InspectedPicture"],
-    "codecs.hevc.decoder.pipeline": ["decode", "inspect"],
+    "codecs.common.pictures": ["DecodedPicture", "InspectedPicture"],
+    "codecs.streams": ["decode", "decode_to_file", "extract", "inspect"],
     "lab.block_maps.maps": ["draw_blocks"],
     "support.errors": ["CheckError", "InputError", "StreamError", "ViewlabError"],
     "studies.hybrid.broadcast": ["HybridResult"],
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
-    "codecs.hevc.extract": ["extract"],
     "settings.plugins.decorators": ["metric", "postfilter", "preprocessor", "qp_map"],
     "analysis.regression.checking": ["RegressionReport"],
     "results.model": ["Results"],

@@ -7,15 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from viewlab.api.sequences import as_sequence
-from viewlab.codecs.hevc.encoder.pipeline import check_threads
+from viewlab.codecs.common.scheduler import check_threads
 from viewlab.codecs.layer_files import layer_path
-from viewlab.lab.roundtrip.any_encoder import encode_as_set
+from viewlab.lab.roundtrip.trip import round_trip
 from viewlab.results.figures import EncodeResult
+from viewlab.results.variant_traits import as_stored
 from viewlab.settings import Overlay, load_condition, resolve_settings
 from viewlab.settings.named_code import code_files
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.settings.tools import TOOLS
-from viewlab.studies.sphere.condition_format import for_source
+from viewlab.studies.registry import refuse, settings_for
 from viewlab.support.errors import CheckError, InputError
 from viewlab.support.files import all_or_nothing, atomic_output, move_output, refuse_overwriting
 from viewlab.support.pipes import PathArgument, is_piped_output, is_standard_output
@@ -53,12 +54,9 @@ def encode(
     resolved = resolve_settings(
         condition, *(Overlay(values, "settings") for values in layers), allow_code=allow_code
     )
-    if resolved.hybrid.enabled:
-        raise InputError(
-            "hybrid.enabled: hybrid 3DTV is three streams, not one; use `viewlab hybrid encode`"
-        )
+    refuse("encode", as_stored({"": resolved}))
     source = as_sequence(sequence, frames)
-    resolved = for_source(resolved, source)
+    resolved = settings_for(resolved, source)
     inputs = [*source.input_paths, *load_condition(condition).files, *code_files(resolved)]
     for output in [stream] if recon is None else [stream, recon]:
         refuse_overwriting(output, inputs)
@@ -68,7 +66,7 @@ def encode(
     if os.path.realpath(stream) in map(os.path.realpath, recons):
         raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
-        result = encode_as_set(watched(source), resolved, path, threads=threads, recon=recon).result
+        result = round_trip(watched(source), resolved, path, threads=threads, recon=recon).result
     for tool in TOOLS:
         if not tool.default and result.tool_usage.get(tool.name) == 0:
             note(source.origin, f"tools.{tool.name} is on, but never used")
@@ -91,7 +89,7 @@ def _file_to_read_back(stream: Path) -> Iterator[Path]:
     """
     if is_piped_output(stream):
         with atomic_output(stream) as sink, scratch_folder() as folder:
-            yield (path := folder / "stream.hevc")
+            yield (path := folder / "stream")
             with path.open("rb") as file:
                 shutil.copyfileobj(file, sink)
         return

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from viewlab.analysis.inspection.selection import Pictures, Selection, selected_pictures
 from viewlab.analysis.inspection.summary import StreamSummary
+from viewlab.analysis.inspection.trace import trace_units
 from viewlab.analysis.inspection.yuview import YuviewFiles
+from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.codecs.common.source import Stream
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
-from viewlab.codecs.hevc.trace import TracedUnit, trace_units
+from viewlab.codecs.common.traced_unit import TracedUnit
 from viewlab.support.errors import InputError
 from viewlab.support.files import all_or_nothing
 from viewlab.support.pipes import PathArgument

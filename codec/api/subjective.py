@@ -6,7 +6,7 @@ from dataclasses import astuple, fields
 from pathlib import Path
 
 from viewlab.analysis.subjective.key import KEY, Key
-from viewlab.analysis.subjective.material import Material
+from viewlab.analysis.subjective.material import ViewingMaterial
 from viewlab.analysis.subjective.scores import BdMos, Opinion, SubjectiveScores, score
 from viewlab.analysis.subjective.screening import Viewer
 from viewlab.analysis.subjective.sheets import read_differences
@@ -57,7 +57,9 @@ def prepare_subjective_test(
     if (folder / KEY).exists() or (folder / VIEWING).exists():
         raise InputError(f"{folder}: already holds a test; choose another folder")
     results = load_results(run)
-    material = Material(results, results_path(run).parent, [*map(as_sequence, sources)], viewport)
+    material = ViewingMaterial(
+        results, results_path(run).parent, [*map(as_sequence, sources)], viewport
+    )
     seed = secrets.randbits(_SEED_BITS) if seed is None else seed
     trials = draw_trials(material.stimuli, seed, warm_ups)
     with folder_for_work(folder), staging_folder(folder) as staging, file_errors(folder, "write"):

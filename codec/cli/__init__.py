@@ -75,7 +75,7 @@ def _options(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Code video with a real HEVC codec, and compare coding tools by BD-rate."""
+    """Code video with real codecs, and compare coding tools by BD-rate."""
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -20,7 +20,7 @@ def bench(
     quick: Annotated[bool, Option("--quick", help="Try the benchmark on a tiny scene.")] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Measure compression, speed and memory against HM, HTM, x265 and FFmpeg.
+    """Measure compression, speed and memory against other encoders and FFmpeg.
 
     The sections are random-access, low-delay, all-intra, fast, encoder-tools, multiview,
     intensity, hybrid, decoding, threads, memory, python and dsp.

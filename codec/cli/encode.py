@@ -7,7 +7,6 @@ from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options
-from viewlab.cli.figures import describe_encode, encode_json
 from viewlab.support.errors import InputError
 from viewlab.support.pipes import is_standard_output
 
@@ -38,6 +37,7 @@ def encode(
     as_json: options.Json = False,
 ) -> None:
     """Encode a sequence, verify the stream, and measure it."""
+    from viewlab.cli.encode_figures import describe_encode, encode_json
     from viewlab.settings import parse_assignments
 
     is_piped = any(is_standard_output(path) for path in (output, recon) if path)

@@ -7,7 +7,6 @@ from typer import Argument, Option
 
 import viewlab
 from viewlab.cli import options, sphere_options
-from viewlab.cli.figures import describe_quality
 from viewlab.video.sphere.names import ProjectionName
 
 
@@ -45,4 +44,6 @@ def metrics(
         viewport=viewport,
         metrics=similarities or (),
     )
+    from viewlab.results.figures import describe_quality
+
     print(json.dumps(quality) if as_json else describe_quality(quality))

@@ -8,7 +8,7 @@ Experiment = Annotated[
     str, Argument(metavar="EXPERIMENT", help="A YAML file, or a shipped experiment's name.")
 ]
 Stream = Annotated[
-    str, Argument(metavar="STREAM", help="HEVC: Annex B, MP4 or MOV; - is standard input.")
+    str, Argument(metavar="STREAM", help="Annex B, MP4 or MOV; - is standard input.")
 ]
 Assignments = Annotated[
     list[str] | None,

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from viewlab.codecs.hevc.decoder.output import DecodedPicture
+from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.support.errors import InputError
 from viewlab.support.files import atomic_output, file_errors, refuse_overwriting
 from viewlab.support.pipes import PathArgument
@@ -53,14 +53,15 @@ class LayerFiles(ExitStack):
             writer = self.enter_context(open_writer(path, video_format, appearance))
             self._writers[layer] = writer.write
 
-    def write(self, picture: DecodedPicture) -> None:
+    def write(self, picture: OutputPicture) -> None:
         if picture.layer not in self._writers:
+            assert isinstance(picture, DecodedPicture), "only viewlab's decoder tells the format"
             self.open(picture.layer, self._format_of(picture), picture.appearance)
         if str(picture.frame) != self._formats[picture.layer]:
             self._change_format(picture)
         self._writers[picture.layer](picture.frame)
 
-    def _change_format(self, picture: DecodedPicture) -> None:
+    def _change_format(self, picture: OutputPicture) -> None:
         """A raw file takes each picture in its own format, as HM writes it."""
         path, old = layer_path(self._template, picture.layer), self._formats[picture.layer]
         change = f"{path}: picture {picture.index} changes from {old} to {picture.frame}"

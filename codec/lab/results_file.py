@@ -4,22 +4,18 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path, PureWindowsPath
 from re import fullmatch
 
-from viewlab.results.figures import COMPENSATED_PSNR, EncodeResult
+from viewlab.results.figures import EncodeResult, LayerResult
 from viewlab.results.model import AVERAGE, Point, Results
-from viewlab.results.variant_traits import compensates, is_hybrid
 from viewlab.settings import Overlay
+from viewlab.studies.registry import evaluate
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import checked_path
 from viewlab.support.pipes import PathArgument
-from viewlab.video.layer_names import DEPTH, HYBRID_LAYERS, TEXTURE, kind_of
+from viewlab.video.layer_names import ALL_LAYERS, DEPTH, TEXTURE, kind_of
 
 RESULTS = "results.json"
 
 _LAYER_NAME = f"({TEXTURE}|{DEPTH})[0-9]{{1,3}}"
-_HYBRID_FIGURES = {
-    *("upscaled_psnr_y", "flicker", "temporal_error", "upscaled_temporal_error"),
-    *("na_share", "dc_share", "detail_share", "pdc_share"),
-}
 
 
 def results_path(path: PathArgument) -> Path:
@@ -61,7 +57,8 @@ def _comparison_faults(results: Results) -> Iterator[str]:
 
 def _point_faults(results: Results) -> Iterator[str]:
     sequences = {sequence.name for sequence in results.sequences}
-    hybrid, compensated = is_hybrid(results.variants), compensates(results.variants)
+    # The layers that the points name are not yet known to be sound, so they are left out.
+    evaluation = evaluate(results.variants, ())
     curves: dict[tuple[str, str], object] = {}
 
     def faults_of(point: Point) -> Iterator[str]:
@@ -71,8 +68,8 @@ def _point_faults(results: Results) -> Iterator[str]:
             yield "its target must be above 0"
         for stream in filter(_leaves_folder, (point.stream, *point.layer_streams.values())):
             yield f"the stream {stream!r} is not within the run's folder"
-        yield from _layer_faults(point.result, hybrid)
-        yield from _figure_faults(point.result, hybrid, compensated)
+        yield from _layer_faults(point.result, evaluation.layer_names)
+        yield from _figure_faults(point.result, evaluation.required_figures)
         figures = _figure_names(point.result)
         if curves.setdefault((point.variant, point.sequence), figures) != figures:
             yield "has other layers or figures than the first point of its curve"
@@ -89,27 +86,26 @@ def _leaves_folder(stream: str) -> bool:
     return bool(path.anchor) or ".." in path.parts or not stream.isprintable()
 
 
-def _layer_faults(result: EncodeResult, hybrid: bool) -> Iterator[str]:
-    if hybrid and result.layers.keys() != set(HYBRID_LAYERS):
-        yield f"the layers must be {', '.join(HYBRID_LAYERS)}"
-    if not (hybrid or (result.layers and all(fullmatch(_LAYER_NAME, of) for of in result.layers))):
+def _layer_faults(result: EncodeResult, names: tuple[str, ...]) -> Iterator[str]:
+    if names and result.layers.keys() != set(names):
+        yield f"the layers must be {', '.join(names)}"
+    if not (names or (result.layers and all(fullmatch(_LAYER_NAME, of) for of in result.layers))):
         yield "the layers must have names such as texture0 and depth0"
     if any(picture.layer not in result.layers for picture in result.pictures):
         yield "has a picture of a layer that it does not list"
 
 
-def _figure_faults(result: EncodeResult, hybrid: bool, compensated: bool) -> Iterator[str]:
-    def lacks(part: str, quality: Mapping[str, float], names: set[str]) -> Iterator[str]:
-        return (f"{part} lacks {name}" for name in sorted({"psnr_y", *names} - quality.keys()))
-
-    yield from lacks("total", result.total.quality, _HYBRID_FIGURES if hybrid else set())
-    for name, layer in result.layers.items():
-        is_compensated = compensated and kind_of(name) == TEXTURE
-        yield from lacks(name, layer.quality, {COMPENSATED_PSNR} if is_compensated else set())
+def _figure_faults(result: EncodeResult, required: Mapping[str, set[str]]) -> Iterator[str]:
+    parts = [("total", ALL_LAYERS, result.total)]
+    parts += [(name, kind_of(name), layer) for name, layer in result.layers.items()]
+    for name, group, figures in parts:
+        missing = {"psnr_y", *required.get(group, ())} - figures.quality.keys()
+        yield from (f"{name} lacks {figure}" for figure in sorted(missing))
     if any("psnr_y" not in picture.quality for picture in result.pictures):
         yield "a picture lacks psnr_y"
 
 
 def _figure_names(result: EncodeResult) -> dict[str, set[str]]:
-    parts = {**result.layers, "total": result.total, "boundary": result.boundary}
-    return {name: set(part.quality) for name, part in parts.items() if part}
+    regions = {name: of for name, of in vars(result).items() if isinstance(of, LayerResult)}
+    parts = result.layers | regions
+    return {name: set(part.quality) for name, part in parts.items()}

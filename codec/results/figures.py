@@ -1,20 +1,14 @@
 """The figures of one bitstream, by picture, by layer and in total."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from statistics import fmean
 
-from viewlab.lab.roundtrip.picture_detail import PictureDetail
 from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.results.jpeg_text import JpegText
-from viewlab.studies.multiview.disparity_statistics import DisparityStatistics
+from viewlab.results.picture_detail import PictureDetail
 from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_in
-
-SYNTHESIZED_PSNR = "synthesized_psnr_y"
-END_TO_END_WS_PSNR = "e2e_ws_psnr_y"
-COMPENSATED_PSNR = "compensated_psnr_y"
-BOUNDARY = "boundary_"
 
 
 @dataclass(frozen=True)
@@ -43,6 +37,22 @@ class LayerResult:
 
     kbps: float
     quality: dict[str, float]
+
+
+@dataclass(frozen=True)
+class SourceUse:
+    """A share of the luma samples, and their mean absolute error in samples if depth is known."""
+
+    share: float
+    error: float | None
+
+
+@dataclass(frozen=True)
+class DisparityStatistics:
+    """The error over all of the dependent views, and the sources that supplied any vector."""
+
+    error: float | None
+    sources: dict[str, SourceUse]
 
 
 @dataclass(frozen=True)
@@ -92,11 +102,6 @@ class EncodeResult:
     def psnr_v(self) -> float | None:
         return self.total.quality.get("psnr_v")
 
-    def boundary_figures(self) -> dict[str, float]:
-        """The boundary's rate and quality, under names that set them apart from the picture's."""
-        figures = {"kbps": self.boundary.kbps, **self.boundary.quality} if self.boundary else {}
-        return {BOUNDARY + name: value for name, value in figures.items()}
-
     def layer(self, name: str) -> LayerResult:
         """One layer's figures, or those of `texture`, `depth` or `all`."""
         if name == ALL_LAYERS:
@@ -104,28 +109,6 @@ class EncodeResult:
         if members := layers_in(name, self.layers):
             return combine([self.layers[member] for member in members])
         raise KeyError(name)
-
-
-def with_compensated_psnr(result: EncodeResult) -> EncodeResult:
-    """Where nothing was compensated, the compensated source is the camera's original."""
-
-    def filled(quality: dict[str, float], layer: str = TEXTURE) -> dict[str, float]:
-        if kind_of(layer) != TEXTURE or COMPENSATED_PSNR in quality:
-            return quality
-        return quality | {COMPENSATED_PSNR: quality["psnr_y"]}
-
-    return replace(
-        result,
-        total=replace(result.total, quality=filled(result.total.quality)),
-        layers={
-            name: replace(layer, quality=filled(layer.quality, name))
-            for name, layer in result.layers.items()
-        },
-        pictures=tuple(
-            replace(picture, quality=filled(picture.quality, picture.layer))
-            for picture in result.pictures
-        ),
-    )
 
 
 def psnr_by_name(by_plane: Iterable[float]) -> dict[str, float]:
@@ -180,3 +163,14 @@ def _kbps(pictures: Iterable[PictureResult], duration: Fraction) -> float:
 
 def _quality(pictures: Iterable[PictureResult]) -> dict[str, float]:
     return mean_quality([picture.quality for picture in pictures])
+
+
+def describe_quality(quality: dict[str, float]) -> str:
+    return ", ".join(
+        f"{name.replace('_', ' ').upper()} {_figure(name, value)}"
+        for name, value in quality.items()
+    )
+
+
+def _figure(name: str, value: float) -> str:
+    return f"{value:.3f} dB" if "psnr_" in name else f"{value:.6g}"

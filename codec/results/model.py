@@ -1,19 +1,23 @@
 """Everything that a run found, as stored in results.json."""
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pydantic import Field
 
-from viewlab.results.figures import EncodeResult
+from viewlab.results.figures import DisparityStatistics, EncodeResult
+from viewlab.results.snapshot import Snapshot
 from viewlab.settings.rate_points import PointKind, RatePoint, point_name
-from viewlab.studies.intensity.snapshots import Snapshot
-from viewlab.studies.multiview.disparity_statistics import DisparityStatistics
 from viewlab.support.arguments import checked_arguments
 from viewlab.support.stored import StoredDocument
 from viewlab.support.validation import named
 
 AVERAGE = "average"
+
+Encodes = Sequence[EncodeResult]
+"""The points of one rate-distortion curve."""
 
 
 @dataclass(frozen=True)
@@ -145,3 +149,11 @@ class Results(StoredDocument):
         by_name = {row.name: row for row in rows if row.kind != "class"}
         cells = named(by_name, sequence, "sequence").cells
         return named(cells, measure or ("y" if "y" in cells else "texture"), "measure").bd_rate
+
+
+def group_points(points: Sequence[Point]) -> Mapping[tuple[str, str], Encodes]:
+    """Group results by variant and sequence. A pair with no results has an empty list."""
+    encodes: dict[tuple[str, str], list[EncodeResult]] = defaultdict(list)
+    for point in points:
+        encodes[point.variant, point.sequence].append(point.result)
+    return encodes

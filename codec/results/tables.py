@@ -2,14 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from viewlab.results.measures import COMPENSATED_PREFIX
-
 EMPTY = "-"
-ORIGINAL = "original"
-COMPENSATED = "compensated"
 TIME_HEADINGS = ("Enc time", "Dec time")
-_SIMILARITY_HEADINGS = {"ssim_db": "SSIM dB", "ms_ssim_db": "MS-SSIM dB"}
-_CAPITALS = {"y", "u", "v", "e2e", "ws"}
 
 
 @dataclass(frozen=True)
@@ -54,16 +48,3 @@ def change_entry(decibels: float) -> Entry:
     """A difference in PSNR, toned by its sign as shown."""
     shown = round(decibels, 2)
     return Entry(f"{shown:+z.2f}", "gain" if shown > 0 else "loss" if shown < 0 else "")
-
-
-def measure_heading(measure: str) -> str:
-    """Planes and abbreviations are known by their capitals."""
-    if measure in _SIMILARITY_HEADINGS:
-        return _SIMILARITY_HEADINGS[measure]
-    words = measure.removeprefix(COMPENSATED_PREFIX).split("_")
-    return " ".join(word.upper() if word in _CAPITALS else word for word in words)
-
-
-def reference_of(measure: str) -> str:
-    """The picture that a measure's PSNR refers to."""
-    return COMPENSATED if measure.startswith(COMPENSATED_PREFIX) else ORIGINAL

@@ -15,7 +15,6 @@ _PLACEHOLDERS = {
     "command": ("input", "input_y4m", *_FORMAT, "qp", "kbps", "bps", "intra_period"),
     "decode": ("decoded", *_FORMAT),
 }
-_SUFFIXES = {"hevc": ".hevc", "vvc": ".vvc", "h264": ".h264", "mpeg2video": ".m2v", "other": ".bin"}
 # An experiment file needs no permission to use x265, so x265 must touch no file for it.
 _X265_FILE_PARAMETER = re.compile(
     r"csv.*|recon.*|stats|pass|analysis-(save|load)|scaling-list|.*file|.*-rpu|dhdr10-info"
@@ -72,14 +71,6 @@ class EncoderSettings(OpenSection):
     @property
     def is_outside(self) -> bool:
         return self.kind != "viewlab"
-
-    @property
-    def uses_own_decoder(self) -> bool:
-        return self.codec == "hevc" and not self.decode
-
-    @property
-    def suffix(self) -> str:
-        return _SUFFIXES[self.codec]
 
     @field_validator("command", "decode")
     @classmethod

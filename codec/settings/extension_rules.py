@@ -29,11 +29,6 @@ def extension_conflicts(settings: Settings) -> Iterator[Conflict]:
     names_of_metrics = [metric.name for metric in settings.metrics]
     if len(set(names_of_metrics)) < len(names_of_metrics):
         yield Conflict("metrics names a metric twice", ("metrics",))
-    if settings.hybrid.enabled:
-        used = {_KIND: encoder.is_outside, "metrics": settings.metrics}
-        for key, value in (used | {f"python.{name}": of for name, of in settings.python}).items():
-            if value:
-                yield Conflict(f"{key} cannot be used with hybrid.enabled", (key, "hybrid.enabled"))
     if encoder.is_outside:
         yield from _outside_conflicts(settings)
     if encoder.kind == "command":

@@ -7,7 +7,7 @@ from pydantic import Field, StrictInt, field_validator, model_validator
 from viewlab.settings.section import Section
 
 MAX_GOP_SIZE = 64
-MAX_REFERENCES = 7  # clause A.4.1 allows 8, and a leading picture may add its CRA picture
+MAX_GOP_REFERENCES = 7  # clause A.4.1 allows 8, and a leading picture may add its CRA picture
 
 
 class GopRow(Section):
@@ -20,13 +20,13 @@ class GopRow(Section):
     active_references: int | None = Field(
         default=None,
         ge=1,
-        le=MAX_REFERENCES,
+        le=MAX_GOP_REFERENCES,
         description="Replaces `gop.active_references` for this picture.",
     )
     inter_view_index: int = Field(
         default=1,
         ge=0,
-        le=MAX_REFERENCES,
+        le=MAX_GOP_REFERENCES,
         description="In a dependent view, the base view's picture joins list 0 at this index, or "
         "at the end of a shorter list.",
     )
@@ -45,8 +45,8 @@ class GopRow(Section):
     @field_validator("references")
     @classmethod
     def _check_distances(cls, distances: tuple[int, ...]) -> tuple[int, ...]:
-        if len(distances) > MAX_REFERENCES:
-            raise ValueError(f"a picture can keep at most {MAX_REFERENCES} references")
+        if len(distances) > MAX_GOP_REFERENCES:
+            raise ValueError(f"a picture can keep at most {MAX_GOP_REFERENCES} references")
         if 0 in distances:
             raise ValueError("a picture cannot refer to itself")
         if len(set(distances)) < len(distances):
@@ -69,7 +69,7 @@ class GopTable(Section):
         default="B", description="The slice type of pictures that are not intra."
     )
     active_references: int = Field(
-        default=2, ge=1, le=MAX_REFERENCES, description="The length of each reference list."
+        default=2, ge=1, le=MAX_GOP_REFERENCES, description="The length of each reference list."
     )
     inter_view_list: Literal[0, 1] = Field(
         default=0,

@@ -11,7 +11,6 @@ from viewlab.settings.plugins.loading import load_tool
 from viewlab.settings.python import BUILT_IN_METRICS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
-from viewlab.settings.sphere import CUBEMAPS
 from viewlab.settings.tools import TOOLS
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.pipes import PathArgument
@@ -61,12 +60,6 @@ def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
         raise InputError(
             f"{_last_origin(overlays, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
-        )
-    if settings.tools.wraparound_mc and settings.sphere.projection in CUBEMAPS:
-        raise InputError(
-            f"{_last_origin(overlays, 'tools.wraparound_mc', 'sphere.projection')}: "
-            "tools.wraparound_mc needs a picture whose left and right edges meet, "
-            f"but sphere.projection={settings.sphere.projection} is a cubemap"
         )
     for conflict in extension_conflicts(settings):
         raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")

@@ -7,15 +7,15 @@ from typing import Literal
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
-Kind = Literal["condition", "preset", "experiment"]
+ShippedKind = Literal["condition", "preset", "experiment"]
 
 
-def shipped_files(kind: Kind) -> dict[str, Path]:
+def shipped_files(kind: ShippedKind) -> dict[str, Path]:
     folder = Path(str(resources.files("viewlab.configs"))) / f"{kind}s"
     return dict(sorted((path.stem, path) for path in folder.glob("*.yaml")))
 
 
-def shipped_file(kind: Kind, name: str, origin: str | None = None) -> Path:
+def shipped_file(kind: ShippedKind, name: str, origin: str | None = None) -> Path:
     files = shipped_files(kind)
     if name.lower() in files:
         return files[name.lower()]

@@ -21,7 +21,7 @@ class Need(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Traits:
+class ToolTraits:
     """What a declaration says of a tool beside its name, type, default and help."""
 
     kind: Literal["standard", "encoder-only", "research"]
@@ -33,11 +33,11 @@ class Traits:
     reads_depth_when: bool | str | None = None  # the value with which it needs depth and cameras
 
 
-_LOOP_FILTER = Traits(kind="standard", layers="texture")
-_LOOKAHEAD_TOOL = Traits(kind="encoder-only", signalled=False, layers="texture")
-_VIEW_TOOL = Traits(kind="research", block_level=True, layers="dependent texture")
+_LOOP_FILTER = ToolTraits(kind="standard", layers="texture")
+_LOOKAHEAD_TOOL = ToolTraits(kind="encoder-only", signalled=False, layers="texture")
+_VIEW_TOOL = ToolTraits(kind="research", block_level=True, layers="dependent texture")
 _DISPARITY_TOOL = replace(_VIEW_TOOL, uses_disparity=True)
-_MOTION_TOOL = Traits(kind="research", block_level=True)
+_MOTION_TOOL = ToolTraits(kind="research", block_level=True)
 _NBDV = Need("tools.disparity", "nbdv")
 _DISPARITY = replace(
     _VIEW_TOOL,
@@ -54,19 +54,19 @@ class Tools(Section):
     sao: Annotated[bool, replace(_LOOP_FILTER, block_level=True)] = Field(
         default=True, description="Sample adaptive offset, in the loop."
     )
-    amp: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
+    amp: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
         default=True, description="Asymmetric motion partitions."
     )
-    tmvp: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
+    tmvp: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
         default=True, description="Temporal candidates for merge and motion vector prediction."
     )
-    rdoq: Annotated[bool, Traits(kind="standard", signalled=False)] = Field(
+    rdoq: Annotated[bool, ToolTraits(kind="standard", signalled=False)] = Field(
         default=True, description="Quantise by rate-distortion cost."
     )
-    sign_hiding: Annotated[bool, Traits(kind="standard")] = Field(
+    sign_hiding: Annotated[bool, ToolTraits(kind="standard")] = Field(
         default=True, description="Hide one sign of each coefficient group in its parity."
     )
-    transform_skip: Annotated[bool, Traits(kind="standard", block_level=True)] = Field(
+    transform_skip: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
         default=True, description="Let 4x4 blocks code their residual without a transform."
     )
     temporal_filter: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
@@ -102,7 +102,7 @@ class Tools(Section):
         default=False, description="Predict by warping the base view with its depth."
     )
     motion_inheritance: Annotated[
-        bool, Traits(kind="research", block_level=True, layers="depth")
+        bool, ToolTraits(kind="research", block_level=True, layers="depth")
     ] = Field(default=False, description="Depth takes the motion of its texture, if coded before.")
     hmvp: Annotated[bool, _MOTION_TOOL] = Field(
         default=False, description="Merge and vector candidates from recently coded motion."
@@ -132,7 +132,7 @@ class Tools(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tool(Traits):
+class Tool(ToolTraits):
     name: str
     default: bool | str
     help: str
@@ -152,7 +152,7 @@ def _label(key: str, value: bool | str) -> str:
 
 
 def _declared_tool(name: str, field: FieldInfo) -> Tool:
-    (traits,) = (item for item in field.metadata if isinstance(item, Traits))
+    (traits,) = (item for item in field.metadata if isinstance(item, ToolTraits))
     return Tool(name=name, default=field.default, help=field.description or "", **vars(traits))
 
 

@@ -34,7 +34,7 @@ class CsvRow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table(Generic[Header]):
+class CsvTable(Generic[Header]):
     """`rows` lie below the header. Empty ones, comments and totals are left out."""
 
     header: Header
@@ -44,7 +44,7 @@ class Table(Generic[Header]):
 
 def find_table(
     text: str, parse_header: Callable[[CsvRow], Header | None], wanted: str
-) -> Table[Header]:
+) -> CsvTable[Header]:
     """The first row that parses as the header also tells the delimiter. Raises ValueError."""
     if len(text) > MAX_CSV_CHARACTERS:
         raise ValueError(f"larger than the {MAX_CSV_CHARACTERS >> 10} KiB limit for CSV")
@@ -52,7 +52,7 @@ def find_table(
         rows = _split_rows(text, delimiter)
         for row in islice(rows, MAX_TITLE_ROWS + 1):
             if header := parse_header(row):
-                return Table(header, _body(rows, len(row.cells)), delimiter)
+                return CsvTable(header, _body(rows, len(row.cells)), delimiter)
     raise ValueError(f"found no row that names {wanted}")
 
 

@@ -35,7 +35,7 @@ _BAND_ROWS = 64
 
 
 @dataclass(frozen=True)
-class Layout:
+class SampleLayout:
     """How a file holds each picture."""
 
     width: int

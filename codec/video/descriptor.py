@@ -19,7 +19,7 @@ from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
-from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, Projection, View
+from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, SourceProjection, View
 
 
 class ViewFiles(BaseModel):
@@ -42,7 +42,7 @@ class Descriptor(Hints):
     name: str | None = Field(default=None, min_length=1)
     sequence_class: str | None = Field(default=None, alias="class")
     """Groups the rows of a table."""
-    projection: Projection = "flat"
+    projection: SourceProjection = "flat"
     depth_bit_depth: int | None = Field(default=None, ge=8, le=16)
     start: int = Field(default=0, ge=0)
     """The first picture to use."""

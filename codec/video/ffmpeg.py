@@ -9,7 +9,7 @@ import av
 import numpy as np
 
 from viewlab.support.errors import InputError
-from viewlab.video.conversion import SAMPLINGS, Layout, Samples
+from viewlab.video.conversion import SAMPLINGS, SampleLayout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, stored_type
 
 # So that FFmpeg allocates no picture past the limit. It counts up to 64 samples of padding a row.
@@ -43,11 +43,11 @@ def captured_log(level: int) -> Iterator[list[tuple[int, str, str]]]:
             av.logging.set_skip_repeated(skips)
 
 
-def unpack(picture: av.VideoFrame) -> tuple[Layout, list[Samples]]:
+def unpack(picture: av.VideoFrame) -> tuple[SampleLayout, list[Samples]]:
     if not (match := _PLANAR_FORMAT.fullmatch(picture.format.name)):
         return unpack(picture.reformat(format=_planar_twin(picture.format)))
     sampling = "RGB" if match[2] else SAMPLINGS[match[1] or "400"]
-    layout = Layout(
+    layout = SampleLayout(
         picture.width,
         picture.height,
         int(match[3] or 8),

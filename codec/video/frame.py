@@ -149,3 +149,7 @@ class Frame:
 
 def _describe(width: int, height: int, bit_depth: int, has_chroma: bool) -> str:
     return f"{width}x{height} {bit_depth}-bit {'4:2:0' if has_chroma else '4:0:0'}"
+
+
+def luma_of(frame: Frame) -> Frame:
+    return Frame(frame.planes[:1], frame.bit_depth)

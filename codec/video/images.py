@@ -16,7 +16,7 @@ from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import file_errors
 from viewlab.video.appearance import Appearance
 from viewlab.video.clip import note
-from viewlab.video.conversion import Layout, Samples
+from viewlab.video.conversion import SampleLayout, Samples
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
 from viewlab.video.orientation import UPRIGHT, Orientation
 from viewlab.video.source import Source
@@ -72,7 +72,7 @@ def _numbered_files(source: Source) -> list[Path]:
     return [path for _, path in numbered]
 
 
-def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
+def _read_image(path: Path) -> tuple[SampleLayout, list[Samples]]:
     with _opened(path) as file:
         decoded, orientation = _decode(file)
     image = np.atleast_3d(decoded)
@@ -80,7 +80,7 @@ def _read_image(path: Path) -> tuple[Layout, list[Samples]]:
         raise InputError(f"{path}: expected samples of 8 or 16 bits, not {image.dtype}")
     height, width, channels = image.shape
     is_colour = channels >= 3
-    layout = Layout(
+    layout = SampleLayout(
         width,
         height,
         8 if image.itemsize == 1 else 16,

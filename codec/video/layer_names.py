@@ -10,7 +10,10 @@ TEXTURE = "texture"
 DEPTH = "depth"
 BASE_LAYER = "texture0"
 ALL_LAYERS = "all"
-LEFT, RIGHT, SIDE = HYBRID_LAYERS = ("left", "right", "side")  # the streams of hybrid 3DTV
+
+
+def layer_name(view: int, is_depth: bool = False) -> str:
+    return f"{DEPTH if is_depth else TEXTURE}{view}"
 
 
 def kind_of(layer: str) -> str:

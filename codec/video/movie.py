@@ -10,7 +10,7 @@ from av.container import InputContainer
 
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import note
-from viewlab.video.conversion import Layout, Samples
+from viewlab.video.conversion import SampleLayout, Samples
 from viewlab.video.ffmpeg import unpack
 from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.hevc_rate import rate_in_headers
@@ -38,7 +38,7 @@ class MovieClip(StoredClip):
     def __init__(
         self,
         source: Source,
-        layout: Layout,
+        layout: SampleLayout,
         fps: Fraction | None,
         frame_count: int,
         view: int,
@@ -92,7 +92,7 @@ def open_movie(source: Source) -> list[MovieClip]:
         is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
         stated = track.codec_context.framerate if is_bare else track.guessed_rate
         if container.format.name == "hevc":
-            stated = rate_in_headers(track.codec_context.extradata or b"") or stated
+            stated = rate_in_headers(track) or stated
         tick = None if is_bare else track.time_base
     stamps, packet_count = time_stamps(source, by_decoding=is_bare)
     if (lost := packet_count - len(stamps)) > 0:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from viewlab.video.conversion import CHROMA_STEPS, Layout, Samples
+from viewlab.video.conversion import CHROMA_STEPS, SampleLayout, Samples
 
 
 class Orientation(NamedTuple):
@@ -31,7 +31,9 @@ class Orientation(NamedTuple):
     def __str__(self) -> str:
         return _WORDS.get(self, "mirrored")
 
-    def shown(self, layout: Layout, planes: Sequence[Samples]) -> tuple[Layout, list[Samples]]:
+    def shown(
+        self, layout: SampleLayout, planes: Sequence[Samples]
+    ) -> tuple[SampleLayout, list[Samples]]:
         luma, *others = planes
         if self.swaps_axes:
             if layout.sampling in ("4:2:2", "4:1:1"):  # on their side, these have no name

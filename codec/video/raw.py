@@ -8,7 +8,7 @@ from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import file_errors
 from viewlab.support.validation import validate
 from viewlab.video.clip import note
-from viewlab.video.conversion import Layout
+from viewlab.video.conversion import SampleLayout
 from viewlab.video.hints import Hints
 from viewlab.video.name_tags import NameTags, other_pixel_format
 from viewlab.video.source import Source
@@ -47,7 +47,7 @@ def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
             "give --bit-depth, or put the depth in the name, as in clip_10bit.yuv"
         )
     with named_errors(source.origin):
-        layout = Layout(*hints.size, hints.bit_depth or 8, tags.sampling or "4:2:0")
+        layout = SampleLayout(*hints.size, hints.bit_depth or 8, tags.sampling or "4:2:0")
     luma_only = replace(layout, sampling="4:0:0")
     if tags.sampling is None and texture_frames == length / luma_only.frame_bytes:
         note(source.origin, "read as 4:0:0, which gives as many frames as the texture has")

@@ -17,7 +17,7 @@ from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import FrameRate, Hints, Size, required_fps
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
-from viewlab.video.view import Projection, View
+from viewlab.video.view import SourceProjection, View
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Sequence:
     name: str
     views: tuple[View, ...]
     sequence_class: str | None = None
-    projection: Projection = "flat"
+    projection: SourceProjection = "flat"
     descriptor_path: Path | None = None
 
     def __post_init__(self) -> None:

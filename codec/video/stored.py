@@ -10,7 +10,7 @@ import numpy as np
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import file_errors
 from viewlab.video.clip import Clip, note
-from viewlab.video.conversion import Layout, Samples
+from viewlab.video.conversion import SampleLayout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type
 from viewlab.video.hints import required_fps
 from viewlab.video.source import Source
@@ -22,7 +22,7 @@ class StoredClip(Clip):
     def __init__(
         self,
         source: Source,
-        layout: Layout,
+        layout: SampleLayout,
         fps: Fraction | None,
         frame_count: int,
         paths: Iterable[Path] = (),
@@ -52,7 +52,7 @@ class StoredClip(Clip):
                 frame = self._layout.to_frame(planes, is_depth=self._source.is_depth)
             yield frame
 
-    def _check_layout(self, layout: Layout, origin: str) -> None:
+    def _check_layout(self, layout: SampleLayout, origin: str) -> None:
         if layout != self._layout:
             raise InputError(f"{origin}: is {layout}, but the first picture is {self._layout}")
 
@@ -61,7 +61,7 @@ class PlanarClip(StoredClip):
     """Uncompressed pictures at known offsets of one file."""
 
     def __init__(
-        self, source: Source, layout: Layout, fps: Fraction | None, offsets: Sequence[int]
+        self, source: Source, layout: SampleLayout, fps: Fraction | None, offsets: Sequence[int]
     ) -> None:
         super().__init__(source, layout, fps, len(offsets))
         self._offsets = offsets

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, model_validator
 from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
 
-Projection = Literal["flat", "erp"]
+SourceProjection = Literal["flat", "erp"]
 
 MAX_VIEWS = 64
 

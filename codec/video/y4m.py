@@ -8,7 +8,7 @@ from typing import BinaryIO
 from viewlab.support.errors import InputError, named_errors, parse_errors
 from viewlab.support.files import file_errors
 from viewlab.video.appearance import UNUSUAL_SITING, Appearance
-from viewlab.video.conversion import SAMPLINGS, Layout
+from viewlab.video.conversion import SAMPLINGS, SampleLayout
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import parse_fps
 from viewlab.video.source import Source
@@ -66,12 +66,12 @@ def _parse_tags(line: bytes) -> dict[str, str]:
     )
 
 
-def _layout(tags: dict[str, str]) -> Layout:
+def _layout(tags: dict[str, str]) -> SampleLayout:
     # Before the C tag existed, the colour format was written as an extension.
     colour = tags.get("C", tags.get("XYSCSS", "420")).lower()
     if not (match := _COLOUR_TAG.fullmatch(colour)):
         raise InputError(f"the colour format {colour!r} is not supported")
-    return Layout(
+    return SampleLayout(
         _side(tags, "W"),
         _side(tags, "H"),
         int(match[2] or 8),
@@ -105,7 +105,7 @@ def _frame_rate(tags: dict[str, str]) -> Fraction | None:
         return None if rate.startswith("0:") else parse_fps(rate)
 
 
-def _picture_offsets(file: BinaryIO, layout: Layout) -> list[int]:
+def _picture_offsets(file: BinaryIO, layout: SampleLayout) -> list[int]:
     """FRAME lines may carry tags and so differ in length; each has to be read."""
     length = os.fstat(file.fileno()).st_size
     picture_bytes = layout.frame_bytes + layout.has_alpha * layout.width * layout.height

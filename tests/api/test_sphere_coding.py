@@ -8,9 +8,9 @@ import pytest
 import viewlab
 from helpers.clips import write_random_clip
 from helpers.experiments import read_rows, write_experiment
+from helpers.reports import tables_of
 from viewlab.lab.execution.jobs import plan_jobs
 from viewlab.lab.experiment.definition import load_experiment
-from viewlab.lab.report.bd_rate_tables import comparison_tables
 from viewlab.video.sphere.conversion import Converter
 
 KINDS = ("e2e_ws_", "codec_ws_", "")
@@ -148,7 +148,7 @@ def test_an_experiment_gives_the_jvet_measures(panorama, tmp_path):
     stored = json.loads((out / "results.json").read_text())["points"][0]["result"]
     assert float(point["boundary_kbps"]) == stored["boundary"]["kbps"]
     assert float(point["e2e_cpp_psnr_v"]) == stored["pictures"][0]["quality"]["e2e_cpp_psnr_v"]
-    titles = [table.title for table in comparison_tables(results)]
+    titles = [table.title for table in tables_of(results, "bd-rate")]
     assert titles[:2] == ["erp against anchor", "erp against anchor, boundary columns"]
 
 

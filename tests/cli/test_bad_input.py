@@ -308,12 +308,12 @@ def test_a_lack_of_memory_names_the_request(refusal, monkeypatch, lack):
     def fail(*_, **__):
         raise lack
 
-    monkeypatch.setattr("viewlab.video.conversion.Layout.to_frame", fail)
+    monkeypatch.setattr("viewlab.video.conversion.SampleLayout.to_frame", fail)
     assert f"{ENCODE}: out of memory" in refusal(ENCODE)
 
 
 def test_too_many_threads_are_refused_before_a_scene_is_rendered(refusal, monkeypatch):
-    monkeypatch.delattr("viewlab.lab.roundtrip.own_encoder.prerendered")
+    monkeypatch.delattr("viewlab.lab.roundtrip.trip.prerendered")
     assert "from 1 to 256, not 257" in refusal("encode courtyard -o out.hevc --threads 257")
 
 

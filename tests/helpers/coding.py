@@ -1,14 +1,17 @@
 """Encodes made-up clips, and holds the result against both decoders."""
 
 import io
+from dataclasses import replace
 
 import av
 import numpy as np
 
 from helpers.clips import digests
 from helpers.foreign_streams import to_frame
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.common.codec import EncoderInput
+from viewlab.codecs.common.lookahead.stages import in_coding_order, looked_ahead
 from viewlab.codecs.hevc.encoder.pipeline import Encoder
+from viewlab.codecs.streams import decode
 from viewlab.settings import Overlay, resolve_settings
 from viewlab.video.frame import Frame, sample_type
 from viewlab.video.sequence import Sequence, open_sequence
@@ -56,9 +59,21 @@ def settings_of(condition="random-access", **values):
     return resolve_settings(condition, Overlay(values, "the test"))
 
 
-def encode(sequence, settings, **options):
-    """The stream, and the coded pictures in display order."""
-    pictures = list(Encoder(sequence, settings, **options).pictures())
+class _EncoderWithOffsets(Encoder):
+    """`offsets` gives each picture's QP offsets by quantisation group, from its plan."""
+
+    def _sources(self, layer, span):
+        plain = in_coding_order(layer.plans(), enumerate(layer.frames()))
+        given = (replace(picture, qp_offsets=self.offsets(picture.plan)) for picture in plain)
+        return looked_ahead(given, layer.settings, layer.name, layer.format)
+
+
+def encode(sequence, settings, *, threads=1, side_padding=0, qp_offsets=None):
+    """The stream of one pass, and its coded pictures in display order."""
+    kind = _EncoderWithOffsets if qp_offsets else Encoder
+    encoder = kind(EncoderInput(sequence, side_padding), settings)
+    encoder.offsets = qp_offsets
+    pictures = list(encoder.pictures(threads))
     stream = b"".join(picture.data for picture in pictures)
     return stream, sorted(pictures, key=lambda picture: picture.index)
 

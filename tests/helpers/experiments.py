@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import yaml
 
-from viewlab.lab.comparison.variants import compare_variants
+from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.results.figures import EncodeResult, LayerResult
-from viewlab.results.measures import select_measures
 from viewlab.results.model import Pairing, Point, Results, SequenceInfo
 from viewlab.settings.rate_points import RatePoints
 
@@ -63,20 +62,18 @@ def results_of(points, classes=None, settings=None, kind="qp"):
     values = sorted({point.point for point in points})
     anchor, *others = variants
     pairings = {variant: Pairing(variant, anchor) for variant in others}
-    measures = select_measures(variants, points)
-    return Results(
+    results = Results(
         name="test",
         versions={},
         point_kind=kind,
         rate_points=values,
         variants=variants,
         sequences=sequences,
-        comparisons=compare_variants(
-            pairings, measures, sequences, points, RatePoints(kind, values)
-        ),
+        comparisons={},
         failures=[],
         points=points,
     )
+    return with_comparisons(results, pairings, RatePoints(kind, values))
 
 
 def layered_points(variant, sequence, **scales):

@@ -9,7 +9,7 @@ from viewlab.video.frame import Frame
 def alter_pictures(monkeypatch, alter):
     """Pass each coded picture through `alter`, in this process."""
     original = Encoder.pictures
-    monkeypatch.setattr(Encoder, "pictures", lambda self: map(alter, original(self)))
+    monkeypatch.setattr(Encoder, "pictures", lambda *arguments: map(alter, original(*arguments)))
 
 
 def with_wrong_reconstruction(picture):

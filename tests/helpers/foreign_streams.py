@@ -10,8 +10,14 @@ import av.logging
 import numpy as np
 from av.bitstream import BitStreamFilterContext
 
-from viewlab.codecs.common.annexb import split_byte_stream, to_byte_stream
-from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
+from viewlab.codecs.common.annexb import split_byte_stream
+from viewlab.codecs.hevc.syntax.nal import (
+    NalType,
+    NalUnit,
+    is_parameter_set,
+    is_slice,
+    to_byte_stream,
+)
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
 from viewlab.codecs.hevc.syntax.pps import read_pps, write_pps
 from viewlab.codecs.hevc.syntax.slice_header import read_slice_segment, write_slice_header

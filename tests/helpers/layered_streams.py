@@ -5,7 +5,6 @@ from dataclasses import replace
 from helpers.foreign_streams import joined, nal_units, x265_stream
 from viewlab.codecs.common.annexb import split_byte_stream
 from viewlab.codecs.hevc.decoder.assembly import assemble_access_units
-from viewlab.codecs.hevc.decoder.pipeline import decode
 from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.codecs.hevc.syntax.layered_sets import layer_sets, layered_vps
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
@@ -18,6 +17,7 @@ from viewlab.codecs.hevc.syntax.references import (
 )
 from viewlab.codecs.hevc.syntax.slice_header import write_slice_header
 from viewlab.codecs.hevc.syntax.vps import read_vps, write_vps
+from viewlab.codecs.streams import decode
 from viewlab.video.view import Camera
 
 CAMERA = Camera(focal=1000.5, position=2.25, z_near=10.0, z_far=500.0)

@@ -35,3 +35,7 @@ def awkward_results():
         for point in curve_points(variant, own, scale=1 - index / 10, planes="y")
     ]
     return results_of(points, {sequence: sequence_class}).model_copy(update={"name": name})
+
+
+def tables_of(results, kind):
+    return contents_of(results).tables[kind]

@@ -10,7 +10,7 @@ import numpy as np
 from helpers.clips import digests
 from helpers.coding import made_up_clip
 from helpers.foreign_streams import to_frame
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode
 from viewlab.video.clip import MemoryClip
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence

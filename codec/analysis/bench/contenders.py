@@ -1,15 +1,21 @@
-"""The encoders that the benchmark runs, each on one thread."""
+"""The benchmark's registry of encoders, which each run on one thread, and of FFmpeg's decoder."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Protocol
+from typing import ClassVar, Protocol
 
-from viewlab.analysis.bench.peers import Point
+from viewlab.analysis.bench.peers import BenchPoint
+from viewlab.codecs.common.codec import EncoderInput
+from viewlab.codecs.common.picture_records import CodedPicture
+from viewlab.codecs.registry import codec_for, own_codec
 from viewlab.lab.roundtrip.decoding import duration_of, measure_stream
-from viewlab.lab.roundtrip.own_encoder import encode_and_measure
+from viewlab.lab.roundtrip.trip import round_trip
 from viewlab.results.figures import summarize
 from viewlab.settings import Overlay, Settings, resolve_settings
+from viewlab.studies.common.coding import Preparation
+from viewlab.support.errors import CheckError
 from viewlab.video.ffmpeg_codecs import encode_frames
 from viewlab.video.sequence import Sequence
 
@@ -30,7 +36,7 @@ class Contender(Protocol):
     @property
     def name(self) -> str: ...
 
-    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> BenchPoint:
         """Writes `stream`, and measures what is decoded from it."""
 
 
@@ -53,26 +59,34 @@ class Viewlab:
             values["multiview.depth"] = False
         return resolve_settings(self.condition, Overlay(values, "the benchmark"))
 
-    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
-        result, _ = encode_and_measure(clip, self.settings(qp), stream)
-        return Point(result.total, result.encode_seconds, result.layers)
+    def pictures(self, clip: Sequence, qp: int, threads: int = 1) -> Iterator[CodedPicture]:
+        """The encode alone, with no file and no check."""
+        return own_codec(self.settings(qp)).pictures(EncoderInput(clip), threads=threads)
+
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> BenchPoint:
+        result = round_trip(clip, self.settings(qp), stream).result
+        return BenchPoint(result.total, result.encode_seconds, result.layers)
 
 
 @dataclass(frozen=True)
 class X265:
     """x265 as PyAV ships it, with the QP as its rate factor. It takes 8-bit clips."""
 
+    program: ClassVar[str] = "x265"
+
     preset: str
     condition: str = RANDOM_ACCESS
 
     @property
     def name(self) -> str:
-        return f"x265-{self.preset}"
+        return f"{self.program}-{self.preset}"
 
-    def encode(self, clip: Sequence, qp: int, stream: Path) -> Point:
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> BenchPoint:
         data, seconds = self.timed_stream(clip, qp)
         stream.write_bytes(data)
-        return Point(summarize(measure_stream(stream, clip).pictures, duration_of(clip)), seconds)
+        codec = codec_for(resolve_settings(self.condition))
+        decoding = measure_stream(stream, codec, Preparation(clip, EncoderInput(clip)))
+        return BenchPoint(summarize(decoding.pictures, duration_of(clip)), seconds)
 
     def timed_stream(self, clip: Sequence, qp: int) -> tuple[bytes, float]:
         """The stream, and the CPU seconds that it took."""
@@ -81,3 +95,31 @@ class X265:
         start = time.process_time()
         data = b"".join(encode_frames("libx265", options, clip.format, clip.frames()))
         return data, time.process_time() - start
+
+
+PEER = X265("medium")
+# Timed both here and beside HM, so it tells how much slower this machine is than that one.
+YARDSTICK = X265("veryslow")
+
+
+FOREIGN_STREAMS = (
+    "hm_random_access.hevc",
+    "kvazaar_akiyo.hevc",
+    "turing_akiyo.hevc",
+    "libde265_paris_wavefront.hevc",
+    "nokia_b019.hevc",
+)
+
+
+def decode_with_ffmpeg(data: bytes, **options: str) -> int:
+    """Returns the number of pictures."""
+    import av
+
+    decoder = av.CodecContext.create("hevc", "r")
+    decoder.thread_count = 1
+    decoder.options = options
+    try:
+        packets = [*decoder.parse(data), *decoder.parse(None), None]
+        return sum(len(decoder.decode(packet)) for packet in packets)
+    except av.FFmpegError as error:
+        raise CheckError(f"FFmpeg refuses what the encoder wrote: {error.strerror}") from error

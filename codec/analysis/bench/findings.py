@@ -7,7 +7,7 @@ from statistics import fmean
 from viewlab.results.tables import EMPTY, Entry, Line, Table
 
 Value = str | float | None
-Row = dict[str, Value]
+FindingsRow = dict[str, Value]
 
 MEAN = "mean"
 
@@ -20,7 +20,7 @@ class Column:
     heading: str
     template: str = "{}"
 
-    def text(self, row: Row) -> str:
+    def text(self, row: FindingsRow) -> str:
         return EMPTY if row[self.key] is None else self.template.format(row[self.key])
 
 
@@ -33,8 +33,8 @@ class Findings:
 
     title: str
     columns: Sequence[Column]
-    rows: list[Row]
-    facts: Row = field(default_factory=dict)
+    rows: list[FindingsRow]
+    facts: FindingsRow = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     def as_json(self) -> dict[str, object]:
@@ -53,7 +53,7 @@ class Findings:
         return Table(self.title, [column.heading for column in self.columns], lines, self.notes)
 
 
-def with_mean(rows: list[Row]) -> list[Row]:
+def with_mean(rows: list[FindingsRow]) -> list[FindingsRow]:
     """Adds the mean over clips to their rows. A figure that one clip lacks has no mean."""
     mean = {key: _mean([row[key] for row in rows]) for key in rows[0]}
     return [*rows, mean | {CLIP.key: MEAN}]

@@ -13,7 +13,7 @@ _SOURCE_DIGITS = 12
 
 
 @dataclass(frozen=True)
-class Point:
+class BenchPoint:
     """One encode's rate and quality, and its CPU time."""
 
     result: LayerResult
@@ -21,7 +21,7 @@ class Point:
     layers: dict[str, LayerResult] = field(default_factory=dict)
 
 
-def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[int, Point]:
+def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[int, BenchPoint]:
     """By QP. A clip is known by its samples, so another of the same name has no points."""
     wanted = peer, clip.content_hash()[:_SOURCE_DIGITS], layer
     return {
@@ -31,20 +31,20 @@ def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[in
     }
 
 
-def stored_multiview_points(peer: str, clip: Sequence) -> list[Point]:
+def stored_multiview_points(peer: str, clip: Sequence) -> list[BenchPoint]:
     """By rising QP, each with its texture layers and their total."""
     names = layers_in(TEXTURE, source_clips(clip))
     by_layer = {name: stored_points(peer, clip, name) for name in names}
     points = []
     for qp, base in by_layer[names[0]].items():
         layers = {name: by_layer[name][qp].result for name in names}
-        points.append(Point(combine(list(layers.values())), base.seconds, layers))
+        points.append(BenchPoint(combine(list(layers.values())), base.seconds, layers))
     return points
 
 
-def _point(row: dict[str, str]) -> Point:
+def _point(row: dict[str, str]) -> BenchPoint:
     quality = {key: float(text) for key, text in row.items() if key.startswith("psnr_")}
-    return Point(LayerResult(float(row["kbps"]), quality), float(row["cpu_seconds"]))
+    return BenchPoint(LayerResult(float(row["kbps"]), quality), float(row["cpu_seconds"]))
 
 
 @cache

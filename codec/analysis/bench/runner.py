@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from viewlab.analysis.bench.contenders import Contender
-from viewlab.analysis.bench.peers import Point
+from viewlab.analysis.bench.peers import BenchPoint
 from viewlab.analysis.bench.workload import Workload
 from viewlab.lab.execution.executor import LocalExecutor
 from viewlab.support.errors import ViewlabError
@@ -35,7 +35,7 @@ class _Task:
         """Blind to the contender, so that rivals take turns and meet the same machine load."""
         return -self.encode.qp
 
-    def run(self, folder: Path) -> Point:
+    def run(self, folder: Path) -> BenchPoint:
         encode = self.encode
         return encode.contender.encode(encode.clip, encode.qp, folder / self.stream)
 
@@ -47,7 +47,7 @@ class Runner:
     workload: Workload
     folder: Path
     executor: LocalExecutor
-    _finished: dict[_Key, tuple[Point, Path]] = field(default_factory=dict, init=False)
+    _finished: dict[_Key, tuple[BenchPoint, Path]] = field(default_factory=dict, init=False)
 
     def run(self, encodes: Iterable[Encode]) -> None:
         """Runs those that have not run yet, as many at a time as the executor allows."""
@@ -55,13 +55,13 @@ class Runner:
         if not new:
             return
         numbered = enumerate(new.values(), len(self._finished))
-        tasks = [_Task(encode, f"{number}.hevc") for number, encode in numbered]
+        tasks = [_Task(encode, f"{number}.bin") for number, encode in numbered]
         for task, outcome in zip(tasks, self.executor.run(tasks, self.folder), strict=True):
             if isinstance(outcome, ViewlabError):
                 raise outcome
             self._finished[task.encode.key] = outcome, self.folder / task.stream
 
-    def point(self, encode: Encode) -> Point:
+    def point(self, encode: Encode) -> BenchPoint:
         """The figures of an encode that has run."""
         return self._finished[encode.key][0]
 

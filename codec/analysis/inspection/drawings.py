@@ -5,7 +5,7 @@ from pathlib import Path
 
 import imageio.v3 as imageio
 
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
+from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.lab.block_maps.maps import check_kind, draw_blocks
 from viewlab.support.files import atomic_output, make_folder, refuse_overwriting
 from viewlab.support.pipes import PathArgument

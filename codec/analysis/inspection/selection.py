@@ -7,13 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
-from viewlab.codecs.common.source import Stream, read_units, stream_name
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
-from viewlab.codecs.hevc.decoder.pipeline import inspect
-from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_slice
-from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
+from viewlab.codecs.common.pictures import InspectedPicture
+from viewlab.codecs.common.source import Stream, can_be_reread, opened_stream, stream_name
+from viewlab.codecs.streams import DECODERS, inspect
 from viewlab.support.errors import InputError, StreamError
-from viewlab.support.pipes import is_piped_input
 
 Pictures = str | Iterable[int]
 
@@ -87,25 +84,16 @@ def selected_pictures(stream: Stream, selection: Selection) -> Iterator[Inspecte
         )
 
 
-def can_be_reread(stream: Stream) -> bool:
-    return isinstance(stream, bytes) or not is_piped_input(stream)
-
-
 def _declared_layers(stream: Stream, selection: Selection) -> list[str]:
-    """Those of each VPS until the selected layer turns up; none if that cannot be told ahead."""
+    """The layers that are declared until the selected one turns up. A pipe gives none."""
     if not can_be_reread(stream):
         return []
-    parameter_sets = ParameterSets()
     names: dict[str, None] = {}
     # The decoder reports damage, and with its place.
-    with suppress(StreamError):
-        for located in read_units(stream):
-            unit = NalUnit.from_bytes(located.data)
-            if unit.nal_unit_type == NalType.VPS and unit.nuh_layer_id == 0:
-                parameter_sets.add(unit)
-            elif is_slice(unit.nal_unit_type):
-                names |= dict.fromkeys(layer.name for layer in parameter_sets.layers.values())
-                if any(map(selection.has_layer, names)):
-                    break
+    with suppress(StreamError), opened_stream(stream, DECODERS) as (decoder, units):
+        for declared in decoder.declared_layers(units):
+            names |= dict.fromkeys(declared)
+            if any(map(selection.has_layer, names)):
+                break
         return list(names)
     return []

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture, References
+from viewlab.codecs.common.pictures import InspectedPicture, References
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture, Units
+from viewlab.codecs.common.pictures import InspectedPicture, Units
 from viewlab.codecs.layer_files import layer_path
 from viewlab.kernels.coding.tool_marks import TOOL_BITS
 from viewlab.support.errors import InputError

@@ -14,13 +14,14 @@ from viewlab.analysis.regression.manifest import (
     RecordedSource,
     RegressionSet,
 )
-from viewlab.codecs.common.picture_records import recorded
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.common.codec import Encoding
+from viewlab.codecs.common.picture_records import first_mismatch
+from viewlab.codecs.registry import codec_for
+from viewlab.codecs.streams import decode
 from viewlab.lab.execution.executor import LocalExecutor
 from viewlab.lab.execution.tasks import Task
-from viewlab.lab.roundtrip.coding_source import CodingSource, encoder_for
 from viewlab.lab.roundtrip.decoding import duration_of, measure_stream
-from viewlab.lab.roundtrip.own_encoder import Encoding, first_mismatch, write_stream
+from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.results.figures import summarize
 from viewlab.settings import Overlay, Settings
@@ -33,9 +34,9 @@ from viewlab.support.validation import validate
 from viewlab.video.layer_names import source_clips
 from viewlab.video.sequence import Sequence, open_sequence
 
-Kind = Literal["decoding", "encoding", "source", "stream", "check"]
+RegressionKind = Literal["decoding", "encoding", "source", "stream", "check"]
 
-_HEADLINES: dict[Kind, str] = {
+_HEADLINES: dict[RegressionKind, str] = {
     "decoding": "decoding broke",
     "encoding": "encoding broke",
     "source": "the source changed",
@@ -49,7 +50,7 @@ class Regression:
     """One way in which a case differs from its record."""
 
     case: str
-    kind: Kind
+    kind: RegressionKind
     detail: str
 
     def __str__(self) -> str:
@@ -102,6 +103,8 @@ def _recorded_settings(overlay: Overlay, allow_code: bool) -> Settings:
         refuse_code(overlay)
     settings = validate(Settings, overlay.values, overlay.origin)
     check_combinations(settings, [overlay])
+    if settings.encoder.is_outside:
+        raise InputError(f"{overlay.origin}: encoder.kind: a regression set encodes with viewlab")
     return settings
 
 
@@ -171,7 +174,7 @@ class _CaseCheck:
 
     def run(self, folder: Path) -> list[Regression]:
         stream = folder / self.case.stream
-        faults: dict[Kind, str | None] = {
+        faults: dict[RegressionKind, str | None] = {
             "stream": _stream_fault(stream, self.case.stream_sha256),
             "decoding": self._decoding_fault(stream) if stream.is_file() else None,
             "encoding": self._encoding_fault(self.sequence) if self.sequence else None,
@@ -191,10 +194,9 @@ class _CaseCheck:
 
     def _encoding_fault(self, sequence: Sequence) -> str | None:
         with scratch_folder() as folder:
-            stream = folder / "new.hevc"
+            stream, codec = folder / "new", codec_for(self.settings)
             try:
-                encoder = encoder_for(CodingSource(sequence, self.settings), self.settings)
-                encoding = write_stream(recorded(encoder.pictures()), stream)
+                encoding = codec.encode(prepare(sequence, codec).coded, stream)
             except ViewlabError as error:
                 return str(error)
             if file_sha256(stream) == self.case.stream_sha256:
@@ -211,8 +213,8 @@ class _CaseCheck:
         if self.sequence is None:
             return "rate and PSNR cannot be measured without the source"
         try:
-            source = CodingSource(self.sequence, self.settings)
-            pictures = measure_stream(stream, source.original, settings=self.settings).pictures
+            codec = codec_for(self.settings)
+            pictures = measure_stream(stream, codec, prepare(self.sequence, codec)).pictures
         except ViewlabError as error:
             return f"rate and PSNR cannot be measured: {error}"
         old, new = self.case.measured, summarize(pictures, duration_of(self.sequence))

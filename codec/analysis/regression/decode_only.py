@@ -11,7 +11,7 @@ from viewlab.analysis.regression.manifest import (
     RegressionSet,
     existing_set,
 )
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode
 from viewlab.lab.execution.executor import LocalExecutor
 from viewlab.lab.execution.jobs import file_stem
 from viewlab.support.errors import InputError, ViewlabError

@@ -6,19 +6,20 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field, model_validator
 
-from viewlab.lab.roundtrip.own_encoder import Fingerprint
+from viewlab.codecs.common.picture_records import Fingerprint
+from viewlab.codecs.streams import DECODERS
 from viewlab.results.figures import LayerResult
 from viewlab.support.stored import StoredDocument
 
 MANIFEST = "regression.json"
 DECODE_ONLY_FOLDER = "decode-only"
-STREAM_SUFFIXES = (".hevc", ".h265", ".265", ".bin", ".bit", ".mp4", ".m4v", ".mov", ".mkv", ".ts")
+_BARE_SUFFIXES = [suffix for decoder in DECODERS for suffix in decoder.suffixes]
+STREAM_SUFFIXES = (*_BARE_SUFFIXES, ".bin", ".bit", ".mp4", ".m4v", ".mov", ".mkv", ".ts")
 
 # A manifest may come from anyone, so its paths must not lead out of the set.
-_STREAM_PATTERN = r"^streams/[\w-]+/[\w-]+\.hevc$"
-_DECODE_ONLY_PATTERN = (
-    rf"^{DECODE_ONLY_FOLDER}/[\w-]+({'|'.join(map(re.escape, STREAM_SUFFIXES))})$"
-)
+_FILE_PATTERN = rf"[\w-]+({'|'.join(map(re.escape, STREAM_SUFFIXES))})$"
+_STREAM_PATTERN = rf"^streams/[\w-]+/{_FILE_PATTERN}"
+_DECODE_ONLY_PATTERN = rf"^{DECODE_ONLY_FOLDER}/{_FILE_PATTERN}"
 
 
 class RecordedSource(BaseModel):

@@ -17,8 +17,10 @@ from viewlab.lab.execution.executor import LocalExecutor
 from viewlab.lab.execution.jobs import Job, plan_jobs
 from viewlab.lab.execution.output_folder import deliver, working_folder
 from viewlab.lab.execution.runner import with_watched_sources
-from viewlab.lab.experiment.definition import Experiment, Source
-from viewlab.support.errors import CheckError, InputError, ViewlabError
+from viewlab.lab.experiment.definition import Experiment, NamedSequence
+from viewlab.results.variant_traits import as_stored
+from viewlab.studies.registry import refuse
+from viewlab.support.errors import CheckError, InputError, ViewlabError, named_errors
 from viewlab.support.files import (
     all_or_nothing,
     file_sha256,
@@ -50,11 +52,8 @@ def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> Reg
 
 
 def _check_recordable(experiment: Experiment) -> None:
-    if experiment.anchor.hybrid.enabled:
-        raise InputError(
-            f"{experiment.path}: hybrid.enabled: a regression set cannot hold hybrid 3DTV, "
-            "since the bytes of FFmpeg's encoders change between versions"
-        )
+    with named_errors(str(experiment.path)):
+        refuse("regression", as_stored(experiment.variants))
     for name, settings in experiment.variants.items():
         if settings.encoder.is_outside:
             raise InputError(
@@ -76,7 +75,7 @@ def _replace_cases(old: list[Case], new: RegressionSet, staging: Path, folder: P
             (folder / stream).parent.rmdir()
 
 
-def _record_source(source: Source, folder: Path) -> RecordedSource:
+def _record_source(source: NamedSequence, folder: Path) -> RecordedSource:
     locations = [source.spec]
     if source.file:
         locations = [os.path.relpath(source.file, folder.resolve())]

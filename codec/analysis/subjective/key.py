@@ -10,8 +10,8 @@ from viewlab.support.stored import StoredDocument
 
 KEY = "key.json"
 
-Side = Literal["A", "B"]
-SIDES: tuple[Side, Side] = ("A", "B")
+TrialSide = Literal["A", "B"]
+SIDES: tuple[TrialSide, TrialSide] = ("A", "B")
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Trial:
 
     name: str
     stimulus: Stimulus
-    reference: Side
+    reference: TrialSide
     is_warm_up: bool
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from viewlab.analysis.subjective.key import SIDES, Side, Trial
-from viewlab.analysis.subjective.material import Material
+from viewlab.analysis.subjective.key import SIDES, Trial, TrialSide
+from viewlab.analysis.subjective.material import ViewingMaterial
 from viewlab.analysis.subjective.sheets import write_empty_sheet
 from viewlab.lab.execution.executor import Progress
 from viewlab.support.files import atomic_output, make_folder
@@ -26,7 +26,7 @@ _PAUSES_TO_VOTE = 3
 
 
 def write_viewing(
-    folder: Path, trials: Sequence[Trial], material: Material, progress: Progress | None
+    folder: Path, trials: Sequence[Trial], material: ViewingMaterial, progress: Progress | None
 ) -> None:
     make_folder(folder / _CLIPS)
     playlist = ["#EXTM3U"]
@@ -43,7 +43,7 @@ def write_viewing(
     write_empty_sheet(trials, folder / _SHEET)
 
 
-def _write_side(folder: Path, trial: Trial, side: Side, material: Material) -> str:
+def _write_side(folder: Path, trial: Trial, side: TrialSide, material: ViewingMaterial) -> str:
     name = f"{_CLIPS}/{trial.name}-{side}.y4m"
     frames = material.reference if side == trial.reference else material.decoded
     _write_clip(folder / name, material.format(trial.stimulus), frames(trial.stimulus))

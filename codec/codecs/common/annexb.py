@@ -5,10 +5,9 @@ from fractions import Fraction
 from functools import partial
 from typing import BinaryIO, NamedTuple
 
-from viewlab.codecs.hevc.syntax.nal import NalUnit, is_parameter_set
 from viewlab.support.errors import StreamError
 
-_START_CODE = b"\0\0\1"
+START_CODE = b"\0\0\1"
 _CHUNK_BYTES = 1 << 18
 
 # Twice the raw size of the largest picture.
@@ -35,14 +34,8 @@ class StreamUnit(NamedTuple):
 
     def with_start_code(self) -> bytes:
         """Behind a start code as long as the one that it came with."""
-        has_zero_byte = self.size > len(_START_CODE) + len(self.data)
-        return b"\0" * has_zero_byte + _START_CODE + self.data
-
-
-def to_byte_stream(unit: NalUnit, *, starts_access_unit: bool = False) -> bytes:
-    """The unit behind the shortest start code that B.2.2 allows."""
-    needs_zero_byte = starts_access_unit or is_parameter_set(unit.nal_unit_type)
-    return b"\0" * needs_zero_byte + _START_CODE + unit.to_bytes()
+        has_zero_byte = self.size > len(START_CODE) + len(self.data)
+        return b"\0" * has_zero_byte + START_CODE + self.data
 
 
 def read_byte_stream(file: BinaryIO) -> Iterator[StreamUnit]:
@@ -55,7 +48,7 @@ def split_byte_stream(chunks: Iterable[bytes]) -> Iterator[StreamUnit]:
     leading_zeros, _ = next(pieces)
     offset, position = 0, len(leading_zeros)
     for piece, is_last in pieces:
-        position += len(_START_CODE) + len(piece)
+        position += len(START_CODE) + len(piece)
         next_has_zero_byte = not is_last and piece.endswith(b"\0")
         end = position - next_has_zero_byte
         yield StreamUnit(piece.rstrip(b"\0"), offset, end - offset)
@@ -67,13 +60,13 @@ def _between_start_codes(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]
     pending = bytearray()
     has_started = False
     for chunk in chunks:
-        search_from = max(0, len(pending) - len(_START_CODE) + 1)
+        search_from = max(0, len(pending) - len(START_CODE) + 1)
         pending += chunk
         if not has_started:
             has_started = _check_opening(pending, search_from)
-        while (found := pending.find(_START_CODE, search_from)) >= 0:
+        while (found := pending.find(START_CODE, search_from)) >= 0:
             yield bytes(pending[:found]), False
-            del pending[: found + len(_START_CODE)]
+            del pending[: found + len(START_CODE)]
             search_from = 0
         if len(pending) > MAX_UNIT_BYTES:
             raise StreamError(f"a NAL unit is longer than {MAX_UNIT_BYTES >> 20} MiB")
@@ -85,5 +78,5 @@ def _check_opening(opening: bytearray, known_zeros: int) -> bool:
     rest = opening[known_zeros:].lstrip(b"\0")
     zeros = len(opening) - len(rest)
     if zeros > MAX_LEADING_ZEROS or (rest and (rest[0] != 1 or zeros < 2)):
-        raise StreamError("not an HEVC byte stream (Annex B): it does not begin with a start code")
+        raise StreamError("not a byte stream (Annex B): it does not begin with a start code")
     return bool(rest)

@@ -1,6 +1,6 @@
-"""Takes HEVC out of MP4, MOV and other containers with FFmpeg's demuxers (ISO/IEC 14496-15)."""
+"""Takes NAL units out of MP4 and other containers with FFmpeg's demuxers (ISO/IEC 14496-15)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from io import BufferedReader
 
@@ -8,7 +8,7 @@ import av
 from av.container import InputContainer
 
 from viewlab.codecs.common.annexb import ContainerFacts, StreamUnit, split_byte_stream
-from viewlab.codecs.common.coder import Reader
+from viewlab.codecs.common.decoder import Decoder
 from viewlab.support.errors import StreamError
 from viewlab.video.appearance import TURNED
 from viewlab.video.ffmpeg import SIZE_LIMIT
@@ -26,11 +26,10 @@ from viewlab.video.picture_rate import picture_rate
 _OPTIONS = {"protocol_whitelist": "none", "ignore_editlist": "1"}
 _FIRST_BOXES = (b"ftyp", b"moov", b"mdat", b"wide")
 _START_CODE_BYTES = 4
-_RECORD_HEADER_BITS = 174  # of the configuration record, before lengthSizeMinusOne
 
 
-def open_container(file: BufferedReader) -> InputContainer | None:
-    """None if the file is bare HEVC, or nothing that FFmpeg knows."""
+def open_container(file: BufferedReader, decoders: Sequence[Decoder]) -> InputContainer | None:
+    """None if the file is a bare stream of one of the decoders, or nothing that FFmpeg knows."""
     file.seek(0)
     is_movie = file.peek()[4:8] in _FIRST_BOXES
     try:
@@ -39,7 +38,7 @@ def open_container(file: BufferedReader) -> InputContainer | None:
         if is_movie:
             raise _unreadable(error) from error
         return None
-    if container.format.name == "hevc":
+    if any(container.format.name == decoder.name for decoder in decoders):
         container.close()
         return None
     return container
@@ -50,26 +49,33 @@ def _opened(file: BufferedReader, options: dict[str, str]) -> InputContainer:
     return av.open(file, "r", container_options=options, metadata_errors="replace")
 
 
-def demux(container: InputContainer, facts: ContainerFacts | None) -> Iterator[StreamUnit]:
-    """The units of the first HEVC track."""
-    track, offset = _hevc_track(container), 0
-    try:
-        for data in _track_units(container, track):
-            size = _START_CODE_BYTES + len(data)
-            yield StreamUnit(data, offset, size, facts)
-            offset += size
-    except av.FFmpegError as error:
-        raise _unreadable(error) from error
+def demux(
+    container: InputContainer, decoders: Sequence[Decoder], facts: ContainerFacts | None
+) -> tuple[Decoder, Iterator[StreamUnit]]:
+    """The first track that one of the decoders reads: that decoder, and the track's units."""
+    decoder, track = _decodable_track(container, decoders)
+
+    def units() -> Iterator[StreamUnit]:
+        offset = 0
+        try:
+            for data in _track_units(container, track, decoder):
+                size = _START_CODE_BYTES + len(data)
+                yield StreamUnit(data, offset, size, facts)
+                offset += size
+        except av.FFmpegError as error:
+            raise _unreadable(error) from error
+
+    return decoder, units()
 
 
-def container_facts(file: BufferedReader) -> ContainerFacts | None:
+def container_facts(file: BufferedReader, decoders: Sequence[Decoder]) -> ContainerFacts | None:
     """Reads through the file as a player would, with its edit list. None if that fails."""
     options = _OPTIONS | {"ignore_editlist": "0"}
     with (
         suppress(av.FFmpegError, OSError, StreamError),
         _opened(file, options) as container,
     ):
-        track = _hevc_track(container)
+        _, track = _decodable_track(container, decoders)
         remarks, stamps = list(container_remarks(container, track)), []
         for number, packet in enumerate(each for each in container.demux(track) if each.size):
             if number == 0:
@@ -101,25 +107,31 @@ def _unreadable(error: av.FFmpegError | OSError) -> StreamError:
     return StreamError(f"its container cannot be read: {error.strerror}")
 
 
-def _hevc_track(container: InputContainer) -> av.VideoStream:
-    tracks = container.streams.video
-    codecs = [
-        track.codec_context.codec.canonical_name if track.codec_context else "unknown"
-        for track in tracks
-    ]
-    if "hevc" not in codecs:
-        raise StreamError(f"its video is {codecs[0]}, not HEVC" if codecs else "it holds no video")
-    return tracks[codecs.index("hevc")]
+def _decodable_track(
+    container: InputContainer, decoders: Sequence[Decoder]
+) -> tuple[Decoder, av.VideoStream]:
+    by_name, codecs = {decoder.name: decoder for decoder in decoders}, []
+    for track in container.streams.video:
+        codec = track.codec_context.codec.canonical_name if track.codec_context else "unknown"
+        if codec in by_name:
+            return by_name[codec], track
+        codecs.append(codec)
+    wanted = " or ".join(decoder.title for decoder in decoders)
+    raise StreamError(f"its video is {codecs[0]}, not {wanted}" if codecs else "it holds no video")
 
 
-def _track_units(container: InputContainer, track: av.VideoStream) -> Iterator[bytes]:
-    length_size, units = _configuration(track.codec_context.extradata or b"")
+def _track_units(
+    container: InputContainer, track: av.VideoStream, decoder: Decoder
+) -> Iterator[bytes]:
+    length_size, units = _configuration(track.codec_context.extradata or b"", decoder)
     samples = 0
     for packet in container.demux(track):
         if not packet.size:
             continue
         if packet.has_sidedata("new_extradata"):
-            length_size, units = _configuration(bytes(packet.get_sidedata("new_extradata")))
+            length_size, units = _configuration(
+                bytes(packet.get_sidedata("new_extradata")), decoder
+            )
         yield from units
         yield from _sample_units(bytes(packet), length_size)
         samples, units = samples + 1, []
@@ -127,21 +139,11 @@ def _track_units(container: InputContainer, track: av.VideoStream) -> Iterator[b
         raise StreamError(f"it is cut short after {samples} of its {track.frames} samples")
 
 
-def _configuration(record: bytes) -> tuple[int, list[bytes]]:
-    """The size of a unit's length field, or 0 for start codes, and the parameter sets.
-
-    The demuxer has already added the second layer's sets, from `lhvC`, to those of `hvcC`.
-    """
+def _configuration(record: bytes, decoder: Decoder) -> tuple[int, list[bytes]]:
+    """The size of a unit's length field, or 0 for start codes, and the parameter sets."""
     if not record or record.startswith((b"\0\0\1", b"\0\0\0\1")):
         return 0, list(_sample_units(record, 0))
-    reader = Reader(record)
-    reader.u("the hvcC box", 0, _RECORD_HEADER_BITS)
-    length_size, units = reader.u("lengthSizeMinusOne", 0, 2) + 1, []
-    for _ in range(reader.u("numOfArrays", 0, 8)):
-        reader.u("NAL_unit_type", 0, 8)
-        for _ in range(reader.u("numNalus", 0, 16)):
-            units.append(reader.byte_string("nalUnit", b"", reader.u("nalUnitLength", 0, 16)))
-    return length_size, units
+    return decoder.configuration(record)
 
 
 def _sample_units(sample: bytes, length_size: int) -> Iterator[bytes]:

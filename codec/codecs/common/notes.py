@@ -9,7 +9,7 @@ class StreamNotes:
     """Without an `origin` it says nothing."""
 
     def __init__(self, origin: str | None) -> None:
-        self._origin = origin
+        self.origin = origin
         self._said: set[str] = set()
         self._first_fault, self._fault_count = "", 0
 
@@ -17,8 +17,8 @@ class StreamNotes:
         """Those that are new, on one line."""
         if new := [text for text in dict.fromkeys(remarks) if text not in self._said]:
             self._said.update(new)
-            if self._origin:
-                note(self._origin, "; ".join(new))
+            if self.origin:
+                note(self.origin, "; ".join(new))
 
     def fault(self, text: str) -> None:
         self._first_fault = self._first_fault or text

@@ -1,37 +1,68 @@
-"""What the encoder says of a picture, without its samples, and files of such records."""
+"""What an encoder says of each picture, with its samples and without, and files of the latter."""
 
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from typing import IO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.codecs.hevc.encoder.picture_job import CodedPicture
-from viewlab.support.files import atomic_output, file_errors
 from viewlab.support.stopwatch import Stopwatch
+from viewlab.video.frame import Frame
+
+
+@dataclass(frozen=True)
+class CodedPicture:
+    """A picture as one of viewlab's encoders gives it out."""
+
+    layer: str
+    index: int  # in display order
+    slice_type: str
+    qp: int
+    data: bytes  # Annex B, with any parameter sets before it and its hash after it
+    bits: int  # of `data` without the hash
+    reconstruction: Frame
+    tool_samples: dict[str, int]  # luma samples, for each block-level tool that acts on the layer
+    predicted_samples: dict[str, int]  # luma samples, by what they are predicted from
+    disparities: NDArray[np.int16] | None  # x, y and source of each 8x8 block, if derived
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """Identifies a picture's samples and the bytes that code it."""
+
+    layer: str
+    index: int
+    samples_md5: str
+    bytes_md5: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.layer} picture {self.index}"
 
 
 @dataclass(frozen=True)
 class PictureRecord:
-    """`seconds` is the CPU time since the picture before."""
+    """A `CodedPicture` without its samples. `seconds` is the CPU time since the picture before."""
 
     layer: str
     index: int
     width: int
     height: int
     samples_md5: str
-    seconds: float
+    bits: int
     tool_samples: dict[str, int]
     predicted_samples: dict[str, int]
     data: bytes
     disparities: NDArray[np.int16] | None
+    seconds: float = 0.0
 
     @property
-    def bytes_md5(self) -> str:
-        return hashlib.md5(self.data, usedforsecurity=False).hexdigest()
+    def fingerprint(self) -> Fingerprint:
+        bytes_md5 = hashlib.md5(self.data, usedforsecurity=False).hexdigest()
+        return Fingerprint(self.layer, self.index, self.samples_md5, bytes_md5)
 
 
 def recorded(pictures: Iterable[CodedPicture]) -> Iterator[PictureRecord]:
@@ -44,29 +75,41 @@ def recorded(pictures: Iterable[CodedPicture]) -> Iterator[PictureRecord]:
             width=frame.width,
             height=frame.height,
             samples_md5=frame.digest(),
-            seconds=stopwatch.seconds - counted,
+            bits=picture.bits,
             tool_samples=picture.tool_samples,
             predicted_samples=picture.predicted_samples,
             data=picture.data,
             disparities=picture.disparities,
+            seconds=stopwatch.seconds - counted,
         )
         counted = stopwatch.seconds
 
 
-def save_records(records: Iterable[PictureRecord], path: Path) -> None:
-    """Each is a line of JSON, its bytes, and its disparities as an array if it has any."""
-    with atomic_output(path) as file:
-        for record in records:
-            sizes = {"data": len(record.data), "disparities": record.disparities is not None}
-            file.write(json.dumps(vars(record) | sizes).encode() + b"\n" + record.data)
-            if record.disparities is not None:
-                np.save(file, record.disparities)
+def write_record(record: PictureRecord, file: IO[bytes]) -> None:
+    """A record is a line of JSON, its bytes, and its disparities as an array if it has any."""
+    sizes = {"data": len(record.data), "disparities": record.disparities is not None}
+    file.write(json.dumps(vars(record) | sizes).encode() + b"\n" + record.data)
+    if record.disparities is not None:
+        np.save(file, record.disparities)
 
 
-def load_records(path: Path) -> Iterator[PictureRecord]:
-    with file_errors(path), path.open("rb") as file:
-        while line := file.readline():
-            values = json.loads(line)
-            values["data"] = file.read(values["data"])
-            values["disparities"] = np.load(file) if values["disparities"] else None
-            yield PictureRecord(**values)
+def read_records(file: IO[bytes]) -> Iterator[PictureRecord]:
+    while line := file.readline():
+        values = json.loads(line)
+        values["data"] = file.read(values["data"])
+        values["disparities"] = np.load(file) if values["disparities"] else None
+        yield PictureRecord(**values)
+
+
+def first_mismatch(
+    expected: Iterable[Fingerprint], decoded: dict[tuple[str, int], str]
+) -> str | None:
+    """Name the first picture that is wrong, missing or extra.
+
+    Errors spread through prediction, so the first in coding order is the one to look into.
+    """
+    unclaimed = dict(decoded)
+    for picture in expected:
+        if unclaimed.pop((picture.layer, picture.index), None) != picture.samples_md5:
+            return picture.name
+    return next((f"{layer} picture {index}" for layer, index in unclaimed), None)

@@ -1,13 +1,14 @@
 """Meets a target rate by encoding the whole clip several times, each at one fractional QP."""
 
-import pickle
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import IO
 
+from viewlab.codecs.common.picture_records import PictureRecord, read_records, write_record
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
 from viewlab.codecs.common.rate_search import RateSearch
-from viewlab.codecs.hevc.encoder.picture_job import CodedPicture
 from viewlab.settings import Overlay, Settings, resolve_settings
 from viewlab.support.scratch import scratch_file, temporary_errors
 from viewlab.video.clip import note
@@ -18,51 +19,55 @@ RATE_TOLERANCE = Fraction(2, 100)
 _FIRST_QP = 30
 _QUICK_PRESET = "fast"
 
-Pass = Callable[[Settings, OperatingPoint], Iterator[CodedPicture]]
+Pass = Callable[[Settings, OperatingPoint], Iterator[PictureRecord]]
 
 
-class _LastPass:
+class _Passes:
     """Keeps the latest pass on disk, since it is usually the one to deliver."""
 
-    def __init__(self, encode: Pass, settings: Settings, file: IO[bytes]) -> None:
-        self._encode, self._settings, self._file = encode, settings, file
-        self._count = 0
+    def __init__(self, encode: Pass, file: IO[bytes]) -> None:
+        self._encode, self._file = encode, file
+        self._earlier_seconds = self._seconds = 0.0
         self.point: OperatingPoint | None = None
         self.bits = 0
 
-    def run(self, point: OperatingPoint) -> int:
-        self.point, self.bits, self._count = point, 0, 0
+    def run(self, settings: Settings, point: OperatingPoint) -> int:
+        self.point, self.bits, self._earlier_seconds = point, 0, self._seconds
         self._file.seek(0)
-        for picture in self._encode(self._settings, point):
+        self._file.truncate()
+        for record in self._encode(settings, point):
             with temporary_errors():
-                pickle.dump(picture, self._file)
+                write_record(record, self._file)
                 self._file.flush()
-            self.bits += picture.bits
-            self._count += 1
+            self.bits += record.bits
+            self._seconds += record.seconds
         return self.bits
 
-    def pictures(self) -> Iterator[CodedPicture]:
+    def latest(self) -> Iterator[PictureRecord]:
+        """The records of the latest pass. The first also carries the time of the passes before."""
         self._file.seek(0)
-        return (pickle.load(self._file) for _ in range(self._count))
+        first = next(records := read_records(self._file))
+        yield replace(first, seconds=first.seconds + self._earlier_seconds)
+        yield from records
 
 
-def pictures_at_rate(
+def records_at_rate(
     encode: Pass, sequence: Sequence, settings: Settings, kbps: float
-) -> Iterator[CodedPicture]:
+) -> Iterator[PictureRecord]:
     """Warns if the nearest rate is more than RATE_TOLERANCE away."""
     target_bits = 1000 * Fraction(str(kbps)) * sequence.frame_count / sequence.format.fps
     search = RateSearch(target_bits, _FIRST_QP)
-    if settings.preset != _QUICK_PRESET:
-        quick = resolve_settings("all-intra", Overlay({"preset": _QUICK_PRESET}, _QUICK_PRESET))
-        hurried = settings.model_copy(update={"search": quick.search})
-        search.approach(lambda point: sum(picture.bits for picture in encode(hurried, point)))
     with scratch_file() as file:
-        last = _LastPass(encode, settings, file)
-        if (point := search.settle(last.run)) != last.point:
-            last.run(point)
-        if abs((share := last.bits / target_bits) - 1) > RATE_TOLERANCE:
+        passes = _Passes(encode, file)
+        if settings.preset != _QUICK_PRESET:
+            quick = resolve_settings("all-intra", Overlay({"preset": _QUICK_PRESET}, _QUICK_PRESET))
+            hurried = settings.model_copy(update={"search": quick.search})
+            search.approach(partial(passes.run, hurried))
+        if (point := search.settle(partial(passes.run, settings))) != passes.point:
+            passes.run(settings, point)
+        if abs((share := passes.bits / target_bits) - 1) > RATE_TOLERANCE:
             warn_out_of_reach(sequence.origin, kbps, float(kbps * share))
-        yield from last.pictures()
+        yield from passes.latest()
 
 
 def warn_out_of_reach(origin: str, kbps: float, reached: float, stream: str | None = None) -> None:

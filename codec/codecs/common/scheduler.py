@@ -2,18 +2,27 @@
 
 import threading
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
-from viewlab.kernels.search.picture_encoder import Workspace
 from viewlab.support.errors import InputError
 
 _PICTURES_PER_THREAD = 4  # how far ahead a thread may look for a picture that is ready
 
 
-class Job(Protocol):
+MAX_THREADS = 256
+
+
+def check_threads(threads: int) -> None:
+    if not 1 <= threads <= MAX_THREADS:
+        raise InputError(f"the thread count must be from 1 to {MAX_THREADS}, not {threads}")
+
+
+class RowJob(Protocol):
+    """The coding of one picture, whose CTU rows may go to different threads."""
+
     @property
     def is_ready(self) -> bool:
         """Whether every job that this one depends on has finished."""
@@ -23,21 +32,26 @@ class Job(Protocol):
 
     def start(self) -> None: ...
 
-    def search_row(self, row: int, workspace: Workspace) -> None:
+    def search_row(self, row: int, workspace: Any) -> None:
         """May wait for the row above, which has always been handed out before."""
 
     def finish(self) -> None: ...
 
 
-AnyJob = TypeVar("AnyJob", bound=Job)
+AnyJob = TypeVar("AnyJob", bound=RowJob)
 
 
-def run_jobs(jobs: Iterable[AnyJob], threads: int) -> Iterator[AnyJob]:
-    """Yields the jobs in their own order, each once it has finished."""
+def run_in_order(
+    jobs: Iterable[AnyJob], threads: int, new_workspace: Callable[[], object]
+) -> Iterator[AnyJob]:
+    """Yields the jobs in their own order, each once it has finished.
+
+    Each thread makes one workspace, and lends it to every row that it searches.
+    """
     if threads > 1:
-        yield from _Pool[AnyJob](threads).run(iter(jobs))
+        yield from _Pool[AnyJob](threads, new_workspace).run(iter(jobs))
         return
-    workspace = Workspace()
+    workspace = new_workspace()
     for job in jobs:
         job.start()
         for row in range(job.row_count):
@@ -60,8 +74,8 @@ class _Progress(Generic[AnyJob]):
 
 
 class _Pool(Generic[AnyJob]):
-    def __init__(self, threads: int) -> None:
-        self._threads = threads
+    def __init__(self, threads: int, new_workspace: Callable[[], object]) -> None:
+        self._threads, self._new_workspace = threads, new_workspace
         self._window: deque[_Progress[AnyJob]] = deque()
         self._changed = threading.Condition()
         self._is_closed = False
@@ -106,7 +120,7 @@ class _Pool(Generic[AnyJob]):
 
     def _work(self) -> None:
         try:
-            workspace = Workspace()
+            workspace = self._new_workspace()
             while task := self._take_row():
                 self._run_row(*task, workspace)
         except BaseException as failure:
@@ -126,7 +140,7 @@ class _Pool(Generic[AnyJob]):
                 self._changed.wait()
         return None
 
-    def _run_row(self, progress: _Progress[AnyJob], row: int, workspace: Workspace) -> None:
+    def _run_row(self, progress: _Progress[AnyJob], row: int, workspace: Any) -> None:
         if row == 0:
             progress.job.start()
             with self._changed:

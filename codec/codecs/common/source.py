@@ -1,40 +1,62 @@
-"""Reads the NAL units of a stream, whether it is bare (Annex B) or in a container."""
+"""Opens a stream, whether it is bare (Annex B) or in a container, and finds its decoder."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from io import BufferedReader, BytesIO
 
 from viewlab.codecs.common.annexb import StreamUnit, read_byte_stream
+from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.support.errors import error_context
 from viewlab.support.files import file_errors
 from viewlab.support.pipes import PathArgument, input_name, is_piped_input, open_input
 
 Stream = PathArgument | bytes
 
-# A start code, then the header of a VPS, SPS, PPS, delimiter or prefix SEI of the base layer.
-_USUAL_OPENING = re.compile(rb"\0{2,}\x01[\x40\x42\x44\x46\x4e]\x01")
 
+@contextmanager
+def opened_stream(
+    stream: Stream, decoders: Sequence[Decoder]
+) -> Iterator[tuple[Decoder, Iterator[StreamUnit]]]:
+    """The decoder that a file's bytes call for, and its NAL units in decoding order.
 
-def read_units(stream: Stream) -> Iterator[StreamUnit]:
-    """The units of a file, or of its bytes, in decoding order.
-
-    Those of a container have the offsets and sizes that they would have in an Annex B copy.
+    A stream that none recognises goes to the first decoder, whose errors then describe it. The
+    units of a container have the offsets and sizes that they would have in an Annex B copy.
     A StreamError does not name the stream: add `error_context(stream_name(stream))`.
     """
     with file_errors(stream_name(stream)), _open(stream) as file:
         if not file.seekable() and file.peek()[4:8] == b"ftyp":
-            yield from read_units(file.read())  # a demuxer has to seek
-            return
+            file = _open(file.read())  # a demuxer has to seek
+        known = next((decoder for decoder in decoders if decoder.recognises(file.peek())), None)
         # PyAV prints a traceback for an empty file.
-        if file.seekable() and file.peek() and not _USUAL_OPENING.match(file.peek()):
+        if not known and file.seekable() and file.peek():
             from viewlab.codecs.common.container import container_facts, demux, open_container
 
-            facts = container_facts(file)
-            if container := open_container(file):
+            facts = container_facts(file, decoders)
+            if container := open_container(file, decoders):
                 with container:
-                    yield from demux(container, facts)
+                    yield demux(container, decoders, facts)
                 return
             file.seek(0)
-        yield from read_byte_stream(file)
+        yield known or decoders[0], read_byte_stream(file)
+
+
+def decode_with(
+    decoders: Sequence[Decoder],
+    stream: Stream,
+    *,
+    inspects: bool = False,
+    check_hashes: bool = True,
+) -> Iterator[DecodedPicture]:
+    notes = StreamNotes(stream_name(stream))
+    with error_context(stream_name(stream)), opened_stream(stream, decoders) as (decoder, units):
+        yield from decoder.pictures(units, notes, inspects=inspects, check_hashes=check_hashes)
+    notes.report_faults()
+
+
+def can_be_reread(stream: Stream) -> bool:
+    return isinstance(stream, bytes) or not is_piped_input(stream)
 
 
 def rereadable(stream: Stream) -> Stream:

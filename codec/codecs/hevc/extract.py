@@ -1,59 +1,45 @@
 """Drops layers from a stream, reading nothing below its headers (F.10.1)."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
-from viewlab.codecs.common.annexb import StreamUnit, to_byte_stream
+from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.notes import StreamNotes
-from viewlab.codecs.common.source import Stream, read_units, rereadable, stream_name
 from viewlab.codecs.hevc.decoder.assembly import assemble_access_units
 from viewlab.codecs.hevc.syntax.layer_activation import decodable_layers
 from viewlab.codecs.hevc.syntax.layered_sets import reduced_vps
-from viewlab.codecs.hevc.syntax.layers import BASE_LAYER
-from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, to_byte_stream
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.codecs.hevc.syntax.vps import read_vps, write_vps
-from viewlab.support.errors import InputError, StreamError, error_context
-from viewlab.support.files import atomic_output, refuse_overwriting
-from viewlab.support.pipes import PathArgument
+from viewlab.support.errors import InputError, StreamError
+from viewlab.video.layer_names import BASE_LAYER
+
+Reading = Callable[[], Iterable[StreamUnit]]
 
 
-def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[str]) -> None:
-    """Write an Annex B stream that holds only `layers`, given as names or as one text with commas.
-
-    Raises InputError, and writes nothing, if the stream has no such layer or if a kept layer
-    needs a dropped one.
-    """
-    names = layers.split(",") if isinstance(layers, str) else layers
-    kept = [name.strip() for name in names if name.strip()]
-    refuse_overwriting(output, [stream])
-    source, origin = rereadable(stream), stream_name(stream)
-    with error_context(origin):
-        in_use = _sequence_sets(source, kept, notes := StreamNotes(origin))
-        if problem := _absence(source, in_use, kept) or _broken_dependency(in_use, kept):
-            raise InputError(f"{origin}: {problem}")
-        format_count = max(sps.sps_rep_format_idx or 0 for sps in in_use) + 1
-        with atomic_output(output) as target:
-            target.writelines(_kept_bytes(read_units(source), kept, format_count))
-    notes.report_faults()
+def extract_layers(read: Reading, kept: list[str], notes: StreamNotes) -> Iterator[bytes]:
+    in_use = _sequence_sets(read, kept, notes)
+    if problem := _absence(read, in_use, kept) or _broken_dependency(in_use, kept):
+        raise InputError(f"{notes.origin}: {problem}")
+    return _kept_bytes(read(), kept, max(sps.sps_rep_format_idx or 0 for sps in in_use) + 1)
 
 
 def _sequence_sets(
-    stream: Stream, layers: Collection[str] | None, notes: StreamNotes | None = None
+    read: Reading, layers: Collection[str] | None, notes: StreamNotes | None = None
 ) -> list[Sps]:
-    """Each different SPS that those layers, their references and the base layer activate."""
+    """Each different SPS that the `layers`, their references and the base layer activate."""
     found = []
-    for access_unit in assemble_access_units(read_units(stream), layers, notes=notes):
+    for access_unit in assemble_access_units(read(), layers, notes=notes):
         found += [picture.sps for picture in access_unit if picture.sps not in found]
     return found
 
 
-def _absence(stream: Stream, in_use: list[Sps], kept: list[str]) -> str | None:
+def _absence(read: Reading, in_use: list[Sps], kept: list[str]) -> str | None:
     absent = [name for name in kept if name not in _names(in_use)]
     if kept and not absent:
         return None
     problem = f"there is no layer {absent[0]!r}" if absent else "no layer is named"
-    return f"{problem}; the stream holds {', '.join(_names(_sequence_sets(stream, None)))}"
+    return f"{problem}; the stream holds {', '.join(_names(_sequence_sets(read, None)))}"
 
 
 def _names(in_use: list[Sps]) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
+from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.video.frame import Frame
 
 Colour = tuple[int, int, int]

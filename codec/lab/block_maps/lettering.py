@@ -18,14 +18,14 @@ _SIZE_PER_DIGIT_WIDTH = 1.6
 
 
 @dataclass(frozen=True)
-class Key:
+class LegendEntry:
     """An entry of a legend. Its swatch has `colours` side by side."""
 
     label: str
     colours: Sequence[Colour] = ()
 
 
-def with_legend(pixels: Pixels, keys: Sequence[Key]) -> Pixels:
+def with_legend(pixels: Pixels, keys: Sequence[LegendEntry]) -> Pixels:
     """Add a strip below the picture, with as many lines as the keys need."""
     width = pixels.shape[1]
     size = max(_MIN_LEGEND_SIZE, width // _LETTERS_PER_LINE)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from viewlab.codecs.hevc.decoder.block_arrays import InspectedPicture
+from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.kernels.coding.tool_marks import TOOL_BITS
 from viewlab.lab.block_maps.canvas import (
     Boxes,
@@ -16,7 +16,7 @@ from viewlab.lab.block_maps.canvas import (
     centres_of,
     edges,
 )
-from viewlab.lab.block_maps.lettering import Key, stamp_numbers, with_legend
+from viewlab.lab.block_maps.lettering import LegendEntry, stamp_numbers, with_legend
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
@@ -59,7 +59,7 @@ def draw_blocks(picture: InspectedPicture, kind: str) -> Pixels:
     canvas = Canvas(picture, max(1, _ENLARGED_SIDE // max(frame.width, frame.height)))
     keys = _DRAWERS[kind](canvas) if kind in _DRAWERS else _draw_tool(canvas, kind)
     title = f"{picture.layer}, POC {picture.poc}, {picture.slice_type}, QP {picture.qp}"
-    return with_legend(canvas.pixels, [Key(title), *keys])
+    return with_legend(canvas.pixels, [LegendEntry(title), *keys])
 
 
 def check_kind(kind: str) -> None:
@@ -71,16 +71,16 @@ def check_kind(kind: str) -> None:
         )
 
 
-def draw_partition(canvas: Canvas) -> list[Key]:
+def draw_partition(canvas: Canvas) -> list[LegendEntry]:
     picture = canvas.picture
     canvas.show_picture(0.7, in_colour=True)
     canvas.outline(boxes_of(picture.transform_units), _SKY, 0.6)
     canvas.outline(partition_boxes(picture), _YELLOW, 0.7)
     canvas.outline(boxes_of(picture.coding_units), _WHITE)
     return [
-        Key("coding unit", [_WHITE]),
-        Key("prediction unit", [_YELLOW]),
-        Key("transform unit", [_SKY]),
+        LegendEntry("coding unit", [_WHITE]),
+        LegendEntry("prediction unit", [_YELLOW]),
+        LegendEntry("transform unit", [_SKY]),
     ]
 
 
@@ -94,7 +94,7 @@ def partition_boxes(picture: InspectedPicture) -> Boxes:
     return np.concatenate(boxes)
 
 
-def _draw_modes(canvas: Canvas) -> list[Key]:
+def _draw_modes(canvas: Canvas) -> list[LegendEntry]:
     picture = canvas.picture
     units = picture.prediction_units
     parents = picture.coding_units[units["cu"]]
@@ -110,16 +110,16 @@ def _draw_modes(canvas: Canvas) -> list[Key]:
     owners = canvas.owners(boxes_of(units))
     canvas.show_picture(1)
     canvas.tint(colours.take(owners, axis=0), 0.65)
-    keys = [Key(mode, [colour]) for mode, colour in _MODE_COLOURS.items()]
+    keys = [LegendEntry(mode, [colour]) for mode, colour in _MODE_COLOURS.items()]
     is_inter_view = (units["is_inter_view"] & (units["reference_index"] >= 0)).any(axis=1)
     if is_inter_view.any():
         stripes = np.add.outer(*map(np.arange, owners.shape)) % _STRIPE_PERIOD < 2
         canvas.paint(is_inter_view[owners] & stripes, _BLACK, 0.7)
-        keys.append(Key("striped: inter-view", [_WHITE, _BLACK] * 3 + [_WHITE]))
+        keys.append(LegendEntry("striped: inter-view", [_WHITE, _BLACK] * 3 + [_WHITE]))
     canvas.paint(edges(owners), _BLACK, 0.3)
     canvas.outline(boxes_of(picture.coding_units), _BLACK, 0.7)
     _draw_intra_directions(canvas)
-    return [*keys, Key("white line: intra direction")]
+    return [*keys, LegendEntry("white line: intra direction")]
 
 
 def _draw_intra_directions(canvas: Canvas) -> None:
@@ -134,7 +134,7 @@ def _draw_intra_directions(canvas: Canvas) -> None:
     canvas.draw_lines(centres - reach, centres + reach, _WHITE)
 
 
-def _draw_motion(canvas: Canvas) -> list[Key]:
+def _draw_motion(canvas: Canvas) -> list[LegendEntry]:
     units = canvas.picture.prediction_units
     boxes = boxes_of(units)
     canvas.show_picture(0.5)
@@ -153,11 +153,11 @@ def _draw_motion(canvas: Canvas) -> list[Key]:
     is_large = boxes[:, 2:].min(axis=1) * canvas.scale >= _MIN_MARKED_SIDE
     for colour, chosen in kinds.values():
         canvas.draw_dots(centres[is_large & chosen.any(axis=1)], colour)
-    keys = [Key(label, [colour]) for label, (colour, _) in reversed(kinds.items())]
-    return [*keys, Key("from the block's centre to its reference, to scale")]
+    keys = [LegendEntry(label, [colour]) for label, (colour, _) in reversed(kinds.items())]
+    return [*keys, LegendEntry("from the block's centre to its reference, to scale")]
 
 
-def _draw_bits(canvas: Canvas) -> list[Key]:
+def _draw_bits(canvas: Canvas) -> list[LegendEntry]:
     from matplotlib import colormaps
 
     bits, boxes = canvas.picture.ctu_bits.ravel(), _ctu_boxes(canvas.picture)
@@ -170,7 +170,10 @@ def _draw_bits(canvas: Canvas) -> list[Key]:
     inks = np.where(heat[:, None] > 0.6, _BLACK, _WHITE).astype(np.uint8)
     stamp_numbers(canvas, bits, _visible(boxes, canvas.picture), inks)
     ramp = colour_map(np.linspace(0, 1, 32), bytes=True)[:, :3].tolist()
-    return [Key(f"0 to {bits.max()} bits in a CTU", ramp), Key(f"{bits.sum()} in all")]
+    return [
+        LegendEntry(f"0 to {bits.max()} bits in a CTU", ramp),
+        LegendEntry(f"{bits.sum()} in all"),
+    ]
 
 
 def _ctu_boxes(picture: InspectedPicture) -> Boxes:
@@ -186,16 +189,16 @@ def _visible(boxes: Boxes, picture: InspectedPicture) -> Boxes:
     return np.hstack([starts, ends - starts])
 
 
-def _draw_tool(canvas: Canvas, tool: str) -> list[Key]:
+def _draw_tool(canvas: Canvas, tool: str) -> list[LegendEntry]:
     owners = canvas.owners(canvas.picture.blocks_using(tool))
     canvas.show_picture(0.7)
     canvas.outline(boxes_of(canvas.picture.coding_units), _WHITE, 0.2)
     canvas.paint(owners >= 0, _ORANGE, 0.55)
     canvas.paint(edges(owners), _YELLOW)
-    return [Key(f"{tool}: {np.mean(owners >= 0):.1%} of the picture", [_ORANGE])]
+    return [LegendEntry(f"{tool}: {np.mean(owners >= 0):.1%} of the picture", [_ORANGE])]
 
 
-_DRAWERS: dict[str, Callable[[Canvas], list[Key]]] = {
+_DRAWERS: dict[str, Callable[[Canvas], list[LegendEntry]]] = {
     "partition": draw_partition,
     "modes": _draw_modes,
     "motion": _draw_motion,

@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 
-from viewlab.lab.comparison.variants import compare_variants
+from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.results.figures import EncodeResult
-from viewlab.results.measures import select_measures
 from viewlab.results.model import Pairing, Point, Results
 from viewlab.settings import Overlay
 from viewlab.settings.rate_points import RatePoint, RatePoints
@@ -76,23 +75,19 @@ def _as_variants(
     for old, _ in pairs:
         shared.setdefault(old.sequence, []).append(old.point)
     sequences = [sequence for sequence in after.sequences if sequence.name in shared]
-    return Results(
+    results = Results(
         name=variant,
         versions=after.versions,
         point_kind=after.point_kind,
         rate_points=shared,
         variants=variants,
         sequences=sequences,
-        comparisons=compare_variants(
-            {AFTER: Pairing(AFTER, BEFORE)},
-            select_measures(variants, points),
-            sequences,
-            points,
-            RatePoints(after.point_kind, shared),
-        ),
+        comparisons={},
         failures=[],
         points=points,
     )
+    pairings = {AFTER: Pairing(AFTER, BEFORE)}
+    return with_comparisons(results, pairings, RatePoints(after.point_kind, shared))
 
 
 def _stream_pair(old: Point, new: EncodeResult) -> StreamPair:

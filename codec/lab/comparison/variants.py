@@ -11,48 +11,35 @@ from viewlab.metrics.interval import half_interval
 from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note
 from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import Measure
-from viewlab.results.model import AVERAGE, Cell, Pairing, Point, Row, SequenceInfo
-from viewlab.results.targets import misses_target, tolerance_of
+from viewlab.results.model import AVERAGE, Cell, Encodes, Pairing, Results, Row, SequenceInfo
 from viewlab.settings.rate_points import RatePoints
-from viewlab.studies.multiview.disparity_statistics import DisparityStatistics, pool
-from viewlab.studies.plain.cell_notes import cell_notes
+from viewlab.studies.common.evaluation import CurvePair, Evaluation
+from viewlab.studies.registry import evaluate
 from viewlab.support.errors import InputError
 
 MIN_RATE_POINTS = 4
 
-Encodes = list[EncodeResult]
 
-
-def group_points(points: Sequence[Point]) -> dict[tuple[str, str], Encodes]:
-    """Group results by variant and sequence. A pair with no results has an empty list."""
-    encodes = defaultdict(list)
-    for point in points:
-        encodes[point.variant, point.sequence].append(point.result)
-    return encodes
-
-
-def compare_variants(
+def with_comparisons(
+    results: Results,
     pairings: Mapping[str, Pairing],
-    measures: Sequence[Measure],
-    sequences: Sequence[SequenceInfo],
-    points: Sequence[Point],
     rate_points: RatePoints,
     repeats: Mapping[str, int] | None = None,
-) -> dict[str, list[Row]]:
-    """For each pairing, a row for each sequence and class, and the average.
+) -> Results:
+    """Give each pairing a row for each sequence and class, and one for the average.
 
-    `repeats` says how often each variant was coded, and `points` has the encodes of them all.
+    `repeats` says how often each variant was coded.
     """
-    counts = repeats or {}
-    curves: dict[tuple[str, str, int], Encodes] = defaultdict(list)
+    sequences, points = results.sequences, [*results.points, *results.repeated_points]
+    evaluation, counts = evaluate(results.variants, points), repeats or {}
+    measures, target = evaluation.measures, evaluation.target
+    curves: dict[tuple[str, str, int], list[EncodeResult]] = defaultdict(list)
     doubts: dict[tuple[str, str], list[str]] = defaultdict(list)
     for point in points:
         curves[point.variant, point.sequence, point.repeat].append(point.result)
         doubts[point.variant, point.sequence] += point.notes
-        if rate_points.kind == "kbps" and misses_target(point.result, point.point):
-            missed = (
-                f"{point.variant} missed a target by more than {tolerance_of(point.result):.0%}"
-            )
+        if rate_points.kind == "kbps" and target.is_missed(point.result, point.point):
+            missed = f"{point.variant} missed a target by more than {target.tolerance:.0%}"
             doubts[point.variant, point.sequence].append(missed)
 
     def sequence_row(pairing: Pairing, sequence: SequenceInfo) -> Row:
@@ -68,7 +55,10 @@ def compare_variants(
         pairs = _paired(anchors, tests)
         cells = {
             measure.name: _over_repeats(
-                [_cell(measure, pairing, *pair, sequence, notes) for pair in pairs]
+                [
+                    _cell(CurvePair(measure, pairing, *pair, sequence), evaluation, notes)
+                    for pair in pairs
+                ]
             )
             for measure in measures
         }
@@ -83,19 +73,10 @@ def compare_variants(
                 classes[sequence.sequence_class].append(row)
         means = [_mean_row("class", name, members) for name, members in classes.items()]
         comparisons[label] = [*rows, *means, _mean_row("average", AVERAGE, rows)]
-    return comparisons
+    return results.model_copy(update={"comparisons": comparisons})
 
 
-def pool_disparities(points: Sequence[Point]) -> dict[str, dict[str, DisparityStatistics]]:
-    """By variant and sequence, over the rate points, where a tool derived disparities."""
-    pooled: dict[str, dict[str, DisparityStatistics]] = {}
-    for (variant, sequence), encodes in group_points(points).items():
-        if statistics := [result.disparity for result in encodes if result.disparity]:
-            pooled.setdefault(variant, {})[sequence] = pool(statistics)
-    return pooled
-
-
-def _paired(anchors: list[Encodes], tests: list[Encodes]) -> list[tuple[Encodes, Encodes]]:
+def _paired(anchors: Sequence[Encodes], tests: Sequence[Encodes]) -> list[tuple[Encodes, Encodes]]:
     """No seed serves two repeats, so the pairs are independent, even if a pair shares its seed.
 
     A variant that has no seed is a constant, and stands in every pair.
@@ -124,14 +105,8 @@ def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
     return Cell(mean, note, mean - margin, mean + margin, tuple(bd_rates))
 
 
-def _cell(
-    measure: Measure,
-    pairing: Pairing,
-    anchor: Encodes,
-    test: Encodes,
-    sequence: SequenceInfo,
-    notes: list[str],
-) -> Cell:
+def _cell(curves: CurvePair, evaluation: Evaluation, notes: list[str]) -> Cell:
+    measure, pairing, anchor, test, _ = curves
     if obstacle := _obstacle(measure, pairing, anchor[0], test[0]):
         return Cell(None, obstacle)
     if len(anchor) < MIN_RATE_POINTS:
@@ -140,7 +115,7 @@ def _cell(
         outcome = bd_rate(measure.curve(anchor), measure.curve(test))
     except InputError as error:
         return Cell(None, str(error))
-    own = cell_notes(measure, pairing, anchor, test, sequence)
+    own = [note for doubts in evaluation.doubts for note in doubts(curves)]
     return Cell(outcome.bd_rate, SEPARATOR.join(dict.fromkeys([*outcome.warnings, *notes, *own])))
 
 

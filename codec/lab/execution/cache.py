@@ -19,7 +19,7 @@ from pathlib import Path
 from pydantic import Field
 
 from viewlab.lab.execution.build import build_id
-from viewlab.lab.roundtrip.any_encoder import JobOutput
+from viewlab.lab.roundtrip.trip import JobOutput
 from viewlab.settings.plugins.footprint import current_value
 from viewlab.support.errors import InputError
 from viewlab.support.file_state import settled_state

@@ -13,7 +13,7 @@ from viewlab.lab.execution.jobs import Job
 from viewlab.lab.execution.pieces import pieces_of, why_whole
 from viewlab.lab.execution.tasks import Attempt
 from viewlab.lab.execution.tracing import Traced, TracedTask
-from viewlab.lab.roundtrip.any_encoder import JobOutput
+from viewlab.lab.roundtrip.trip import JobOutput
 from viewlab.support.errors import InputError, ViewlabError
 from viewlab.support.files import copy_output, make_folder
 
@@ -95,7 +95,7 @@ class _Run:
         self._join(missing)
 
     def _split(self, jobs: dict[str, TracedTask]) -> None:
-        for obstacle in dict.fromkeys(why_whole(whole.job.settings) for whole in jobs.values()):
+        for obstacle in dict.fromkeys(why_whole(whole.job) for whole in jobs.values()):
             if obstacle:
                 _log.warning("encodes with %s cannot be split, and run whole", obstacle)
         self._pieces_of = {

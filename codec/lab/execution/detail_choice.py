@@ -8,10 +8,11 @@ from dataclasses import replace
 from itertools import product
 
 from viewlab.codecs.common.planning.gop import plan_pictures
+from viewlab.codecs.registry import codec_for
 from viewlab.lab.execution.jobs import Job
 from viewlab.lab.experiment.definition import Experiment
-from viewlab.lab.roundtrip.coding_source import coded_layers
 from viewlab.lab.roundtrip.picture_detail import PictureKey
+from viewlab.lab.roundtrip.preparation import coded_layers
 from viewlab.results.model import Point
 from viewlab.settings import Settings
 from viewlab.video.layer_names import BASE_LAYER, is_dependent_view
@@ -24,7 +25,7 @@ _PREFERRED_INDEX = 4
 
 
 def with_detailed_pictures(jobs: list[Job], experiment: Experiment) -> list[Job]:
-    if experiment.anchor.hybrid.enabled:
+    if any(job.transmission for job in jobs):
         return jobs
     keys = {
         source.sequence.name: _picture_to_detail(source.sequence, experiment.anchor)
@@ -38,7 +39,7 @@ def with_detailed_pictures(jobs: list[Job], experiment: Experiment) -> list[Job]
 
 def _picture_to_detail(sequence: Sequence, anchor: Settings) -> PictureKey:
     """An inter picture, of the first dependent view, as far as the anchor has such."""
-    layers = coded_layers(sequence, anchor)
+    layers = coded_layers(sequence, codec_for(anchor))
     plans = plan_pictures(anchor, sequence.frame_count, sequence.format.fps)
     best = min(plans, key=lambda plan: (plan.slice_type == "I", abs(plan.index - _PREFERRED_INDEX)))
     return PictureKey(next(filter(is_dependent_view, layers), BASE_LAYER), best.index)

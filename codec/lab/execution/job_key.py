@@ -7,10 +7,10 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from viewlab.codecs.outside.program_files import files_behind
+from viewlab.codecs.registry import codec_for
 from viewlab.lab.execution.jobs import Job
 from viewlab.settings import Settings
-from viewlab.settings.named_code import code_files, program_files
+from viewlab.settings.named_code import code_files
 from viewlab.support.errors import InputError
 from viewlab.support.file_state import current_digest
 from viewlab.support.files import checked_path
@@ -43,7 +43,7 @@ def job_keys(jobs: Iterable[Job], input_hashes: Mapping[str, str]) -> list[JobKe
 
 def named_files(settings: Settings) -> list[Path]:
     """The user's Python files and programs, the files given to them, and those behind them."""
-    return [*code_files(settings), *files_behind(program_files(settings))]
+    return [*code_files(settings), *codec_for(settings).files_behind()]
 
 
 def _key(job: Job, input_hash: str, code: dict[str, str]) -> str:
@@ -52,5 +52,5 @@ def _key(job: Job, input_hash: str, code: dict[str, str]) -> str:
         unused["qp"] = True
     others = {of.name: getattr(job, of.name) for of in fields(job) if of.name not in _ONLY_NAMES}
     settings = job.settings.model_dump_json(exclude=unused)
-    parts = [type(job).__name__, input_hash, settings, others, code]
+    parts = [input_hash, settings, others, code]
     return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from viewlab.lab.comparison.variants import compare_variants, pool_disparities
+from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.lab.execution.cache import JobCache
 from viewlab.lab.execution.completion import Completed, Lab, complete_jobs
 from viewlab.lab.execution.detail_choice import with_detailed_pictures, with_shown_details
@@ -18,11 +18,9 @@ from viewlab.lab.execution.output_folder import deliver, working_folder
 from viewlab.lab.execution.pieces import pieces_of
 from viewlab.lab.execution.shared_scenes import with_shared_scenes
 from viewlab.lab.experiment.definition import Experiment
-from viewlab.results.figures import with_compensated_psnr
-from viewlab.results.measures import select_measures
 from viewlab.results.model import Failure, Point, Results, SequenceInfo
-from viewlab.results.variant_traits import studies_intensity
-from viewlab.studies.intensity.snapshots import Snapshot, take_snapshots
+from viewlab.results.variant_traits import as_stored
+from viewlab.studies.registry import STUDIES
 from viewlab.support.errors import InputError, ViewlabError
 from viewlab.support.files import all_or_nothing
 from viewlab.support.scratch import name_final_paths
@@ -69,7 +67,11 @@ def run_jobs(
     outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
     with working_folder(folder, outputs, experiment) as staging:
         sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
-        snapshots = _snapshots(experiment) if studies_intensity(_variants(experiment)) else {}
+        surveyed: dict[str, Any] = {}
+        for study in STUDIES:
+            surveyed |= study.survey(
+                experiment.variants, (of.sequence for of in experiment.sources)
+            )
         input_hashes = {info.name: info.input_hash for info in sequences}
         with with_shared_scenes(jobs) as sharing_jobs:
             completed = complete_jobs(sharing_jobs, input_hashes, staging, lab)
@@ -77,14 +79,7 @@ def run_jobs(
             delivered = [
                 _delivered(*pair, staging, folder) for pair in zip(jobs, completed, strict=True)
             ]
-            yield _results(experiment, sequences, snapshots, *_sort_out(jobs, delivered))
-
-
-def _variants(experiment: Experiment) -> dict[str, dict[str, Any]]:
-    return {
-        name: settings.model_dump(mode="json", exclude={"qp", "kbps"})
-        for name, settings in experiment.variants.items()
-    }
+            yield _results(experiment, sequences, surveyed, *_sort_out(jobs, delivered))
 
 
 def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Completed:
@@ -101,14 +96,11 @@ def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Comple
 def _results(
     experiment: Experiment,
     sequences: list[SequenceInfo],
-    snapshots: dict[str, list[Snapshot]],
+    surveyed: dict[str, Any],
     points: list[Point],
     failures: list[Failure],
 ) -> Results:
-    variants = _variants(experiment)
     points = with_shown_details(points, experiment)
-    if studies_intensity(variants):
-        points = [replace(point, result=with_compensated_psnr(point.result)) for point in points]
     rate_points = experiment.rate_points
     by_sequence = {
         info.name: sorted(
@@ -117,24 +109,22 @@ def _results(
         for info in sequences
     }
     first, *others = by_sequence.values()
-    first_repeat = [point for point in points if point.repeat == 1]
-    measures = select_measures(variants, points)
-    return Results(
+    results = Results(
         name=experiment.name,
         versions=_versions(),
         point_kind=rate_points.kind,
         rate_points=first if all(own == first for own in others) else by_sequence,
-        variants=variants,
+        variants=as_stored(experiment.variants),
         sequences=sequences,
-        comparisons=compare_variants(
-            experiment.pairings, measures, sequences, points, rate_points, experiment.repeats
-        ),
-        disparity=pool_disparities(first_repeat),
-        snapshots=snapshots,
+        comparisons={},
         failures=failures,
-        points=first_repeat,
+        points=[point for point in points if point.repeat == 1],
         repeated_points=[point for point in points if point.repeat > 1],
+        **surveyed,
     )
+    for study in STUDIES:
+        results = study.complete(results)
+    return with_comparisons(results, experiment.pairings, rate_points, experiment.repeats)
 
 
 def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point], list[Failure]]:
@@ -160,12 +150,6 @@ def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point],
                 )
             )
     return points, failures
-
-
-def _snapshots(experiment: Experiment) -> dict[str, list[Snapshot]]:
-    intensities = {name: settings.intensity for name, settings in experiment.variants.items()}
-    sequences = (source.sequence for source in experiment.sources)
-    return {sequence.name: take_snapshots(sequence, intensities) for sequence in sequences}
 
 
 def _versions() -> dict[str, str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from viewlab.lab.execution.job_key import named_files
 from viewlab.lab.execution.jobs import Job
 from viewlab.lab.execution.pieces import Piece
-from viewlab.lab.roundtrip.any_encoder import JobOutput
+from viewlab.lab.roundtrip.trip import JobOutput
 from viewlab.settings.plugins import footprint
 from viewlab.settings.plugins.loading import reload_if_changed
 from viewlab.support.file_state import current_digest, state_of

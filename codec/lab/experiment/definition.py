@@ -13,7 +13,7 @@ from viewlab.settings import Overlay, Settings, load_condition, resolve_settings
 from viewlab.settings.conditions import is_condition_path
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
 from viewlab.settings.shipped import shipped_files
-from viewlab.studies.hybrid.side_rates import are_hybrid, side_rates
+from viewlab.studies.registry import STUDIES
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import suggestion, validate
@@ -28,7 +28,7 @@ _OVERRIDES = "--set"
 
 
 @dataclass(frozen=True)
-class Source:
+class NamedSequence:
     """A sequence as the experiment names it. `file` is set where that name is a path."""
 
     spec: str
@@ -46,7 +46,7 @@ class Experiment:
 
     name: str
     path: Path
-    sources: list[Source]
+    sources: list[NamedSequence]
     points: dict[str, RatePoints]
     variants: dict[str, Settings]
     pairings: dict[str, Pairing]
@@ -99,12 +99,10 @@ def load_experiment(
     variants = _variants(
         file, path, lambda *own: _resolve_variant(own, path, condition, shared, point, allow_code)
     )
-    with named_errors(f"{path}: variants"):
-        is_hybrid = are_hybrid(variants)
     points = dict.fromkeys(variants, rate_points)
-    if is_hybrid:
-        with named_errors(origins[rate_points.kind]):
-            points = side_rates(variants, stated, inherited)
+    with named_errors(origins[rate_points.kind] if stated else f"{path}: variants"):
+        for study in STUDIES:
+            points = study.rate_points(variants, stated, inherited) or points
     with named_errors(f"{path}: comparisons"):
         pairings = _pairings(list(variants), file.comparisons)
     with named_errors(origins["repeats"]):
@@ -205,7 +203,7 @@ def _pairings(variants: list[str], further: list[Comparison]) -> dict[str, Pairi
     return pairings
 
 
-def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[Source]:
+def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[NamedSequence]:
     if not specs:
         raise InputError("name at least one")
     sources = []
@@ -213,7 +211,7 @@ def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[So
         sequence = open_sequence(spec, relative_to=folder)
         if frames:
             sequence = sequence.first(frames)
-        sources.append(Source(spec, _file_named(spec, folder), sequence))
+        sources.append(NamedSequence(spec, _file_named(spec, folder), sequence))
     names = [source.sequence.name for source in sources]
     if AVERAGE in names:
         raise InputError(f"the name {AVERAGE!r} is kept for the table's mean")

@@ -1,6 +1,8 @@
 """Repeats of an encode under different seeds."""
 
+from viewlab.results.variant_traits import as_stored
 from viewlab.settings import Settings
+from viewlab.studies.registry import refuse
 from viewlab.support.errors import InputError
 
 MAX_REPEATS = 1000
@@ -11,8 +13,7 @@ def repeat_count(settings: Settings, wanted: int) -> int:
     """How often a variant is coded. Raises InputError if it cannot be repeated."""
     if wanted == 1 or settings.encoder.is_outside:  # which takes no seed
         return 1
-    if settings.hybrid.enabled:
-        raise InputError("hybrid 3DTV has no seed, so its repeats would all be the same")
+    refuse("repeats", as_stored({"": settings}))
     if settings.seed >= _SEED_STRIDE:
         raise InputError(
             f"seed is {settings.seed}, but must be below {_SEED_STRIDE}; the repeats use the rest"

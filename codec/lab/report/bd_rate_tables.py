@@ -2,67 +2,52 @@
 
 from dataclasses import replace
 
-from viewlab.lab.comparison.variants import MIN_RATE_POINTS, group_points
+from viewlab.lab.comparison.variants import MIN_RATE_POINTS
 from viewlab.metrics.interval import CONFIDENCE
-from viewlab.results.figures import BOUNDARY
-from viewlab.results.measures import COMPENSATED_PREFIX, redundant_measures
-from viewlab.results.model import Cell, Pairing, Results, Row
-from viewlab.results.tables import (
-    EMPTY,
-    TIME_HEADINGS,
-    Entry,
-    Line,
-    Table,
-    measure_heading,
-    reference_of,
-)
-from viewlab.results.variant_traits import studies_intensity
+from viewlab.results.measures import Measure
+from viewlab.results.model import Cell, Pairing, Results, Row, group_points
+from viewlab.results.tables import EMPTY, TIME_HEADINGS, Entry, Line, Table
+from viewlab.studies.common.evaluation import Evaluation
 
 _BD_RATE_DECIMALS = 2
 
 
-def comparison_tables(results: Results) -> list[Table]:
-    """One for each variant and further comparison, and another for its boundary columns."""
+def comparison_tables(results: Results, evaluation: Evaluation) -> list[Table]:
+    """A table for each variant and further comparison, and another for each region's measures."""
     longest = max(map(len, group_points(results.points).values()), default=0)
     if results.point_kind == "kbps" and longest < MIN_RATE_POINTS:
         return []  # such a run compares PSNR at its targets instead
     titles = {variant: str(Pairing(variant, results.anchor)) for variant in results.variants}
-    redundant = redundant_measures(results.variants)
-    names_references = studies_intensity(results.variants)
     tables = []
     for label, rows in results.comparisons.items():
         title = titles.get(label, label)
-        measures = _shown_measures(rows[0], redundant)
-        whole = [measure for measure in measures if not measure.startswith(BOUNDARY)]
+        shown = [of for of in map(evaluation.measure, rows[0].cells) if of.is_shown]
+        shown.sort(key=lambda measure: measure.reference)
+        whole = [measure for measure in shown if not measure.region]
         table = _with_times(_table(title, rows, whole), rows)
-        if names_references:
-            table = replace(table, groups=[*map(reference_of, whole), "", ""])
+        if any(references := [*map(evaluation.reference_of, whole)]):
+            table = replace(table, groups=[*references, "", ""])
         tables.append(table)
-        if edges := [measure for measure in measures if measure.startswith(BOUNDARY)]:
-            tables.append(_table(f"{title}, boundary columns", rows, edges))
+        for region in dict.fromkeys(measure.region for measure in shown if measure.region):
+            own = [measure for measure in shown if measure.region == region]
+            tables.append(_table(f"{title}, {region} columns", rows, own))
     return tables
 
 
-def _shown_measures(row: Row, redundant: set[str]) -> list[str]:
-    shown = [measure for measure in row.cells if measure not in redundant]
-    return sorted(shown, key=lambda measure: measure.startswith(COMPENSATED_PREFIX))
-
-
-def _table(title: str, rows: list[Row], measures: list[str]) -> Table:
-    cells = [row.cells[measure] for row in rows for measure in measures]
+def _table(title: str, rows: list[Row], measures: list[Measure]) -> Table:
+    cells = [row.cells[measure.name] for row in rows for measure in measures]
     notes = list(dict.fromkeys(filter(None, map(_note, cells))))
     if repeats := max((len(cell.by_repeat) for cell in cells), default=0):
         title += f" (mean of {repeats} repeats, {CONFIDENCE:.0%} interval)"
     lines = [
         Line(
             {"sequence": row.name, "class": f"Class {row.name}", "average": "Average"}[row.kind],
-            [_bd_rate_entry(row.cells[measure], notes) for measure in measures],
+            [_bd_rate_entry(row.cells[measure.name], notes) for measure in measures],
             row.kind,
         )
         for row in rows
     ]
-    headings = [measure_heading(measure.removeprefix(BOUNDARY)) for measure in measures]
-    return Table(title, ["Sequence", *headings], lines, notes)
+    return Table(title, ["Sequence", *(measure.heading for measure in measures)], lines, notes)
 
 
 def _with_times(table: Table, rows: list[Row]) -> Table:

@@ -5,19 +5,19 @@ from itertools import islice
 
 from viewlab.lab.report.bd_rate_tables import comparison_tables
 from viewlab.lab.report.cached_times import cache_note, with_time_note
-from viewlab.lab.report.plot_files import MAX_PLOTS, PlotGroup
 from viewlab.lab.report.points_table import points_table
 from viewlab.lab.report.rd_curves import rd_plots
 from viewlab.lab.report.target_tables import target_tables
 from viewlab.lab.report.time_tradeoff import tradeoff_plots
-from viewlab.lab.report.usage_tables import disparity_table, prediction_tables, tool_usage_table
+from viewlab.lab.report.usage_tables import tool_usage_table
 from viewlab.results.model import Results
+from viewlab.results.plots import PlotGroup
 from viewlab.results.tables import Table
-from viewlab.results.variant_traits import is_hybrid
-from viewlab.studies.hybrid.plots import side_rate_plots
-from viewlab.studies.hybrid.tables import hybrid_tables
-from viewlab.studies.intensity.offset_sweep import offset_plots
+from viewlab.settings.rate_points import POINT_HEADINGS
+from viewlab.studies.common.evaluation import ReportSection
+from viewlab.studies.registry import evaluate
 
+MAX_PLOTS = 36  # in one section of the report
 _MAX_CURVES = 24
 
 
@@ -31,28 +31,36 @@ class PlotSection:
 
 @dataclass(frozen=True)
 class Contents:
-    """`tables` are by kind, which also starts the names of their files."""
+    """`tables` and `plots` are by kind, which also starts the names of their files.
 
+    `sections` are the studies' own, and what they hold is among the tables and plots too.
+    """
+
+    point_heading: str
     tables: dict[str, list[Table]]
-    curves: PlotSection
-    offsets: PlotSection
+    plots: dict[str, PlotSection]
     tradeoff: PlotGroup | None
+    sections: list[ReportSection]
 
 
 def contents_of(results: Results) -> Contents:
-    optional = {"disparity": disparity_table(results), "tool-usage": tool_usage_table(results)}
+    evaluation = evaluate(results.variants, results.points)
+    heading = evaluation.point_heading or POINT_HEADINGS[results.point_kind]
+    curves = evaluation.curves(results) if evaluation.curves else rd_plots(results, evaluation)
+    plots, sections = {"curves": _bounded(curves)}, []
+    for make in evaluation.sections:
+        for section in make(results, evaluation):
+            plots[section.kind] = _bounded(section.plots)
+            sections.append(replace(section, plots=plots[section.kind].groups))
+    usage = tool_usage_table(results)
     tables = {
-        "bd-rate": with_time_note(comparison_tables(results), cache_note(results)),
-        "targets": target_tables(results),
-        "hybrid": hybrid_tables(results),
-        "prediction": prediction_tables(results),
-        "points": [points_table(results)],
-        **{kind: [table] if table else [] for kind, table in optional.items()},
+        "bd-rate": with_time_note(comparison_tables(results, evaluation), cache_note(results)),
+        "targets": target_tables(results, evaluation),
+        "points": [points_table(results, heading, evaluation.point_columns)],
+        "tool-usage": [usage] if usage else [],
+        **{section.kind: section.tables for section in sections},
     }
-    curves = (side_rate_plots if is_hybrid(results.variants) else rd_plots)(results)
-    return Contents(
-        tables, _bounded(curves), _bounded(offset_plots(results)), tradeoff_plots(results)
-    )
+    return Contents(heading, tables, plots, tradeoff_plots(results, evaluation), sections)
 
 
 def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:

@@ -3,13 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from viewlab.results.figures import EncodeResult
 from viewlab.results.model import Results, Row
-from viewlab.studies.multiview.prediction_shares import (
-    dependent_b_pictures,
-    mean_shares,
-    pictures_of,
-)
+from viewlab.studies.registry import evaluate
 from viewlab.support.csv_text import write_csv
 from viewlab.video.layer_names import ALL_LAYERS
 
@@ -17,10 +12,13 @@ from viewlab.video.layer_names import ALL_LAYERS
 def write_points(results: Results, path: Path) -> None:
     rows: list[dict[str, object]] = []
     metrics = dict.fromkeys(["psnr_y", "psnr_u", "psnr_v"])
+    evaluation = evaluate(results.variants, results.points)
     for point in [*results.points, *results.repeated_points]:
         for name in [*point.result.layers, ALL_LAYERS]:
             layer = point.result.layer(name)
-            figures = layer.quality | point.result.boundary_figures() | _shares(point.result, name)
+            figures = dict(layer.quality)
+            for further in evaluation.figures:
+                figures |= further(point.result, name)
             metrics |= dict.fromkeys(figures)
             rows.append(
                 {
@@ -40,17 +38,6 @@ def write_points(results: Results, path: Path) -> None:
     columns = ["variant", "sequence", "point", "layer", "kbps", *metrics]
     columns += ["encode_seconds", "decode_seconds", "from_cache", "stream", "repeat"]
     write_csv(path, columns, ([row.get(column) for column in columns] for row in rows))
-
-
-def _shares(result: EncodeResult, layer: str) -> dict[str, float]:
-    if not any(picture.prediction for picture in result.pictures):
-        return {}
-    selections = {"": pictures_of(layer, [result]), "b_": dependent_b_pictures([result], layer)}
-    return {
-        f"{prefix}{kind}_share": share
-        for prefix, pictures in selections.items()
-        for kind, share in mean_shares(pictures).items()
-    }
 
 
 def write_bd_rates(results: Results, path: Path) -> None:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from viewlab.lab.report.contents import Contents
-from viewlab.lab.report.plot_files import Plot, plot_files
+from viewlab.lab.report.plot_files import plot_files
+from viewlab.results.plots import Plot
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Drawing:
 def draw_plots(contents: Contents, *, pdf: bool = False) -> dict[Plot, Drawing]:
     titled = [
         (f"{kind} {sequence} {_unitless(plot.y_label)}", plot, group)
-        for kind, section in {"curves": contents.curves, "offsets": contents.offsets}.items()
+        for kind, section in contents.plots.items()
         for sequence, group in section.groups.items()
         for plot in group.plots
     ]

@@ -4,55 +4,54 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from viewlab.lab.report.cached_times import cache_note
 from viewlab.lab.report.contents import Contents
 from viewlab.lab.report.drawings import Drawing
-from viewlab.lab.report.plot_files import Plot, embedded_svg
-from viewlab.lab.report.points_table import point_heading
+from viewlab.lab.report.plot_files import embedded_svg
 from viewlab.lab.report.side_by_side import picture_pairs
 from viewlab.lab.report.usage_tables import tool_usage
 from viewlab.results.model import Results
+from viewlab.results.plots import Plot
 from viewlab.results.variant_settings import differing_settings, settings_by_variant
-from viewlab.results.variant_traits import studies_intensity
 from viewlab.settings.rate_points import RatePoints
-from viewlab.studies.intensity.gallery import HISTOGRAM_HEIGHT, gallery
-from viewlab.studies.intensity.snapshots import LEVELS
 from viewlab.support.files import atomic_output
 
 
 def write_page(
     results: Results, contents: Contents, drawings: Mapping[Plot, Drawing], path: Path
 ) -> None:
+    folders = [
+        Path(__file__).parent / "templates",
+        *(of.template.parent for of in contents.sections),
+    ]
     environment = Environment(
-        loader=PackageLoader("viewlab.lab.report"),
+        loader=FileSystemLoader(folders),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        keep_trailing_newline=True,
     )
     environment.filters["runs"] = _runs
     environment.filters["svg"] = lambda plot: embedded_svg(drawings[plot].files["svg"])
     page = environment.get_template("report.html.jinja").render(
         results=results,
-        point_heading=point_heading(results),
+        point_heading=contents.point_heading,
         rate_points=RatePoints(results.point_kind, results.rate_points),
-        studies_intensity=studies_intensity(results.variants),
+        sections={
+            place: [section for section in contents.sections if section.place == place]
+            for place in ("opening", "bd-rate", "closing")
+        },
+        left_out={kind: plots.left_out for kind, plots in contents.plots.items()},
         comparisons=contents.tables["bd-rate"],
         targets=contents.tables["targets"],
-        hybrid=contents.tables["hybrid"],
-        curves=contents.curves,
+        curves=contents.plots["curves"],
         tradeoff=contents.tradeoff,
         cache_note=cache_note(results),
-        mapped_points=[point for point in results.points if point.result.mode_maps],
         pairs=picture_pairs(results),
-        offsets=contents.offsets,
-        galleries={name: gallery(snapshots) for name, snapshots in results.snapshots.items()},
-        histogram_box=f"0 0 {LEVELS} {HISTOGRAM_HEIGHT}",
-        predictions=contents.tables["prediction"],
         tool_usage=tool_usage(results),
-        disparity=next(iter(contents.tables["disparity"]), None),
         differences=differing_settings(results),
         anchor_settings=settings_by_variant(results)[results.anchor],
         points=contents.tables["points"][0],

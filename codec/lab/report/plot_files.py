@@ -3,12 +3,9 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from itertools import cycle
 from math import ceil
-from typing import NamedTuple
 from xml.etree import ElementTree
 
 import matplotlib.style
@@ -16,14 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from viewlab.results.plots import Plot, PlotGroup
 from viewlab.results.tables import printable
-
-# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
-_COLOURS = ("#222222", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
-_MARKERS = {"o": "●", "s": "■", "^": "▲", "D": "◆", "v": "▼", "<": "◀", ">": "▶", "P": "✚"}
-DISTINCT_STYLES = len(_COLOURS) * len(_MARKERS)
-MAX_PLOTS = 36
-"""In one section of the report."""
 
 _INK = "#57606a"
 _LOOK = {
@@ -55,52 +46,6 @@ _LEGEND_LINE, _LEGEND_MARGIN = 0.18, 0.08
 _NOTE_LINE = 0.115
 _NOTE_LETTERS, _MAX_NOTE_LINES = 66, 6
 _LEGEND_LETTERS, _MARKER_LETTERS, _MAX_LEGEND_COLUMNS = 56, 7, 4
-
-
-@dataclass(frozen=True)
-class CurveStyle:
-    colour: str
-    marker: str
-
-    @property
-    def symbol(self) -> str:
-        return _MARKERS[self.marker]
-
-
-class ErrorBar(NamedTuple):
-    x: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True, eq=False)
-class Plot:
-    """The labels of `curves` and `error_bars` pick their styles. `levels` are dashed lines."""
-
-    curves: Mapping[str, Sequence[tuple[float, float]]]
-    x_label: str
-    y_label: str
-    levels: Sequence[float] = ()
-    error_bars: Mapping[str, ErrorBar] = field(default_factory=dict)
-    marker_size: float = 3.5
-
-
-@dataclass(frozen=True)
-class PlotGroup:
-    """Plots that share a legend. `level_label` names their level lines.
-
-    `notes` has, by label, why to read a curve with care. Such a curve has hollow markers.
-    """
-
-    styles: dict[str, CurveStyle]
-    plots: list[Plot]
-    level_label: str = ""
-    notes: Mapping[str, str] = field(default_factory=dict)
-
-
-def curve_styles(labels: Iterable[str]) -> dict[str, CurveStyle]:
-    styles = map(CurveStyle, cycle(_COLOURS), cycle(_MARKERS))
-    return dict(zip(labels, styles, strict=False))
 
 
 def embedded_svg(file: bytes) -> str:

@@ -1,27 +1,15 @@
 """Lays out the figures of every encode."""
 
-from viewlab.results.figures import COMPENSATED_PSNR, END_TO_END_WS_PSNR
+from collections.abc import Mapping
+
 from viewlab.results.model import Results
-from viewlab.results.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table
-from viewlab.results.variant_traits import compensates, is_hybrid
-from viewlab.settings.rate_points import POINT_HEADINGS
+from viewlab.results.tables import EMPTY, Entry, Line, Table
 
 _CACHED = "from the cache, as an earlier run measured it"
 
 
-def point_heading(results: Results) -> str:
-    return "Side kbps" if is_hybrid(results.variants) else POINT_HEADINGS[results.point_kind]
-
-
-def points_table(results: Results) -> Table:
-    """Rate, quality and times of every encode."""
-    metrics = {"Y dB": "psnr_y", "U dB": "psnr_u", "V dB": "psnr_v"}
-    if any(point.result.coding_format for point in results.points):
-        metrics["E2E WS Y dB"] = END_TO_END_WS_PSNR
-    if compensates(results.variants):
-        del metrics["Y dB"]
-        luma = {f"Y dB, {ORIGINAL}": "psnr_y", f"Y dB, {COMPENSATED}": COMPENSATED_PSNR}
-        metrics = luma | metrics
+def points_table(results: Results, point_heading: str, metrics: Mapping[str, str]) -> Table:
+    """Rate, quality and times of every encode. `metrics` are the figures' names, by heading."""
     lines = []
     for point in results.points:
         result = point.result
@@ -36,6 +24,6 @@ def points_table(results: Results) -> Table:
             for seconds in (result.encode_seconds, result.decode_seconds)
         ]
         lines.append(Line(f"{point.variant}, {point.sequence}", [*map(Entry, texts), *times]))
-    headings = ["Encode", point_heading(results), "kbps", *metrics, "Enc s", "Dec s"]
+    headings = ["Encode", point_heading, "kbps", *metrics, "Enc s", "Dec s"]
     notes = [_CACHED] if any(point.from_cache for point in results.points) else []
     return Table("Rate points", headings, lines, notes)

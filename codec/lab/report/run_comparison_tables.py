@@ -8,6 +8,7 @@ from viewlab.lab.comparison.runs import RunComparison, StreamPair
 from viewlab.lab.report.bd_rate_tables import comparison_tables
 from viewlab.lab.report.cached_times import cache_note, with_time_note
 from viewlab.results.tables import EMPTY, Entry, Line, Table
+from viewlab.studies.registry import evaluate
 
 _MAX_VALUE_LENGTH = 40
 _NO_HASHES = "the results keep no hashes of these pictures"
@@ -19,7 +20,8 @@ def run_comparison_tables(comparison: RunComparison) -> dict[str, list[Table]]:
         replace(table, title=f"{variant}: {table.title}")
         for variant, results in comparison.variants.items()
         for table in with_time_note(
-            comparison_tables(results), cache_note(results, "encodes of both runs")
+            comparison_tables(results, evaluate(results.variants, results.points)),
+            cache_note(results, "encodes of both runs"),
         )
     ]
     differences = [

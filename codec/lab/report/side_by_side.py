@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from viewlab.lab.roundtrip.picture_detail import PictureDetail
 from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.results.model import Point, Results
+from viewlab.results.picture_detail import PictureDetail
 from viewlab.results.tables import EMPTY, Entry, Line, Table, change_entry
 
 _MAX_FULL_TABLE = 32

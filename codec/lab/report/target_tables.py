@@ -4,18 +4,14 @@ from collections.abc import Sequence
 from itertools import product
 from statistics import fmean
 
-from viewlab.results.figures import COMPENSATED_PSNR
 from viewlab.results.model import Point, Results
-from viewlab.results.tables import COMPENSATED, EMPTY, ORIGINAL, Entry, Line, Table, change_entry
-from viewlab.results.targets import TOLERANCE, misses_target
-from viewlab.results.variant_traits import compensates, studies_intensity
+from viewlab.results.tables import EMPTY, Entry, Line, Table, change_entry
 from viewlab.settings.rate_points import RatePoints
+from viewlab.studies.common.evaluation import Evaluation, Target
 from viewlab.video.layer_names import TEXTURE, is_dependent_view, layers_in
 
-_MISS_NOTE = f"the encode missed its target by more than {TOLERANCE:.0%}"
 
-
-def target_tables(results: Results) -> list[Table]:
+def target_tables(results: Results, evaluation: Evaluation) -> list[Table]:
     """For each sequence of a run by `kbps`: its dependent views, and all of its views."""
     if results.point_kind != "kbps":
         return []
@@ -26,17 +22,24 @@ def target_tables(results: Results) -> list[Table]:
         dependent = [view for view in views if is_dependent_view(view)]
         if dependent:
             scope = "dependent view" if len(dependent) == 1 else "dependent views"
-            tables.append(_table(results, points, dependent, f"{sequence.name}, {scope}"))
+            tables.append(
+                _table(results, evaluation, points, dependent, f"{sequence.name}, {scope}")
+            )
         if views:
             scope = {1: "", 2: ", both views"}.get(len(views), ", all views")
-            tables.append(_table(results, points, views, sequence.name + scope))
+            tables.append(_table(results, evaluation, points, views, sequence.name + scope))
     return tables
 
 
-def _table(results: Results, points: Sequence[Point], views: list[str], subject: str) -> Table:
-    references = {ORIGINAL: "psnr_y"}
-    if compensates(results.variants):
-        references[COMPENSATED] = COMPENSATED_PSNR
+def _table(
+    results: Results,
+    evaluation: Evaluation,
+    points: Sequence[Point],
+    views: list[str],
+    subject: str,
+) -> Table:
+    references, tolerance = evaluation.references, evaluation.target.tolerance
+    missed = f"the encode missed its target by more than {tolerance:.0%}"
     targets = RatePoints(results.point_kind, results.rate_points).of(points[0].sequence)
     columns = list(product(references, targets))
     found = {(point.variant, point.point): point for point in points}
@@ -48,6 +51,7 @@ def _table(results: Results, points: Sequence[Point], views: list[str], subject:
                 None if variant == results.anchor else found.get((results.anchor, target)),
                 views,
                 references[reference],
+                evaluation.target,
             )
             for reference, target in columns
         ]
@@ -56,17 +60,19 @@ def _table(results: Results, points: Sequence[Point], views: list[str], subject:
         f"{subject}: Y PSNR in dB at each target",
         ["Variant", *(f"{target} kbps" for _, target in columns)],
         lines,
-        [_MISS_NOTE] if any(entry.note for line in lines for entry in line.entries) else [],
-        [reference for reference, _ in columns] if studies_intensity(results.variants) else [],
+        [missed] if any(entry.note for line in lines for entry in line.entries) else [],
+        [reference for reference, _ in columns] if any(references) else [],
     )
 
 
-def _entry(point: Point | None, anchor: Point | None, views: list[str], metric: str) -> Entry:
+def _entry(
+    point: Point | None, anchor: Point | None, views: list[str], metric: str, target: Target
+) -> Entry:
     psnr, anchor_psnr = (_psnr(of, views, metric) for of in (point, anchor))
     if point is None or psnr is None:
         return Entry(EMPTY)
     text = f"{psnr:.2f}"
-    note = 1 if misses_target(point.result, point.point) else None
+    note = 1 if target.is_missed(point.result, point.point) else None
     if anchor_psnr is None:
         return Entry(text, note=note)
     change = change_entry(psnr - anchor_psnr)

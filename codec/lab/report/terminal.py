@@ -9,43 +9,36 @@ from rich.console import Console
 from rich.text import Text
 
 from viewlab.lab.comparison.runs import RunComparison
-from viewlab.lab.report.bd_rate_tables import comparison_tables
-from viewlab.lab.report.cached_times import cache_note, with_time_note
-from viewlab.lab.report.points_table import points_table
+from viewlab.lab.report.contents import contents_of
 from viewlab.lab.report.run_comparison_tables import run_comparison_tables, verdict
-from viewlab.lab.report.target_tables import target_tables
-from viewlab.lab.report.usage_tables import disparity_table, prediction_tables
 from viewlab.results.model import Results
-from viewlab.results.tables import COMPENSATED, ORIGINAL, Entry, Table, printable
-from viewlab.results.variant_traits import is_hybrid, studies_intensity
-from viewlab.studies.hybrid.tables import hybrid_tables
+from viewlab.results.tables import Entry, Table, printable
 
 _TONE_STYLES = {"gain": "green", "loss": "red", "": ""}
 _UNLIMITED_WIDTH = 10_000
 _MAX_SHORT_LINES = 36
-_REFERENCES = (
-    f"{ORIGINAL}: PSNR against the cameras' pictures, with any intensity.offset added.\n"
-    f"{COMPENSATED}: PSNR against the compensated source, which is what the encoder was given.\n"
-)
 
 
 def print_results(results: Results) -> None:
     """Print the BD-rate tables, and the rate points where nothing else shows their PSNR."""
     has_bd_rate = any(results.bd_rate(variant) is not None for variant in results.comparisons)
-    for table in with_time_note(comparison_tables(results), cache_note(results)):
+    contents = contents_of(results)
+    for table in contents.tables["bd-rate"]:
         print_table(table)
     if has_bd_rate:
         print("BD-rate, where negative saves bits. Times: CPU, as a share of the other's.\n")
-    shows_targets = _print_if_short(target_tables(results), "PSNR at each target")
-    if is_hybrid(results.variants):
-        _print_hybrid(hybrid_tables(results))
-    elif results.points and not (has_bd_rate or shows_targets):
-        print_table(points_table(results))
-    if studies_intensity(results.variants):
-        print(_REFERENCES)
-    _print_if_short(prediction_tables(results), "share of each kind of prediction")
-    if disparity := disparity_table(results):
-        print_table(disparity)
+    shows_points = _print_if_short(contents.tables["targets"], "PSNR at each target")
+    shows_points |= any(section.shows_points for section in contents.sections)
+    if results.points and not (has_bd_rate or shows_points):
+        print_table(*contents.tables["points"])
+    for section in sorted(contents.sections, key=lambda section: section.place != "opening"):
+        if section.subject:
+            _print_if_short(section.tables, section.subject)
+        else:
+            for table in section.tables:
+                print_table(table)
+        if section.legend:
+            print(f"{section.legend}\n")
 
 
 def print_run_comparison(comparison: RunComparison) -> None:
@@ -54,13 +47,6 @@ def print_run_comparison(comparison: RunComparison) -> None:
             print_table(table)
     print("BD-rate, where negative saves bits. Times: CPU, after as a share of before.")
     print(verdict(comparison))
-
-
-def _print_hybrid(tables: list[Table]) -> None:
-    for table in tables:
-        print_table(table)
-    if tables:
-        print("plain: enlarging alone. flicker: samples whose mode goes A-B-A.\n")
 
 
 def _print_if_short(tables: list[Table], subject: str) -> bool:

@@ -1,25 +1,21 @@
 """Decodes a stream, whichever encoder wrote it, and measures each picture against its source."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
-from viewlab.codecs.hevc.decoder.output import DecodedPicture
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.common.codec import Codec
+from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.lab.roundtrip.picture_judge import PictureJudge
 from viewlab.results.figures import (
     PictureResult,
 )
-from viewlab.settings import Settings
-from viewlab.studies.sphere.meter import SphereMeter
+from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.support.errors import CheckError
 from viewlab.support.stopwatch import Stopwatch
-from viewlab.video.frame import Frame
 from viewlab.video.layer_names import source_clips
 from viewlab.video.sequence import Sequence
-
-DecodingObserver = Callable[[DecodedPicture, Frame], None]  # a picture and its source
 
 
 @dataclass(frozen=True)
@@ -31,42 +27,36 @@ class Decoding:
 
 
 def measure_stream(
-    stream: Path,
-    sequence: Sequence,
-    observers: Collection[DecodingObserver] = (),
-    sphere: SphereMeter | None = None,
-    settings: Settings | None = None,
+    stream: Path, codec: Codec, source: Preparation, meters: Collection[Meter] = ()
 ) -> Decoding:
-    """Decode a file and compare each picture with its layer's source, after any post-filter."""
-    sources = {layer: clip.frames() for layer, clip in source_clips(sequence).items()}
+    """Decode a file and compare each picture with its layer's original, after any post-filter."""
+    originals = {layer: clip.frames() for layer, clip in source_clips(source.original).items()}
     pictures = []
-    stopwatch, judge = Stopwatch(), PictureJudge(settings)
-    for picture in stopwatch.time(decode(stream)):
+    stopwatch, judge = Stopwatch(), PictureJudge(codec.settings)
+    for picture in codec.decode(stream, source.coded, stopwatch):
         frame = picture.frame
-        source = next(sources.get(picture.layer, iter(())), None)
-        if source is None or (source.width, source.height) != (frame.width, frame.height):
+        original = next(originals.get(picture.layer, iter(())), None)
+        if original is None or (original.width, original.height) != (frame.width, frame.height):
             raise CheckError(
                 f"{stream}: {picture.layer} picture {picture.index} has no counterpart "
-                f"in {sequence.name}"
+                f"in {source.original.name}"
             )
-        source = source.at_bit_depth(frame.bit_depth)
-        picture = replace(picture, frame=judge.shown(picture.layer, frame))
-        on_sphere = sphere.measure(picture, source) if sphere else {}
-        pictures.append(
-            PictureResult(
-                layer=picture.layer,
-                index=picture.index,
-                slice_type=picture.slice_type,
-                qp=picture.qp,
-                bits=picture.bits,
-                quality=judge.quality(picture.layer, source, picture.frame) | on_sphere,
-                md5=frame.digest(),
-                slice_data_bits=int(picture.ctu_bits.sum()),
-            )
-        )
-        for observe in observers:
-            observe(picture, source)
+        original = original.at_bit_depth(frame.bit_depth)
+        shown = replace(picture, frame=judge.shown(picture.layer, frame))
+        quality = judge.quality(picture.layer, original, shown.frame)
+        for meter in meters:
+            quality |= meter.add_decoded(shown, original)
+        pictures.append(_picture_result(picture, quality))
     return Decoding(tuple(pictures), stopwatch.seconds + judge.filter_seconds)
+
+
+def _picture_result(picture: OutputPicture, quality: dict[str, float]) -> PictureResult:
+    layer, index, md5 = picture.layer, picture.index, picture.frame.digest()
+    if not isinstance(picture, DecodedPicture):
+        return PictureResult(layer, index, None, None, None, quality, md5)
+    coded = picture.slice_type, picture.qp, picture.bits
+    data_bits = int(picture.ctu_bits.sum())
+    return PictureResult(layer, index, *coded, quality, md5, slice_data_bits=data_bits)
 
 
 def duration_of(sequence: Sequence) -> Fraction:

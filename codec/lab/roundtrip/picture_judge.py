@@ -11,11 +11,11 @@ from viewlab.video.layer_names import TEXTURE, kind_of
 
 
 class PictureJudge:
-    """Depth gets neither the filter nor the metrics. Without settings, nothing does."""
+    """Depth gets neither the filter nor the metrics."""
 
-    def __init__(self, settings: Settings | None = None) -> None:
-        self._filter = chosen_tool(settings.python, "postfilter") if settings else None
-        self._metrics = chosen_metrics(settings.metrics, settings.python.files) if settings else {}
+    def __init__(self, settings: Settings) -> None:
+        self._filter = chosen_tool(settings.python, "postfilter")
+        self._metrics = chosen_metrics(settings.metrics, settings.python.files)
         self.filter_seconds = 0.0
 
     def shown(self, layer: str, decoded: Frame) -> Frame:

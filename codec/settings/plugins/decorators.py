@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeVar, overload
 
-Kind = Literal["preprocessor", "qp_map", "postfilter", "metric"]
+UserToolKind = Literal["preprocessor", "qp_map", "postfilter", "metric"]
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _MARKS = "_viewlab_marks"
@@ -13,7 +13,7 @@ _MARKS = "_viewlab_marks"
 
 @dataclass(frozen=True)
 class Mark:
-    kind: Kind
+    kind: UserToolKind
     lower_is_better: bool = False
 
 
@@ -44,8 +44,8 @@ def metric(
     return partial(_marked, mark) if function is None else _marked(mark, function)
 
 
-def mark_of(value: object, kind: Kind) -> Mark | None:
-    marks: dict[Kind, Mark] = getattr(value, _MARKS, {}) if callable(value) else {}
+def mark_of(value: object, kind: UserToolKind) -> Mark | None:
+    marks: dict[UserToolKind, Mark] = getattr(value, _MARKS, {}) if callable(value) else {}
     return marks.get(kind) if isinstance(marks, dict) else None
 
 

@@ -12,12 +12,17 @@ from pathlib import Path
 from types import ModuleType
 
 from viewlab.settings.plugins import footprint
-from viewlab.settings.plugins.decorators import Kind, Mark, mark_of
+from viewlab.settings.plugins.decorators import Mark, UserToolKind, mark_of
 from viewlab.support.errors import InputError
 from viewlab.support.files import regular_input
 from viewlab.support.validation import suggestion
 
-_ARGUMENT_COUNTS: dict[Kind, int] = {"preprocessor": 1, "qp_map": 2, "postfilter": 1, "metric": 2}
+_ARGUMENT_COUNTS: dict[UserToolKind, int] = {
+    "preprocessor": 1,
+    "qp_map": 2,
+    "postfilter": 1,
+    "metric": 2,
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class UserTool:
 
 def load_tool(
     files: Sequence[str],
-    kind: Kind,
+    kind: UserToolKind,
     name: str,
     params: Mapping[str, object],
     built_in: Sequence[str] = (),

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.metrics.ssim import SIMILARITIES
-from viewlab.settings.plugins.decorators import Kind
+from viewlab.settings.plugins.decorators import UserToolKind
 from viewlab.settings.plugins.loading import UserTool, load_tool
 from viewlab.settings.python import MetricChoice, PythonSettings
 from viewlab.support.errors import InputError
@@ -44,7 +44,7 @@ class PreprocessedClip(Clip):
         return (filtered(self._tool, frame) for frame in self._source.read(indices))
 
 
-def chosen_tool(python: PythonSettings, kind: Kind) -> UserTool | None:
+def chosen_tool(python: PythonSettings, kind: UserToolKind) -> UserTool | None:
     choice = getattr(python, kind)
     return load_tool(python.files, kind, choice.name, choice.params) if choice else None
 

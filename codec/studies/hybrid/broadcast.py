@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.codecs.common.rate_control import warn_out_of_reach
+from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate
 from viewlab.settings import Settings
 from viewlab.settings.hybrid import HybridSettings
-from viewlab.studies.hybrid.base_streams import decode_base, encode_base
 from viewlab.studies.hybrid.measures import HybridMeter, HybridQuality
 from viewlab.studies.hybrid.receiver import SIDE_STREAM, ReceivedPicture, Receiver, base_path
 from viewlab.studies.hybrid.side_encoder import Views, encode_side
@@ -48,14 +48,17 @@ def stream_paths(folder: Path, settings: HybridSettings) -> tuple[Path, Path, Pa
 
 
 def check_hybrid(sequence: Sequence, settings: Settings) -> None:
-    """Also refuses settings that a broadcast passes over."""
+    """Raise InputError for an unfit sequence, and for settings that a broadcast would pass over."""
     hybrid_formats(sequence, settings.hybrid)
     unused = {
         "intensity.method": settings.intensity.method != "none",
         "intensity.offset": settings.intensity.offset,
         "sphere.projection": settings.sphere.projection,
         "sphere.size": settings.sphere.size,
-        "tools.latitude_qp": settings.tools.latitude_qp,
+        "tools.latitude_qp": settings.tools.is_on("latitude_qp"),
+        "encoder.kind": settings.encoder.is_outside,
+        "metrics": settings.metrics,
+        **{f"python.{name}": value for name, value in settings.python},
     }
     for key, is_set in unused.items():
         if is_set:
@@ -94,13 +97,13 @@ def broadcast(
 def _send(sources: Sources, settings: Settings, folder: Path) -> tuple[float, float, float]:
     hybrid, format, count = settings.hybrid, sources.left.format, sources.left.frame_count
     left, right, side = stream_paths(folder, hybrid)
-    left_kbps = encode_base(sources.left, hybrid.left_codec, hybrid.left_kbps, settings, left)
-    right_kbps = encode_base(
+    left_kbps = encode_at_rate(sources.left, hybrid.left_codec, hybrid.left_kbps, settings, left)
+    right_kbps = encode_at_rate(
         sources.small_right, hybrid.right_codec, hybrid.right_kbps, settings, right
     )
     codecs = hybrid.left_codec, hybrid.right_codec
     description = Description.of(format, count, hybrid)
-    instants = map(Views, *map(decode_base, (left, right), codecs), sources.right.frames())
+    instants = map(Views, *map(decode_8_bit, (left, right), codecs), sources.right.frames())
     with atomic_output(side) as file:
         file.writelines(packet.to_bytes() for packet in encode_side(instants, description, hybrid))
     side_kbps = float(8 * side.stat().st_size * format.fps / count / 1000)

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from viewlab.lab.comparison.variants import Encodes, group_points
-from viewlab.lab.report.plot_files import Plot, PlotGroup, curve_styles
-from viewlab.results.model import Results
-from viewlab.video.layer_names import RIGHT, SIDE
+from viewlab.results.model import Encodes, Results, group_points
+from viewlab.results.plots import Plot, PlotGroup, curve_styles
+from viewlab.studies.hybrid.transmission import RIGHT, SIDE
 
 
 def side_rate_plots(results: Results) -> dict[str, PlotGroup]:

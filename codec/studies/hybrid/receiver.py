@@ -6,9 +6,10 @@ from functools import cached_property
 from itertools import groupby, zip_longest
 from pathlib import Path
 
+from viewlab.codecs.fixed_rate import FIXED_RATE_SUFFIXES, decode_8_bit
 from viewlab.kernels.hybrid.field import blank_field
 from viewlab.kernels.hybrid.syntax import FRESH_MODELS, read_field
-from viewlab.studies.hybrid.base_streams import SUFFIXES, decode_base
+from viewlab.settings.hybrid import HybridSettings
 from viewlab.studies.hybrid.ingredients import Field, Ingredients, checksum
 from viewlab.studies.hybrid.scaling import scale_frame
 from viewlab.studies.hybrid.side_stream import Description, Packet, intact_packets
@@ -87,8 +88,13 @@ class Receiver:
             self._packets = intact_packets(self.side.read_bytes())
         descriptions = (packet.description for packet in self._packets)
         self.description = known = next(filter(None, descriptions), None)
-        self._left_codec = known.left_codec if known else _codec_in(folder, "left", "mpeg2")
-        self._right_codec = known.right_codec if known else _codec_in(folder, "right", "h264")
+        usual = HybridSettings()
+        self._left_codec = (
+            known.left_codec if known else _codec_in(folder, "left", usual.left_codec)
+        )
+        self._right_codec = (
+            known.right_codec if known else _codec_in(folder, "right", usual.right_codec)
+        )
         self.left = base_path(folder, "left", self._left_codec)
         self.right = base_path(folder, "right", self._right_codec)
 
@@ -108,7 +114,10 @@ class Receiver:
             )
 
     def _base_pictures(self) -> Iterator[tuple[Frame, Frame]]:
-        views = decode_base(self.left, self._left_codec), decode_base(self.right, self._right_codec)
+        views = (
+            decode_8_bit(self.left, self._left_codec),
+            decode_8_bit(self.right, self._right_codec),
+        )
         count = 0
         for left, right in zip_longest(*views):
             if left is None or right is None:
@@ -124,12 +133,12 @@ class Receiver:
 
 
 def base_path(folder: Path, view: str, codec: str) -> Path:
-    return folder / (view + SUFFIXES[codec])
+    return folder / (view + FIXED_RATE_SUFFIXES[codec])
 
 
 def _codec_in(folder: Path, view: str, usual: str) -> str:
-    only_hevc = base_path(folder, view, "hevc").exists()
-    return "hevc" if only_hevc and not base_path(folder, view, usual).exists() else usual
+    present = (of for of in (usual, *FIXED_RATE_SUFFIXES) if base_path(folder, view, of).exists())
+    return next(present, usual)
 
 
 def _pictures_named(indices: list[int]) -> str:

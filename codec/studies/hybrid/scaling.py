@@ -13,7 +13,7 @@ Bytes = NDArray[np.uint8]
 
 _LOBES = 3
 _CENTRED = 0.5
-_ON_LEFT_LUMA = 0.25  # where MPEG-2, H.264 and HEVC put a chroma sample within its own width
+_ON_LEFT_LUMA = 0.25  # where the broadcast standards put a chroma sample within its own width
 
 
 def scale_frame(frame: Frame, width: int, height: int) -> Frame:

@@ -7,12 +7,13 @@ from contextlib import suppress
 from dataclasses import astuple, dataclass
 from fractions import Fraction
 
+from viewlab.codecs.fixed_rate import FIXED_RATE_SUFFIXES
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.support.errors import StreamError
 from viewlab.video.frame import VideoFormat
 
 VERSION = 1
-CODECS = ("mpeg2", "h264", "hevc")
+CODECS = tuple(FIXED_RATE_SUFFIXES)
 
 _SIGNATURE = b"CRA"
 _MARKER = _SIGNATURE + bytes([VERSION])

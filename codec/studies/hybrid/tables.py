@@ -2,9 +2,8 @@
 
 from viewlab.results.model import Point, Results
 from viewlab.results.tables import Entry, Line, Table, change_entry
-from viewlab.results.targets import misses_target
 from viewlab.studies.hybrid.broadcast import SIDE_TOLERANCE
-from viewlab.video.layer_names import LEFT, RIGHT, SIDE
+from viewlab.studies.hybrid.transmission import LEFT, RIGHT, SIDE, SIDE_TARGET
 
 _MISS_NOTE = f"the side stream missed its target by more than {SIDE_TOLERANCE:.0%}"
 _MODES = {"NA": "na", "DC": "dc", "detail": "detail", "PDC": "pdc"}
@@ -21,7 +20,7 @@ def hybrid_tables(results: Results) -> list[Table]:
     tables = []
     for sequence in results.sequences:
         points = [of for of in results.points if of.sequence == sequence.name]
-        lines = [Line(of.variant, _entries(of)) for of in points if SIDE in of.result.layers]
+        lines = [Line(of.variant, _entries(of)) for of in points]
         if lines:
             tables.append(_table(f"{sequence.name}: the right view at each side rate", lines))
     return tables
@@ -39,7 +38,7 @@ def _table(title: str, lines: list[Line]) -> Table:
 
 def _entries(point: Point) -> list[Entry]:
     layers, figures = point.result.layers, point.result.total.quality
-    note = 1 if misses_target(point.result, point.point) else None
+    note = 1 if SIDE_TARGET.is_missed(point.result, point.point) else None
     return [
         Entry(str(point.point)),
         Entry(f"{layers[SIDE].kbps:.1f}", note=note),

@@ -1,40 +1,54 @@
 """Broadcasts a sequence as hybrid 3DTV, and gives the figures the form of an encode's."""
 
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
+from typing import ClassVar
 
 from viewlab.results.figures import EncodeResult, LayerResult, ModeMap, psnr_by_name
 from viewlab.results.jpeg_text import jpeg_text
 from viewlab.settings import Settings
-from viewlab.studies.hybrid.broadcast import HybridResult, broadcast
+from viewlab.studies.common.evaluation import Target
+from viewlab.studies.hybrid.broadcast import SIDE_TOLERANCE, HybridResult, broadcast, stream_paths
 from viewlab.studies.hybrid.mode_maps import draw_modes
 from viewlab.studies.hybrid.receiver import ReceivedPicture
-from viewlab.video.layer_names import HYBRID_LAYERS
 from viewlab.video.sequence import Sequence
 
+LEFT, RIGHT, SIDE = HYBRID_LAYERS = ("left", "right", "side")
+SIDE_TARGET = Target(SIDE, SIDE_TOLERANCE)
 
-def broadcast_and_measure(
-    sequence: Sequence, settings: Settings, folder: Path, mapped_pictures: range
-) -> EncodeResult:
-    maps, indices = [], count()
 
-    def draw(picture: ReceivedPicture) -> None:
-        if (index := next(indices)) in mapped_pictures:
-            maps.append(ModeMap(index, jpeg_text(draw_modes(picture))))
+@dataclass(frozen=True)
+class HybridTransmission:
+    """The modes of the `mapped_pictures` are drawn for the report."""
 
-    result = broadcast(sequence, settings, folder, draw)
-    left, right, side = layers = _layers(result)
-    return EncodeResult(
-        frames=result.frames,
-        bit_depth=8,
-        total=LayerResult(left.kbps + right.kbps + side.kbps, side.quality),
-        layers=dict(zip(HYBRID_LAYERS, layers, strict=True)),
-        encode_seconds=result.encode_seconds,
-        decode_seconds=result.decode_seconds,
-        tool_usage={},
-        pictures=(),
-        mode_maps=tuple(maps),
-    )
+    setting: ClassVar[str] = "hybrid.enabled"
+
+    mapped_pictures: range
+
+    def streams(self, folder: Path, settings: Settings) -> dict[str, Path]:
+        return dict(zip(HYBRID_LAYERS, stream_paths(folder, settings.hybrid), strict=True))
+
+    def run(self, sequence: Sequence, settings: Settings, folder: Path) -> EncodeResult:
+        maps, indices = [], count()
+
+        def draw(picture: ReceivedPicture) -> None:
+            if (index := next(indices)) in self.mapped_pictures:
+                maps.append(ModeMap(index, jpeg_text(draw_modes(picture))))
+
+        result = broadcast(sequence, settings, folder, draw)
+        left, right, side = layers = _layers(result)
+        return EncodeResult(
+            frames=result.frames,
+            bit_depth=8,
+            total=LayerResult(left.kbps + right.kbps + side.kbps, side.quality),
+            layers=dict(zip(HYBRID_LAYERS, layers, strict=True)),
+            encode_seconds=result.encode_seconds,
+            decode_seconds=result.decode_seconds,
+            tool_usage={},
+            pictures=(),
+            mode_maps=tuple(maps),
+        )
 
 
 def _layers(result: HybridResult) -> tuple[LayerResult, LayerResult, LayerResult]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.studies.intensity.snapshots import LEVELS, Snapshot
+from viewlab.results.snapshot import LEVELS, Snapshot
 
 HISTOGRAM_HEIGHT = 60
 _LEVELS_PER_BAR = 2

@@ -1,23 +1,21 @@
 """Plots what a mismatch in brightness costs, as figure 6 of Jeon and Jeon (2005) does."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from statistics import fmean
 
-from viewlab.lab.report.plot_files import Plot, PlotGroup, curve_styles
 from viewlab.results.figures import PictureResult
 from viewlab.results.model import Results
+from viewlab.results.plots import Plot, PlotGroup, curve_styles
 from viewlab.results.variant_settings import settings_by_variant
-from viewlab.results.variant_traits import traits_of
 from viewlab.settings.rate_points import point_name
 from viewlab.studies.multiview.prediction_shares import dependent_b_pictures, mean_shares
 
 _Pictures = list[PictureResult]
 
 
-def offset_plots(results: Results) -> dict[str, PlotGroup]:
-    """By sequence, if the variants differ in `intensity.offset`."""
-    offsets = {name: of.intensity.offset for name, of in traits_of(results.variants).items()}
+def offset_plots(results: Results, offsets: Mapping[str, int]) -> dict[str, PlotGroup]:
+    """The plots of each sequence, if the variants differ in their `offsets`."""
     if len(set(offsets.values())) < 2:
         return {}
     families = _families(results)

@@ -3,48 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import AfterValidator, Field
 
-from viewlab.results.jpeg_text import JpegText, jpeg_text
+from viewlab.results.jpeg_text import jpeg_text
+from viewlab.results.snapshot import LEVELS, Snapshot, SnapshotStage
 from viewlab.settings.intensity import IntensitySettings
 from viewlab.studies.intensity.sequences import compensated, with_offset
 from viewlab.video.frame import Plane
 from viewlab.video.sequence import Sequence
 
-LEVELS = 256
 _MAX_THUMBNAIL_SIDE = 400
-
-Stage = Literal["base", "original", "compensated"]
-
-
-def _check_histogram(counts: list[int]) -> list[int]:
-    if len(counts) != LEVELS or not any(counts):
-        raise ValueError(f"expected {LEVELS} counts, not all of them 0")
-    return counts
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    """The luma, at 8 bits, that `variants` code: of the base view, or of the second view.
-
-    The second view is at the stage `original`, with `offset` added, or `compensated` after that.
-    """
-
-    stage: Stage
-    offset: int
-    variants: list[str]
-    histogram: Annotated[
-        list[Annotated[int, Field(ge=0, le=2**32)]], AfterValidator(_check_histogram)
-    ]
-    jpeg: JpegText
-
-    @property
-    def mean(self) -> float:
-        return float(np.average(range(LEVELS), weights=self.histogram))
 
 
 def take_snapshots(sequence: Sequence, variants: Mapping[str, IntensitySettings]) -> list[Snapshot]:
@@ -67,7 +36,9 @@ def take_snapshots(sequence: Sequence, variants: Mapping[str, IntensitySettings]
     return snapshots
 
 
-def _snapshot(sequence: Sequence, stage: Stage, offset: int, variants: list[str]) -> Snapshot:
+def _snapshot(
+    sequence: Sequence, stage: SnapshotStage, offset: int, variants: list[str]
+) -> Snapshot:
     (frame,) = sequence.views[0 if stage == "base" else 1].texture.frames()
     luma = frame.at_bit_depth(8).planes[0]
     histogram = np.bincount(luma.ravel(), minlength=LEVELS).tolist()

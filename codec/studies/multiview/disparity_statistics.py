@@ -1,11 +1,11 @@
 """How often each source supplied a block's disparity vector, and how far it was from the truth."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.results.figures import DisparityStatistics, SourceUse
 from viewlab.video.cameras import LINE_SHIFT, QUARTERS, disparity_line
 from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
@@ -14,22 +14,6 @@ from viewlab.video.view import Camera
 SOURCES = ("none", "left", "above", "temporal1", "temporal2", "ddv", "global", "depth")
 
 _BLOCK_SIZE = 8
-
-
-@dataclass(frozen=True)
-class SourceUse:
-    """A share of the luma samples, and their mean absolute error in samples if depth is known."""
-
-    share: float
-    error: float | None
-
-
-@dataclass(frozen=True)
-class DisparityStatistics:
-    """The error over all of the dependent views, and the sources that supplied any vector."""
-
-    error: float | None
-    sources: dict[str, SourceUse]
 
 
 def true_disparity(depth: Frame, camera: Camera, base: Camera) -> NDArray[np.int64]:

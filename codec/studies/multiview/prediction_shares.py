@@ -29,3 +29,15 @@ def dependent_b_pictures(
     """The pictures that are free to choose between their own view and another."""
     pictures = pictures_of(layer, encodes)
     return [of for of in pictures if is_dependent_view(of.layer) and of.slice_type == "B"]
+
+
+def share_columns(result: EncodeResult, layer: str) -> dict[str, float]:
+    """The shares of one layer, and of its dependent B pictures, as points.csv names them."""
+    if not any(picture.prediction for picture in result.pictures):
+        return {}
+    selections = {"": pictures_of(layer, [result]), "b_": dependent_b_pictures([result], layer)}
+    return {
+        f"{prefix}{kind}_share": share
+        for prefix, pictures in selections.items()
+        for kind, share in mean_shares(pictures).items()
+    }

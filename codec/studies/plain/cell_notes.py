@@ -1,32 +1,23 @@
 """Says when a BD-rate is not what it seems."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from viewlab.metrics.psnr import LOSSLESS_PSNR
 from viewlab.results.figures import EncodeResult, PictureResult
 from viewlab.results.measures import Measure
-from viewlab.results.model import Pairing, SequenceInfo
+from viewlab.results.model import Encodes, Pairing
+from viewlab.studies.common.evaluation import CurvePair
 from viewlab.video.layer_names import ALL_LAYERS, layers_in
 
-# JVET's panorama and cubemap differ by a thousandth.
-_EQUAL_SAMPLES = 0.02
-_UNMOVED_PROJECTIONS = ("erp", "perp")
 
-Encodes = Sequence[EncodeResult]
-
-
-def cell_notes(
-    measure: Measure, pairing: Pairing, anchor: Encodes, test: Encodes, sequence: SequenceInfo
-) -> Iterator[str]:
-    """The two lists have the same rate points in the same order."""
-    sides = {pairing.against: anchor, pairing.variant: test}
+def cell_notes(curves: CurvePair) -> Iterator[str]:
+    measure, pairing, anchor, test, sequence = curves
+    sides = curves.by_variant
     if measure.group == ALL_LAYERS and anchor[0].layers.keys() != test[0].layers.keys():
         yield "only one of the two rates includes depth"
     yield from _identical_pictures(measure, anchor, test)
     yield from _unused_tools(pairing, anchor, test)
     yield from _lossless_pictures(measure, sides)
-    yield from _coding_formats(measure, sides, sequence)
     depths = {encodes[0].bit_depth for encodes in sides.values()}
     if len(depths) > 1 and min(depths) < sequence.bit_depth:
         yield f"one side is measured against the source rounded to {min(depths)} bits"
@@ -76,27 +67,3 @@ def _lossless_pictures(measure: Measure, sides: dict[str, Encodes]) -> Iterator[
         )
         if LOSSLESS_PSNR in figures:
             yield f"{name} has pictures without error, which count as {LOSSLESS_PSNR} dB"
-
-
-def _coding_formats(
-    measure: Measure, sides: dict[str, Encodes], sequence: SequenceInfo
-) -> Iterator[str]:
-    """Resampling costs quality end to end, and fewer samples cost fewer bits."""
-    formats = {name: encodes[0].coding_format or "" for name, encodes in sides.items()}
-    parsed = {name: re.fullmatch(r"(\w+) (\d+)x(\d+)", text) for name, text in formats.items()}
-    if len(set(formats.values())) == 1 or None in parsed.values():
-        return
-    counts, resampled, descriptions = [], [], []
-    for name, match in parsed.items():
-        assert match
-        size = int(match[2]), int(match[3])
-        is_source = match[1] in _UNMOVED_PROJECTIONS and size == (sequence.width, sequence.height)
-        counts.append(size[0] * size[1])
-        resampled.append(not is_source)
-        how = "not resampled" if is_source else "resampled"
-        descriptions.append(f"{name} codes {counts[-1]} samples ({match[0]}, {how})")
-    facts = f"the coding formats differ: {' and '.join(descriptions)}"
-    if len(set(resampled)) > 1 or max(counts) > (1 + _EQUAL_SAMPLES) * min(counts):
-        yield f"{facts}, so this does not compare the projections alone"
-    elif measure.depends_on_coding_format:
-        yield f"{facts}, so only whole pictures end to end compare fairly"

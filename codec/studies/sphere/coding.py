@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from viewlab.settings import Settings
+from viewlab.settings.sphere import CUBEMAPS
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame
@@ -51,6 +52,11 @@ def projected_clip(sequence: Sequence, settings: Settings) -> ProjectedClip | No
 
 def _coding_layout(source: Layout, settings: Settings) -> Layout:
     projection = settings.sphere.projection or source.projection
+    if settings.tools.is_on("wraparound_mc") and projection in CUBEMAPS:
+        raise InputError(
+            "tools.wraparound_mc needs a picture whose left and right edges meet, "
+            f"but sphere.projection={projection} is a cubemap"
+        )
     if settings.sphere.size is None:
         return default_layout(projection, source)
     with named_errors("sphere.size"):

@@ -1,42 +1,42 @@
 """Measures 360-degree video at the codec, end to end, and in the boundary columns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.codecs.hevc.decoder.output import DecodedPicture
+from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.metrics.psnr import psnr
 from viewlab.metrics.sphere import SPHERE_METRICS, ws_psnr
-from viewlab.results.figures import LayerResult, mean_quality, psnr_by_name
+from viewlab.results.figures import EncodeResult, LayerResult, mean_quality, psnr_by_name
+from viewlab.studies.common.coding import Meter
 from viewlab.studies.sphere.boundary import Boundary, has_boundary
 from viewlab.studies.sphere.coding import ProjectedClip
 from viewlab.video.frame import Frame
 from viewlab.video.sphere.conversion import Converter
 from viewlab.video.sphere.geometry import Layout
 
-Pair = tuple[Frame, Frame]  # a reference, and the picture to judge
+_Frames = tuple[Frame, Frame]  # a reference, and the picture to judge
 
 
-class SphereMeter:
+class SphereMeter(Meter):
     """Takes every picture of the clip, in display order."""
 
     def __init__(self, clip: ProjectedClip) -> None:
         self._layout, self._source_layout = clip.layout, clip.source_layout
+        self._duration = clip.frame_count / clip.format.fps
         self._originals = clip.source.frames()
         self._convert_back = Converter(clip.layout, clip.source_layout)
         self._boundary_bits = 0
         self._boundary_qualities: list[dict[str, float]] = []
 
-    def measure(self, picture: DecodedPicture, source: Frame) -> dict[str, float]:
-        """The figures of a whole picture but for its plain PSNR. `source` is what was coded."""
-        original = next(self._originals).at_bit_depth(picture.frame.bit_depth)
-        at_codec, end_to_end = (
-            (source, picture.frame),
-            (original, self._convert_back(picture.frame)),
-        )
+    def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
+        """At the codec, `original` is the reference. End to end, the unprojected source is."""
+        assert isinstance(picture, DecodedPicture)
+        source = next(self._originals).at_bit_depth(picture.frame.bit_depth)
+        at_codec = original, picture.frame
+        end_to_end = source, self._convert_back(picture.frame)
         if has_boundary(self._layout):
             self._add_boundary(picture, at_codec, end_to_end)
         e2e = _on_sphere(end_to_end, self._source_layout)
@@ -52,13 +52,16 @@ class SphereMeter:
             **{f"codec_{name}": value for name, value in codec.items()},
         }
 
-    def boundary(self, duration: Fraction) -> LayerResult | None:
-        if not self._boundary_qualities:
-            return None
-        kbps = float(self._boundary_bits / duration / 1000)
-        return LayerResult(kbps, mean_quality(self._boundary_qualities))
+    def complete(self, result: EncodeResult) -> EncodeResult:
+        boundary = None
+        if self._boundary_qualities:
+            kbps = float(self._boundary_bits / self._duration / 1000)
+            boundary = LayerResult(kbps, mean_quality(self._boundary_qualities))
+        return replace(result, coding_format=str(self._layout), boundary=boundary)
 
-    def _add_boundary(self, picture: DecodedPicture, at_codec: Pair, end_to_end: Pair) -> None:
+    def _add_boundary(
+        self, picture: DecodedPicture, at_codec: _Frames, end_to_end: _Frames
+    ) -> None:
         boundary = Boundary(self._layout, picture.ctu_size)
         source_columns = boundary.source_columns(self._source_layout.width)
         self._boundary_bits += int(picture.ctu_bits[:, boundary.ctu_columns].sum())
@@ -71,7 +74,7 @@ class SphereMeter:
         )
 
 
-def _on_sphere(pair: Pair, layout: Layout) -> dict[str, float]:
+def _on_sphere(pair: _Frames, layout: Layout) -> dict[str, float]:
     quality: dict[str, float] = {}
     for name, metric in SPHERE_METRICS.items():
         quality |= _named(name, metric(*pair, layout))

@@ -29,7 +29,7 @@ def scramble(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
     return words
 
 
-def sine(angle: int) -> int:
+def integer_sine(angle: int) -> int:
     """Bhaskara's rational approximation, which is within 0.002."""
     half = ONE // 2
     second_half, phase = divmod(angle % ONE, half)

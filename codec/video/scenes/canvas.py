@@ -36,7 +36,7 @@ class Paint(NamedTuple):
     opacity: Integers | int = FULL
 
 
-class Grid(NamedTuple):
+class SceneGrid(NamedTuple):
     tone: Integers
     """A random value for each cell."""
     side: Integers
@@ -46,7 +46,7 @@ class Grid(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Canvas:
+class SceneCanvas:
     """The surface coordinates of some rows of samples. Frequencies are in cells per ONE."""
 
     u: Integers
@@ -59,7 +59,7 @@ class Canvas:
     laps: int
     """The surface repeats sideways after this many times ONE."""
 
-    def displaced(self, sideways: Integers) -> "Canvas":
+    def displaced(self, sideways: Integers) -> "SceneCanvas":
         return replace(self, u=self.u + sideways)
 
     def noise(
@@ -88,17 +88,17 @@ class Canvas:
         )
         return mix(left_values, right_values, right)
 
-    def grid(self, key: str, across: int, down: int, *, staggered: bool = False) -> Grid:
+    def grid(self, key: str, across: int, down: int, *, staggered: bool = False) -> SceneGrid:
         row, y = np.divmod(self.v * down, ONE)
         column, x = np.divmod(self.u * across + staggered * (row % 2) * ONE // 2, ONE)
         tone = _pick(_lattice(key, across * self.laps, row[:, 0]), column)
-        return Grid(tone, np.minimum(x, ONE - x) // across, np.minimum(y, ONE - y) // down)
+        return SceneGrid(tone, np.minimum(x, ONE - x) // across, np.minimum(y, ONE - y) // down)
 
     def inside(self, distance: Integers) -> Integers:
         """A mask of where `distance` is positive, with an edge one and a half samples wide."""
         return _ramp(distance, self.sample_width)
 
-    def within(self, grid: Grid, side_margin: int, end_margin: int) -> Integers:
+    def within(self, grid: SceneGrid, side_margin: int, end_margin: int) -> Integers:
         """A mask of each cell less its margins."""
         return np.minimum(
             self.inside(grid.side - side_margin), _ramp(grid.end - end_margin, self.sample_height)

@@ -9,7 +9,7 @@ from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.scenes.layers import Stage
 from viewlab.video.scenes.render import Renderer
 from viewlab.video.scenes.settings import SceneSettings
-from viewlab.video.view import Projection, View
+from viewlab.video.view import SourceProjection, View
 
 
 class _SceneClip(Clip):
@@ -24,7 +24,11 @@ class _SceneClip(Clip):
 
 
 def scene_views(
-    origin: str, settings: SceneSettings, format: VideoFormat, length: int, projection: Projection
+    origin: str,
+    settings: SceneSettings,
+    format: VideoFormat,
+    length: int,
+    projection: SourceProjection,
 ) -> list[View]:
     stage = Stage(format.width, format.height, is_panorama=projection == "erp")
     _check(settings, stage)

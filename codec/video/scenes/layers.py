@@ -15,15 +15,15 @@ from viewlab.video.scenes.arithmetic import (
     ONE,
     PHASES,
     Integers,
+    integer_sine,
     row_blocks,
     sample_points,
     sample_rows,
-    sine,
 )
-from viewlab.video.scenes.canvas import COLOUR_BITS, Canvas, Paint
+from viewlab.video.scenes.canvas import COLOUR_BITS, Paint, SceneCanvas
 from viewlab.video.view import Camera
 
-Material = Callable[[Canvas], Paint]
+Material = Callable[[SceneCanvas], Paint]
 
 _FOCAL_IN_HEIGHTS = 4
 _Z_NEAR = 80
@@ -137,7 +137,7 @@ class PaintedStrip:
                 * ONE
                 // (periods[rows][:1] if is_upright else periods[rows])
             )
-            canvas = Canvas(u, v[rows], laps * ONE // periods[rows], row_spans[rows], laps)
+            canvas = SceneCanvas(u, v[rows], laps * ONE // periods[rows], row_spans[rows], laps)
             _store(material(canvas), image[:, rows])
         return image
 
@@ -161,7 +161,7 @@ class PaintedSprite:
         u = (2 * np.arange(side)[None, :] + 1) * ONE // (2 * side)
         sample_size = np.array([[ONE // self._side]])
         self._image = np.empty((4, side, side), np.int16)
-        _store(sprite.material(Canvas(u, u.T, sample_size, sample_size, laps=1)), self._image)
+        _store(sprite.material(SceneCanvas(u, u.T, sample_size, sample_size, laps=1)), self._image)
         # The border extends outward when sampled, so it has to be clear even at tiny sizes.
         self._image[3] = np.pad(self._image[3, 1:-1, 1:-1], 1)
 
@@ -175,7 +175,7 @@ class PaintedSprite:
         x = PHASES * np.arange(left, left + 2 * reach + 1)[None, :] - centre_x
         y = PHASES * np.array(rows)[:, None] - centre_y
         angle = round(shot.time * self._sprite.spin * ONE / 36000)
-        sin, cos = (_SPRITE_OVERSAMPLING * sine(angle + lead) for lead in (0, ONE // 4))
+        sin, cos = (_SPRITE_OVERSAMPLING * integer_sine(angle + lead) for lead in (0, ONE // 4))
         middle = PHASES * (self._image.shape[1] - 1) // 2
         u, v = middle + (x * cos + y * sin) // ONE, middle + (y * cos - x * sin) // ONE
         samples = sample_points(self._image, u, v)

@@ -3,16 +3,16 @@
 import numpy as np
 
 from viewlab.video.scenes.arithmetic import ONE, Integers
-from viewlab.video.scenes.canvas import FULL, Canvas, Paint, colour, mix, percent, shade
+from viewlab.video.scenes.canvas import FULL, Paint, SceneCanvas, colour, mix, percent, shade
 
 
-def sky(canvas: Canvas) -> Paint:
+def sky(canvas: SceneCanvas) -> Paint:
     clear = mix(colour(84, 132, 204), colour(186, 208, 228), 2 * FULL * canvas.v // ONE)
     cloud = shade(colour(232, 232, 236), canvas.noise("billows", 6, 14, gain=55) // 8)
     return Paint(mix(clear, cloud, 3 * canvas.noise("clouds", 2, 7, gain=55)))
 
 
-def houses(canvas: Canvas) -> Paint:
+def houses(canvas: SceneCanvas) -> Paint:
     terrace = canvas.grid("terrace", 2, 1)
     bricks = canvas.grid("bricks", 22, 56, staggered=True)
     clay = mix(colour(158, 84, 62), colour(196, 166, 122), FULL // 2 + 2 * terrace.tone)
@@ -34,7 +34,7 @@ def houses(canvas: Canvas) -> Paint:
     return Paint(wall, canvas.inside(canvas.v - roof))
 
 
-def paving(canvas: Canvas) -> Paint:
+def paving(canvas: SceneCanvas) -> Paint:
     stones = canvas.displaced(4 * canvas.noise("wear", 12, 12, 3)).grid(
         "stones", 8, 14, staggered=True
     )
@@ -44,7 +44,7 @@ def paving(canvas: Canvas) -> Paint:
     return Paint(shade(mix(joint, stone, canvas.within(stones, 150, 170)), light))
 
 
-def trees(canvas: Canvas) -> Paint:
+def trees(canvas: SceneCanvas) -> Paint:
     sway = 22 * canvas.noise("sway", 1, 4, 3)
     row = canvas.displaced(sway).grid("trees", 1, 1)
     bark = shade(colour(92, 74, 58), canvas.noise("bark", 60, 9, gain=75) // 2 - row.side // 24)
@@ -58,7 +58,7 @@ def trees(canvas: Canvas) -> Paint:
     return Paint(mix(foliage, bark, (FULL - crown) * trunk // FULL), np.maximum(crown, trunk))
 
 
-def hills(canvas: Canvas) -> Paint:
+def hills(canvas: SceneCanvas) -> Paint:
     height = canvas.v - percent(13) + 45 * canvas.noise("ridge", 2, 0, gain=50)
     rock = shade(colour(132, 130, 140), canvas.noise("crags", 9, 6, gain=72) // 3)
     forest = shade(colour(62, 94, 76), canvas.noise("firs", 40, 30, gain=80) // 3)
@@ -66,14 +66,14 @@ def hills(canvas: Canvas) -> Paint:
     return Paint(mix(rock, forest, timberline), canvas.inside(height))
 
 
-def grass(canvas: Canvas) -> Paint:
+def grass(canvas: SceneCanvas) -> Paint:
     turf = mix(colour(72, 116, 48), colour(160, 158, 78), 100 + canvas.noise("drought", 3, 7))
     blades = canvas.displaced(5 * canvas.noise("wind", 10, 30, 2)).noise("blades", 36, 16, gain=85)
     flowers = canvas.noise("flowers", 40, 70, 1) + canvas.noise("beds", 2, 4, 2) // 2
     return Paint(mix(shade(turf, blades // 3), colour(240, 226, 130), 10 * (flowers - 105)))
 
 
-def fence(canvas: Canvas) -> Paint:
+def fence(canvas: SceneCanvas) -> Paint:
     boards = canvas.grid("boards", 11, 1)
     top = percent(4) + 5 * boards.tone - boards.side // 2
     board = np.minimum(canvas.inside(boards.side - 1800), canvas.inside(canvas.v - top))
@@ -82,7 +82,7 @@ def fence(canvas: Canvas) -> Paint:
     return Paint(shade(wood, (board - FULL) // 3), np.maximum(board, rail))
 
 
-def ball(canvas: Canvas) -> Paint:
+def ball(canvas: SceneCanvas) -> Paint:
     rim = _depth_within_circle(canvas)
     panels = canvas.displaced(60 * canvas.noise("seams", 2, 3, 1)).grid("panels", 3, 3)
     leather = mix(colour(216, 72, 36), colour(238, 226, 204), 16 * panels.tone)
@@ -91,7 +91,7 @@ def ball(canvas: Canvas) -> Paint:
     return Paint(shade(stitched, light), canvas.inside(rim))
 
 
-def wheel(canvas: Canvas) -> Paint:
+def wheel(canvas: SceneCanvas) -> Paint:
     rim = _depth_within_circle(canvas)
     x, y = abs(canvas.u - ONE // 2), abs(canvas.v - ONE // 2)
     spokes = canvas.inside(percent(3) - np.minimum(np.minimum(x, y), abs(x - y) * 5 // 7))
@@ -102,7 +102,7 @@ def wheel(canvas: Canvas) -> Paint:
     return Paint(shade(tyre, light), np.minimum(solid, canvas.inside(rim)))
 
 
-def kite(canvas: Canvas) -> Paint:
+def kite(canvas: SceneCanvas) -> Paint:
     x, y = canvas.u - ONE // 2, canvas.v - percent(40)
     edge = percent(34) - abs(x) - np.maximum(-y, y * 2 // 3)
     cloth = mix(colour(236, 196, 48), colour(176, 44, 112), canvas.inside(x * np.sign(y)))
@@ -110,7 +110,7 @@ def kite(canvas: Canvas) -> Paint:
     return Paint(shade(sail, canvas.noise("creases", 4, 9) // 4), canvas.inside(edge))
 
 
-def _depth_within_circle(canvas: Canvas) -> Integers:
+def _depth_within_circle(canvas: SceneCanvas) -> Integers:
     """Near the rim, the distance from it; positive inside."""
     radius = percent(45)
     return (radius**2 - (canvas.u - ONE // 2) ** 2 - (canvas.v - ONE // 2) ** 2) // (2 * radius)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from viewlab.video.scenes.arithmetic import ONE, PHASES, Integers, sample_rows, sine
+from viewlab.video.scenes.arithmetic import ONE, PHASES, Integers, integer_sine, sample_rows
 
 
 def converge_at_poles(image: Integers, rows: range, height: int) -> None:
@@ -14,7 +14,7 @@ def converge_at_poles(image: Integers, rows: range, height: int) -> None:
     So detail thins out toward the poles as in a real panorama, until a row is nearly one point.
     """
     width = image.shape[2]
-    stretches = [ONE // max(1, sine((2 * row + 1) * ONE // (4 * height))) for row in rows]
+    stretches = [ONE // max(1, integer_sine((2 * row + 1) * ONE // (4 * height))) for row in rows]
     for index, stretch in enumerate(stretches):
         if radius := min(stretch - 1, (width - 1) // 2):
             window = 2 * radius + 1

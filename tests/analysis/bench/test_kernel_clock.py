@@ -7,14 +7,13 @@ from viewlab.analysis.bench.contenders import Viewlab
 from viewlab.analysis.bench.kernel_clock import KernelClock
 from viewlab.codecs.common import padding
 from viewlab.codecs.hevc.encoder import picture_job
-from viewlab.codecs.hevc.encoder.pipeline import Encoder
 from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
 
 
 def test_watching_changes_no_byte_and_leaves_no_trace():
     def stream():
         clip = viewlab.open_sequence("courtyard-small").first(3)
-        return [picture.data for picture in Encoder(clip, Viewlab().settings(32)).pictures()]
+        return [picture.data for picture in Viewlab().pictures(clip, 32)]
 
     with KernelClock().watching("viewlab.codecs"):
         watched = stream()

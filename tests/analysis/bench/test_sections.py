@@ -5,7 +5,7 @@ import pytest
 
 import viewlab
 from viewlab.analysis.bench.contenders import X265, Viewlab
-from viewlab.analysis.bench.peers import Point, stored_multiview_points, stored_points
+from viewlab.analysis.bench.peers import BenchPoint, stored_multiview_points, stored_points
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.sections import SECTIONS, compression
 from viewlab.analysis.bench.workload import MULTIVIEW_QPS, open_workload
@@ -41,7 +41,7 @@ def test_hm_is_as_much_slower_here_as_x265_is(data_dir, tmp_path, monkeypatch):
         def encode(_, clip, qp, stream):
             point = stored_points(peer, clip)[qp]
             result = replace(point.result, kbps=rate_factor * point.result.kbps)
-            return Point(result, time_factor * point.seconds)
+            return BenchPoint(result, time_factor * point.seconds)
 
         return encode
 
@@ -85,7 +85,9 @@ def test_without_htms_clips_the_tools_are_held_against_our_anchor_alone(runner):
 def test_a_plane_whose_curves_do_not_overlap_gets_a_reason_instead_of_a_figure():
     def points(v_offset):
         qualities = [psnr_by_name([psnr, psnr, psnr + v_offset]) for psnr in (30, 33)]
-        return [Point(LayerResult(*pair), 1) for pair in zip((100, 200), qualities, strict=True)]
+        return [
+            BenchPoint(LayerResult(*pair), 1) for pair in zip((100, 200), qualities, strict=True)
+        ]
 
     figures, refusals = compression.compare_points(points(0), points(10))
     assert (figures["bd_rate_u"], figures["bd_rate_v"]) == (0, None)

@@ -13,6 +13,7 @@ from helpers.faulty_encoder import alter_pictures, with_wrong_reconstruction
 from helpers.foreign_streams import x265_stream
 from helpers.manual import ROOT
 from viewlab.analysis.regression import checking
+from viewlab.codecs.registry import codec_for
 
 CLIP = "noise_32x32_25fps_8bit.yuv"
 STORED_SET = ROOT / "tests" / "regression"
@@ -69,11 +70,10 @@ def test_streams_are_decoded_even_without_their_source(project):
 
 
 def test_a_changed_encoder_is_reported_with_its_picture_rate_and_psnr(project, monkeypatch):
-    encoder = checking.encoder_for
     monkeypatch.setattr(
         checking,
-        "encoder_for",
-        lambda clip, settings: encoder(clip, settings.model_copy(update={"qp": settings.qp + 5})),
+        "codec_for",
+        lambda settings: codec_for(settings.model_copy(update={"qp": settings.qp + 5})),
     )
     found = check(project / "set")
     assert found.keys() == {"encoding"}

@@ -7,6 +7,7 @@ from hypothesis import settings as examples
 
 from helpers.gop_tables import HM_16_8_RANDOM_ACCESS, any_structure, settings_for
 from viewlab.codecs.common.planning.gop import plan_pictures
+from viewlab.codecs.hevc.encoder.headers import nal_type_of
 from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
 
 # Read from the slice headers that HM 17.0 writes for 17 frames at QP 32, in coding order:
@@ -85,7 +86,7 @@ def test_low_delay_p_has_list_0_alone():
 
 def test_all_intra_keeps_no_picture():
     plans = planned("all-intra", 3)
-    assert [plan.nal_unit_type for plan in plans] == [NalType.IDR_N_LP, NalType.CRA, NalType.CRA]
+    assert [nal_type_of(plan) for plan in plans] == [NalType.IDR_N_LP, NalType.CRA, NalType.CRA]
     assert {(plan.qp, plan.kept, plan.is_referenced) for plan in plans} == {(32, (), False)}
 
 
@@ -121,7 +122,7 @@ def test_a_short_last_gop_keeps_the_levels_of_the_table():
 def test_a_cra_picture_inside_a_gop_is_coded_first_and_serves_its_leading_pictures():
     plans = planned("random-access", 14, intra_period=12)
     assert [plan.index for plan in plans] == [0, 12, 8, 4, 2, 1, 3, 6, 5, 7, 10, 9, 11, 13]
-    assert all(is_rasl(plan.nal_unit_type) for plan in plans[2:-1])
+    assert all(is_rasl(nal_type_of(plan)) for plan in plans[2:-1])
     assert plans[2].references == ((0, 12), (12, 0))
     assert plans[-1].kept == (12,)
 
@@ -172,8 +173,8 @@ def test_sub_layers_can_be_dropped(settings, frame_count):
             if plans[index].temporal_id == plan.temporal_id:
                 used_within_sub_layer.add(index)
     for plan in plans.values():
-        if not is_irap(plan.nal_unit_type):
-            is_reference_type = plan.nal_unit_type in (NalType.TRAIL_R, NalType.RASL_R)
+        if not is_irap(nal_type_of(plan)):
+            is_reference_type = nal_type_of(plan) in (NalType.TRAIL_R, NalType.RASL_R)
             assert is_reference_type == (plan.index in used_within_sub_layer)
 
 
@@ -183,12 +184,12 @@ def test_decoding_can_start_at_every_intra_picture(settings, frame_count):
     irap = previous_irap = 0
     latest_shown = -1
     for plan in plan_pictures(settings, frame_count, Fraction(30)):
-        assert is_irap(plan.nal_unit_type) == (plan.slice_type == "I")
+        assert is_irap(nal_type_of(plan)) == (plan.slice_type == "I")
         if plan.slice_type == "I":
             assert plan.temporal_id == 0
             assert plan.index > latest_shown
             previous_irap, irap = irap, plan.index
-        assert is_rasl(plan.nal_unit_type) == (plan.index < irap)
+        assert is_rasl(nal_type_of(plan)) == (plan.index < irap)
         if plan.index < irap:
             assert settings.refresh == "cra"
             assert latest_shown == irap, "leading pictures come before trailing ones"

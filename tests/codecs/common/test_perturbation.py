@@ -3,6 +3,7 @@ from statistics import fmean
 import pytest
 
 import viewlab
+from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.planning.perturbation import perturbed_lambda
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
 from viewlab.settings import Overlay, resolve_settings
@@ -25,7 +26,11 @@ def test_a_seed_changes_the_lambda_of_each_layer_and_picture_in_its_own_way():
 
     def plans(seed):
         settings = resolve_settings("jct3v", Overlay({"seed": seed}, "test"))
-        return [plan for layer in layer_sources(sequence, settings) for plan in layer.plans()]
+        return [
+            plan
+            for layer in layer_sources(EncoderInput(sequence), settings)
+            for plan in layer.plans()
+        ]
 
     pairs = [pair for seed in (1, 2) for pair in zip(plans(0), plans(seed), strict=True)]
     assert len({new.lambda_q16 / old.lambda_q16 for old, new in pairs}) == len(pairs) >= 12

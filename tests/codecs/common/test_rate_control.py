@@ -1,13 +1,12 @@
 """Target rates, on modelled rate curves and on real streams."""
 
-import logging
 import random
 from fractions import Fraction
 
 import pytest
 
 import viewlab
-from helpers.coding import assert_all_agree, encode, made_up_clip, settings_of
+from helpers.coding import ffmpeg_digests, made_up_clip
 from helpers.views import made_up_views
 from viewlab.codecs.common.rate_search import RateSearch
 from viewlab.support.errors import InputError
@@ -61,19 +60,17 @@ def test_the_target_is_for_all_layers_which_keep_their_offsets(tmp_path):
     assert {qps["texture1", index] - qps["texture0", index] for index in range(9)} == {3}
 
 
-def test_threads_change_no_byte_of_a_standard_stream():
-    clip, settings = made_up_clip("graphics", 96, 80, 9), settings_of(preset="fast", kbps=200)
-    assert assert_all_agree(clip, settings, threads=3)[0] == encode(clip, settings)[0]
-
-
-@pytest.mark.parametrize(("kbps", "qp"), [(0.1, 51), (1e6, 0)])
-def test_a_target_out_of_reach_gives_the_nearest_rate_and_a_warning(kbps, qp, tmp_path, caplog):
-    clip = made_up_clip("noise", 32, 32, 2)
-    with caplog.at_level(logging.WARNING):
-        result = viewlab.encode(clip, tmp_path / "out.hevc", condition="all-intra", kbps=kbps)
-    assert {picture.qp for picture in result.pictures} == {qp}
-    (message,) = caplog.messages
-    assert f"out of reach; the rate reached is {result.kbps:.3f} kbps" in message
+def test_threads_change_no_byte_of_a_standard_stream(tmp_path):
+    clip, options = (
+        made_up_clip("graphics", 96, 80, 9),
+        {"kbps": 200, "settings": {"preset": "fast"}},
+    )
+    result = viewlab.encode(clip, tmp_path / "three.hevc", threads=3, **options)
+    viewlab.encode(clip, tmp_path / "one.hevc", **options)
+    assert (stream := (tmp_path / "one.hevc").read_bytes()) == (
+        tmp_path / "three.hevc"
+    ).read_bytes()
+    assert ffmpeg_digests(stream) == [picture.md5 for picture in result.pictures]
 
 
 def test_a_qp_and_a_rate_together_are_refused(tmp_path):

@@ -129,7 +129,7 @@ def test_ffmpeg_decodes_other_codecs(tmp_path):
     [
         (program("print('x' * 9999); sys.exit('no\\nlicence')"), r"status 1; its output ends: .*"),
         (program("print('; $HOME')"), r"wrote nothing to stream.hevc; .*; \$HOME$"),
-        (program("shutil.copy(*sys.argv[1:3])"), "cannot decode"),
+        (program("shutil.copy(*sys.argv[1:3])"), "the decoder refuses"),
         ({"kind": "command", "command": ["./absent", "{input}{stream}{qp}"]}, "cannot be run"),
     ],
 )

@@ -11,7 +11,7 @@ from helpers.experiments import write_experiment
 from helpers.views import made_up_views
 from viewlab.lab.execution.jobs import Job
 from viewlab.lab.execution.pieces import Piece, pieces_of
-from viewlab.lab.experiment.definition import Source
+from viewlab.lab.experiment.definition import NamedSequence
 from viewlab.studies.sphere import meter as sphere_meter
 from viewlab.support.errors import CheckError
 from viewlab.video.scenes.render import Renderer
@@ -44,7 +44,7 @@ def test_joined_pieces_are_the_whole_encode(
     if condition == "jvet-360":
         clip = replace(clip, projection="erp")
     settings = settings_of(condition, preset="fast", **values)
-    job = Job("a", Source("", None, clip), "qp", 32, settings)
+    job = Job("a", NamedSequence("", None, clip), "qp", 32, settings)
     whole, data = job.run(tmp_path), (tmp_path / job.stream).read_bytes()
     pieces = pieces_of(job)
     for piece in reversed(pieces):
@@ -96,7 +96,7 @@ def test_splitting_renders_a_scene_no_more_often(tmp_path, monkeypatch):
 def test_without_the_shared_pictures_a_piece_renders_only_its_own(tmp_path, monkeypatch):
     rendered, render = [], Renderer.texture
     monkeypatch.setattr(Renderer, "texture", lambda *of: rendered.append(of[1]) or render(*of))
-    source = Source("", None, viewlab.open_sequence("courtyard-small"))
+    source = NamedSequence("", None, viewlab.open_sequence("courtyard-small"))
     job = Job("a", source, "qp", 32, settings_of("random-access", preset="fast", intra_period=8))
     pieces_of(job)[2].run(tmp_path)
     assert rendered == list(range(16, 25))

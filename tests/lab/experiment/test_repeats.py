@@ -5,12 +5,10 @@ from scipy import stats
 
 import viewlab
 from helpers.experiments import curve_points, read_rows, results_of, write_experiment
-from helpers.reports import blank_plots
-from viewlab.lab.comparison.variants import compare_variants
+from helpers.reports import blank_plots, tables_of
+from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.lab.execution.jobs import plan_jobs
 from viewlab.lab.experiment.definition import load_experiment
-from viewlab.lab.report.bd_rate_tables import comparison_tables
-from viewlab.results.measures import select_measures
 from viewlab.results.model import Pairing
 from viewlab.settings.rate_points import RatePoints
 from viewlab.video.writers import open_writer
@@ -26,15 +24,12 @@ def repeated(variant, sequence, percents):
 
 def compared(points, anchors=3):
     first = results_of([point for point in points if point.repeat == 1], classes={"a": "A"})
-    comparisons = compare_variants(
+    return with_comparisons(
+        first.model_copy(update={"repeated_points": [of for of in points if of.repeat > 1]}),
         {"test": Pairing("test", "anchor")},
-        select_measures(first.variants, first.points),
-        first.sequences,
-        points,
         RatePoints("qp", first.rate_points),
         {"anchor": anchors, "test": 3},
     )
-    return first.model_copy(update={"comparisons": comparisons})
 
 
 @pytest.mark.parametrize("anchors", [3, 1])
@@ -49,7 +44,7 @@ def test_every_row_has_students_interval_over_the_repeats(anchors):
         assert (cell.low, cell.high) == pytest.approx(
             stats.ttest_1samp(sample, 0).confidence_interval()
         )
-    (table,) = comparison_tables(results)
+    (table,) = tables_of(results, "bd-rate")
     sure, unsure = (line.entries[0] for line in table.lines[:2])
     assert (sure.text, sure.tone, sure.note) == ("-5.00% ±2.48", "gain", None)
     assert (unsure.text, unsure.tone) == ("+1.00% ±7.45", "")

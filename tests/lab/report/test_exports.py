@@ -13,7 +13,6 @@ from viewlab.lab.report.exports import export_tables
 from viewlab.lab.report.outputs import write_outputs
 from viewlab.lab.report.table_text import latex, markdown, write_table_csv
 from viewlab.lab.report.terminal import print_results
-from viewlab.lab.report.time_tradeoff import tradeoff_plots
 from viewlab.results.model import Cell
 from viewlab.results.tables import Entry, Line, Table
 
@@ -153,10 +152,12 @@ def test_a_new_run_removes_the_pdf_of_the_plot_that_it_replaces(tmp_path):
 
 def test_each_variant_is_plotted_at_its_time_and_bd_rate():
     slow = curve_points("slow", "a", scale=0.9, seconds=(2, 2, 2, 2))
-    encoding, decoding = tradeoff_plots(results_of(curve_points("anchor", "a") + slow)).plots
+    encoding, decoding = contents.contents_of(
+        results_of(curve_points("anchor", "a") + slow)
+    ).tradeoff.plots
     assert encoding.curves == {"anchor": [(100, 0)], "slow": [pytest.approx((200, -10))]}
     assert decoding.curves["slow"] == [pytest.approx((100, -10))]
-    assert tradeoff_plots(results_of(slow)) is None
+    assert contents.contents_of(results_of(slow)).tradeoff is None
 
 
 def test_the_interval_of_repeats_is_an_error_bar_and_a_column_of_its_own(tmp_path):
@@ -172,7 +173,7 @@ def test_the_interval_of_repeats_is_an_error_bar_and_a_column_of_its_own(tmp_pat
 def test_a_large_run_says_which_plots_it_leaves_out(monkeypatch):
     monkeypatch.setattr(contents, "MAX_PLOTS", 2)
     points = [point for name in "abc" for point in curve_points("anchor", name)]
-    curves = contents.contents_of(results_of(points)).curves
+    curves = contents.contents_of(results_of(points)).plots["curves"]
     assert {name: len(group.plots) for name, group in curves.groups.items()} == {"a": 1, "b": 1}
     assert "2 of 3 sequences, and the first 1 of 3 plots" in curves.left_out
 

@@ -10,8 +10,8 @@ from viewlab.lab.execution.jobs import plan_jobs
 from viewlab.lab.experiment.definition import load_experiment
 from viewlab.lab.report.terminal import print_results
 from viewlab.results.figures import LayerResult
-from viewlab.results.targets import misses_target
 from viewlab.studies.hybrid import transmission as hybrid_roundtrip
+from viewlab.studies.hybrid.transmission import SIDE_TARGET
 from viewlab.support.errors import CheckError, InputError
 
 FRAMES, FPS = 6, 30
@@ -79,7 +79,7 @@ def test_the_bd_rate_is_against_the_side_rate_alone():
 def test_a_side_rate_may_be_five_percent_off(run):
     result = viewlab.load_results(run).points[0].result
     result = replace(result, layers=result.layers | {"side": LayerResult(100, {})})
-    assert [misses_target(result, kbps) for kbps in (94, 96, 104, 106)] == [1, 0, 0, 1]
+    assert [SIDE_TARGET.is_missed(result, kbps) for kbps in (94, 96, 104, 106)] == [1, 0, 0, 1]
 
 
 def test_every_variant_maps_the_same_pictures_at_the_rate_nearest_the_anchor_s(run):

@@ -3,14 +3,13 @@ from dataclasses import replace
 import pytest
 
 from helpers.experiments import results_of
-from viewlab.lab.report.bd_rate_tables import comparison_tables
-from viewlab.lab.report.target_tables import target_tables
+from helpers.reports import tables_of
+from viewlab.lab.report.contents import contents_of
 from viewlab.lab.report.terminal import print_results
-from viewlab.lab.report.usage_tables import prediction_tables
 from viewlab.results.figures import EncodeResult, LayerResult, PictureResult
 from viewlab.results.model import Point
 from viewlab.settings.intensity import IntensitySettings
-from viewlab.studies.intensity import offset_sweep
+from viewlab.studies.multiview.tables import prediction_tables
 
 STEREO = {"multiview": {"views": 2, "depth": False}}
 PSNR_BY_TARGET = {100: 30, 200: 33, 400: 36, 800: 39}
@@ -56,7 +55,7 @@ def results():
 
 
 def test_bd_rates_are_grouped_by_the_picture_that_they_refer_to(results):
-    (table,) = comparison_tables(results)
+    (table,) = tables_of(results, "bd-rate")
     columns = zip(table.groups, table.headings[1:], table.lines[0].entries, strict=True)
     # The rate doubles every 3 dB.
     assert [(group, heading, entry.text) for group, heading, entry in columns][:-2] == [
@@ -71,17 +70,17 @@ def test_bd_rates_are_grouped_by_the_picture_that_they_refer_to(results):
 def test_views_without_depth_are_also_measured_as_y():
     results = stereo_results(stereo_points("anchor") + stereo_points("test", original=3))
     assert results.bd_rate("test", measure="y") == results.bd_rate("test", measure="total") < 0
-    assert comparison_tables(results)[0].headings[1:-2] == ["Y", "texture0", "texture1"]
+    assert tables_of(results, "bd-rate")[0].headings[1:-2] == ["Y", "texture0", "texture1"]
 
 
 def test_psnr_at_a_target_is_given_for_the_dependent_view_and_for_both(results):
-    dependent, both = (table.lines[1].entries[::4] for table in target_tables(results))
+    dependent, both = (table.lines[1].entries[::4] for table in tables_of(results, "targets"))
     assert [(of.text, of.change) for of in dependent] == [("28.00", "-2.00"), ("31.00", "+1.00")]
     assert [(of.text, of.change) for of in both] == [("29.00", "-1.00"), ("30.50", "+0.50")]
 
 
 def test_a_failed_job_leaves_its_own_target_empty(results):
-    table, _ = target_tables(results.model_copy(update={"points": results.points[:-1]}))
+    table, _ = tables_of(results.model_copy(update={"points": results.points[:-1]}), "targets")
     assert [entry.text for entry in table.lines[1].entries[2:4]] == ["34.00", "-"]
 
 
@@ -90,7 +89,7 @@ def test_a_missed_target_is_noted(excess, noted):
     results = stereo_results(stereo_points("anchor") + stereo_points("test", excess=excess))
     note = results.comparisons["test"][0].cells["y"].note
     assert note == ("test missed a target by more than 2%" if noted else "")
-    assert bool(target_tables(results)[0].notes) == noted
+    assert bool(tables_of(results, "targets")[0].notes) == noted
 
 
 def test_prediction_shares_are_given_by_view_and_for_the_dependent_b_pictures(results, capsys):
@@ -105,14 +104,14 @@ def test_prediction_shares_are_given_by_view_and_for_the_dependent_b_pictures(re
 def test_the_offset_sweep_plots_the_dependent_b_pictures_in_order_of_offset():
     points = stereo_points("anchor") + stereo_points("dark", original=-1, inter_view=0)
     results = stereo_results(points, dark={"offset": -10})
-    psnr, use = offset_sweep.offset_plots(results)["a"].plots
+    psnr, use = contents_of(results).plots["offsets"].groups["a"].plots
     assert psnr.curves["100 kbps"] == [(-10, 29), (0, 30)]
     assert use.curves["100 kbps"] == [(-10, pytest.approx(10)), (0, pytest.approx(30))]
 
 
 def test_variants_that_differ_in_more_than_the_offset_get_curves_of_their_own(results):
-    assert not offset_sweep.offset_plots(results)
+    assert "offsets" not in contents_of(results).plots
     dark = [replace(point, variant="dark") for point in results.points[:4]]
     swept = stereo_results(results.points + dark, test={"method": "local"}, dark={"offset": -5})
-    labels = offset_sweep.offset_plots(swept)["a"].styles
+    labels = contents_of(swept).plots["offsets"].groups["a"].styles
     assert {label.partition(",")[0] for label in labels} == {"like anchor", "like test"}

@@ -1,13 +1,8 @@
 import numpy as np
 import pytest
 
-from viewlab.studies.multiview.disparity_statistics import (
-    DisparityStatistics,
-    DisparityTally,
-    SourceUse,
-    pool,
-    true_disparity,
-)
+from viewlab.results.figures import DisparityStatistics, SourceUse
+from viewlab.studies.multiview.disparity_statistics import DisparityTally, pool, true_disparity
 from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 

@@ -18,9 +18,9 @@ from viewlab.analysis.bench.sections import (
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
-Section = Callable[[Runner], Findings]
+BenchSection = Callable[[Runner], Findings]
 
-SECTIONS: dict[str, Section] = {
+SECTIONS: dict[str, BenchSection] = {
     "random-access": compression.random_access,
     "low-delay": compression.low_delay,
     "all-intra": compression.all_intra,
@@ -37,7 +37,7 @@ SECTIONS: dict[str, Section] = {
 }
 
 
-def select_sections(names: Collection[str]) -> dict[str, Section]:
+def select_sections(names: Collection[str]) -> dict[str, BenchSection]:
     """The named sections, or all if none is named."""
     for name in names:
         if name not in SECTIONS:

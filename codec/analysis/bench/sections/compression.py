@@ -1,11 +1,18 @@
-"""BD-rate and speed against HM's stored points, or against x265 where there are none."""
+"""BD-rate and speed against HM's stored points, or against the yardstick where there are none."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from viewlab.analysis.bench.contenders import ALL_INTRA, LOW_DELAY, X265, Contender, Viewlab
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row, with_mean
-from viewlab.analysis.bench.peers import Point, stored_points
+from viewlab.analysis.bench.contenders import (
+    ALL_INTRA,
+    LOW_DELAY,
+    PEER,
+    YARDSTICK,
+    Contender,
+    Viewlab,
+)
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow, with_mean
+from viewlab.analysis.bench.peers import BenchPoint, stored_points
 from viewlab.analysis.bench.runner import Encode, Runner
 from viewlab.analysis.bench.workload import INTRA_FRAMES, QPS
 from viewlab.metrics.bdrate import bd_rate
@@ -13,8 +20,6 @@ from viewlab.metrics.curves import Curve
 from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence
 
-# Timed both here and beside HM, so it tells how much slower this machine is than that one.
-_YARDSTICK = X265("veryslow")
 _PLANES = "yuv"
 _COLUMNS = (
     Column("encoder", "Encoder"),
@@ -28,13 +33,13 @@ _COLUMNS = (
 @dataclass(frozen=True)
 class _Anchor:
     name: str
-    points: dict[str, list[Point]]  # by clip
+    points: dict[str, list[BenchPoint]]  # by clip
     note: str
     time_scale: float | None = None
 
 
 def random_access(runner: Runner) -> Findings:
-    return _compare(runner, Viewlab(), X265("medium"), _YARDSTICK)
+    return _compare(runner, Viewlab(), PEER, YARDSTICK)
 
 
 def low_delay(runner: Runner) -> Findings:
@@ -46,7 +51,7 @@ def all_intra(runner: Runner) -> Findings:
 
 
 def fast(runner: Runner) -> Findings:
-    return _compare(runner, Viewlab("fast"), X265("medium"))
+    return _compare(runner, Viewlab("fast"), PEER)
 
 
 def encoder_tools(runner: Runner) -> Findings:
@@ -58,13 +63,13 @@ def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
     if ours.condition == ALL_INTRA:
         clips = [clip.first(INTRA_FRAMES) for clip in clips]
     contenders = [ours, *rivals]
-    run_beside = _run_beside_hm if runner.workload.has_stored_points else _run_beside_x265
+    run_beside = _run_beside_hm if runner.workload.has_stored_points else _run_beside_yardstick
     anchor = run_beside(runner, contenders, clips, ours.condition)
 
-    rows: list[Row] = []
+    rows: list[FindingsRow] = []
     notes = [anchor.note]
     for contender in contenders:
-        by_clip: list[Row] = []
+        by_clip: list[FindingsRow] = []
         for clip in clips:
             points = _points(runner, contender, clip)
             figures, refusals = compare_points(anchor.points[clip.name], points)
@@ -73,15 +78,15 @@ def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
         rows += with_mean(by_clip)
     setting = ", ".join([ours.condition, ours.preset, *ours.tools])
     title = f"{setting}: BD-rate and speed against {anchor.name}"
-    facts: Row = {"anchor": anchor.name, "time_scale": anchor.time_scale}
+    facts: FindingsRow = {"anchor": anchor.name, "time_scale": anchor.time_scale}
     return Findings(title, _COLUMNS, rows, facts, notes)
 
 
 def run_with_yardstick(runner: Runner, encodes: list[Encode]) -> float:
     """Runs the encodes, and returns the factor that brings stored times to this machine."""
-    yardsticks = _encodes([_YARDSTICK], runner.workload.clips)
+    yardsticks = _encodes([YARDSTICK], runner.workload.clips)
     runner.run(encodes + yardsticks)
-    stored = (stored_points(_YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
+    stored = (stored_points(YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
     return _seconds(map(runner.point, yardsticks)) / _seconds(stored)
 
 
@@ -93,27 +98,31 @@ def _run_beside_hm(
     name = f"hm-{condition}"
     points = {
         clip.name: [
-            Point(point.result, scale * point.seconds)
+            BenchPoint(point.result, scale * point.seconds)
             for point in stored_points(name, clip).values()
         ]
         for clip in clips
     }
-    note = f"{_YARDSTICK.name} took {scale:.2f} times its stored time, and HM's is scaled by that."
+    note = f"{YARDSTICK.name} took {scale:.2f} times its stored time, and HM's is scaled by that."
     return _Anchor(name, points, note, scale)
 
 
-def _run_beside_x265(
+def _run_beside_yardstick(
     runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
 ) -> _Anchor:
-    x265 = X265(_YARDSTICK.preset, condition)
-    runner.run(_encodes([*contenders, x265], clips))
-    points = {clip.name: _points(runner, x265, clip) for clip in clips}
-    return _Anchor(x265.name, points, "HM's points need the clips it was run on, in VIEWLAB_DATA.")
+    anchor = replace(YARDSTICK, condition=condition)
+    runner.run(_encodes([*contenders, anchor], clips))
+    points = {clip.name: _points(runner, anchor, clip) for clip in clips}
+    return _Anchor(
+        anchor.name, points, "HM's points need the clips it was run on, in VIEWLAB_DATA."
+    )
 
 
-def compare_points(anchor: list[Point], test: list[Point]) -> tuple[Row, list[str]]:
+def compare_points(
+    anchor: list[BenchPoint], test: list[BenchPoint]
+) -> tuple[FindingsRow, list[str]]:
     """Each plane's BD-rate and the speed, and the reason for any BD-rate that is missing."""
-    figures: Row = {}
+    figures: FindingsRow = {}
     refusals = []
     for plane in _PLANES:
         try:
@@ -130,14 +139,14 @@ def _encodes(contenders: list[Contender], clips: Iterable[Sequence]) -> list[Enc
     return [Encode(contender, clip, qp) for clip in clips for qp in QPS for contender in contenders]
 
 
-def _points(runner: Runner, contender: Contender, clip: Sequence) -> list[Point]:
+def _points(runner: Runner, contender: Contender, clip: Sequence) -> list[BenchPoint]:
     return [runner.point(Encode(contender, clip, qp)) for qp in QPS]
 
 
-def _plane_curve(points: list[Point], plane: str) -> Curve:
+def _plane_curve(points: list[BenchPoint], plane: str) -> Curve:
     results = [point.result for point in points]
     return Curve([of.kbps for of in results], [of.quality[f"psnr_{plane}"] for of in results])
 
 
-def _seconds(points: Iterable[Point]) -> float:
+def _seconds(points: Iterable[BenchPoint]) -> float:
     return sum(point.seconds for point in points)

@@ -4,23 +4,21 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from viewlab.analysis.bench.contenders import X265, Contender, Viewlab
-from viewlab.analysis.bench.findings import Column, Findings, Row
+from viewlab.analysis.bench.contenders import (
+    FOREIGN_STREAMS,
+    PEER,
+    Contender,
+    Viewlab,
+    decode_with_ffmpeg,
+)
+from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Encode, Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
-from viewlab.api.decoding import decode_to_file
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode, decode_to_file
 from viewlab.support.errors import CheckError
 from viewlab.video.lookup import data_folders
 
 _ROUNDS = 5
-_FOREIGN_STREAMS = (
-    "hm_random_access",
-    "kvazaar_akiyo",
-    "turing_akiyo",
-    "libde265_paris_wavefront",
-    "nokia_b019",
-)
 _COLUMNS = (
     Column("stream", "Stream"),
     Column("size", "Size"),
@@ -34,7 +32,7 @@ _NOTE = "Both ratios are viewlab's time over that of FFmpeg, which neither hashe
 
 def measure(runner: Runner) -> Findings:
     foreign = _foreign_streams() if runner.workload.has_stored_points else {}
-    contenders: list[Contender] = [Viewlab()] if foreign else [Viewlab(), X265("medium")]
+    contenders: list[Contender] = [Viewlab()] if foreign else [Viewlab(), PEER]
     encodes = {
         f"{clip.name}, {contender.name}": Encode(contender, clip, SINGLE_QP)
         for contender in contenders
@@ -48,18 +46,18 @@ def measure(runner: Runner) -> Findings:
 
 def _foreign_streams() -> dict[str, Path]:
     return {
-        name: path
+        path.stem: path
         for folder in reversed(data_folders())
-        for name in _FOREIGN_STREAMS
-        if (path := folder / "streams" / f"{name}.hevc").is_file()
+        for name in FOREIGN_STREAMS
+        if (path := folder / "streams" / name).is_file()
     }
 
 
-def _row(name: str, stream: Path, output: Path) -> Row:
+def _row(name: str, stream: Path, output: Path) -> FindingsRow:
     data = stream.read_bytes()
-    count = _decode_with_ffmpeg(data, err_detect="crccheck+explode")
+    count = decode_with_ffmpeg(data, err_detect="crccheck+explode")
     decoders = (
-        lambda: _decode_with_ffmpeg(data),
+        lambda: decode_with_ffmpeg(data),
         lambda: decode_to_file(stream, output),
         lambda: sum(1 for _ in decode(data, check_hashes=False)),
     )
@@ -84,16 +82,3 @@ def _seconds(decoder: Callable[[], int], name: str, expected: int) -> float:
     if (count := decoder()) != expected:
         raise CheckError(f"{name}: a decoder gave {count} of its {expected} pictures")
     return time.process_time() - start
-
-
-def _decode_with_ffmpeg(data: bytes, **options: str) -> int:
-    import av
-
-    decoder = av.CodecContext.create("hevc", "r")
-    decoder.thread_count = 1
-    decoder.options = options
-    try:
-        packets = [*decoder.parse(data), *decoder.parse(None), None]
-        return sum(len(decoder.decode(packet)) for packet in packets)
-    except av.FFmpegError as error:
-        raise CheckError(f"FFmpeg refuses what the encoder wrote: {error.strerror}") from error

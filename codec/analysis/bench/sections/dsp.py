@@ -1,6 +1,6 @@
 """The time of each sample kernel, vector against portable."""
 
-from viewlab.analysis.bench.findings import Column, Findings, Row
+from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
 from viewlab.kernels.dsp.benchmark import time_kernels
 
@@ -14,7 +14,7 @@ _COLUMNS = (
 
 
 def measure(runner: Runner) -> Findings:
-    rows: list[Row] = [
+    rows: list[FindingsRow] = [
         {
             "kernel": timing.kernel,
             "case": timing.case,

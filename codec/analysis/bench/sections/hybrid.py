@@ -1,13 +1,13 @@
-"""Pictures a second of conditional replenishment, against FFmpeg's MPEG-2 on the left view."""
+"""Pictures a second of conditional replenishment, against FFmpeg's decoding of the left view."""
 
 from collections import deque
 from collections.abc import Callable, Iterable
 
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
+from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate
 from viewlab.settings import Overlay, Settings, resolve_settings
 from viewlab.settings.hybrid import HybridSettings
-from viewlab.studies.hybrid.base_streams import decode_base, encode_base
 from viewlab.studies.hybrid.broadcast import stream_paths
 from viewlab.studies.hybrid.receiver import SideDecoder
 from viewlab.studies.hybrid.side_encoder import Views, encode_side
@@ -31,8 +31,8 @@ _COLUMNS = (
     CLIP,
     Column("encoder_fps", "Encoder, pictures/s", "{:.1f}"),
     Column("receiver_fps", "Receiver, pictures/s", "{:.1f}"),
-    Column("encoder_ratio", "Encoder over MPEG-2 decoding", "{:.0f}x"),
-    Column("receiver_ratio", "Receiver over MPEG-2 decoding", "{:.1f}x"),
+    Column("encoder_ratio", "Encoder over left view's decoding", "{:.0f}x"),
+    Column("receiver_ratio", "Receiver over left view's decoding", "{:.1f}x"),
 )
 
 
@@ -41,7 +41,7 @@ def measure(runner: Runner) -> Findings:
     format, count = clip.format, clip.frame_count
     settings = _paper_settings(format.width, format.height)
     instants, peer_seconds = _decoded_views(clip, settings)
-    rows: list[Row] = []
+    rows: list[FindingsRow] = []
     for name, changes in _MODES.items():
         own = settings.hybrid.model_copy(update=changes)
         encoding, receiving = _seconds(instants, Description.of(format, count, own), own)
@@ -71,11 +71,14 @@ def _decoded_views(clip: Sequence, settings: Settings) -> tuple[list[Views], flo
     with scratch_folder() as folder:
         sources = store_sources(clip, hybrid, folder)
         left, right, _ = stream_paths(folder, hybrid)
-        encode_base(sources.left, hybrid.left_codec, hybrid.left_kbps, settings, left)
-        encode_base(sources.small_right, hybrid.right_codec, hybrid.right_kbps, settings, right)
-        lefts, rights = decode_base(left, hybrid.left_codec), decode_base(right, hybrid.right_codec)
+        encode_at_rate(sources.left, hybrid.left_codec, hybrid.left_kbps, settings, left)
+        encode_at_rate(sources.small_right, hybrid.right_codec, hybrid.right_kbps, settings, right)
+        lefts, rights = (
+            decode_8_bit(left, hybrid.left_codec),
+            decode_8_bit(right, hybrid.right_codec),
+        )
         instants = list(map(Views, lefts, rights, sources.right.frames()))
-        return instants, _least_seconds(lambda: decode_base(left, hybrid.left_codec))
+        return instants, _least_seconds(lambda: decode_8_bit(left, hybrid.left_codec))
 
 
 def _seconds(

@@ -1,10 +1,10 @@
-"""The time to compensate one large picture, against the time that x265 takes to code it."""
+"""The time to compensate one large picture, against the time that a peer takes to code it."""
 
 import time
 import timeit
 
-from viewlab.analysis.bench.contenders import X265
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row
+from viewlab.analysis.bench.contenders import PEER
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
 from viewlab.settings.intensity import IntensitySettings
@@ -13,12 +13,11 @@ from viewlab.video.sequence import Sequence
 
 _ROUNDS = 3
 _SETTINGS = IntensitySettings(method="hierarchical")
-_PEER = X265("medium")
 _COLUMNS = (
     CLIP,
     Column("seconds", "viewlab, CPU s", "{:.3f}"),
-    Column("x265_seconds", "x265 medium, CPU s", "{:.3f}"),
-    Column("time_ratio", "Time over x265's", "{:.2f}x"),
+    Column(f"{PEER.program}_seconds", f"{PEER.program} {PEER.preset}, CPU s", "{:.3f}"),
+    Column("time_ratio", f"Time over {PEER.program}'s", "{:.2f}x"),
 )
 
 
@@ -28,7 +27,11 @@ def measure(runner: Runner) -> Findings:
     timer = timeit.Timer(lambda: compensate_frame(base, other, _SETTINGS), timer=time.process_time)
     ours = min(timer.repeat(_ROUNDS, number=1))
     picture = Sequence.from_frames([other], clip.format.fps)
-    theirs = min(_PEER.timed_stream(picture, SINGLE_QP)[1] for _ in range(_ROUNDS))
-    figures: Row = {"seconds": ours, "x265_seconds": theirs, "time_ratio": ours / theirs}
+    theirs = min(PEER.timed_stream(picture, SINGLE_QP)[1] for _ in range(_ROUNDS))
+    figures: FindingsRow = {
+        "seconds": ours,
+        f"{PEER.program}_seconds": theirs,
+        "time_ratio": ours / theirs,
+    }
     title = f"Intensity compensation: {_SETTINGS.method}, one {other.width}x{other.height} picture"
     return Findings(title, _COLUMNS, [{CLIP.key: clip.name, **figures}])

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from viewlab.analysis.bench.contenders import Viewlab
-from viewlab.analysis.bench.findings import Column, Findings, Row
+from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
 from viewlab.support.errors import CheckError
 from viewlab.video.frame import Frame, chroma_shape
@@ -38,7 +38,7 @@ def measure(runner: Runner) -> Findings:
     _write_pan(source, width, height)
     results = [_encode_in_child(source, preset, frames) for preset, frames in _CASES]
     source.unlink()
-    rows: list[Row] = [
+    rows: list[FindingsRow] = [
         {"preset": preset, "frames": frames, "peak_megabytes": peak / 1e6, "seconds": seconds}
         for (preset, frames), (peak, seconds) in zip(_CASES, results, strict=True)
     ]
@@ -80,7 +80,7 @@ def _encode_in_child(source: Path, preset: str, frames: int) -> tuple[int, float
 
 def _peak_and_seconds(source: Path, preset: str, frames: int) -> tuple[int, float]:
     clip = open_sequence(source).first(frames)
-    point = Viewlab(preset).encode(clip, _QP, source.with_suffix(".hevc"))
+    point = Viewlab(preset).encode(clip, _QP, source.with_suffix(".bin"))
     return _peak_bytes(), point.seconds
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from viewlab.analysis.bench.contenders import JCT3V, Viewlab
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row, with_mean
-from viewlab.analysis.bench.peers import Point, stored_multiview_points
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow, with_mean
+from viewlab.analysis.bench.peers import BenchPoint, stored_multiview_points
 from viewlab.analysis.bench.runner import Encode, Runner
 from viewlab.analysis.bench.sections.compression import run_with_yardstick
 from viewlab.analysis.bench.workload import MULTIVIEW_QPS
@@ -65,19 +65,19 @@ def measure(runner: Runner) -> Findings:
         runner.run(encodes)
         scale = None
         note = "HTM's points and times need the clips it and HM were run on, in VIEWLAB_DATA."
-    rows: list[Row] = []
+    rows: list[FindingsRow] = []
     for setup in _SETUPS:
         rows += with_mean([_row(runner, setup, clip, scale) for clip in clips])
     title = f"{JCT3V}, reference: BD-rate and speed beside HTM"
     return Findings(title, _COLUMNS, rows, {"time_scale": scale}, [_LEGEND, note])
 
 
-def _row(runner: Runner, setup: _Setup, clip: Sequence, time_scale: float | None) -> Row:
+def _row(runner: Runner, setup: _Setup, clip: Sequence, time_scale: float | None) -> FindingsRow:
     ours, our_anchor = (
         [runner.point(Encode(of.ours, clip, qp)) for qp in MULTIVIEW_QPS] for of in (setup, _ANCHOR)
     )
     seconds = sum(point.seconds for point in ours)
-    row: Row = dict.fromkeys(column.key for column in _COLUMNS)
+    row: FindingsRow = dict.fromkeys(column.key for column in _COLUMNS)
     row |= {"tools": setup.name, CLIP.key: clip.name, "peer": setup.peer, "seconds": seconds}
     row["bd_rate_dependent"] = _dependent_bd_rate(our_anchor, ours)
     theirs, their_anchor = (stored_multiview_points(of.peer, clip) for of in (setup, _ANCHOR))
@@ -89,16 +89,16 @@ def _row(runner: Runner, setup: _Setup, clip: Sequence, time_scale: float | None
     return row
 
 
-def _dependent_bd_rate(anchor: list[Point], test: list[Point]) -> float:
+def _dependent_bd_rate(anchor: list[BenchPoint], test: list[BenchPoint]) -> float:
     """The mean of the dependent views' own BD-rates."""
     views = [layer for layer in layers_in(TEXTURE, anchor[0].layers) if layer != BASE_LAYER]
     return fmean(_bd_rate(anchor, test, view) for view in views)
 
 
-def _bd_rate(anchor: list[Point], test: list[Point], group: str) -> float:
+def _bd_rate(anchor: list[BenchPoint], test: list[BenchPoint], group: str) -> float:
     return bd_rate(_curve(anchor, group), _curve(test, group)).bd_rate
 
 
-def _curve(points: list[Point], group: str) -> Curve:
+def _curve(points: list[BenchPoint], group: str) -> Curve:
     sums = [combine([of.layers[name] for name in layers_in(group, of.layers)]) for of in points]
     return Curve([of.kbps for of in sums], [of.quality["psnr_y"] for of in sums])

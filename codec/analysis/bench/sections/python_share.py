@@ -3,11 +3,12 @@
 import time
 
 from viewlab.analysis.bench.contenders import Viewlab
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row, with_mean
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow, with_mean
 from viewlab.analysis.bench.kernel_clock import KernelClock
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
-from viewlab.codecs.hevc.encoder.pipeline import Encoder
+from viewlab.codecs.common.codec import EncoderInput
+from viewlab.codecs.registry import own_codec
 from viewlab.video.sequence import Sequence
 
 _PRESETS = ("reference", "fast")
@@ -21,18 +22,18 @@ _COLUMNS = (
 
 
 def measure(runner: Runner) -> Findings:
-    rows: list[Row] = []
+    rows: list[FindingsRow] = []
     for preset in _PRESETS:
         rows += with_mean([_split_time(clip, preset) for clip in runner.workload.clips])
     return Findings(f"Python's share: random-access, QP {SINGLE_QP}", _COLUMNS, rows)
 
 
-def _split_time(clip: Sequence, preset: str) -> Row:
-    settings = Viewlab(preset).settings(SINGLE_QP)
+def _split_time(clip: Sequence, preset: str) -> FindingsRow:
+    codec = own_codec(Viewlab(preset).settings(SINGLE_QP))
     clock = KernelClock()
     with clock.watching("viewlab.codecs"):
         start = time.process_time()
-        for _ in Encoder(clip, settings).pictures():
+        for _ in codec.pictures(EncoderInput(clip)):
             pass
         seconds = time.process_time() - start
     return {

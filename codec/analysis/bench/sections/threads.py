@@ -3,10 +3,9 @@
 import time
 
 from viewlab.analysis.bench.contenders import Viewlab
-from viewlab.analysis.bench.findings import CLIP, Column, Findings, Row, with_mean
+from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow, with_mean
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
-from viewlab.codecs.hevc.encoder.pipeline import Encoder
 from viewlab.support.errors import CheckError
 from viewlab.video.sequence import Sequence
 
@@ -24,7 +23,7 @@ def measure(runner: Runner) -> Findings:
     return Findings(title, _COLUMNS, rows, notes=["This needs two cores that are otherwise idle."])
 
 
-def _compare(clip: Sequence) -> Row:
+def _compare(clip: Sequence) -> FindingsRow:
     (stream, one), (threaded_stream, two) = _timed_stream(clip, 1), _timed_stream(clip, 2)
     if threaded_stream != stream:
         raise CheckError(f"{clip.name}: two threads give other bytes than one")
@@ -37,7 +36,7 @@ def _compare(clip: Sequence) -> Row:
 
 
 def _timed_stream(clip: Sequence, threads: int) -> tuple[bytes, float]:
-    encoder = Encoder(clip, Viewlab().settings(SINGLE_QP), threads=threads)
+    pictures = Viewlab().pictures(clip, SINGLE_QP, threads)
     start = time.perf_counter()
-    stream = b"".join(picture.data for picture in encoder.pictures())
+    stream = b"".join(picture.data for picture in pictures)
     return stream, time.perf_counter() - start

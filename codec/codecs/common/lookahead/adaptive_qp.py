@@ -29,7 +29,6 @@ from viewlab.codecs.common.planning.qp_cascade import (
     picture_qp,
     third_octaves,
 )
-from viewlab.codecs.hevc.syntax.nal import is_irap
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
 from viewlab.settings import Settings
 from viewlab.settings.plugins.tools import MAX_QP_OFFSET
@@ -89,7 +88,7 @@ def _analyse(pictures: Iterable[SourcePicture]) -> Iterator[_Analysed]:
 def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
     source = window[0].source
     plan = source.plan
-    if is_irap(plan.nal_unit_type) and not plan.is_referenced:
+    if plan.is_irap and not plan.is_referenced:
         return source
     importance = _importance_of_first(window)
     side = group_size(settings) // BLOCK_SIZE

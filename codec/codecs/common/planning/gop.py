@@ -13,10 +13,9 @@ from viewlab.codecs.common.planning.reference_lists import (
     ReferenceLists,
     plan_prediction,
 )
-from viewlab.codecs.hevc.syntax.nal import NalType
 from viewlab.settings import Settings
 
-_SUB_LAYER_REFERENCE_TYPES = {NalType.TRAIL_N: NalType.TRAIL_R, NalType.RASL_N: NalType.RASL_R}
+PictureKind = Literal["idr", "cra", "leading", "trailing"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class PicturePlan:
 
     index: int
     poc: int  # starts again at each IDR picture
-    nal_unit_type: NalType
+    kind: PictureKind
     slice_type: Literal["I", "P", "B"]
     temporal_id: int
     level: int  # depth in the GOP's hierarchy, 0 at the top
@@ -36,7 +35,12 @@ class PicturePlan:
     references: ReferenceLists  # the active entries of lists 0 and 1, from the picture's own layer
     inter_view_indices: InterViewIndices  # where the base view's picture joins each list
     is_referenced: bool  # it is in the `references` of a later picture
+    is_sub_layer_reference: bool  # a later picture of its own temporal sub-layer may use it
     collocated_from_l0: bool  # the collocated picture is the first of that list of `references`
+
+    @property
+    def is_irap(self) -> bool:
+        return self.kind in ("idr", "cra")
 
     def poc_of(self, index: int) -> int:
         """The POC of one of its references."""
@@ -86,7 +90,7 @@ def _plans_without_hindsight(
         yield PicturePlan(
             index=picture.index,
             poc=picture.index - (picture.irap if settings.refresh == "idr" else 0),
-            nal_unit_type=_nal_unit_type(settings, picture),
+            kind=_kind_of(picture, settings),
             slice_type=prediction.slice_type,
             temporal_id=picture.temporal_id,
             level=step.level,
@@ -97,6 +101,7 @@ def _plans_without_hindsight(
             references=prediction.references,
             inter_view_indices=prediction.inter_view_indices,
             is_referenced=False,
+            is_sub_layer_reference=False,
             # As in HM, the neighbour with the higher QP: it is lower in the hierarchy, so its
             # motion spans less time.
             collocated_from_l0=not list1 or qps[list0[0]] > qps[list1[0]],
@@ -104,18 +109,16 @@ def _plans_without_hindsight(
         qps = {index: qps[index] for index in picture.kept} | {picture.index: step.qp}
 
 
-def _nal_unit_type(settings: Settings, picture: Placement) -> NalType:
+def _kind_of(picture: Placement, settings: Settings) -> PictureKind:
     if picture.row is not None:
-        return NalType.RASL_N if picture.index < picture.irap else NalType.TRAIL_N
-    return NalType.IDR_N_LP if picture.index == 0 or settings.refresh == "idr" else NalType.CRA
+        return "leading" if picture.index < picture.irap else "trailing"
+    return "idr" if picture.index == 0 else settings.refresh
 
 
 def _with_hindsight(plan: PicturePlan, later: Iterable[PicturePlan]) -> PicturePlan:
     users = [other for other in later if plan.index in other.usable]
-    if not users:
-        return plan
-    nal_unit_type = plan.nal_unit_type
-    if any(user.temporal_id == plan.temporal_id for user in users):
-        nal_unit_type = _SUB_LAYER_REFERENCE_TYPES.get(nal_unit_type, nal_unit_type)
-    is_referenced = any(plan.index in active for user in users for active in user.references)
-    return replace(plan, nal_unit_type=nal_unit_type, is_referenced=is_referenced)
+    return replace(
+        plan,
+        is_referenced=any(plan.index in active for user in users for active in user.references),
+        is_sub_layer_reference=any(user.temporal_id == plan.temporal_id for user in users),
+    )

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
 from viewlab.codecs.hevc.decoder.instant import Instant
-from viewlab.codecs.hevc.decoder.output import DecodedPicture, OutputQueue
+from viewlab.codecs.hevc.decoder.output import OutputQueue
 from viewlab.codecs.hevc.decoder.reconstruction import Reconstruction, reconstruct
-from viewlab.codecs.hevc.syntax.layers import BASE_LAYER
 from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.codecs.hevc.syntax.references import (
     ReferencePictureSet,
@@ -19,6 +19,7 @@ from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.kernels.coding.picture import Picture
 from viewlab.support.errors import StreamError
+from viewlab.video.layer_names import BASE_LAYER
 
 
 class LayerDecoder:

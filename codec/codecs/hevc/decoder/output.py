@@ -1,42 +1,13 @@
-"""Decoded pictures, and the queue that brings them into output order (C.5.2, F.13.5.2)."""
+"""The queue that brings decoded pictures into output order (C.5.2, F.13.5.2)."""
 
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator, Set
-from dataclasses import dataclass, field
-from fractions import Fraction
 from operator import attrgetter
 
-import numpy as np
-from numpy.typing import NDArray
-
 from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering
-from viewlab.video.appearance import Appearance
-from viewlab.video.frame import Frame
-from viewlab.video.view import Camera
-
-
-@dataclass(frozen=True, slots=True)
-class DecodedPicture:
-    """One output picture. `slice_type` and `qp` are those of its first slice.
-
-    `bits` counts its part of the stream, with start codes and its layer's parameter sets before
-    it but without picture hashes. The VPS counts for the base layer. Depth may have a `camera`.
-    """
-
-    layer: str
-    poc: int
-    frame: Frame
-    fps: Fraction | None
-    slice_type: str
-    qp: int
-    bits: int
-    ctu_size: int
-    ctu_bits: NDArray[np.int64] = field(compare=False)  # slice data, by CTU row and column
-    index: int = 0  # its position in the output of its layer
-    camera: Camera | None = None
-    appearance: Appearance = field(default=Appearance(), compare=False, repr=False)
 
 
 class OutputQueue:

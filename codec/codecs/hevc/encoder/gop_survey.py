@@ -6,9 +6,6 @@ from dataclasses import dataclass, field
 
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key
-from viewlab.codecs.hevc.syntax.nal import NalType, is_idr, is_irap
-
-_ANCHORS_POC = (NalType.IDR_N_LP, NalType.CRA, NalType.TRAIL_R)
 
 
 @dataclass
@@ -30,7 +27,7 @@ def survey_plans(plans: Iterable[PicturePlan]) -> Survey:
     poc_anchor = 0  # prevTid0Pic of clause 8.3.1
     for plan in plans:
         buffered = {plan.index, *plan.kept, *waiting}
-        survey.irap_count += is_irap(plan.nal_unit_type)
+        survey.irap_count += plan.is_irap
         survey.max_temporal_id = max(survey.max_temporal_id, plan.temporal_id)
         survey.dpb_size = max(survey.dpb_size, len(buffered))
         overtakers = sum(index > plan.index for index in waiting)
@@ -38,12 +35,13 @@ def survey_plans(plans: Iterable[PicturePlan]) -> Survey:
         survey.qps[plan.qp] += 1
         if plan.slice_type != "I":
             survey.list_lengths[len(plan.lists[0])] += 1
-        if not is_idr(plan.nal_unit_type):
+        if plan.kind != "idr":
             survey.reference_sets[rps_key(plan)] += 1
             span = max(poc_anchor, *buffered) - min(poc_anchor, *buffered)
             survey.poc_span = max(survey.poc_span, span)
 
-        if plan.temporal_id == 0 and plan.nal_unit_type in _ANCHORS_POC:
+        is_trailing_reference = plan.kind == "trailing" and plan.is_sub_layer_reference
+        if plan.temporal_id == 0 and (plan.is_irap or is_trailing_reference):
             poc_anchor = plan.index
         waiting.add(plan.index)
         while next_output in waiting:

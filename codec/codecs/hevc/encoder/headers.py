@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from viewlab.codecs.common.annexb import to_byte_stream
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.hevc.encoder.geometry import picture_geometry
 from viewlab.codecs.hevc.encoder.gop_survey import survey_plans
@@ -12,7 +11,7 @@ from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.encoder.parameter_sets import build_pps, build_sps
 from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key, sets_for_sps
 from viewlab.codecs.hevc.syntax.layered_sets import LayerSets, layer_sets, layered_vps
-from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_idr, is_irap
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, to_byte_stream
 from viewlab.codecs.hevc.syntax.picture_hash import PictureHash, write_picture_hash
 from viewlab.codecs.hevc.syntax.pps import Pps
 from viewlab.codecs.hevc.syntax.profile import Profile
@@ -23,6 +22,14 @@ from viewlab.codecs.hevc.syntax.sps import Sps
 
 if TYPE_CHECKING:
     from viewlab.kernels.coding.parameters import SliceParameters
+
+
+def nal_type_of(plan: PicturePlan) -> NalType:
+    if plan.kind == "leading":
+        return NalType.RASL_R if plan.is_sub_layer_reference else NalType.RASL_N
+    if plan.kind == "trailing":
+        return NalType.TRAIL_R if plan.is_sub_layer_reference else NalType.TRAIL_N
+    return NalType.IDR_N_LP if plan.kind == "idr" else NalType.CRA
 
 
 class LayerHeaders:
@@ -48,7 +55,7 @@ class LayerHeaders:
             slice_qp_delta=plan.qp - self.pps.init_qp,
             slice_deblocking_filter_disabled_flag=self.pps.pps_deblocking_filter_disabled_flag,
         )
-        if not is_idr(plan.nal_unit_type):
+        if plan.kind != "idr":
             self._add_reference_set(header, plan)
         if plan.slice_type != "I":
             self._add_inter_prediction(header, plan)
@@ -71,9 +78,9 @@ class LayerHeaders:
     def slice_units(self, plan: PicturePlan, header: SliceHeader, data: bytes) -> bytes:
         """The Annex B bytes of a slice, after the parameter sets if it is a random-access point."""
         layer_id = self.layer.info.layer_id
-        rbsp = write_slice_header(header, plan.nal_unit_type, self.sps, self.pps) + data
-        unit = NalUnit(plan.nal_unit_type, rbsp, layer_id, plan.temporal_id)
-        if is_irap(plan.nal_unit_type):
+        rbsp = write_slice_header(header, nal_type_of(plan), self.sps, self.pps) + data
+        unit = NalUnit(nal_type_of(plan), rbsp, layer_id, plan.temporal_id)
+        if plan.is_irap:
             return self._parameter_sets + to_byte_stream(unit)
         return to_byte_stream(unit, starts_access_unit=layer_id == 0)
 

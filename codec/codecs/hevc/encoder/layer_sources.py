@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from viewlab.codecs.common.codec import EncoderInput, coded_format
 from viewlab.codecs.common.planning.gop import PicturePlan, plan_pictures
 from viewlab.codecs.common.planning.perturbation import perturbed_lambda
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint, fractional_third_octaves
@@ -57,9 +58,7 @@ class LayerSource:
         format = self.clip.format
         if self.is_depth:
             return depth_format(format)
-        return replace(
-            format, bit_depth=self.settings.bit_depth or (8 if format.bit_depth == 8 else 10)
-        )
+        return coded_format(format, self.settings)
 
     @cached_property
     def counted_tools(self) -> list[str]:
@@ -95,10 +94,9 @@ def depth_format(source: VideoFormat) -> VideoFormat:
     return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
 
 
-def layer_sources(
-    sequence: Sequence, settings: Settings, side_padding: int = 0
-) -> tuple[LayerSource, ...]:
-    """In coding order. Raises InputError if the settings ask for what the sequence lacks."""
+def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource, ...]:
+    """The layers in coding order. Raises InputError if the sequence lacks what they need."""
+    sequence = source.sequence
     views = _coded_views(sequence, settings)
     has_depth = _codes_depth(sequence, views, settings)
     if (count := len(views) * (1 + has_depth)) > MAX_LAYERS:
@@ -118,18 +116,18 @@ def layer_sources(
             own = layer_settings(settings, position, is_depth=is_depth)
             references = (0,) if position > 0 else ()
             with named_errors(sequence.origin):
-                tools = signalled_tools(own.tools, clip.format.width - 2 * side_padding)
+                tools = signalled_tools(own.tools, clip.format.width - 2 * source.side_padding)
             info = LayerInfo(len(layers), position, is_depth, references, tools)
             layers.append(LayerSource(info, clip, own, view, views[0]))
     return tuple(layers)
 
 
 def layer_sources_at(
-    point: OperatingPoint, sequence: Sequence, settings: Settings, side_padding: int
+    point: OperatingPoint, source: EncoderInput, settings: Settings
 ) -> tuple[LayerSource, ...]:
     """All layers of an instant take the higher QP together, so they keep their offsets."""
     lower, higher = (
-        layer_sources(sequence, settings.model_copy(update={"qp": qp}), side_padding)
+        layer_sources(source, settings.model_copy(update={"qp": qp}))
         for qp in (int(point.qp), int(point.qp) + 1)
     )
     pairs = zip(lower, higher, strict=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from viewlab.codecs.common.planning.gop import PicturePlan
-from viewlab.codecs.hevc.syntax.layers import BASE_LAYER, LayerInfo
+from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.references import InterViewEntry, ListEntry
 from viewlab.kernels.coding.picture import Picture
 from viewlab.kernels.search.phases import SearchPlanes
+from viewlab.video.layer_names import BASE_LAYER
 
-Key = TypeVar("Key")
+_SlotKey = TypeVar("_SlotKey")
 
 
 @dataclass
@@ -29,7 +30,7 @@ class Slot:
         self.is_filled = True
 
 
-def pictures_in(slots: Mapping[Key, Slot]) -> dict[Key, Picture]:
+def pictures_in(slots: Mapping[_SlotKey, Slot]) -> dict[_SlotKey, Picture]:
     return {key: slot.picture for key, slot in slots.items()}
 
 

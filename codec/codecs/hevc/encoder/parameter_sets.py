@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from viewlab.codecs.common.codec import check_even_size
 from viewlab.codecs.hevc.encoder.gop_survey import Survey
 from viewlab.codecs.hevc.encoder.levels import NO_LEVEL_IDC, level_idc
 from viewlab.codecs.hevc.syntax.buffering import MAX_DPB_SIZE, SubLayerOrdering
@@ -87,8 +88,7 @@ def _check_codable(settings: Settings, video: VideoFormat, survey: Survey) -> No
     size = f"{video.width}x{video.height}"
     if video.width > MAX_WIDTH or video.height > MAX_HEIGHT:
         raise InputError(f"cannot code {size} pictures: the limit is {MAX_WIDTH}x{MAX_HEIGHT}")
-    if video.has_chroma and (video.width % 2 or video.height % 2):
-        raise InputError(f"cannot code {size} pictures: 4:2:0 needs an even width and height")
+    check_even_size(video)
     if survey.dpb_size > MAX_DPB_SIZE:
         raise InputError(
             f"{settings.condition}: gop.pictures makes a decoder hold {survey.dpb_size} pictures "

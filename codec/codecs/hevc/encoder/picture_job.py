@@ -1,13 +1,9 @@
 """The coding of one picture, from its source frame to its NAL units."""
 
-from dataclasses import dataclass
-
-import numpy as np
-from numpy.typing import NDArray
-
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.padding import padded_picture
-from viewlab.codecs.hevc.encoder.headers import LayerHeaders
+from viewlab.codecs.common.picture_records import CodedPicture
+from viewlab.codecs.hevc.encoder.headers import LayerHeaders, nal_type_of
 from viewlab.codecs.hevc.encoder.links import Links, pictures_in
 from viewlab.codecs.hevc.syntax.kernel_parameters import (
     blank_picture,
@@ -19,21 +15,6 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
 from viewlab.codecs.hevc.syntax.picture_hash import PictureHash
 from viewlab.codecs.hevc.syntax.references import reference_lists, reference_picture_set
 from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
-from viewlab.video.frame import Frame
-
-
-@dataclass(frozen=True)
-class CodedPicture:
-    layer: str
-    index: int  # in display order
-    slice_type: str
-    qp: int
-    data: bytes  # Annex B, with any parameter sets before it and its hash after it
-    bits: int  # of `data` without the hash
-    reconstruction: Frame
-    tool_samples: dict[str, int]  # luma samples, for each block-level tool that acts on the layer
-    predicted_samples: dict[str, int]  # see `PictureEncoder.predicted_samples`
-    disparities: NDArray[np.int16] | None  # see `PictureEncoder.disparities`
 
 
 class PictureJob:
@@ -56,7 +37,7 @@ class PictureJob:
         sps, pps, settings = self._headers.sps, self._headers.pps, self._layer.settings
         source, plan, links = self._source, self._source.plan, self._links
         self._header = header = self._headers.slice_header(plan)
-        self._picture = blank_picture(sps, plan.poc, plan.nal_unit_type, plan.temporal_id)
+        self._picture = blank_picture(sps, plan.poc, nal_type_of(plan), plan.temporal_id)
         rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
         self._encoder = PictureEncoder(
             picture_state(self._picture, sps, pps, layers),

@@ -6,13 +6,7 @@ from typing import NamedTuple
 
 from viewlab.codecs.hevc.syntax.extension import DisparitySource, ResearchTools
 from viewlab.support.errors import StreamError
-
-
-def layer_name(view: int, is_depth: bool = False) -> str:
-    return f"{'depth' if is_depth else 'texture'}{view}"
-
-
-BASE_LAYER = layer_name(0)
+from viewlab.video.layer_names import BASE_LAYER, layer_name
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Self
 
+from viewlab.codecs.common.annexb import START_CODE
 from viewlab.codecs.common.coder import check_range
 from viewlab.support.errors import StreamError
 
@@ -98,3 +99,9 @@ class NalUnit:
         """Without a start code."""
         header = self.nal_unit_type << 9 | self.nuh_layer_id << 3 | self.temporal_id + 1
         return header.to_bytes(2) + escape(self.rbsp)
+
+
+def to_byte_stream(unit: NalUnit, *, starts_access_unit: bool = False) -> bytes:
+    """The unit behind the shortest start code that B.2.2 allows."""
+    needs_zero_byte = starts_access_unit or is_parameter_set(unit.nal_unit_type)
+    return b"\0" * needs_zero_byte + START_CODE + unit.to_bytes()

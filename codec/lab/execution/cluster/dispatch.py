@@ -16,7 +16,7 @@ from typing import Any, Generic
 
 from distributed import Future, KilledWorker
 
-from viewlab.lab.execution.cluster.parcels import guarded_runner, pack, unpack
+from viewlab.lab.execution.cluster.parcels import guarded_runner, pack_parcel, unpack_parcel
 from viewlab.lab.execution.tasks import Attempt, FileTask, Output, longest_first
 from viewlab.support.errors import CheckError, InputError
 
@@ -103,7 +103,7 @@ class Dispatch(Generic[Output]):
         while self._pending and idle:
             number = self._pending.popleft()
             try:
-                parcel = pack(self._tasks[number], self._folder)
+                parcel = pack_parcel(self._tasks[number], self._folder)
             except InputError as error:
                 yield number, Attempt(error)
             else:
@@ -143,7 +143,7 @@ class Dispatch(Generic[Output]):
             self._workers.refuse(worker, reply)
             self._pending.appendleft(running.number)
             return None
-        return unpack(reply, self._folder)
+        return unpack_parcel(reply, self._folder)
 
     def _after_death(self, number: int) -> Attempt[Output] | None:
         self._deaths[number] += 1

@@ -14,7 +14,7 @@ from viewlab.support.errors import ViewlabError
 from viewlab.support.files import atomic_output, file_errors, make_folder
 
 
-def pack(task: FileTask[object], folder: Path) -> bytes:
+def pack_parcel(task: FileTask[object], folder: Path) -> bytes:
     return pickle.dumps((task, _read(task.needed_files, folder)))
 
 
@@ -51,7 +51,7 @@ def run_parcel(parcel: bytes, scratch: str) -> bytes:
         return pickle.dumps((finished, _read(written, folder)))
 
 
-def unpack(reply: bytes, folder: Path) -> Attempt[Any]:
+def unpack_parcel(reply: bytes, folder: Path) -> Attempt[Any]:
     contents: tuple[Attempt[Any], dict[str, bytes]] = pickle.loads(reply)
     finished, files = contents
     try:

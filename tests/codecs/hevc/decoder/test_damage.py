@@ -8,9 +8,9 @@ import pytest
 
 from helpers.foreign_streams import joined, nal_units, rewritten, x265_stream
 from viewlab.codecs.hevc.decoder import reconstruction
-from viewlab.codecs.hevc.decoder.pipeline import decode
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
 from viewlab.codecs.hevc.syntax.picture_hash import plane_digest
+from viewlab.codecs.streams import decode
 from viewlab.support.errors import CheckError, InputError, StreamError
 
 PARAMETER_SETS = 3
@@ -48,7 +48,7 @@ def sliced_units():
         (b"", "holds no HEVC picture"),
         (bytes(100), "holds no HEVC picture"),
         (b"YUV4MPEG2 W176 H144 F15:1\n", "its video is rawvideo, not HEVC"),
-        (b"some text", "not an HEVC byte stream"),
+        (b"some text", "not a byte stream"),
         (b"\0\0\0\x14ftypqt  ", "its container cannot be read"),
         (bytes.fromhex("000001b3 1601 2013"), "forbidden_zero_bit is 1"),
     ],

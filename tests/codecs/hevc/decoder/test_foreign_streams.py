@@ -12,7 +12,6 @@ import pytest
 from helpers.foreign_streams import ffmpeg_frames, joined, nal_units, rewritten, x265_stream
 from viewlab import decode_to_file
 from viewlab.codecs.common.annexb import split_byte_stream
-from viewlab.codecs.hevc.decoder.pipeline import decode
 from viewlab.codecs.hevc.syntax.long_term import LongTermEntry
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_idr, is_rasl, is_slice
 from viewlab.codecs.hevc.syntax.profile import ProfileIdc
@@ -22,6 +21,7 @@ from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import LongTermCandidate, read_sps
 from viewlab.codecs.hevc.syntax.timing import Timing
 from viewlab.codecs.hevc.syntax.vps import read_vps, write_vps
+from viewlab.codecs.streams import decode
 from viewlab.support.errors import InputError
 
 OPEN_GOPS = "keyint=8:min-keyint=8:bframes=3:open-gop=1:repeat-headers=1"

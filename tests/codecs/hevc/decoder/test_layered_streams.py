@@ -14,12 +14,11 @@ from helpers.layered_streams import (
     with_vps,
 )
 from viewlab.codecs.common.annexb import split_byte_stream
-from viewlab.codecs.hevc.decoder.pipeline import decode
-from viewlab.codecs.hevc.extract import extract
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_slice
 from viewlab.codecs.hevc.syntax.sps import read_sps
 from viewlab.codecs.hevc.syntax.vps_layers import AUX_ALPHA, Scalability
+from viewlab.codecs.streams import decode, extract
 from viewlab.support.errors import CheckError, StreamError
 
 STEREO = (LayerInfo(), LayerInfo(1, 1, False, (0,)))

@@ -9,8 +9,7 @@ import pytest
 
 import viewlab
 from helpers.foreign_streams import joined, nal_units, rewritten, to_frame, x265_stream
-from viewlab.codecs.common.source import read_units
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode, read_units
 from viewlab.support.errors import StreamError
 
 

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from helpers.foreign_streams import ffmpeg_frames, x265_stream
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode
 
 SWITCHES = (
     "amp rect tskip signhide strong-intra-smoothing constrained-intra weightp weightb b-pyramid "

@@ -9,6 +9,7 @@ from hypothesis import settings as examples
 
 from helpers.gop_tables import any_structure, settings_for
 from viewlab.codecs.common.annexb import split_byte_stream
+from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.planning.gop import plan_pictures
 from viewlab.codecs.hevc.encoder.headers import stream_headers
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
@@ -37,7 +38,7 @@ class UnreadClip(Clip):
 
 def headers_of(settings, video, frame_count):
     sequence = Sequence("unread", (View(UnreadClip("unread", video, frame_count)),))
-    return stream_headers(layer_sources(sequence, settings))[0]
+    return stream_headers(layer_sources(EncoderInput(sequence), settings))[0]
 
 
 def stream_of(settings, frame_count, video=CIF, data=SLICE_DATA):

@@ -6,6 +6,7 @@ import pytest
 
 from helpers.coding import settings_of
 from helpers.views import made_up_views
+from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
 from viewlab.support.errors import InputError
 
@@ -15,7 +16,7 @@ def layers_of(condition="jct3v", count=3, lacking=None, **values):
     if lacking:
         last = replace(sequence.views[-1], **{lacking: None})
         sequence = replace(sequence, views=(*sequence.views[:-1], last))
-    return layer_sources(sequence, settings_of(condition, **values))
+    return layer_sources(EncoderInput(sequence), settings_of(condition, **values))
 
 
 @pytest.mark.parametrize(
@@ -70,6 +71,6 @@ def test_what_the_sequence_cannot_give_is_refused_by_name(case, message):
 def test_a_stream_holds_63_layers():
     one = made_up_views(1, 16, 16, 1, "noise")
     texture = settings_of("jct3v", **{"multiview.depth": False})
-    assert len(layer_sources(replace(one, views=one.views * 63), texture)) == 63
+    assert len(layer_sources(EncoderInput(replace(one, views=one.views * 63)), texture)) == 63
     with pytest.raises(InputError, match="makes 64 layers, but a stream holds at most 63"):
-        layer_sources(replace(one, views=one.views * 32), settings_of("jct3v"))
+        layer_sources(EncoderInput(replace(one, views=one.views * 32)), settings_of("jct3v"))

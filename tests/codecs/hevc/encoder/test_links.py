@@ -4,13 +4,14 @@ import weakref
 
 from helpers.coding import settings_of
 from helpers.views import made_up_views
+from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
 from viewlab.codecs.hevc.encoder.links import Linker
 
 
 def access_units(frame_count, **values):
     sequence = made_up_views(2, 8, 8, frame_count, "noise")
-    layers = layer_sources(sequence, settings_of("jct3v", **values))
+    layers = layer_sources(EncoderInput(sequence), settings_of("jct3v", **values))
     linker = Linker([layer.info for layer in layers])
     for plans in zip(*(layer.plans() for layer in layers), strict=True):
         yield plans[0], list(linker.link(plans))

@@ -11,7 +11,7 @@ from scipy import ndimage
 import viewlab
 from helpers.clips import digests
 from helpers.coding import KINDS, encode, made_up_clip, settings_of
-from viewlab.codecs.hevc.decoder.pipeline import decode
+from viewlab.codecs.streams import decode
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 from viewlab.video.writers import open_writer

@@ -5,8 +5,7 @@ import pytest
 
 from helpers.clips import digests
 from helpers.coding import encode, made_up_clip, settings_of
-from viewlab.codecs.hevc.decoder.pipeline import decode
-from viewlab.codecs.hevc.encoder.pipeline import Encoder
+from viewlab.codecs.streams import decode
 from viewlab.metrics.psnr import psnr
 from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame
@@ -65,4 +64,4 @@ def test_usage_is_counted_for_the_tools_that_are_on():
 def test_an_odd_size_is_refused_by_name():
     planes = [np.zeros(shape, np.uint8) for shape in [(9, 9), (5, 5), (5, 5)]]
     with pytest.raises(InputError, match=r"odd-one.*9x9"):
-        Encoder(Sequence.from_frames([Frame(planes)], 25, name="odd-one"), settings_of())
+        encode(Sequence.from_frames([Frame(planes)], 25, name="odd-one"), settings_of())

@@ -1,4 +1,4 @@
-"""The two ordinary streams of a hybrid broadcast, each at its target rate."""
+"""Streams of one view at a target rate, as broadcasters send them: by FFmpeg, or by viewlab."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,10 +6,11 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
 from viewlab.codecs.common.rate_control import warn_out_of_reach
-from viewlab.codecs.hevc.decoder.pipeline import decode
-from viewlab.codecs.hevc.encoder.pipeline import Encoder
+from viewlab.codecs.registry import OWN_CODECS
+from viewlab.codecs.streams import decode
 from viewlab.settings import Settings
 from viewlab.support.errors import named_errors
 from viewlab.support.files import atomic_output
@@ -19,7 +20,8 @@ from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
-SUFFIXES = {"mpeg2": ".m2v", "h264": ".h264", "hevc": ".hevc"}
+# A side stream stores a codec as its place here, so new ones go at the end.
+FIXED_RATE_SUFFIXES = {"mpeg2": ".m2v", "h264": ".h264", "hevc": ".hevc"}
 
 _CLOSE, _TOLERANCE = 0.03, 0.10
 _MAX_PASSES = 7
@@ -61,35 +63,31 @@ _ENCODERS = {
 }
 
 
-def encode_base(clip: Clip, codec: str, kbps: float, settings: Settings, path: Path) -> float:
+def encode_at_rate(clip: Clip, codec: str, kbps: float, settings: Settings, path: Path) -> float:
     """Returns the rate reached. As everywhere, picture hashes do not count."""
     seconds = float(clip.frame_count / clip.format.fps)
-    if codec == "hevc":
-        return _encode_hevc(clip, kbps, settings, path) / seconds / 1000
+    if codec in OWN_CODECS:
+        return _encode_own(clip, codec, kbps, settings, path) / seconds / 1000
     reached = kbps * _encode_outside(clip, _ENCODERS[codec], 1000 * kbps * seconds, path)
     if abs(reached / kbps - 1) > _TOLERANCE:
         warn_out_of_reach(clip.origin, kbps, reached, path.name)
     return reached
 
 
-def decode_base(path: Path, codec: str) -> Iterator[Frame]:
-    if codec == "hevc":
+def decode_8_bit(path: Path, codec: str) -> Iterator[Frame]:
+    if codec in OWN_CODECS:
         frames: Iterator[Frame] = (picture.frame for picture in decode(path))
     else:
         frames = decode_frames(_DECODERS[codec], path)
     return (frame.at_bit_depth(8) for frame in frames)
 
 
-def _encode_hevc(clip: Clip, kbps: float, settings: Settings, path: Path) -> int:
-    encoder = Encoder(
-        Sequence(path.stem, (View(clip),)), settings.model_copy(update={"kbps": kbps})
-    )
-    bits = 0
-    with atomic_output(path) as file:
-        for picture in encoder.pictures():
-            file.write(picture.data)
-            bits += picture.bits
-    return bits
+def _encode_own(clip: Clip, codec: str, kbps: float, settings: Settings, path: Path) -> int:
+    bits: list[int] = []
+    encoder = OWN_CODECS[codec](settings.model_copy(update={"kbps": kbps}))
+    source = EncoderInput(Sequence(path.stem, (View(clip),)))
+    encoder.encode(source, path, observe=lambda record: bits.append(record.bits))
+    return sum(bits)
 
 
 def _encode_outside(clip: Clip, encoder: _Outside, target_bits: float, path: Path) -> float:

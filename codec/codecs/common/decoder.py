@@ -1,0 +1,49 @@
+"""The interface of viewlab's own decoders, which are chosen by a stream's bytes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from typing import ClassVar
+
+from viewlab.codecs.common.annexb import StreamUnit
+from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.traced_unit import Tracer
+
+
+class Decoder(ABC):
+    """Reads the NAL units of one standard. `name` is FFmpeg's for it, and `title` the users'."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]]  # of bare streams; runs use the first
+
+    @abstractmethod
+    def recognises(self, opening: bytes) -> bool:
+        """Whether a file that begins with these bytes is surely a bare stream of this standard."""
+
+    @abstractmethod
+    def configuration(self, record: bytes) -> tuple[int, list[bytes]]:
+        """The size of a unit's length field, and the parameter sets, from a container's record."""
+
+    @abstractmethod
+    def pictures(
+        self, units: Iterable[StreamUnit], notes: StreamNotes, *, inspects: bool, check_hashes: bool
+    ) -> Iterator[DecodedPicture]:
+        """The pictures in output order. With `inspects`, each is an `InspectedPicture`."""
+
+    @abstractmethod
+    def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:
+        """For each slice, the names of the layers that the parameter sets declare by then."""
+
+    @abstractmethod
+    def tracer(self) -> Tracer:
+        """A new reader of header elements, for one stream."""
+
+    @abstractmethod
+    def extract(
+        self, read: Callable[[], Iterable[StreamUnit]], kept: list[str], notes: StreamNotes
+    ) -> Iterator[bytes]:
+        """The bytes of a stream that holds only the `kept` layers. `read` starts the units anew.
+
+        Raises InputError at once if a layer is absent, or needs one that is dropped.
+        """

@@ -1,0 +1,75 @@
+"""The registry of viewlab's decoders, and what can be done with a stream of any of them."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import cast
+
+from viewlab.codecs.common.annexb import StreamUnit
+from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.pictures import DecodedPicture, InspectedPicture
+from viewlab.codecs.common.source import Stream, decode_with, opened_stream, rereadable, stream_name
+from viewlab.codecs.hevc.streams import HevcDecoder
+from viewlab.codecs.layer_files import LayerFiles
+from viewlab.support.errors import error_context
+from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting
+from viewlab.support.pipes import PathArgument
+
+DECODERS: tuple[Decoder, ...] = (HevcDecoder(),)
+
+
+def decoder_named(codec: str) -> Decoder | None:
+    return next((decoder for decoder in DECODERS if decoder.name == codec), None)
+
+
+def decode(stream: Stream, *, check_hashes: bool = True) -> Iterator[DecodedPicture]:
+    """Yields the pictures of an Annex B, MP4 or MOV file, or of its bytes, in output order.
+
+    The layers of one instant follow each other in their coding order.
+
+    Raises StreamError where the stream is damaged or unsupported, and CheckError where a picture
+    does not match its hash, unless `check_hashes` is off.
+    """
+    return decode_with(DECODERS, stream, check_hashes=check_hashes)
+
+
+def inspect(stream: Stream) -> Iterator[InspectedPicture]:
+    """Yields a stream's pictures in output order, with their blocks and their bits by kind."""
+    return cast(Iterator[InspectedPicture], decode_with(DECODERS, stream, inspects=True))
+
+
+def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: bool = True) -> int:
+    """Decode to a .y4m or .yuv file for each layer, and return the number of pictures.
+
+    `{layer}` in `output` becomes the layer's name. Raises StreamError for a damaged stream
+    and CheckError for a wrong picture hash, and then leaves no output.
+    """
+    count = 0
+    with all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
+        for picture in decode(stream, check_hashes=check_hashes):
+            files.write(picture)
+            count += 1
+    return count
+
+
+def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[str]) -> None:
+    """Write an Annex B stream that holds only `layers`, given as names or as one text with commas.
+
+    Raises InputError, and writes nothing, if the stream has no such layer or if a kept layer
+    needs a dropped one.
+    """
+    names = layers.split(",") if isinstance(layers, str) else layers
+    kept = [name.strip() for name in names if name.strip()]
+    refuse_overwriting(output, [stream])
+    source, origin = rereadable(stream), stream_name(stream)
+    notes = StreamNotes(origin)
+    with error_context(origin), opened_stream(source, DECODERS) as (decoder, _):
+        parts = decoder.extract(partial(read_units, source), kept, notes)
+        with atomic_output(output) as target:
+            target.writelines(parts)
+    notes.report_faults()
+
+
+def read_units(stream: Stream) -> Iterator[StreamUnit]:
+    with opened_stream(stream, DECODERS) as (_, units):
+        yield from units

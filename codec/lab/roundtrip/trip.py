@@ -1,0 +1,132 @@
+"""Encodes to a file with any codec, decodes that file, checks that both agree, and measures it."""
+
+from collections.abc import Collection, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from viewlab.codecs.common.codec import Codec, Encoding
+from viewlab.codecs.common.own_codec import join_pieces
+from viewlab.codecs.common.picture_records import Fingerprint, PictureRecord, first_mismatch
+from viewlab.codecs.common.pictures import OutputPicture
+from viewlab.codecs.layer_files import LayerFiles
+from viewlab.codecs.registry import codec_for
+from viewlab.lab.roundtrip.decoding import Decoding, duration_of, measure_stream
+from viewlab.lab.roundtrip.picture_detail import DetailMeter, PictureKey
+from viewlab.lab.roundtrip.preparation import coded_layers, prepare
+from viewlab.lab.roundtrip.prerender import prerendered
+from viewlab.results.figures import EncodeResult, lossless_warning, summarize, summarize_layers
+from viewlab.settings.schema import Settings
+from viewlab.studies.common.coding import Meter, Preparation
+from viewlab.support.errors import CheckError, StreamError
+from viewlab.support.pipes import PathArgument
+from viewlab.video.clip import note
+from viewlab.video.frame import Frame, VideoFormat
+from viewlab.video.layer_names import BASE_LAYER
+from viewlab.video.sequence import Sequence
+
+
+@dataclass(frozen=True)
+class JobOutput:
+    """`fingerprints` are those of the pictures that viewlab coded, in coding order."""
+
+    result: EncodeResult
+    fingerprints: tuple[Fingerprint, ...] = ()
+
+
+def round_trip(
+    sequence: Sequence,
+    settings: Settings,
+    stream: Path,
+    *,
+    threads: int = 1,
+    recon: PathArgument | None = None,
+    detailed_picture: PictureKey | None = None,
+    pieces: Collection[Path] = (),
+) -> JobOutput:
+    """Every figure comes from the file `stream`. After a failed check it stays, as the evidence.
+
+    If there are `pieces`, they hold the coded pictures, and nothing is coded again.
+    """
+    if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
+        note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
+    codec = codec_for(settings)
+    layers = coded_layers(sequence, codec)
+    with ExitStack() as stack:
+        source = prepare(stack.enter_context(prerendered(sequence, layers)), codec)
+        meters = [new(layers) for new in source.meters] + [DetailMeter(detailed_picture, stream)]
+        if recon is not None:
+            files = stack.enter_context(LayerFiles(recon, sequence.input_paths))
+            meters.append(_Reconstruction(files, layers))
+
+        def observe(record: PictureRecord) -> None:
+            for meter in meters:
+                meter.add_coded(record)
+
+        encoding = (
+            join_pieces(pieces, stream, observe)
+            if pieces
+            else codec.encode(source.coded, stream, threads=threads, observe=observe)
+        )
+        decoding = _verified(stream, codec, source, meters, encoding)
+    result = _figures(sequence, layers[BASE_LAYER], encoding, decoding, codec.file_bits(stream))
+    for meter in meters:
+        result = meter.complete(result)
+    for layer in result.layers:
+        if warning := lossless_warning([of.quality for of in result.pictures if of.layer == layer]):
+            note(sequence.origin, f"in {layer}, {warning}")
+    return JobOutput(result, encoding.fingerprints)
+
+
+class _Reconstruction(Meter):
+    """Writes the decoded pictures, in the formats in which they were coded."""
+
+    def __init__(self, files: LayerFiles, layers: Mapping[str, VideoFormat]) -> None:
+        self._files, self._layers = files, layers
+        for layer, format in layers.items():
+            files.open(layer, format)
+
+    def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
+        frame = picture.frame.at_bit_depth(self._layers[picture.layer].bit_depth)
+        self._files.write(replace(picture, frame=frame))
+        return {}
+
+
+def _verified(
+    stream: Path, codec: Codec, source: Preparation, meters: list[Meter], encoding: Encoding
+) -> Decoding:
+    try:
+        decoding = measure_stream(stream, codec, source, meters)
+    except StreamError as error:
+        raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
+    if encoding.fingerprints:
+        decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
+        if mismatch := first_mismatch(encoding.fingerprints, decoded):
+            raise CheckError(f"{stream}: encoder and decoder disagree, first on {mismatch}")
+    elif (count := len(decoding.pictures)) != source.original.frame_count:
+        raise CheckError(f"{stream}: holds {count} pictures, not {source.original.frame_count}")
+    return decoding
+
+
+def _figures(
+    sequence: Sequence,
+    format: VideoFormat,
+    encoding: Encoding,
+    decoding: Decoding,
+    file_bits: int | None,
+) -> EncodeResult:
+    duration = duration_of(sequence)
+    total = summarize(decoding.pictures, duration)
+    layers = summarize_layers(decoding.pictures, duration)
+    if file_bits is not None:
+        total = layers[BASE_LAYER] = replace(total, kbps=float(file_bits / duration / 1000))
+    return EncodeResult(
+        frames=sequence.frame_count,
+        bit_depth=format.bit_depth,
+        total=total,
+        layers=layers,
+        encode_seconds=encoding.seconds,
+        decode_seconds=decoding.seconds,
+        tool_usage={},
+        pictures=decoding.pictures,
+    )

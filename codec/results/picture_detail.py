@@ -1,0 +1,36 @@
+"""One picture of an encode in detail: its partition, and the bits and PSNR of each CTU."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from viewlab.results.jpeg_text import JpegText
+
+_Side = Annotated[int, Field(gt=0)]
+
+
+@dataclass(frozen=True)
+class PictureDetail:
+    """`ctu_bits` and `ctu_psnr_y` are in raster order. `jpeg` shows the partition."""
+
+    layer: str
+    index: int
+    slice_type: str
+    bits: int
+    psnr_y: float
+    width: _Side
+    height: _Side
+    ctu_size: _Side
+    ctu_bits: list[int]
+    ctu_psnr_y: list[float]
+    jpeg: JpegText
+
+    def __post_init__(self) -> None:
+        count = self.ctu_columns * -(-self.height // self.ctu_size)
+        if not len(self.ctu_bits) == len(self.ctu_psnr_y) == count:
+            raise ValueError(f"expected the bits and PSNR of {count} CTUs")
+
+    @property
+    def ctu_columns(self) -> int:
+        return -(-self.width // self.ctu_size)

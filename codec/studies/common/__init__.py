@@ -1,0 +1,1 @@
+"""The interface of a study, and what the lab hands to it."""

@@ -1,0 +1,101 @@
+"""JCT-3V's measures: each view, texture, depth and synthesized views, against their rates."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
+from functools import partial
+from pathlib import Path
+
+from viewlab.codecs.common.codec import Codec
+from viewlab.results.figures import DisparityStatistics, EncodeResult
+from viewlab.results.measures import LUMA, Measure
+from viewlab.results.model import Point, Results, group_points
+from viewlab.results.variant_traits import Traits, Variants, traits_of
+from viewlab.studies.common.coding import Preparation
+from viewlab.studies.common.evaluation import Evaluation, ReportSection
+from viewlab.studies.common.study import EncodeSummary, Study
+from viewlab.studies.multiview.disparity_statistics import pool
+from viewlab.studies.multiview.meters import (
+    SYNTHESIZED_PSNR,
+    DisparityMeter,
+    PredictionMeter,
+    SynthesisMeter,
+)
+from viewlab.studies.multiview.prediction_shares import share_columns
+from viewlab.studies.multiview.tables import disparity_table, prediction_tables
+from viewlab.video.layer_names import DEPTH, TEXTURE, layers_in, view_of
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+class _Multiview(Traits):
+    views: int | None = 1
+    depth: bool | None = None
+
+
+class _Traits(Traits):
+    multiview: _Multiview = _Multiview()
+
+
+class _SynthesizedViews(Measure):
+    def lack_in(self, result: EncodeResult) -> str | None:
+        return super().lack_in(result) and "codes no two views with depth and cameras"
+
+    def judged_layers(self, result: EncodeResult) -> set[str]:
+        return set(result.layers)
+
+
+_ACROSS_VIEWS = (
+    Measure("texture", "psnr_y", TEXTURE),
+    Measure("depth", "psnr_y", DEPTH),
+    Measure("total", "psnr_y"),
+    _SynthesizedViews("synthesized", SYNTHESIZED_PSNR),
+)
+
+
+class MultiviewStudy(Study):
+    def prepare(self, source: Preparation, codec: Codec) -> Preparation:
+        return source.with_meters(
+            lambda _: PredictionMeter(),
+            lambda _: DisparityMeter(source.original),
+            partial(SynthesisMeter, source.original),
+        )
+
+    def complete(self, results: Results) -> Results:
+        pooled: dict[str, dict[str, DisparityStatistics]] = {}
+        for (variant, sequence), encodes in group_points(results.points).items():
+            if statistics := [result.disparity for result in encodes if result.disparity]:
+                pooled.setdefault(variant, {})[sequence] = pool(statistics)
+        return results.model_copy(update={"disparity": pooled})
+
+    def evaluate(self, variants: Variants, points: Iterable[Point], evaluation: Evaluation) -> None:
+        choices = [traits.multiview for traits in traits_of(variants, _Traits).values()]
+        layers = {layer for point in points for layer in point.result.layers}
+        if len(layers) < 2 and all(choice.views == 1 for choice in choices):
+            return
+        textures = sorted(layers_in(TEXTURE, layers), key=view_of)
+        views = [Measure(layer, "psnr_y", layer) for layer in textures]
+        if any(of.views != 1 if of.depth is None else of.depth for of in choices):
+            evaluation.psnr_measures = [*views, *_ACROSS_VIEWS]
+            evaluation.main_measure = TEXTURE
+        else:
+            # Without depth, the measures across views either repeat `y` or are empty.
+            hidden = (replace(measure, is_shown=False) for measure in _ACROSS_VIEWS)
+            evaluation.psnr_measures = [LUMA, *views, *hidden]
+        evaluation.figures.append(share_columns)
+        evaluation.sections.append(_sections)
+
+    def summarize(self, result: EncodeResult, summary: EncodeSummary) -> None:
+        if result.disparity:
+            shares = (f"{name} {use.share:.1%}" for name, use in result.disparity.sources.items())
+            summary.details.append(f"Disparity sources: {', '.join(shares)}")
+            summary.keys["disparity"] = asdict(result.disparity)
+
+
+def _sections(results: Results, evaluation: Evaluation) -> Iterator[ReportSection]:
+    shown = {"measures": {measure.name for measure in evaluation.measures if measure.is_shown}}
+    yield ReportSection("views", _TEMPLATES / "view_measures.html.jinja", "bd-rate", values=shown)
+    if tables := prediction_tables(results):
+        template, subject = _TEMPLATES / "prediction.html.jinja", "share of each kind of prediction"
+        yield ReportSection("prediction", template, tables=tables, subject=subject)
+    if table := disparity_table(results):
+        yield ReportSection("disparity", _TEMPLATES / "disparity.html.jinja", tables=[table])

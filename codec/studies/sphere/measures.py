@@ -1,0 +1,62 @@
+"""JVET's measures of 360-degree video, and the doubts about comparing two coding formats."""
+
+import re
+from collections.abc import Iterator
+
+from viewlab.results.figures import EncodeResult, LayerResult
+from viewlab.results.measures import Measure
+from viewlab.studies.common.evaluation import CurvePair
+
+BOUNDARY = "boundary"
+
+
+# JVET's panorama and cubemap differ by a thousandth.
+_EQUAL_SAMPLES = 0.02
+_UNMOVED_PROJECTIONS = ("erp", "perp")
+
+
+class _OfBoundary(Measure):
+    def lack_in(self, result: EncodeResult) -> str | None:
+        return super().lack_in(result) if result.boundary else "is neither ERP nor padded ERP"
+
+    def figures(self, result: EncodeResult) -> LayerResult:
+        return result.boundary or result.total
+
+
+# Only luma is plotted: with its chroma, a sequence would have 18 plots.
+SPHERE_MEASURES = [
+    kind(
+        f"{prefix}{metric}{plane}", f"{metric}psnr_{plane}", region=region, is_plotted=plane == "y"
+    )
+    for kind, region, prefix in ((Measure, "", ""), (_OfBoundary, BOUNDARY, f"{BOUNDARY}_"))
+    for metric in ("e2e_ws_", "codec_ws_", "")
+    for plane in "yuv"
+]
+
+
+def boundary_figures(result: EncodeResult) -> dict[str, float]:
+    """The boundary's rate and quality, under names that set them apart from the picture's."""
+    figures = {"kbps": result.boundary.kbps, **result.boundary.quality} if result.boundary else {}
+    return {f"{BOUNDARY}_{name}": value for name, value in figures.items()}
+
+
+def coding_format_notes(curves: CurvePair) -> Iterator[str]:
+    """Resampling costs quality end to end, and fewer samples cost fewer bits."""
+    formats = {name: encodes[0].coding_format or "" for name, encodes in curves.by_variant.items()}
+    parsed = {name: re.fullmatch(r"(\w+) (\d+)x(\d+)", text) for name, text in formats.items()}
+    if len(set(formats.values())) == 1 or None in parsed.values():
+        return
+    sequence, counts, resampled, descriptions = curves.sequence, [], [], []
+    for name, match in parsed.items():
+        assert match
+        size = int(match[2]), int(match[3])
+        is_source = match[1] in _UNMOVED_PROJECTIONS and size == (sequence.width, sequence.height)
+        counts.append(size[0] * size[1])
+        resampled.append(not is_source)
+        how = "not resampled" if is_source else "resampled"
+        descriptions.append(f"{name} codes {counts[-1]} samples ({match[0]}, {how})")
+    facts = f"the coding formats differ: {' and '.join(descriptions)}"
+    if len(set(resampled)) > 1 or max(counts) > (1 + _EQUAL_SAMPLES) * min(counts):
+        yield f"{facts}, so this does not compare the projections alone"
+    elif not curves.measure.name.startswith("e2e_"):
+        yield f"{facts}, so only whole pictures end to end compare fairly"
