@@ -6,6 +6,9 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 COMPILED := build/compiled
 KERNEL_SOURCES := $(shell find kernels -name '*.pyx' -o -name '*.px[di]' -o -name '*.[ch]')
+# The folders are listed so that removing a tool's file is noticed too.
+TOOL_SOURCES := codec/settings/tools.py codec/settings/tool_declaration.py kernels/tool_code.py \
+	$(wildcard kernels/*/tools kernels/*/tools/search)
 
 # pip compiles into a temporary folder. Naming a lasting one lets later builds reuse its work.
 BUILD_CONFIG := build/setuptools.cfg
@@ -15,7 +18,7 @@ REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: build demo test test-oldest lint fuzz regress bench dist clean
+.PHONY: build demo test test-oldest lint fuzz guide regress bench dist clean
 
 build: $(COMPILED)
 
@@ -52,6 +55,9 @@ fuzz: build
 	PYTHONPATH=tests $(BIN)/python -m fuzz.seeds build/fuzz/seeds
 	PYTHONPATH=build/fuzz:tests $(SANITIZED) $(BIN)/python -m fuzz build/fuzz/seeds $(FUZZ)
 
+guide: build
+	$(BIN)/python tests/guide/follow.py build/guide $(GUIDE)
+
 regress: build
 	$(BIN)/viewlab regress check tests/regression
 
@@ -82,6 +88,6 @@ $(INSTALLED): pyproject.toml | $(BIN)/python $(BUILD_CONFIG)
 		$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[dev]'
 	touch $@
 
-$(COMPILED): $(INSTALLED) setup.py $(KERNEL_SOURCES) | $(BUILD_CONFIG)
+$(COMPILED): $(INSTALLED) setup.py $(KERNEL_SOURCES) $(TOOL_SOURCES) | $(BUILD_CONFIG)
 	$(REUSE_BUILD) $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@

@@ -1,9 +1,11 @@
 """Maps the four source folders into one import name and compiles the kernels."""
 
+import importlib.util
 import os
 import shutil
 import sys
 from pathlib import Path
+from types import ModuleType
 
 from Cython.Build import cythonize
 from Cython.Compiler.Errors import CompileError
@@ -18,7 +20,9 @@ PACKAGE_FOLDERS = {
 # Bounds checks and sanitizers: "1" builds every kernel, "decoder" only those that read streams.
 CHECKED = os.environ.get("VIEWLAB_CHECKED", "0")
 IS_CHECKED = CHECKED != "0"
-KERNEL_FOLDERS = ["dsp", "coding", "hybrid"] if CHECKED == "decoder" else ["*"]
+KERNELS = (
+    ["dsp/**/*", "common/*", "*/coding", "studies/hybrid/*"] if CHECKED == "decoder" else ["**/*"]
+)
 # Under -fwrapv, shifting a negative number left is defined.
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize=shift-base", "-fno-sanitize-recover"]
 LINKER_FLAGS = SANITIZERS if IS_CHECKED else []
@@ -52,6 +56,28 @@ def dotted_include_root() -> str:
     return str(link.parents[1])
 
 
+def source_module(name: str, path: str) -> ModuleType:
+    """Loads one file of viewlab, which is not installed yet, without the packages around it."""
+    spec = importlib.util.spec_from_file_location(name, path)
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def generated_tool_code() -> str:
+    """Writes what follows from the tools' declarations, and returns the folder that holds it."""
+    source_module("viewlab.settings.tool_declaration", "codec/settings/tool_declaration.py")
+    registry = source_module("viewlab.settings.tools", "codec/settings/tools.py")
+    generator = source_module("viewlab.kernels.tool_code", "kernels/tool_code.py")
+    for folder in Path("kernels").glob("*/tools"):
+        codec = folder.parent.name
+        try:
+            generator.write_tool_code(codec, registry.tools_in(codec), folder, Path("build/tools"))
+        except ValueError as error:
+            sys.exit(f"codec/settings/tools.py: {error}")
+    return "build/tools"
+
+
 def extension(source: Path) -> Extension:
     holds_dsp_table = source == Path("kernels/dsp/table.pyx")
     vector_sources = sorted(Path("kernels/dsp/simd").glob("*.c")) if holds_dsp_table else []
@@ -67,9 +93,7 @@ def extension(source: Path) -> Extension:
 
 
 def extensions() -> list[Extension]:
-    sources = [
-        path for folder in KERNEL_FOLDERS for path in Path("kernels").glob(f"{folder}/**/*.pyx")
-    ]
+    sources = [path for pattern in KERNELS for path in Path("kernels").glob(f"{pattern}.pyx")]
     shared = Extension(SHARED_MODULE, ["kernels/_shared.c"], extra_compile_args=["-O1", "-g0"])
     return [shared, *map(extension, sorted(sources))]
 
@@ -78,7 +102,7 @@ def translated() -> list[Extension]:
     try:
         return cythonize(
             extensions(),
-            include_path=[dotted_include_root()],
+            include_path=[dotted_include_root(), generated_tool_code(), "."],
             build_dir="build/checked/generated" if IS_CHECKED else "build/generated",
             shared_utility_qualified_name=SHARED_MODULE,
             nthreads=os.cpu_count() or 0,

@@ -12,8 +12,10 @@ from viewlab.codecs.layer_files import layer_path
 from viewlab.lab.roundtrip.trip import round_trip
 from viewlab.results.figures import EncodeResult
 from viewlab.results.variant_traits import as_stored
-from viewlab.settings import Overlay, load_condition, resolve_settings
+from viewlab.settings.conditions import load_condition
 from viewlab.settings.named_code import code_files
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.settings.tools import TOOLS
 from viewlab.studies.registry import refuse, settings_for

@@ -6,7 +6,8 @@ from itertools import chain
 from pathlib import Path
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.studies.hybrid.broadcast import HybridResult, broadcast
 from viewlab.studies.hybrid.receiver import Receiver
 from viewlab.support.files import all_or_nothing, make_folder

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from viewlab.api.sequences import as_sequence, write_video
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION
 from viewlab.studies.intensity.sequences import compensated, with_offset
 from viewlab.support.errors import InputError

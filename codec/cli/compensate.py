@@ -26,7 +26,7 @@ def compensate(
     The method is hierarchical, unless intensity.method is set to global, local, global_local or
     none.
     """
-    from viewlab.settings import parse_assignments
+    from viewlab.settings.overlays import parse_assignments
 
     settings = parse_assignments(assignments or [])
     source = viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth)

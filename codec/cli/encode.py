@@ -38,7 +38,7 @@ def encode(
 ) -> None:
     """Encode a sequence, verify the stream, and measure it."""
     from viewlab.cli.encode_figures import describe_encode, encode_json
-    from viewlab.settings import parse_assignments
+    from viewlab.settings.overlays import parse_assignments
 
     is_piped = any(is_standard_output(path) for path in (output, recon) if path)
     if is_piped and as_json:

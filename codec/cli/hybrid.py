@@ -25,7 +25,7 @@ def encode(
     as_json: options.Json = False,
 ) -> None:
     """Write the left, right and side streams, and measure what a receiver makes of them."""
-    from viewlab.settings import parse_assignments
+    from viewlab.settings.overlays import parse_assignments
 
     settings = parse_assignments(assignments or [])
     source = viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth)

@@ -26,7 +26,7 @@ def record(
     allow_code: options.AllowCode = False,
 ) -> None:
     """Store an experiment's bitstreams, or other encoders' streams, as a regression set."""
-    from viewlab.settings import parse_assignments
+    from viewlab.settings.overlays import parse_assignments
 
     overrides = parse_assignments(assignments or [])
     with show_progress("cases") as progress:

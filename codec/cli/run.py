@@ -31,7 +31,7 @@ def run(
     Besides settings, --set takes frames, qp, kbps, sequences, condition and repeats.
     """
     from viewlab.api.experiments import FailedJobsError
-    from viewlab.settings import parse_assignments
+    from viewlab.settings.overlays import parse_assignments
 
     overrides = parse_assignments(assignments or [])
     if dry_run:

@@ -11,17 +11,18 @@ from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
 from viewlab.codecs.common.rate_control import warn_out_of_reach
 from viewlab.codecs.registry import OWN_CODECS
 from viewlab.codecs.streams import decode
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import named_errors
 from viewlab.support.files import atomic_output
 from viewlab.video.clip import Clip
-from viewlab.video.ffmpeg_codecs import decode_frames, encode_frames
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
 # A side stream stores a codec as its place here, so new ones go at the end.
 FIXED_RATE_SUFFIXES = {"mpeg2": ".m2v", "h264": ".h264", "hevc": ".hevc"}
+
+# PyAV is imported where it is used, since every encode loads this module with the studies.
 
 _CLOSE, _TOLERANCE = 0.03, 0.10
 _MAX_PASSES = 7
@@ -42,6 +43,8 @@ class _Outside(NamedTuple):
 
 
 def _mpeg2(clip: Clip, octaves: float) -> Iterator[bytes]:
+    from viewlab.video.ffmpeg_codecs import encode_frames
+
     point = OperatingPoint(Fraction(round(256 * 2**octaves), 256))
     lagrangian = str(int(point.qp * _MPEG2_LAMBDA_PER_QUANTISER))
     options = {**_MPEG2, "lmin": lagrangian, "lmax": lagrangian}
@@ -53,6 +56,8 @@ def _mpeg2(clip: Clip, octaves: float) -> Iterator[bytes]:
 
 
 def _h264(clip: Clip, octaves: float) -> Iterator[bytes]:
+    from viewlab.video.ffmpeg_codecs import encode_frames
+
     options = {**_X264, "crf": f"{6 * octaves:.2f}"}
     return encode_frames("libx264", options, clip.format, clip.frames())
 
@@ -78,6 +83,8 @@ def decode_8_bit(path: Path, codec: str) -> Iterator[Frame]:
     if codec in OWN_CODECS:
         frames: Iterator[Frame] = (picture.frame for picture in decode(path))
     else:
+        from viewlab.video.ffmpeg_codecs import decode_frames
+
         frames = decode_frames(_DECODERS[codec], path)
     return (frame.at_bit_depth(8) for frame in frames)
 

@@ -6,7 +6,7 @@ from re import fullmatch
 
 from viewlab.results.figures import EncodeResult, LayerResult
 from viewlab.results.model import AVERAGE, Point, Results
-from viewlab.settings import Overlay
+from viewlab.settings.overlays import Overlay
 from viewlab.studies.registry import evaluate
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import checked_path

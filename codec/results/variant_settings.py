@@ -4,7 +4,7 @@ import json
 
 from viewlab.results.model import Results
 from viewlab.results.tables import EMPTY
-from viewlab.settings import Overlay
+from viewlab.settings.overlays import Overlay
 
 
 def settings_by_variant(results: Results) -> dict[str, dict[str, str]]:

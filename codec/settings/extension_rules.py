@@ -42,7 +42,7 @@ def _outside_conflicts(settings: Settings) -> Iterator[Conflict]:
             f"{outside} codes one layer; it needs multiview.views=1, without multiview.depth",
             (_KIND, "multiview.views", "multiview.depth"),
         )
-    changed = [f"tools.{of.name}" for of in TOOLS if getattr(settings.tools, of.name) != of.default]
+    changed = [f"tools.{of.name}" for of in TOOLS if settings.tools.value(of.name) != of.default]
     for key in changed + ["python.qp_map"] * bool(settings.python.qp_map):
         yield Conflict(f"{key} acts on viewlab's own encoder, not on {outside}", (_KIND, key))
 

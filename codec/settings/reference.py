@@ -13,13 +13,16 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from viewlab.settings import Overlay, Settings, load_condition, resolve_settings
+from viewlab.settings.conditions import load_condition
 from viewlab.settings.encoder import EncoderSettings
 from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.settings.intensity import IntensitySettings
 from viewlab.settings.multiview import MultiviewSettings
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.python import PythonSettings
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.shipped import shipped_files
 from viewlab.settings.source_formats import SourceFormat

@@ -30,14 +30,31 @@ def resolve_settings(
     for overlay in (*loaded.overlays, *overlays):
         if overlay.file and not allow_code:
             refuse_code(overlay)
-    # Any overlay may choose the preset, which lies beneath the user's: hence two passes.
+    # Any overlay may choose the codec or the preset, whose values lie lower: hence two passes.
     without_preset = [*loaded.overlays, *overlays]
-    name = _stack(loaded.name, without_preset).preset
+    chosen = _stack(loaded.name, without_preset)
+    name = chosen.preset
     path = shipped_file("preset", name, _last_origin(without_preset, "preset"))
-    stack = [*loaded.overlays, Overlay(read_yaml(path), str(path)), *overlays]
+    stack = [
+        _tool_defaults(chosen),
+        *loaded.overlays,
+        Overlay(read_yaml(path), str(path)),
+        *overlays,
+    ]
     settings = _stack(loaded.name, stack)
     check_combinations(settings, stack)
     return _with_checked_tools(settings, stack)
+
+
+def _tool_defaults(settings: Settings) -> Overlay:
+    """One of viewlab's codecs has its own defaults, and lacks the other codecs' tools."""
+    codec = settings.encoder.codec
+    defaults = {
+        tool.name: tool.codecs[codec].default if codec in tool.codecs else False
+        for tool in TOOLS
+        if codec in tool.codecs or not tool.choices
+    }
+    return Overlay({"tools": {} if settings.encoder.is_outside else defaults}, "the defaults")
 
 
 def _stack(condition: str, overlays: Sequence[Overlay]) -> Settings:
@@ -64,10 +81,15 @@ def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
     for conflict in extension_conflicts(settings):
         raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")
     for tool in TOOLS:
+        codec, key = settings.encoder.codec, f"tools.{tool.name}"
+        is_own = not settings.encoder.is_outside
+        if is_own and codec not in tool.codecs and settings.tools.is_on(tool.name):
+            origin = _last_origin(overlays, key, "encoder.codec")
+            raise InputError(f"{origin}: {key} is no tool of {codec}")
         for need in tool.needs:
             found = attrgetter(need.key)(settings)
-            if getattr(settings.tools, tool.name) == need.when and found != need.value:
-                origin = _last_origin(overlays, f"tools.{tool.name}", need.key)
+            if settings.tools.value(tool.name) == need.when and found != need.value:
+                origin = _last_origin(overlays, key, need.key)
                 raise InputError(
                     f"{origin}: {settings.tools.label(tool.name)} needs {need}, "
                     f"but that is {found or 'off'}"

@@ -15,7 +15,7 @@ from viewlab.settings.search import SearchSettings
 from viewlab.settings.section import Section
 from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
-from viewlab.settings.tools import Tools
+from viewlab.settings.tool_switches import Tools
 
 MAX_QP = 51
 MIN_KBPS = 0.001

@@ -1,159 +1,196 @@
-"""The tool registry. A tool is declared once, as a field of `Tools`; all else reads `TOOLS`."""
+"""The tool registry. Each tool is declared here, once; docs/new-tool.md shows what follows from it.
 
-from dataclasses import dataclass, replace
-from typing import Annotated, Literal, NamedTuple
+The build reads this file, so it imports nothing but the types of a declaration.
+"""
 
-from pydantic import Field
-from pydantic.fields import FieldInfo
-
-from viewlab.settings.section import Section
-
-
-class Need(NamedTuple):
-    """While its tool has the value `when`, the setting `key` must have `value`."""
-
-    key: str
-    value: bool | str = True
-    when: bool | str = True
-
-    def __str__(self) -> str:
-        return _label(self.key, self.value)
-
-
-@dataclass(frozen=True, kw_only=True)
-class ToolTraits:
-    """What a declaration says of a tool beside its name, type, default and help."""
-
-    kind: Literal["standard", "encoder-only", "research"]
-    needs: tuple[Need, ...] = ()
-    signalled: bool = True  # the stream tells the decoder whether it is on
-    block_level: bool = False  # blocks choose it one by one, so its usage is counted
-    layers: Literal["all", "texture", "dependent texture", "depth"] = "all"  # those it acts on
-    uses_disparity: bool = False  # it reads or changes the vector that `tools.disparity` derives
-    reads_depth_when: bool | str | None = None  # the value with which it needs depth and cameras
-
-
-_LOOP_FILTER = ToolTraits(kind="standard", layers="texture")
-_LOOKAHEAD_TOOL = ToolTraits(kind="encoder-only", signalled=False, layers="texture")
-_VIEW_TOOL = ToolTraits(kind="research", block_level=True, layers="dependent texture")
-_DISPARITY_TOOL = replace(_VIEW_TOOL, uses_disparity=True)
-_MOTION_TOOL = ToolTraits(kind="research", block_level=True)
-_NBDV = Need("tools.disparity", "nbdv")
-_DISPARITY = replace(
-    _VIEW_TOOL,
-    block_level=False,
-    needs=(Need("multiview.order", "depth_first", when="depth"),),
-    reads_depth_when="depth",
+from viewlab.settings.tool_declaration import (
+    ENCODER_ONLY,
+    RESEARCH,
+    STANDARD,
+    CuFlag,
+    IntraMode,  # noqa: F401, as it is there for the declarations to come
+    Need,
+    Role,
+    Tool,
 )
 
+_NBDV = Need("tools.disparity", "nbdv")
 
-class Tools(Section):
-    deblocking: Annotated[bool, _LOOP_FILTER] = Field(
-        default=True, description="Smooth the edges of blocks, in the loop."
-    )
-    sao: Annotated[bool, replace(_LOOP_FILTER, block_level=True)] = Field(
-        default=True, description="Sample adaptive offset, in the loop."
-    )
-    amp: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
-        default=True, description="Asymmetric motion partitions."
-    )
-    tmvp: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
-        default=True, description="Temporal candidates for merge and motion vector prediction."
-    )
-    rdoq: Annotated[bool, ToolTraits(kind="standard", signalled=False)] = Field(
-        default=True, description="Quantise by rate-distortion cost."
-    )
-    sign_hiding: Annotated[bool, ToolTraits(kind="standard")] = Field(
-        default=True, description="Hide one sign of each coefficient group in its parity."
-    )
-    transform_skip: Annotated[bool, ToolTraits(kind="standard", block_level=True)] = Field(
-        default=True, description="Let 4x4 blocks code their residual without a transform."
-    )
-    temporal_filter: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
-        default=False, description="Filter the source of reference pictures along its motion."
-    )
-    adaptive_qp: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
-        default=False, description="Lower the QP of blocks that later pictures depend on."
-    )
-    latitude_qp: Annotated[bool, _LOOKAHEAD_TOOL] = Field(
-        default=False, description="Spend bits by the area that a block covers on the sphere."
-    )
-    disparity: Annotated[Literal["zero", "global", "nbdv", "depth"], _DISPARITY] = Field(
-        default="nbdv",
-        description="Where a block's disparity comes from, for the tools that use one: zero, "
-        "global (one vector a picture), nbdv (its neighbours) or depth (the view's own).",
-    )
-    ddv: Annotated[bool, replace(_DISPARITY_TOOL, needs=(_NBDV,))] = Field(
-        default=False, description="Where NBDV finds nothing, take the last derived vector."
-    )
-    depth_refinement: Annotated[
-        bool, replace(_DISPARITY_TOOL, needs=(_NBDV,), reads_depth_when=True)
-    ] = Field(default=False, description="Correct NBDV's vector from the base view's depth.")
-    inter_view_motion: Annotated[bool, _DISPARITY_TOOL] = Field(
-        default=False, description="Candidates from the base view's motion, and the disparity."
-    )
-    residual_prediction: Annotated[bool, _DISPARITY_TOOL] = Field(
-        default=False, description="Predict a block's residual from the base view's."
-    )
-    illumination: Annotated[bool, _VIEW_TOOL] = Field(
-        default=False, description="Fit an inter-view prediction to the block's borders."
-    )
-    synthesis_prediction: Annotated[bool, replace(_DISPARITY_TOOL, reads_depth_when=True)] = Field(
-        default=False, description="Predict by warping the base view with its depth."
-    )
-    motion_inheritance: Annotated[
-        bool, ToolTraits(kind="research", block_level=True, layers="depth")
-    ] = Field(default=False, description="Depth takes the motion of its texture, if coded before.")
-    hmvp: Annotated[bool, _MOTION_TOOL] = Field(
-        default=False, description="Merge and vector candidates from recently coded motion."
-    )
-    pairwise: Annotated[bool, _MOTION_TOOL] = Field(
-        default=False, description="A merge candidate that averages the first two."
-    )
-    affine: Annotated[bool, _MOTION_TOOL] = Field(
-        default=False, description="Motion with four or six parameters, by 4x4 sub-blocks."
-    )
-    sbtmvp: Annotated[bool, replace(_MOTION_TOOL, needs=(Need("tools.tmvp"),))] = Field(
-        default=False, description="Temporal motion by 8x8 sub-blocks."
-    )
-    wraparound_mc: Annotated[bool, _MOTION_TOOL] = Field(
-        default=False, description="Reference samples beyond one side come from the other."
-    )
-    wraparound_mvp: Annotated[bool, replace(_MOTION_TOOL, needs=(Need("tools.wraparound_mc"),))] = (
-        Field(default=False, description="Motion candidates beyond one side come from the other.")
-    )
-
-    def is_on(self, name: str) -> bool:
-        return getattr(self, name) is True
-
-    def label(self, name: str) -> str:
-        """What a message calls a tool as it is set."""
-        return _label(f"tools.{name}", getattr(self, name))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tool(ToolTraits):
-    name: str
-    default: bool | str
-    help: str
-
-    @property
-    def description(self) -> str:
-        """The help, and what the tool needs."""
-        needs = (
-            f"Needs `{need}`." if need.when is True else f"`{need.when}` needs `{need}`."
-            for need in self.needs
+TOOLS = (
+    Tool(
+        "deblocking",
+        {"hevc": STANDARD},
+        "Smooth the edges of blocks, in the loop.",
+        layers="texture",
+        block_level=False,
+    ),
+    Tool("sao", {"hevc": STANDARD}, "Sample adaptive offset, in the loop.", layers="texture"),
+    Tool("amp", {"hevc": STANDARD}, "Asymmetric motion partitions."),
+    Tool("tmvp", {"hevc": STANDARD}, "Temporal candidates for merge and motion vector prediction."),
+    Tool(
+        "rdoq",
+        {"hevc": STANDARD},
+        "Quantise the coefficients by their rate-distortion cost.",
+        block_level=False,
+        signalled=False,
+    ),
+    Tool(
+        "sign_hiding",
+        {"hevc": STANDARD},
+        "Hide one sign of each coefficient group in its parity.",
+        block_level=False,
+    ),
+    Tool(
+        "transform_skip",
+        {"hevc": STANDARD},
+        "Let 4x4 blocks code their residual without a transform.",
+    ),
+    *(
+        Tool(
+            name, {"hevc": ENCODER_ONLY}, help, layers="texture", block_level=False, signalled=False
         )
-        return " ".join([self.help, *needs])
+        for name, help in (
+            ("temporal_filter", "Filter the source of reference pictures along its motion."),
+            ("adaptive_qp", "Lower the QP of blocks that later pictures depend on."),
+            ("latitude_qp", "Spend bits by the area that a block covers on the sphere."),
+        )
+    ),
+    Tool(
+        "disparity",
+        {"hevc": Role("research", default="nbdv")},
+        "Where a block's disparity comes from, for the tools that use one: zero, global (one "
+        "vector a picture), nbdv (its neighbours) or depth (the view's own).",
+        choices=("zero", "global", "nbdv", "depth"),
+        needs=(Need("multiview.order", "depth_first", when="depth"),),
+        layers="dependent texture",
+        block_level=False,
+        reads_depth_when="depth",
+        cu_data=("MotionVector vector", "MotionVector unrefined", "int source"),
+        slice_data=(
+            "bint is_derived",
+            "const PictureData* base_view  # the first inter-view reference, or NULL",
+            "int base_view_indices[2]  # its place in each list, or UNUSED",
+            "const ReferenceEntry* first_temporal  # or NULL",
+            "const PictureData* pictures[2]  # where NBDV looks, or NULL",
+        ),
+    ),
+    Tool(
+        "ddv",
+        {"hevc": RESEARCH},
+        "Where NBDV finds no disparity, take the one that was derived last.",
+        needs=(_NBDV,),
+        layers="dependent texture",
+        stream_flag=("view", 0),
+        uses_disparity=True,
+        history_data=("MotionVector vector",),
+    ),
+    Tool(
+        "depth_refinement",
+        {"hevc": RESEARCH},
+        "Correct NBDV's vector from the base view's depth.",
+        needs=(_NBDV,),
+        layers="dependent texture",
+        stream_flag=("view", 1),
+        uses_disparity=True,
+        reads_depth_when=True,
+    ),
+    Tool(
+        "inter_view_motion",
+        {"hevc": RESEARCH},
+        "Merge and vector candidates from the base view's motion, and from the disparity.",
+        layers="dependent texture",
+        stream_flag=("view", 2),
+        uses_disparity=True,
+    ),
+    Tool(
+        "residual_prediction",
+        {"hevc": RESEARCH},
+        "Predict a block's residual from the base view's.",
+        layers="dependent texture",
+        stream_flag=("view", 3),
+        uses_disparity=True,
+        cabac_contexts={"RESIDUAL_WEIGHT": (138, 139, 154, 154)},
+        cu_data=("uint8_t weight",),
+    ),
+    Tool(
+        "illumination",
+        {"hevc": RESEARCH},
+        "Fit the brightness of an inter-view prediction to the block's borders.",
+        layers="dependent texture",
+        stream_flag=("view", 4),
+        cu_flag=CuFlag((139, 154), has_own_search=True),
+    ),
+    Tool(
+        "synthesis_prediction",
+        {"hevc": RESEARCH},
+        "Predict a block by warping the base view with its depth.",
+        layers="dependent texture",
+        stream_flag=("view", 5),
+        uses_disparity=True,
+        reads_depth_when=True,
+    ),
+    Tool(
+        "motion_inheritance",
+        {"hevc": RESEARCH},
+        "A depth map takes the motion of its texture, if that is coded before it.",
+        layers="depth",
+        stream_flag=("view", 6),
+    ),
+    Tool(
+        "hmvp",
+        {"hevc": RESEARCH},
+        "Merge and vector candidates from recently coded motion.",
+        stream_flag=("motion", 0),
+        history_data=("int count", "Motion recent[5]  # the oldest first"),
+    ),
+    Tool(
+        "pairwise",
+        {"hevc": RESEARCH},
+        "A merge candidate that averages the first two in the list.",
+        stream_flag=("motion", 1),
+    ),
+    Tool(
+        "affine",
+        {"hevc": RESEARCH},
+        "Motion with four or six parameters, by 4x4 sub-blocks.",
+        stream_flag=("motion", 2),
+        cabac_contexts={"AFFINE_FLAG": (137, 153, 154), "AFFINE_TYPE_FLAG": (154,)},
+        cu_data=(
+            "AffineModel model",
+            "MotionVector differences[2][2]  # by list; the first corner's is the part's own",
+        ),
+    ),
+    Tool(
+        "sbtmvp",
+        {"hevc": RESEARCH},
+        "Temporal motion prediction by 8x8 sub-blocks.",
+        needs=(Need("tools.tmvp"),),
+        stream_flag=("motion", 3),
+        # The sub-block merge list, which holds the affine candidates too.
+        cabac_contexts={"SUB_BLOCK_MERGE_FLAG": (138, 154, 155), "SUB_BLOCK_MERGE_IDX": (153,)},
+        cu_data=("uint8_t is_merged  # the CU's merge index is into the sub-block list",),
+        slice_data=("int merge_count",),
+    ),
+    Tool(
+        "wraparound_mc",
+        {"hevc": RESEARCH},
+        "Reference samples beyond one side of the picture come from the other.",
+        stream_flag=("motion", 4),
+    ),
+    Tool(
+        "wraparound_mvp",
+        {"hevc": RESEARCH},
+        "Motion candidates beyond one side of the picture come from the other.",
+        needs=(Need("tools.wraparound_mc"),),
+        stream_flag=("motion", 5),
+    ),
+    # A new tool goes here.
+)
+
+# The tools whose blocks can be counted and drawn.
+BLOCK_TOOLS = tuple(tool.name for tool in TOOLS if tool.block_level)
 
 
-def _label(key: str, value: bool | str) -> str:
-    return key if value is True else f"{key}={value}"
-
-
-def _declared_tool(name: str, field: FieldInfo) -> Tool:
-    (traits,) = (item for item in field.metadata if isinstance(item, ToolTraits))
-    return Tool(name=name, default=field.default, help=field.description or "", **vars(traits))
-
-
-TOOLS = tuple(_declared_tool(name, field) for name, field in Tools.model_fields.items())
+def tools_in(codec: str) -> list[Tool]:
+    """A codec's tools, each with the kind and the default that it has there."""
+    return [tool.under(codec) for tool in TOOLS if codec in tool.codecs]

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.common.picture import Picture
 from viewlab.kernels.lookahead.block_motion import BlockMotion
 
 class Blend:

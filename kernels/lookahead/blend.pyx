@@ -4,9 +4,9 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t
 
-from viewlab.kernels.coding.arithmetic cimport magnitude
-from viewlab.kernels.coding.blocks cimport Plane, plane_at, subsampling
-from viewlab.kernels.coding.picture cimport Picture
+from viewlab.kernels.common.arithmetic cimport magnitude
+from viewlab.kernels.common.blocks cimport Plane, plane_at, subsampling
+from viewlab.kernels.common.picture cimport Picture
 from viewlab.kernels.dsp.table cimport Sample, dsp
 from viewlab.kernels.lookahead.block_motion cimport BLOCK, BLOCK_BUFFER, BlockMotion
 

@@ -1,6 +1,6 @@
-from viewlab.kernels.coding.memory cimport Arena
-from viewlab.kernels.coding.motion cimport MotionVector
-from viewlab.kernels.coding.picture cimport Picture
+from viewlab.kernels.common.memory cimport Arena
+from viewlab.kernels.common.motion cimport MotionVector
+from viewlab.kernels.common.picture cimport Picture
 from viewlab.kernels.dsp.table cimport Sample
 
 

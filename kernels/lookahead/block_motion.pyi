@@ -1,4 +1,4 @@
-from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.common.picture import Picture
 
 class BlockMotion:
     """Where each 8x8 block of `picture` lies in `reference`, whose borders are extended."""

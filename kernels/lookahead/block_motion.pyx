@@ -2,9 +2,9 @@
 
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t, uint64_t
 
-from viewlab.kernels.coding.arithmetic cimport clip, magnitude
-from viewlab.kernels.coding.blocks cimport Plane, plane_at, subsampling
-from viewlab.kernels.coding.motion cimport QUARTER, WHOLE, make_vector, same_vector
+from viewlab.kernels.common.arithmetic cimport clip, magnitude
+from viewlab.kernels.common.blocks cimport Plane, plane_at, subsampling
+from viewlab.kernels.common.motion cimport QUARTER, WHOLE, make_vector, same_vector
 from viewlab.kernels.dsp.constants cimport LUMA_TAPS, MAX_TAPS
 from viewlab.kernels.dsp.table cimport dsp
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint64_t
 
-from viewlab.kernels.coding.arithmetic cimport clip
-from viewlab.kernels.coding.blocks cimport Plane, plane_at
-from viewlab.kernels.coding.motion cimport MotionVector
+from viewlab.kernels.common.arithmetic cimport clip
+from viewlab.kernels.common.blocks cimport Plane, plane_at
+from viewlab.kernels.common.motion cimport MotionVector
 from viewlab.kernels.dsp.table cimport TRANSFORM_DCT, Sample, dsp
 from viewlab.kernels.lookahead.block_motion cimport (
     BLOCK,

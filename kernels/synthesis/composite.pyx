@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport int16_t, int32_t, uint16_t
 
-from viewlab.kernels.coding.arithmetic cimport clip, magnitude
+from viewlab.kernels.common.arithmetic cimport clip, magnitude
 from viewlab.kernels.dsp.constants cimport FILTER_GAIN_BITS, LUMA_TAPS, MAX_TAPS
 from viewlab.kernels.synthesis.units cimport EDGE, HOLE, POSITION_SHIFT
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport int32_t, uint16_t
 
-from viewlab.kernels.coding.arithmetic cimport magnitude
+from viewlab.kernels.common.arithmetic cimport magnitude
 from viewlab.kernels.synthesis.units cimport EDGE, HOLE, ONE_SAMPLE, POSITION_SHIFT
 
 SAMPLE = ONE_SAMPLE

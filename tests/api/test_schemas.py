@@ -8,7 +8,8 @@ from jsonschema import Draft7Validator
 import viewlab
 from helpers.manual import ROOT
 from viewlab.cli import main
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.support.yaml_text import read_yaml
 
 FOLDERS = {

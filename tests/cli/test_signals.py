@@ -189,14 +189,14 @@ def test_ctrl_c_under_a_local_cluster_gives_one_line(tmp_path, start):
 @pytest.mark.parametrize(
     "line",
     [
-        "encode clip.y4m -o out.hevc --kbps 100 --set preset=fast",
+        "encode clip.y4m -o out.hevc --kbps 3000 --set preset=fast",
         "encode courtyard-small -o out.hevc --frames 2",
         "encode - -o out.hevc",
         "hybrid encode meadow-stereo -o out.hevc --frames 1",
     ],
 )
 def test_a_full_temporary_folder_is_named(tmp_path, start, line):
-    """A limit on the size of files stands in for it. The streams would stay below that limit."""
+    """A limit on the size of files stands in for it."""
     write_random_clip(tmp_path / "clip.y4m", count=9, size=(32, 32))
     with subprocess.Popen(["cat", tmp_path / "clip.y4m"], stdout=subprocess.PIPE) as source:
         status, lines = ending(start(line, file_limit=12_000, stdin=source.stdout))

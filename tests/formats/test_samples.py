@@ -9,7 +9,6 @@ import re
 import shutil
 from collections import defaultdict
 from pathlib import Path
-from typing import get_args
 
 import pytest
 
@@ -20,7 +19,7 @@ from viewlab.analysis.regression.manifest import RegressionSet
 from viewlab.analysis.subjective.key import Key
 from viewlab.codecs.hevc.syntax import extension
 from viewlab.lab.execution import cache
-from viewlab.settings.tools import TOOLS, Tools
+from viewlab.settings.tools import TOOLS
 from viewlab.studies.hybrid import side_stream
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -84,8 +83,7 @@ def test_every_signalled_research_tool_is_used_by_a_stream(tool, inspected):
         for element in unit.elements
         if element.name == tool.name
     }
-    choices = get_args(Tools.model_fields[tool.name].annotation)
-    assert signalled >= (set(range(len(choices))) or {1})
+    assert signalled >= (set(range(len(tool.choices))) or {1})
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from fuzz.forgiving import forgiving_fields, forgiving_slices
 from fuzz.headers import ParsedStream
 from helpers.foreign_streams import joined, nal_units
 from viewlab.codecs.hevc.syntax.nal import NalType
-from viewlab.kernels.coding.tool_marks import TOOL_BITS
+from viewlab.settings.tools import BLOCK_TOOLS
 from viewlab.studies.hybrid.receiver import SIDE_STREAM, Receiver, SideDecoder
 from viewlab.studies.hybrid.side_stream import intact_packets
 
@@ -156,7 +156,7 @@ class Targets:
         return damaged_bytes(draw, joined(units)) if draw.random() < 0.15 else joined(units)
 
     def _note_tools(self, picture):
-        self.tools_met.update(tool for tool in TOOL_BITS if len(picture.blocks_using(tool)))
+        self.tools_met.update(tool for tool in BLOCK_TOOLS if len(picture.blocks_using(tool)))
         return picture
 
     def _saved(self, data, suffix=".hevc"):

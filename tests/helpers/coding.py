@@ -12,7 +12,8 @@ from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.lookahead.stages import in_coding_order, looked_ahead
 from viewlab.codecs.hevc.encoder.pipeline import Encoder
 from viewlab.codecs.streams import decode
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.video.frame import Frame, sample_type
 from viewlab.video.sequence import Sequence, open_sequence
 

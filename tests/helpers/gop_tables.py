@@ -2,7 +2,8 @@
 
 from hypothesis import strategies
 
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 
 HM_16_8_RANDOM_ACCESS = {
     "intra_qp_offset": 0,

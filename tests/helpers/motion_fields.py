@@ -4,12 +4,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from viewlab.kernels.coding.picture import Picture, Reference
-from viewlab.kernels.coding.probe import MotionProbe
-from viewlab.kernels.coding.state import PictureState
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
+from viewlab.kernels.common.picture import Picture, Reference
+from viewlab.kernels.hevc.coding import MotionProbe, PictureState
 
 WIDTH, HEIGHT = 256, 128
-DISPARITY_METHODS = {"zero": 0, "global": 1, "nbdv": 2, "depth": 3}
 
 
 def picture(poc, layer=0, temporal_id=0, is_random_access=False):
@@ -24,10 +23,11 @@ def depth_picture(values):
 
 def probe(own, list0, list1=(), *, tools=None, links=None, **header):
     """Whatever is not given is zero or off. Another layer's picture is a long-term reference."""
-    tools = defaultdict(int, tools or {})
-    tools["disparity"] = DISPARITY_METHODS[tools["disparity"] or "nbdv"]
-    sizes = {"log2_ctu_size": 6, "log2_min_cu_size": 3, "log2_parallel_merge_level": 2}
-    state = PictureState(own, defaultdict(int, tools=tools, **sizes))
+    values = {"disparity": "nbdv", "wraparound_offset": 0} | (tools or {})
+    parameters = defaultdict(int, log2_ctu_size=6, log2_min_cu_size=3, log2_parallel_merge_level=2)
+    parameters["disparity_source"] = ResearchTools(disparity=values["disparity"]).disparity_source
+    parameters["wraparound_offset"] = values["wraparound_offset"]
+    state = PictureState(own, parameters, tools=[name for name in values if values[name] is True])
     state.link_layers(**links or {})
     header = defaultdict(int, {"slice_type": 0 if list1 else 1, "max_num_merge_cand": 5} | header)
     lists = [

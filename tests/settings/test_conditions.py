@@ -2,7 +2,9 @@ import shutil
 
 import pytest
 
-from viewlab.settings import Overlay, load_condition, resolve_settings
+from viewlab.settings.conditions import load_condition
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.shipped import shipped_file
 from viewlab.support.errors import InputError
 

@@ -1,8 +1,9 @@
 import re
 
 from helpers.manual import ROOT
-from viewlab.settings import load_condition, resolve_settings
+from viewlab.settings.conditions import load_condition
 from viewlab.settings.reference import with_current_tables
+from viewlab.settings.resolve import resolve_settings
 
 PAGE = (ROOT / "docs/settings.md").read_text(encoding="utf-8")
 

@@ -2,7 +2,10 @@ import pickle
 
 import pytest
 
-from viewlab.settings import Overlay, Settings, parse_assignments, resolve_settings, shipped
+from viewlab.settings import shipped
+from viewlab.settings.overlays import Overlay, parse_assignments
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.settings.tools import TOOLS
 from viewlab.support.errors import InputError
 

@@ -10,7 +10,7 @@ from helpers.experiments import write_experiment
 from viewlab.codecs.common.planning.gop_structure import intra_period
 from viewlab.lab.execution.jobs import plan_jobs
 from viewlab.lab.experiment.definition import load_experiment
-from viewlab.settings import resolve_settings
+from viewlab.settings.resolve import resolve_settings
 
 PERIODS = {20: 16, 24: 32, 25: 32, 30: 32, 50: 48, Fraction(60000, 1001): 64, 60: 64, 100: 96}
 

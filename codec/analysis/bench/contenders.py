@@ -13,7 +13,9 @@ from viewlab.codecs.registry import codec_for, own_codec
 from viewlab.lab.roundtrip.decoding import duration_of, measure_stream
 from viewlab.lab.roundtrip.trip import round_trip
 from viewlab.results.figures import summarize
-from viewlab.settings import Overlay, Settings, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Preparation
 from viewlab.support.errors import CheckError
 from viewlab.video.ffmpeg_codecs import encode_frames

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from viewlab.codecs.common.pictures import InspectedPicture, Units
 from viewlab.codecs.layer_files import layer_path
-from viewlab.kernels.coding.tool_marks import TOOL_BITS
+from viewlab.settings.tools import BLOCK_TOOLS
 from viewlab.support.errors import InputError
 from viewlab.support.files import atomic_output, file_errors, refuse_overwriting
 from viewlab.support.pipes import PathArgument
@@ -95,7 +95,7 @@ _STATISTICS = [
     _ranged("TuHasLevels", 1, partial(_of_transform_units, "has_levels")),
     *(
         _Statistic(f"Tool_{tool}", "map", ["mapColor;1;255;0;255;255"], partial(_of_tool, tool))
-        for tool in TOOL_BITS
+        for tool in BLOCK_TOOLS
     ),
 ]
 

@@ -24,9 +24,10 @@ from viewlab.lab.roundtrip.decoding import duration_of, measure_stream
 from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.results.figures import summarize
-from viewlab.settings import Overlay, Settings
 from viewlab.settings.named_code import refuse_code
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.resolve import check_combinations
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError, ViewlabError
 from viewlab.support.files import file_sha256
 from viewlab.support.scratch import scratch_folder

@@ -1,6 +1,6 @@
 """Copies source planes into a picture of whole 8x8 blocks."""
 
-from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.common.picture import Picture
 from viewlab.video.frame import Plane
 
 BLOCK_SIZE = 8

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.coding.tool_marks import TOOL_BITS
+from viewlab.settings.tools import BLOCK_TOOLS
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 from viewlab.video.appearance import Appearance
@@ -67,11 +67,12 @@ class InspectedPicture(DecodedPicture):
     prediction_units: Units = field(compare=False, repr=False)
     transform_units: Units = field(compare=False, repr=False)
     ctu_sao: NDArray[np.uint8] = field(compare=False, repr=False)
+    tool_names: tuple[str, ...] = field(repr=False)  # by their bit in a prediction unit's `tools`
 
     def blocks_using(self, tool: str) -> NDArray[np.int32]:
         """A row of x, y, width and height for each block in which a tool was used."""
-        if tool not in TOOL_BITS:
-            raise InputError(f"{tool!r} is not a block-level tool; {suggestion(tool, TOOL_BITS)}")
+        if tool not in BLOCK_TOOLS:
+            raise InputError(f"{tool!r} is not a block-level tool; {suggestion(tool, BLOCK_TOOLS)}")
         if tool == "sao":
             rows, columns = self.ctu_size * np.argwhere(self.ctu_sao).T
             sides = np.full_like(rows, self.ctu_size)
@@ -79,5 +80,9 @@ class InspectedPicture(DecodedPicture):
         if tool == "transform_skip":
             units = self.transform_units[self.transform_units["skips_transform"]]
             return np.column_stack([units[name] for name in ("x", "y", "size", "size")])
-        units = self.prediction_units[self.prediction_units["tools"] >> TOOL_BITS[tool] & 1 == 1]
+        units = self.prediction_units[:0]
+        if tool in self.tool_names:
+            word, bit = divmod(self.tool_names.index(tool), 64)
+            is_used = self.prediction_units["tools"][:, word] & np.uint64(1 << bit) != 0
+            units = self.prediction_units[is_used]
         return np.column_stack([units[name] for name in ("x", "y", "width", "height")])

@@ -9,7 +9,9 @@ from typing import IO
 from viewlab.codecs.common.picture_records import PictureRecord, read_records, write_record
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
 from viewlab.codecs.common.rate_search import RateSearch
-from viewlab.settings import Overlay, Settings, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.support.scratch import scratch_file, temporary_errors
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence

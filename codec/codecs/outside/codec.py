@@ -12,9 +12,9 @@ from viewlab.codecs.outside.program_files import files_behind
 from viewlab.codecs.outside.programs import run_program
 from viewlab.codecs.outside.stream_size import counted_bits
 from viewlab.codecs.outside.x265 import x265_stream
-from viewlab.settings import Settings
 from viewlab.settings.encoder import placeholders_in
 from viewlab.settings.named_code import program_files
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import CheckError, InputError, named_errors
 from viewlab.support.files import atomic_output, copy_output
 from viewlab.support.scratch import scratch_folder

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import av
 
 from viewlab.codecs.common.planning.gop_structure import intra_period
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.video.ffmpeg import captured_log
 from viewlab.video.ffmpeg_codecs import encode_frames

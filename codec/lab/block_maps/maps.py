@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from viewlab.codecs.common.pictures import InspectedPicture
-from viewlab.kernels.coding.tool_marks import TOOL_BITS
 from viewlab.lab.block_maps.canvas import (
     Boxes,
     Canvas,
@@ -17,6 +16,7 @@ from viewlab.lab.block_maps.canvas import (
     edges,
 )
 from viewlab.lab.block_maps.lettering import LegendEntry, stamp_numbers, with_legend
+from viewlab.settings.tools import BLOCK_TOOLS
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
@@ -63,7 +63,7 @@ def draw_blocks(picture: InspectedPicture, kind: str) -> Pixels:
 
 
 def check_kind(kind: str) -> None:
-    kinds = [*_DRAWERS, *TOOL_BITS]
+    kinds = [*_DRAWERS, *BLOCK_TOOLS]
     if kind not in kinds:
         raise InputError(
             f"cannot draw {kind!r}, which is neither a kind of picture nor a block-level tool; "

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.results.figures import EncodeResult
 from viewlab.results.model import Pairing, Point, Results
-from viewlab.settings import Overlay
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.rate_points import RatePoint, RatePoints
 from viewlab.support.errors import InputError
 

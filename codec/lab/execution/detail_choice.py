@@ -14,7 +14,7 @@ from viewlab.lab.experiment.definition import Experiment
 from viewlab.lab.roundtrip.picture_detail import PictureKey
 from viewlab.lab.roundtrip.preparation import coded_layers
 from viewlab.results.model import Point
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.video.layer_names import BASE_LAYER, is_dependent_view
 from viewlab.video.sequence import Sequence
 

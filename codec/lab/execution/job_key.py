@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from viewlab.codecs.registry import codec_for
 from viewlab.lab.execution.jobs import Job
-from viewlab.settings import Settings
 from viewlab.settings.named_code import code_files
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.support.file_state import current_digest
 from viewlab.support.files import checked_path

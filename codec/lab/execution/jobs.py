@@ -14,8 +14,8 @@ from viewlab.lab.roundtrip.picture_detail import PictureKey
 from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.trip import JobOutput, round_trip
 from viewlab.results.model import job_name
-from viewlab.settings import Settings
 from viewlab.settings.rate_points import PointKind, RatePoint
+from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Transmission
 from viewlab.studies.registry import STUDIES, settings_for
 from viewlab.support.errors import named_errors

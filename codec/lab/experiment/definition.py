@@ -9,9 +9,11 @@ from viewlab.lab.experiment.expansion import ablations, sweeps
 from viewlab.lab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
 from viewlab.lab.experiment.repeats import repeat_count
 from viewlab.results.model import AVERAGE, Pairing
-from viewlab.settings import Overlay, Settings, load_condition, resolve_settings
-from viewlab.settings.conditions import is_condition_path
+from viewlab.settings.conditions import is_condition_path, load_condition
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.settings.shipped import shipped_files
 from viewlab.studies.registry import STUDIES
 from viewlab.support.errors import InputError, named_errors

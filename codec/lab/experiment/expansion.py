@@ -4,8 +4,9 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from viewlab.settings import Overlay
-from viewlab.settings.tools import TOOLS, Tools
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.tool_switches import Tools
+from viewlab.settings.tools import TOOLS
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 

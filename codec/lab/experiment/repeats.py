@@ -1,7 +1,7 @@
 """Repeats of an encode under different seeds."""
 
 from viewlab.results.variant_traits import as_stored
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.studies.registry import refuse
 from viewlab.support.errors import InputError
 

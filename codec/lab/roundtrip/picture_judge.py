@@ -4,8 +4,8 @@ import time
 
 from viewlab.metrics.psnr import psnr
 from viewlab.results.figures import psnr_by_name
-from viewlab.settings import Settings
 from viewlab.settings.plugins.tools import chosen_metrics, chosen_tool, filtered
+from viewlab.settings.schema import Settings
 from viewlab.video.frame import Frame
 from viewlab.video.layer_names import TEXTURE, kind_of
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from viewlab.codecs.common.rate_control import warn_out_of_reach
 from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate
-from viewlab.settings import Settings
 from viewlab.settings.hybrid import HybridSettings
+from viewlab.settings.schema import Settings
 from viewlab.studies.hybrid.measures import HybridMeter, HybridQuality
 from viewlab.studies.hybrid.receiver import SIDE_STREAM, ReceivedPicture, Receiver, base_path
 from viewlab.studies.hybrid.side_encoder import Views, encode_side

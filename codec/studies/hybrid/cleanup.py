@@ -4,7 +4,7 @@ quadtrees that differ between pictures matter to them."""
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.hybrid.quadtree import FORBIDDEN
+from viewlab.kernels.studies.hybrid.quadtree import FORBIDDEN
 from viewlab.studies.hybrid.ingredients import MODES, NA, Field
 
 Modes = NDArray[np.uint8]

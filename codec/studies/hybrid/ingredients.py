@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.codecs.common.padding import padded_picture
-from viewlab.kernels.hybrid.field import MODE_NAMES
-from viewlab.kernels.hybrid.replenish import difference, replenish
+from viewlab.kernels.studies.hybrid.field import MODE_NAMES
+from viewlab.kernels.studies.hybrid.replenish import difference, replenish
 from viewlab.studies.hybrid.scaling import Bytes, byte_planes, scale_frame, scale_plane
 from viewlab.video.frame import Frame
 
 Field = NDArray[np.void]
-"""A cell for each 8x8 block, by row and column; see kernels/hybrid/field.pxd."""
+"""A cell for each 8x8 block, by row and column; see kernels/studies/hybrid/field.pxd."""
 
 NA, DC, DETAIL = MODES = range(len(MODE_NAMES))
 

@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.hybrid.field import CELL_SIDE, MODE_NAMES
+from viewlab.kernels.studies.hybrid.field import CELL_SIDE, MODE_NAMES
 from viewlab.metrics.psnr import psnr
 from viewlab.studies.hybrid.cleanup import Modes, flips
 from viewlab.studies.hybrid.receiver import ReceivedPicture

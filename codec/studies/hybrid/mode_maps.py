@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.hybrid.field import CELL_SIDE
+from viewlab.kernels.studies.hybrid.field import CELL_SIDE
 from viewlab.studies.hybrid.ingredients import DETAIL, NA
 from viewlab.studies.hybrid.receiver import ReceivedPicture
 from viewlab.studies.hybrid.scaling import Bytes, byte_planes, scale_plane

@@ -7,8 +7,8 @@ from itertools import groupby, zip_longest
 from pathlib import Path
 
 from viewlab.codecs.fixed_rate import FIXED_RATE_SUFFIXES, decode_8_bit
-from viewlab.kernels.hybrid.field import blank_field
-from viewlab.kernels.hybrid.syntax import FRESH_MODELS, read_field
+from viewlab.kernels.studies.hybrid.field import blank_field
+from viewlab.kernels.studies.hybrid.syntax import FRESH_MODELS, read_field
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.studies.hybrid.ingredients import Field, Ingredients, checksum
 from viewlab.studies.hybrid.scaling import scale_frame

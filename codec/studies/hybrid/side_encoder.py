@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewlab.kernels.hybrid.matches import Matches
-from viewlab.kernels.hybrid.quadtree import choose_field
-from viewlab.kernels.hybrid.syntax import FRESH_MODELS, write_field
-from viewlab.kernels.stereo.disparity_search import search_disparities
+from viewlab.kernels.studies.hybrid.matches import Matches
+from viewlab.kernels.studies.hybrid.quadtree import choose_field
+from viewlab.kernels.studies.hybrid.syntax import FRESH_MODELS, write_field
+from viewlab.kernels.studies.intensity.disparity_search import search_disparities
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.studies.hybrid import cleanup
 from viewlab.studies.hybrid.cleanup import Modes, Prices

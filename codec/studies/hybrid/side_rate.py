@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from viewlab.kernels.hybrid.quadtree import LAMBDA_UNIT
+from viewlab.kernels.studies.hybrid.quadtree import LAMBDA_UNIT
 
 Outcome = TypeVar("Outcome")
 

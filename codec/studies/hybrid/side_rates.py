@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from viewlab.settings import Settings
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.settings.rate_points import RatePoint, RatePointKeys, RatePoints
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.support.validation import validate
 

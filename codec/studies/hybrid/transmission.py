@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from viewlab.results.figures import EncodeResult, LayerResult, ModeMap, psnr_by_name
 from viewlab.results.jpeg_text import jpeg_text
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.studies.common.evaluation import Target
 from viewlab.studies.hybrid.broadcast import SIDE_TOLERANCE, HybridResult, broadcast, stream_paths
 from viewlab.studies.hybrid.mode_maps import draw_modes

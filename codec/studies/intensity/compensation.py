@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.stereo.block_fit import UNIT, fit_blocks, refine_disparities
-from viewlab.kernels.stereo.disparity_search import BLOCK_SIZE
+from viewlab.kernels.studies.intensity.block_fit import UNIT, fit_blocks, refine_disparities
+from viewlab.kernels.studies.intensity.disparity_search import BLOCK_SIZE
 from viewlab.settings.intensity import IntensitySettings
 from viewlab.studies.intensity.matching import block_disparities
 from viewlab.studies.intensity.regions import RegionOffsets

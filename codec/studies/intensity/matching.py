@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.stereo.disparity_search import BLOCK_SIZE, search_disparities
+from viewlab.kernels.studies.intensity.disparity_search import BLOCK_SIZE, search_disparities
 from viewlab.video.frame import Plane
 
 _LEAST_VERTICAL_REACH = 4

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.settings.sphere import CUBEMAPS
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import Clip
@@ -96,4 +96,4 @@ def _need_for_sphere(settings: Settings) -> str | None:
         return f"{settings.condition} with sphere.projection={settings.sphere.projection}"
     if settings.sphere.size:
         return "sphere.size"
-    return "tools.latitude_qp" if settings.tools.latitude_qp else None
+    return "tools.latitude_qp" if settings.tools.is_on("latitude_qp") else None

@@ -1,6 +1,6 @@
 """Gives a test condition's own sequences the bit depth and size that it prescribes for them."""
 
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.settings.sphere import CUBEMAPS
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence

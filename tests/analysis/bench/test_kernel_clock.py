@@ -7,7 +7,7 @@ from viewlab.analysis.bench.contenders import Viewlab
 from viewlab.analysis.bench.kernel_clock import KernelClock
 from viewlab.codecs.common import padding
 from viewlab.codecs.hevc.encoder import picture_job
-from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
+from viewlab.kernels.hevc.search import PictureEncoder, Workspace
 
 
 def test_watching_changes_no_byte_and_leaves_no_trace():

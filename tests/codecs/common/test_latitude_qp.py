@@ -5,7 +5,8 @@ import pytest
 
 from viewlab.codecs.common.lookahead.latitude_qp import block_weights, weigh_by_latitude
 from viewlab.codecs.common.lookahead.source import SourcePicture
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.video.frame import VideoFormat
 from viewlab.video.sphere.geometry import Layout
 

@@ -6,7 +6,8 @@ import viewlab
 from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.planning.perturbation import perturbed_lambda
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 
 LAMBDA = 1 << 22
 

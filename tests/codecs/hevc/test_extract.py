@@ -10,8 +10,8 @@ from helpers.foreign_streams import ffmpeg_frames, nal_units, x265_stream
 from helpers.layered_streams import TEXTURE_FIRST, digests, layered_stream
 from helpers.views import made_up_views
 from viewlab.cli import main
-from viewlab.codecs.hevc.syntax.extension import DisparitySource, ResearchTools
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.vps import read_vps
 
 
@@ -89,7 +89,7 @@ def test_keeping_everything_changes_no_byte(extract):
     assert extract(layered_stream(), [layer.name for layer in TEXTURE_FIRST]) == layered_stream()
 
 
-FROM_OWN_DEPTH = ResearchTools(DisparitySource.DEPTH, inter_view_motion=True)
+FROM_OWN_DEPTH = ResearchTools(frozenset({"inter_view_motion"}), "depth")
 DEPTH_FIRST = (
     *TEXTURE_FIRST[:2],
     replace(TEXTURE_FIRST[3], layer_id=2),

@@ -71,9 +71,9 @@ def test_a_changed_input_is_noticed_even_with_its_size_and_date(tmp_path, monkey
 
 
 def test_the_build_covers_every_kernel_and_is_unknown_once_one_is_rebuilt(tmp_path, monkeypatch):
-    from viewlab.kernels.search import rdoq
+    from viewlab.kernels.hevc import search
 
-    assert {Path(rdoq.__file__), Path(cache.__file__)} <= set(build._files().values())
+    assert {Path(search.__file__), Path(cache.__file__)} <= set(build._files().values())
     (kernel := tmp_path / "kernel.so").write_bytes(b"new")
     monkeypatch.setattr(build, "_files", lambda: {"kernel.so": kernel})
     assert build.build_id() is None

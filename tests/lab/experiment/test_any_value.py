@@ -8,7 +8,8 @@ import pytest
 from helpers.experiments import write_experiment
 from viewlab.lab.experiment.definition import load_experiment
 from viewlab.lab.experiment.file_keys import ExperimentFile
-from viewlab.settings import Overlay, resolve_settings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
 from viewlab.support.errors import InputError
 
 SETTINGS = list(Overlay(resolve_settings().model_dump(), "the defaults").leaves())

@@ -2,7 +2,7 @@ import pytest
 
 from helpers.experiments import write_experiment
 from viewlab.lab.experiment.definition import load_experiment
-from viewlab.settings import Overlay
+from viewlab.settings.overlays import Overlay
 from viewlab.support.errors import InputError
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from viewlab.kernels.hybrid.field import blank_field
-from viewlab.kernels.hybrid.quadtree import FORBIDDEN
+from viewlab.kernels.studies.hybrid.field import blank_field
+from viewlab.kernels.studies.hybrid.quadtree import FORBIDDEN
 from viewlab.studies.hybrid import cleanup
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable
 from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
 from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate
-from viewlab.settings import Overlay, Settings, resolve_settings
 from viewlab.settings.hybrid import HybridSettings
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
+from viewlab.settings.schema import Settings
 from viewlab.studies.hybrid.broadcast import stream_paths
 from viewlab.studies.hybrid.receiver import SideDecoder
 from viewlab.studies.hybrid.side_encoder import Views, encode_side

@@ -30,8 +30,8 @@ from viewlab.codecs.common.planning.qp_cascade import (
     third_octaves,
 )
 from viewlab.kernels.lookahead.dependence import ONE, Dependence
-from viewlab.settings import Settings
 from viewlab.settings.plugins.tools import MAX_QP_OFFSET
+from viewlab.settings.schema import Settings
 
 _GOPS_AHEAD = 2
 _TOLERANCE = Fraction(1, 6)  # the residual that goes uncoded, in squared steps

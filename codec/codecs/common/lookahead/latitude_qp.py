@@ -20,7 +20,7 @@ from viewlab.codecs.common.lookahead.source import (
 from viewlab.codecs.common.padding import BLOCK_SIZE
 from viewlab.codecs.common.planning.qp_cascade import third_octaves
 from viewlab.metrics.sphere import sphere_weights
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.video.frame import VideoFormat
 from viewlab.video.sphere.geometry import Layout
 

@@ -9,7 +9,7 @@ from viewlab.codecs.common.padding import padded_picture
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.qp_cascade import third_octaves
 from viewlab.kernels.lookahead.block_motion import BlockMotion
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.video.frame import Frame
 
 QpOffsets = NDArray[np.int8]  # rows and columns of quantisation groups

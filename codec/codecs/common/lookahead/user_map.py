@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from viewlab.codecs.common.lookahead.source import SourcePicture, group_size
-from viewlab.settings import Settings
 from viewlab.settings.plugins.loading import UserTool
 from viewlab.settings.plugins.tools import MappedPicture, ctu_offsets
+from viewlab.settings.schema import Settings
 
 
 def map_qps(

@@ -13,7 +13,7 @@ from viewlab.codecs.common.planning.reference_lists import (
     ReferenceLists,
     plan_prediction,
 )
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 
 PictureKind = Literal["idr", "cra", "leading", "trailing"]
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
+from viewlab.settings.schema import Settings
 
 _SHORTEST_SPAN = 8
 

@@ -7,9 +7,8 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
-from viewlab.settings.schema import MAX_QP
+from viewlab.settings.schema import MAX_QP, Settings
 
 # 2^(0/3), 2^(1/3) and 2^(2/3), written out because pow() may differ between machines.
 _THIRD_OCTAVES = (Fraction(1), Fraction("1.2599210498948732"), Fraction("1.5874010519681995"))

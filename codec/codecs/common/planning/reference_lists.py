@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from viewlab.codecs.common.planning.gop_structure import Placement, list_length
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 
 ReferenceLists = tuple[tuple[int, ...], tuple[int, ...]]
 InterViewIndices = tuple[int | None, int | None]

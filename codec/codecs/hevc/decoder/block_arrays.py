@@ -10,7 +10,7 @@ from viewlab.codecs.hevc.syntax.references import (
     ReferencePictureSet,
     reference_lists,
 )
-from viewlab.kernels.coding.picture_decoder import PictureDecoder
+from viewlab.kernels.hevc.coding import TOOL_NAMES, PictureDecoder
 
 
 def inspected(
@@ -36,4 +36,5 @@ def inspected(
         prediction_units=prediction_units,
         transform_units=transform_units,
         ctu_sao=decoder.sao_kinds(),
+        tool_names=TOOL_NAMES,
     )

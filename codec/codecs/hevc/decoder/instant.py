@@ -1,7 +1,7 @@
 """The decoded pictures of one access unit, which its higher layers may read."""
 
 from viewlab.codecs.hevc.syntax.sps import Sps
-from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.common.picture import Picture
 from viewlab.support.errors import StreamError
 
 

@@ -17,7 +17,7 @@ from viewlab.codecs.hevc.syntax.references import (
 )
 from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
-from viewlab.kernels.coding.picture import Picture
+from viewlab.kernels.common.picture import Picture
 from viewlab.support.errors import StreamError
 from viewlab.video.layer_names import BASE_LAYER
 
@@ -101,7 +101,7 @@ class LayerDecoder:
         )
         instant.add(rebuilt.picture, unit.sps)
         self._references[poc] = rebuilt.picture
-        if unit.layer.tools.residual_prediction and BASE_LAYER in layers:
+        if unit.layer.tools.is_on("residual_prediction") and BASE_LAYER in layers:
             self._base_views[poc] = layers[BASE_LAYER]
         return rebuilt, rps
 

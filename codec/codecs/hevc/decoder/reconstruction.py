@@ -14,8 +14,8 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
 from viewlab.codecs.hevc.syntax.picture_hash import HashType, PictureHash, plane_digest
 from viewlab.codecs.hevc.syntax.references import ReferencePictureSet
 from viewlab.codecs.hevc.syntax.sps import Sps
-from viewlab.kernels.coding.picture import Picture
-from viewlab.kernels.coding.picture_decoder import PictureDecoder
+from viewlab.kernels.common.picture import Picture
+from viewlab.kernels.hevc.coding import PictureDecoder
 from viewlab.support.errors import CheckError, StreamError
 from viewlab.video.frame import Frame, Plane
 

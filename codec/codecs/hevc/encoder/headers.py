@@ -21,7 +21,14 @@ from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, SliceType, writ
 from viewlab.codecs.hevc.syntax.sps import Sps
 
 if TYPE_CHECKING:
-    from viewlab.kernels.coding.parameters import SliceParameters
+    from viewlab.kernels.hevc.search import SliceChoices
+
+_OPEN_CHOICES: "SliceChoices" = {
+    "has_luma_sao": True,
+    "has_chroma_sao": True,
+    "swaps_init_values": False,
+    "global_disparity": (0, 0),
+}
 
 
 def nal_type_of(plan: PicturePlan) -> NalType:
@@ -42,16 +49,19 @@ class LayerHeaders:
         self._parameter_sets = b"".join(map(to_byte_stream, sets.units))
         self._rps_indices = {key: index for index, key in enumerate(listed)}
 
-    def slice_header(self, plan: PicturePlan) -> SliceHeader:
-        """With SAO on wherever it may be, until `adopt_choices` says otherwise."""
+    def slice_header(
+        self, plan: PicturePlan, chosen: "SliceChoices" = _OPEN_CHOICES
+    ) -> SliceHeader:
+        """The search starts from the header without `chosen`, which leaves every choice open."""
         has_sao = self.sps.sample_adaptive_offset_enabled_flag
         header = SliceHeader(
             temporal_id=plan.temporal_id,
             slice_pic_parameter_set_id=self.pps.pps_pic_parameter_set_id,
             slice_type=SliceType[plan.slice_type],
             slice_pic_order_cnt_lsb=plan.poc % (1 << self.sps.poc_lsb_bits),
-            slice_sao_luma_flag=has_sao,
-            slice_sao_chroma_flag=has_sao and self.sps.has_chroma,
+            slice_sao_luma_flag=has_sao and chosen["has_luma_sao"],
+            slice_sao_chroma_flag=has_sao and self.sps.has_chroma and chosen["has_chroma_sao"],
+            cabac_init_flag=chosen["swaps_init_values"],
             slice_qp_delta=plan.qp - self.pps.init_qp,
             slice_deblocking_filter_disabled_flag=self.pps.pps_deblocking_filter_disabled_flag,
         )
@@ -62,18 +72,10 @@ class LayerHeaders:
             if self.layer.view > 0:
                 self._arrange_lists(header, plan)
         if self.pps.slice_segment_header_extension_present_flag:
-            header.set_geometry(picture_geometry(self.layer, plan.index), self.pps)
-        return header
-
-    def adopt_choices(self, header: SliceHeader, chosen: "SliceParameters") -> None:
-        """Fills in what the search has decided."""
-        header.slice_sao_luma_flag &= chosen["slice_sao_luma_flag"]
-        header.slice_sao_chroma_flag &= chosen["slice_sao_chroma_flag"]
-        header.cabac_init_flag = chosen["cabac_init_flag"] and header.slice_type != SliceType.I
-        if self.pps.slice_segment_header_extension_present_flag:
-            vector = chosen["global_disparity_x"], chosen["global_disparity_y"]
-            geometry = replace(header.geometry(self.pps), global_disparity=vector)
+            geometry = picture_geometry(self.layer, plan.index)
+            geometry = replace(geometry, global_disparity=chosen["global_disparity"])
             header.set_geometry(geometry, self.pps)
+        return header
 
     def slice_units(self, plan: PicturePlan, header: SliceHeader, data: bytes) -> bytes:
         """The Annex B bytes of a slice, after the parameter sets if it is a random-access point."""

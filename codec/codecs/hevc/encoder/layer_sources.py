@@ -10,14 +10,14 @@ from viewlab.codecs.common.planning.gop import PicturePlan, plan_pictures
 from viewlab.codecs.common.planning.perturbation import perturbed_lambda
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint, fractional_third_octaves
 from viewlab.codecs.hevc.encoder.layer_tools import (
+    HEVC_TOOLS,
     check_tools_can_act,
     layer_settings,
     signalled_tools,
 )
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.vps import MAX_LAYERS
-from viewlab.settings import Settings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
@@ -63,7 +63,7 @@ class LayerSource:
     @cached_property
     def counted_tools(self) -> list[str]:
         is_on = self.settings.tools.is_on
-        return [tool.name for tool in TOOLS if tool.block_level and is_on(tool.name)]
+        return [tool.name for tool in HEVC_TOOLS if tool.block_level and is_on(tool.name)]
 
     def frames(self, span: range | None = None) -> Iterator[Frame]:
         """In display order and in the coded format."""

@@ -3,23 +3,27 @@
 from viewlab.codecs.common.lookahead.adaptive_qp import settings_for_adaptive_qp
 from viewlab.codecs.common.lookahead.source import group_size
 from viewlab.codecs.common.planning.qp_cascade import layer_qp
-from viewlab.codecs.hevc.syntax.extension import DisparitySource, ResearchTools
-from viewlab.settings import Settings
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.settings.python import PythonSettings
-from viewlab.settings.tools import TOOLS, Tool, Tools
+from viewlab.settings.schema import Settings
+from viewlab.settings.tool_declaration import Tool
+from viewlab.settings.tool_switches import Tools
+from viewlab.settings.tools import tools_in
 from viewlab.support.errors import InputError
 from viewlab.video.view import View
 
+HEVC_TOOLS = tools_in("hevc")
+
 
 def check_tools_can_act(settings: Settings, views: tuple[View, ...], *, has_depth: bool) -> None:
-    for tool in TOOLS:
+    for tool in HEVC_TOOLS:
         if lack := _lack(tool, settings, views, has_depth):
             raise InputError(f"{settings.tools.label(tool.name)} needs {lack}")
 
 
 def _lack(tool: Tool, settings: Settings, views: tuple[View, ...], has_depth: bool) -> str | None:
     """What keeps a tool from acting, if it is asked to."""
-    value = getattr(settings.tools, tool.name)
+    value = settings.tools.value(tool.name)
     reads_depth = value == tool.reads_depth_when
     if value is not True and not reads_depth:
         return None
@@ -41,15 +45,15 @@ def layer_settings(settings: Settings, view: int, *, is_depth: bool) -> Settings
         acting |= {"texture", "dependent texture"} if view > 0 else {"texture"}
     elif view == 0 or settings.multiview.order == "texture_first":
         acting.add("depth")
-    idle = {tool.name: _idle_value(tool) for tool in TOOLS if tool.layers not in acting}
+    idle = {tool.name: _idle_value(tool) for tool in HEVC_TOOLS if tool.layers not in acting}
     tools = settings.tools.model_copy(update=idle)
     qp = layer_qp(settings, view, is_depth=is_depth)
     own = settings.model_copy(update={"qp": qp, "tools": tools})
     if is_depth:
         own = own.model_copy(update={"python": PythonSettings()})
-    if tools.latitude_qp or own.python.qp_map:
+    if tools.is_on("latitude_qp") or own.python.qp_map:
         own = own.model_copy(update={"qp_group_size": group_size(own)})
-    return settings_for_adaptive_qp(own) if tools.adaptive_qp else own
+    return settings_for_adaptive_qp(own) if tools.is_on("adaptive_qp") else own
 
 
 def _idle_value(tool: Tool) -> bool | str:
@@ -59,13 +63,9 @@ def _idle_value(tool: Tool) -> bool | str:
 
 def signalled_tools(tools: Tools, unpadded_width: int) -> ResearchTools:
     """The source of disparity and the wrap-around offset are left out until a tool uses them."""
-    on = [tool for tool in TOOLS if tool.kind == "research" and tools.is_on(tool.name)]
-    source = tools.disparity if any(tool.uses_disparity for tool in on) else "zero"
-    if tools.wraparound_mc and unpadded_width < 2:
+    on = [tool for tool in HEVC_TOOLS if tool.kind == "research" and tools.is_on(tool.name)]
+    source = str(tools.value("disparity")) if any(tool.uses_disparity for tool in on) else "zero"
+    if tools.is_on("wraparound_mc") and unpadded_width < 2:
         raise InputError("tools.wraparound_mc needs pictures that are at least 2 samples wide")
-    offset = unpadded_width & ~1 if tools.wraparound_mc else 0
-    added = tuple(tool.name for tool in on if not hasattr(ResearchTools, tool.name))
-    flags = {tool.name: True for tool in on if tool.name not in added}
-    return ResearchTools(
-        DisparitySource[source.upper()], **flags, wraparound_offset=offset, added=added
-    )
+    offset = unpadded_width & ~1 if tools.is_on("wraparound_mc") else 0
+    return ResearchTools(frozenset(tool.name for tool in on), source, offset)

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.references import InterViewEntry, ListEntry
-from viewlab.kernels.coding.picture import Picture
-from viewlab.kernels.search.phases import SearchPlanes
+from viewlab.kernels.common.phases import SearchPlanes
+from viewlab.kernels.common.picture import Picture
 from viewlab.video.layer_names import BASE_LAYER
 
 _SlotKey = TypeVar("_SlotKey")
@@ -72,7 +72,9 @@ class Linker:
             yield Links(
                 own,
                 self._references(name, plan),
-                self._references(BASE_LAYER, plan) if layer.tools.residual_prediction else {},
+                self._references(BASE_LAYER, plan)
+                if layer.tools.is_on("residual_prediction")
+                else {},
                 {needed: instant[needed] for needed in layer.needs},
             )
 

@@ -12,7 +12,7 @@ from viewlab.codecs.hevc.syntax.short_term_rps import ShortTermRps
 from viewlab.codecs.hevc.syntax.sps import MAX_HEIGHT, MAX_WIDTH, Sps
 from viewlab.codecs.hevc.syntax.timing import Timing
 from viewlab.codecs.hevc.syntax.vui import Vui
-from viewlab.settings import Settings
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.video.frame import VideoFormat
 
@@ -55,10 +55,10 @@ def build_sps(
         ),
         max_transform_hierarchy_depth_inter=settings.max_transform_depth - 1,
         max_transform_hierarchy_depth_intra=settings.max_transform_depth - 1,
-        amp_enabled_flag=settings.tools.amp,
-        sample_adaptive_offset_enabled_flag=settings.tools.sao,
+        amp_enabled_flag=settings.tools.is_on("amp"),
+        sample_adaptive_offset_enabled_flag=settings.tools.is_on("sao"),
         short_term_ref_pic_sets=reference_sets,
-        sps_temporal_mvp_enabled_flag=settings.tools.tmvp,
+        sps_temporal_mvp_enabled_flag=settings.tools.is_on("tmvp"),
         strong_intra_smoothing_enabled_flag=True,
         vui=Vui(timing=_timing(video.fps)),
     )
@@ -68,18 +68,18 @@ def build_pps(settings: Settings, survey: Survey, *, is_dependent: bool) -> Pps:
     usual_length = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=1)
     group_size = settings.qp_group_size
     return Pps(
-        sign_data_hiding_enabled_flag=settings.tools.sign_hiding,
+        sign_data_hiding_enabled_flag=settings.tools.is_on("sign_hiding"),
         cabac_init_present_flag=True,
         num_ref_idx_l0_default_active_minus1=usual_length - 1,
         num_ref_idx_l1_default_active_minus1=usual_length - 1,
         init_qp_minus26=_cheapest_initial_qp(survey) - 26,
-        transform_skip_enabled_flag=settings.tools.transform_skip,
+        transform_skip_enabled_flag=settings.tools.is_on("transform_skip"),
         cu_qp_delta_enabled_flag=group_size is not None,
         diff_cu_qp_delta_depth=_halvings(settings.ctu_size, group_size) if group_size else 0,
         pps_cb_qp_offset=settings.cb_qp_offset,
         pps_cr_qp_offset=settings.cr_qp_offset,
-        deblocking_filter_control_present_flag=not settings.tools.deblocking,
-        pps_deblocking_filter_disabled_flag=not settings.tools.deblocking,
+        deblocking_filter_control_present_flag=not settings.tools.is_on("deblocking"),
+        pps_deblocking_filter_disabled_flag=not settings.tools.is_on("deblocking"),
         lists_modification_present_flag=is_dependent,
     )
 

@@ -14,7 +14,7 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
 )
 from viewlab.codecs.hevc.syntax.picture_hash import PictureHash
 from viewlab.codecs.hevc.syntax.references import reference_lists, reference_picture_set
-from viewlab.kernels.search.picture_encoder import PictureEncoder, Workspace
+from viewlab.kernels.hevc.search import PictureEncoder, Workspace
 
 
 class PictureJob:
@@ -36,7 +36,7 @@ class PictureJob:
     def start(self) -> None:
         sps, pps, settings = self._headers.sps, self._headers.pps, self._layer.settings
         source, plan, links = self._source, self._source.plan, self._links
-        self._header = header = self._headers.slice_header(plan)
+        header = self._headers.slice_header(plan)
         self._picture = blank_picture(sps, plan.poc, nal_type_of(plan), plan.temporal_id)
         rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
         self._encoder = PictureEncoder(
@@ -49,7 +49,7 @@ class PictureJob:
             padded_picture(source.frame.planes),
             lambda_q16=plan.lambda_q16,
             effort=vars(settings.search),
-            rdoq=settings.tools.rdoq,
+            rdoq=settings.tools.is_on("rdoq"),
             keeps_views_apart=settings.multiview.structure == "temporal_or_disparity",
             qp_offsets=None if source.qp_offsets is None else source.qp_offsets.tobytes(),
             weights=None if source.weights is None else source.weights.tobytes(),
@@ -64,8 +64,7 @@ class PictureJob:
         self._links.own.fill(self._picture, format.bit_depth)
         planes = self._picture.samples(format.bit_depth)
         data, chosen = self._encoder.write()
-        self._headers.adopt_choices(self._header, chosen)
-        units = self._headers.slice_units(plan, self._header, data)
+        units = self._headers.slice_units(plan, self._headers.slice_header(plan, chosen), data)
         samples = self._encoder.tool_samples(format.width, format.height)
         self.result = CodedPicture(
             layer=self._layer.name,

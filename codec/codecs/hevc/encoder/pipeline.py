@@ -12,8 +12,8 @@ from viewlab.codecs.hevc.encoder.headers import stream_headers
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource, layer_sources, layer_sources_at
 from viewlab.codecs.hevc.encoder.links import Linker
 from viewlab.codecs.hevc.encoder.picture_job import PictureJob
-from viewlab.kernels.search.picture_encoder import Workspace
-from viewlab.settings import Settings
+from viewlab.kernels.hevc.search import Workspace
+from viewlab.settings.schema import Settings
 from viewlab.support.errors import named_errors
 
 

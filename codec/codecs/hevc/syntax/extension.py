@@ -5,90 +5,25 @@ that, so no picture depends on the headers of another.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import IntEnum
-from functools import cached_property
 
 from pydantic import ValidationError
 
 from viewlab.codecs.common.coder import MAX_EXP_GOLOMB, Coder, Reader, Writer, check_range
-from viewlab.kernels.coding.tool_marks import BUILT_IN_TOOLS, TOOL_BITS
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools, code_tools
 from viewlab.support.errors import StreamError
-from viewlab.video.frame import MAX_SIDE
 from viewlab.video.view import Camera
 
 VERSION = 1
 # The value of pps_extension_4bits that announces the extension.
 SIGNATURE = 0b1011
 
-_VIEW_TOOLS = (
-    "ddv",
-    "depth_refinement",
-    "inter_view_motion",
-    "residual_prediction",
-    "illumination",
-    "synthesis_prediction",
-    "motion_inheritance",
-)
-_MOTION_TOOLS = ("hmvp", "pairwise", "affine", "sbtmvp", "wraparound_mc", "wraparound_mvp")
-_MAX_ADDED_TOOLS = 31
-_MAX_NAME_LENGTH = 64
 _CAMERA_VALUES = ("focal", "position", "shift", "z_near", "z_far")
 _MAX_DISPARITY = 2**15 - 1
 _LINE_BITS = 39
 _SIGNIFICAND_BITS = 57  # 17 decimal digits, which tell any two doubles apart
 _MAX_EXPONENT = 400
-
-
-class DisparitySource(IntEnum):
-    ZERO = 0
-    GLOBAL = 1
-    NBDV = 2
-    DEPTH = 3
-
-
-@dataclass(frozen=True)
-class ResearchTools:
-    """Those that act on one layer. It is true if any does."""
-
-    disparity: int = DisparitySource.ZERO
-    ddv: bool = False
-    depth_refinement: bool = False
-    inter_view_motion: bool = False
-    residual_prediction: bool = False
-    illumination: bool = False
-    synthesis_prediction: bool = False
-    motion_inheritance: bool = False
-    hmvp: bool = False
-    pairwise: bool = False
-    affine: bool = False
-    sbtmvp: bool = False
-    wraparound_mc: bool = False
-    wraparound_mvp: bool = False
-    wraparound_offset: int = 0  # in luma samples
-    added: tuple[str, ...] = ()  # tools that have no flag of their own, and go by name
-
-    def __bool__(self) -> bool:
-        return any(self.for_kernels.values())
-
-    @cached_property
-    def for_kernels(self) -> dict[str, int]:
-        values = {of.name: getattr(self, of.name) for of in fields(self)}
-        return values | {"added": sum({1 << TOOL_BITS[name] for name in self.added})}
-
-    @property
-    def needs_base_view(self) -> bool:
-        flags = (getattr(self, name) for name in _VIEW_TOOLS if name != "motion_inheritance")
-        return any(flags) or self.disparity != DisparitySource.ZERO
-
-    @property
-    def reads_base_depth(self) -> bool:
-        return self.depth_refinement or self.synthesis_prediction
-
-    @property
-    def reads_own_depth(self) -> bool:
-        return self.disparity == DisparitySource.DEPTH
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +48,7 @@ class Extension:
     def has_geometry(self) -> bool:
         tools = self.tools
         reads_depth = tools.reads_base_depth or tools.reads_own_depth
-        is_global = tools.disparity == DisparitySource.GLOBAL
+        is_global = tools.disparity == "global"
         return reads_depth or is_global or self.geometry.camera is not None
 
 
@@ -124,34 +59,11 @@ def code_extension(coder: Coder, extension: Extension) -> None:
             f"it uses version {version} of viewlab's extension, "
             f"but this viewlab reads only up to version {VERSION}"
         )
-    extension.tools = _code_tools(coder, extension.tools)
+    extension.tools = code_tools(coder, extension.tools)
     has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
     extension.geometry = _code_geometry(
         coder, extension.geometry, Geometry(), extension.tools, has_camera
     )
-
-
-def _code_tools(coder: Coder, tools: ResearchTools) -> ResearchTools:
-    disparity = coder.u("disparity", tools.disparity, 2)
-    flags = {name: coder.flag(name, getattr(tools, name)) for name in _VIEW_TOOLS}
-    if coder.flag("motion_tools_flag", any(getattr(tools, name) for name in _MOTION_TOOLS)):
-        flags |= {name: coder.flag(name, getattr(tools, name)) for name in _MOTION_TOOLS}
-    offset = 0
-    if flags.get("wraparound_mc") or flags.get("wraparound_mvp"):
-        halved = tools.wraparound_offset // 2
-        offset = 2 * coder.ue("wraparound_offset_div2", halved, 1, MAX_SIDE // 2)
-    count = coder.ue("num_added_tools", len(tools.added), 0, _MAX_ADDED_TOOLS)
-    names = coder.repeat("added_tool_name", list(tools.added), count, str)
-    added = tuple(_code_added_tool(coder, name) for name in names)
-    return ResearchTools(disparity, **flags, wraparound_offset=offset, added=added)
-
-
-def _code_added_tool(coder: Coder, name: str) -> str:
-    length = coder.ue("added_tool_name_length", len(name), 1, _MAX_NAME_LENGTH)
-    name = coder.byte_string("added_tool_name", name.encode("ascii"), length).decode("latin-1")
-    if TOOL_BITS.get(name, 0) < BUILT_IN_TOOLS:
-        raise StreamError(f"it uses the tool {name!r}, which this viewlab does not have")
-    return name
 
 
 def write_geometry(geometry: Geometry, extension: Extension | None) -> list[int]:
@@ -189,7 +101,7 @@ def _code_geometry(
         return first, second
 
     return Geometry(
-        pair("global_disparity", tools.disparity == DisparitySource.GLOBAL, _code_disparity),
+        pair("global_disparity", tools.disparity == "global", _code_disparity),
         pair("base_depth_line", tools.reads_base_depth, _code_integer),
         pair("own_depth_line", tools.reads_own_depth, _code_integer),
         _code_camera(coder, geometry.camera, usual.camera) if has_camera else None,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,13 +18,13 @@ from viewlab.codecs.hevc.syntax.scaling_lists import ScalingListData, scaling_fa
 from viewlab.codecs.hevc.syntax.slice_header import SliceHeader
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.codecs.hevc.syntax.tiles import tile_sizes
-from viewlab.kernels.coding.picture import Picture, Reference
-from viewlab.kernels.coding.state import PictureState
-from viewlab.support.errors import StreamError
+from viewlab.kernels.common.picture import Picture, Reference
+from viewlab.kernels.hevc.coding import TOOL_NAMES, PictureState
+from viewlab.support.errors import InputError, StreamError
 from viewlab.video.frame import Frame, Plane
 
 if TYPE_CHECKING:
-    from viewlab.kernels.coding.parameters import PictureParameters, ResearchTools, SliceParameters
+    from viewlab.kernels.hevc.coding import PictureParameters, SliceParameters
 
 _NO_PICTURES: Mapping[Any, Picture] = MappingProxyType({})
 
@@ -52,7 +52,10 @@ def picture_state(
     if sps.scaling_list_enabled_flag:
         lists = pps.scaling_list_data or sps.scaling_list_data or ScalingListData()
         factors = scaling_factors(lists)
-    state = PictureState(picture, _picture_parameters(sps, pps), *tile_sizes(sps, pps), factors)
+    for name in sorted((tools := pps.tools.names).difference(TOOL_NAMES)):
+        raise InputError(f"tools.{name} was declared after the last build; run `make build`")
+    parameters = _picture_parameters(sps, pps)
+    state = PictureState(picture, parameters, *tile_sizes(sps, pps), factors, tools=tools)
     links = sps.layer.info.links
     state.link_layers(**{role: _of_layer(layers, name) for role, name in links.items()})
     return state
@@ -68,7 +71,8 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
     log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
     log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
     return {
-        "tools": cast("ResearchTools", pps.tools.for_kernels),
+        "disparity_source": pps.tools.disparity_source,
+        "wraparound_offset": pps.tools.wraparound_offset,
         "bit_depth_luma": sps.bit_depth,
         "bit_depth_chroma": sps.chroma_bit_depth,
         "log2_ctu_size": sps.log2_ctu_size,

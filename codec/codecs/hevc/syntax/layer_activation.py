@@ -4,8 +4,8 @@ from dataclasses import asdict, replace
 
 from viewlab.codecs.common.coder import check_range
 from viewlab.codecs.hevc.syntax.buffering import MAX_DPB_SIZE, SubLayerOrdering
-from viewlab.codecs.hevc.syntax.extension import ResearchTools
 from viewlab.codecs.hevc.syntax.layers import ActiveLayer, DirectReference, LayerInfo
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.sps import Sps, write_sps
 from viewlab.codecs.hevc.syntax.vps import Vps
 from viewlab.codecs.hevc.syntax.vps_layers import AUX_ALPHA, Scalability, VpsExtension, VpsLayer

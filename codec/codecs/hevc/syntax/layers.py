@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from viewlab.codecs.hevc.syntax.extension import DisparitySource, ResearchTools
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.support.errors import StreamError
 from viewlab.video.layer_names import BASE_LAYER, layer_name
 
@@ -33,7 +33,7 @@ class LayerInfo:
         roles = (
             ("base_depth", layer_name(0, is_depth=True), self.tools.reads_base_depth),
             ("own_depth", layer_name(self.view, is_depth=True), self.tools.reads_own_depth),
-            ("own_texture", layer_name(self.view), self.tools.motion_inheritance),
+            ("own_texture", layer_name(self.view), self.tools.is_on("motion_inheritance")),
         )
         return {role: name for role, name, is_read in roles if is_read}
 
@@ -44,13 +44,13 @@ class LayerInfo:
 
     def check_tools(self) -> None:
         tools = self.tools
-        if tools.motion_inheritance and not self.is_depth:
+        if tools.is_on("motion_inheritance") and not self.is_depth:
             raise StreamError(f"{self.name} uses motion_inheritance, which is for depth layers")
         if tools.needs_base_view and self.references != (BASE_LAYER,):
             raise StreamError(
                 f"{self.name} uses tools for texture that is predicted from {BASE_LAYER} alone"
             )
-        if (tools.ddv or tools.depth_refinement) and tools.disparity != DisparitySource.NBDV:
+        if tools.names & {"ddv", "depth_refinement"} and tools.disparity != "nbdv":
             raise StreamError(f"{self.name} uses ddv or depth_refinement without nbdv")
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from viewlab.codecs.common.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
-from viewlab.codecs.hevc.syntax.extension import SIGNATURE, Extension, ResearchTools, code_extension
+from viewlab.codecs.hevc.syntax.extension import SIGNATURE, Extension, code_extension
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.scaling_lists import ScalingListData, code_scaling_list_data
 from viewlab.codecs.hevc.syntax.sps import MAX_HEIGHT, MAX_SPS_ID, MAX_WIDTH
 

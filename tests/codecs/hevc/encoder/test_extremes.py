@@ -11,10 +11,10 @@ from helpers.coding import encode, settings_of
 from helpers.extremes import drawn_ends, ends, pattern_frames, pattern_views
 from helpers.views import decoded_layers, ffmpeg_views, made_up_views, reconstructed_layers
 from viewlab.metrics.psnr import psnr
-from viewlab.settings import Settings
 from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.plugins.tools import MAX_QP_OFFSET
+from viewlab.settings.schema import Settings
 from viewlab.settings.search import SearchSettings
 from viewlab.settings.tools import TOOLS
 from viewlab.support.errors import InputError

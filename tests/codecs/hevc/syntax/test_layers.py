@@ -7,13 +7,14 @@ import pytest
 
 from helpers.foreign_streams import nal_units
 from viewlab.codecs.hevc.syntax import extension
-from viewlab.codecs.hevc.syntax.extension import DisparitySource, Geometry, ResearchTools
+from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.codecs.hevc.syntax.layer_activation import decodable_layers
 from viewlab.codecs.hevc.syntax.layered_sets import layer_sets, layered_vps, reduced_vps
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
 from viewlab.codecs.hevc.syntax.pps import Pps, read_pps
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.slice_header import (
     SliceHeader,
     SliceType,
@@ -26,7 +27,7 @@ from viewlab.support.errors import StreamError
 from viewlab.video.view import Camera
 
 CAMERA = Camera(focal=2241.25607, position=-5.0, z_near=448.251214, z_far=11206.28035)
-WARPING = ResearchTools(DisparitySource.NBDV, depth_refinement=True, synthesis_prediction=True)
+WARPING = ResearchTools(frozenset({"depth_refinement", "synthesis_prediction"}), "nbdv")
 TEXTURE = Sps(sample_adaptive_offset_enabled_flag=True, sps_max_sub_layers_minus1=2)
 DEPTH = Sps(chroma_format_idc=0, sps_max_sub_layers_minus1=2)
 LAYERS = [
@@ -83,7 +84,11 @@ def test_sets_that_a_lower_layer_has_sent_are_not_sent_again():
 
 @pytest.mark.parametrize(
     ("tools", "bit_depth", "profile"),
-    [(ResearchTools(), 8, 6), (ResearchTools(), 10, 0), (ResearchTools(illumination=True), 8, 0)],
+    [
+        (ResearchTools(), 8, 6),
+        (ResearchTools(), 10, 0),
+        (ResearchTools(frozenset({"illumination"})), 8, 0),
+    ],
 )
 def test_only_a_standard_view_claims_multiview_main(tools, bit_depth, profile):
     sps = Sps(bit_depth_luma_minus8=bit_depth - 8, bit_depth_chroma_minus8=bit_depth - 8)
@@ -124,9 +129,9 @@ def test_a_newer_version_of_the_extension_is_refused_by_name(monkeypatch):
 @pytest.mark.parametrize(
     ("index", "tools", "message"),
     [
-        (2, ResearchTools(motion_inheritance=True), "is for depth layers"),
-        (3, ResearchTools(illumination=True), "depth1 uses tools for texture"),
-        (2, ResearchTools(ddv=True), "without nbdv"),
+        (2, ResearchTools(frozenset({"motion_inheritance"})), "is for depth layers"),
+        (3, ResearchTools(frozenset({"illumination"})), "depth1 uses tools for texture"),
+        (2, ResearchTools(frozenset({"ddv"})), "without nbdv"),
     ],
 )
 def test_tools_are_refused_where_they_cannot_act(index, tools, message):

@@ -4,10 +4,12 @@ import pytest
 
 from helpers.foreign_streams import nal_units, x265_stream
 from viewlab.codecs.common.coder import Reader, Writer
-from viewlab.codecs.hevc.syntax.extension import Extension, ResearchTools, code_extension
+from viewlab.codecs.hevc.syntax import research_tools
+from viewlab.codecs.hevc.syntax.extension import Extension, code_extension
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_parameter_set
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
 from viewlab.codecs.hevc.syntax.pps import Pps, PpsRangeExtension, write_pps
+from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.short_term_rps import ShortTermRps
 from viewlab.codecs.hevc.syntax.slice_header import (
     SliceHeader,
@@ -16,7 +18,7 @@ from viewlab.codecs.hevc.syntax.slice_header import (
     write_slice_header,
 )
 from viewlab.codecs.hevc.syntax.sps import Sps, SpsRangeExtension, read_sps, write_sps
-from viewlab.kernels.coding.tool_marks import TOOL_BITS
+from viewlab.settings.tool_declaration import RESEARCH, Tool
 from viewlab.support.errors import StreamError
 
 THREE_CTUS = {"pic_width_in_luma_samples": 192}
@@ -198,12 +200,13 @@ def test_a_parameter_set_cut_anywhere_is_refused():
 
 
 def test_an_added_tool_goes_by_name_and_is_refused_where_it_is_unknown(monkeypatch):
-    written, read, writer = Extension(ResearchTools(added=("far",))), Extension(), Writer()
+    written, read, writer = Extension(ResearchTools(frozenset({"far"}))), Extension(), Writer()
     with monkeypatch.context() as patch:
-        patch.setitem(TOOL_BITS, "far", 30)
+        patch.setattr(research_tools, "_ADDED_TOOLS", ["near", "far"])
+        patch.setitem(research_tools._DECLARED, "far", Tool("far", {"hevc": RESEARCH}, "Help."))
         code_extension(writer, written)
         writer.trailing_bits()
         code_extension(Reader(writer.to_bytes()), read)
-        assert (read, read.tools.for_kernels["added"]) == (written, 1 << 30)
+        assert read == written
     with pytest.raises(StreamError, match="the tool 'far', which this viewlab does not have"):
         code_extension(Reader(writer.to_bytes()), Extension())

@@ -1,0 +1,75 @@
+"""The research tools that act on a layer, and their place in the stream's extension."""
+
+from dataclasses import dataclass
+
+from viewlab.codecs.common.coder import Coder
+from viewlab.settings.tools import tools_in
+from viewlab.support.errors import StreamError
+from viewlab.video.frame import MAX_SIDE
+
+_MAX_ADDED_TOOLS = 1024
+_MAX_NAME_LENGTH = 64
+_DECLARED = {tool.name: tool for tool in tools_in("hevc") if tool.kind == "research"}
+_SOURCES = _DECLARED["disparity"].choices
+_FLAGGED = sorted((tool.stream_flag, name) for name, tool in _DECLARED.items() if tool.stream_flag)
+_VIEW_TOOLS, _MOTION_TOOLS = (
+    [name for (group, _), name in _FLAGGED if group == wanted] for wanted in ("view", "motion")
+)
+_ADDED_TOOLS = [name for name, of in _DECLARED.items() if not (of.stream_flag or of.choices)]
+
+
+@dataclass(frozen=True)
+class ResearchTools:
+    """The tools that are on in one layer. The object is true if any is."""
+
+    names: frozenset[str] = frozenset()
+    disparity: str = "zero"  # the value of `tools.disparity`, once a tool uses it
+    wraparound_offset: int = 0  # in luma samples
+
+    def __bool__(self) -> bool:
+        return self != ResearchTools()
+
+    def is_on(self, name: str) -> bool:
+        return name in self.names
+
+    @property
+    def disparity_source(self) -> int:
+        return _SOURCES.index(self.disparity)
+
+    @property
+    def needs_base_view(self) -> bool:
+        layers = {_DECLARED[name].layers for name in self.names}
+        return "dependent texture" in layers or self.disparity != "zero"
+
+    @property
+    def reads_base_depth(self) -> bool:
+        return any(_DECLARED[name].reads_depth_when is True for name in self.names)
+
+    @property
+    def reads_own_depth(self) -> bool:
+        return self.disparity == "depth"
+
+
+def code_tools(coder: Coder, tools: ResearchTools) -> ResearchTools:
+    disparity = _SOURCES[coder.u("disparity", tools.disparity_source, 2)]
+    names = [name for name in _VIEW_TOOLS if coder.flag(name, tools.is_on(name))]
+    if coder.flag("motion_tools_flag", any(map(tools.is_on, _MOTION_TOOLS))):
+        names += [name for name in _MOTION_TOOLS if coder.flag(name, tools.is_on(name))]
+    offset = 0
+    if "wraparound_mc" in names or "wraparound_mvp" in names:
+        halved = tools.wraparound_offset // 2
+        offset = 2 * coder.ue("wraparound_offset_div2", halved, 1, MAX_SIDE // 2)
+    added = list(filter(tools.is_on, _ADDED_TOOLS))
+    count = coder.ue("num_added_tools", len(added), 0, _MAX_ADDED_TOOLS)
+    names += [
+        _code_added_tool(coder, of) for of in coder.repeat("added_tool_name", added, count, str)
+    ]
+    return ResearchTools(frozenset(names), disparity, offset)
+
+
+def _code_added_tool(coder: Coder, name: str) -> str:
+    length = coder.ue("added_tool_name_length", len(name), 1, _MAX_NAME_LENGTH)
+    name = coder.byte_string("added_tool_name", name.encode("ascii"), length).decode("latin-1")
+    if name not in _ADDED_TOOLS:
+        raise StreamError(f"it uses the tool {name!r}, which this viewlab does not have")
+    return name

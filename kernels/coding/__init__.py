@@ -1,1 +1,0 @@
-"""The normative block-level processes, shared by the encoder and the decoder."""

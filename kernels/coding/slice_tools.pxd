@@ -1,4 +1,0 @@
-from viewlab.kernels.coding.context cimport SliceContext
-
-
-cdef int prepare_tools(SliceContext* context) except -1

@@ -1,0 +1,1 @@
+"""Planes, vectors and pictures, which every codec and study builds on."""

@@ -1,0 +1,41 @@
+"""HEVC's normative processes inside a picture, and the decoder, compiled as one extension.
+
+The files below share one namespace with those of coding.pxd, so they import nothing themselves.
+"""
+
+from libc.math cimport log2
+from libc.stdlib cimport free, realloc
+
+import numpy as np
+
+# Entropy coding and block syntax
+include "coding/models.pxi"
+include "coding/bin_sink.pxi"
+include "coding/scans.pxi"
+include "coding/write_cu.pxi"
+include "coding/write_levels.pxi"
+include "coding/read_prediction.pxi"
+include "coding/read_levels.pxi"
+include "coding/sao_syntax.pxi"
+include "coding/tool_syntax.pxi"
+
+# Prediction, reconstruction and loop filters
+include "coding/state.pxi"
+include "coding/merge.pxi"
+include "coding/amvp.pxi"
+include "coding/temporal.pxi"
+include "coding/inter.pxi"
+include "coding/intra.pxi"
+include "coding/transform.pxi"
+include "coding/record.pxi"
+include "coding/deblocking.pxi"
+include "coding/sao.pxi"
+
+# The decoder, and the ways to look into it
+include "coding/decode_ctu.pxi"
+include "coding/picture_decoder.pxi"
+include "coding/block_log.pxi"
+include "coding/probe.pxi"
+
+# Every kernel in tools/, and what the build generates from the declarations
+include "hevc_tool_kernels.pxi"

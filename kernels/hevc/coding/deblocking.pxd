@@ -1,0 +1,1 @@
+cdef void deblock_picture(PictureContext* picture) noexcept nogil

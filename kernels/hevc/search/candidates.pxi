@@ -1,0 +1,26 @@
+"""The contest between the ways to code one CU."""
+
+
+cdef inline Candidate* begin_trial(CuSearch* node, const CodingUnit* cu) noexcept nogil:
+    node.trial.cu = cu[0]
+    node.trial.sink = node.sink
+    return node.trial
+
+
+cdef inline bint submit_trial(const Search* search, CuSearch* node, Cost distortion) noexcept nogil:
+    """Counts the rest of the trial's bits, after its levels. If it wins it becomes `node.best`."""
+    cdef Candidate* trial = node.trial
+    cdef Residual residual = residual_at(&trial.residual, 0)
+    cdef QpTracker qp
+    restart_qp(&qp, search.previous_qp)
+    qp.has_coded_delta = trial.cu.qp == search.previous_qp and (
+        trial.cu.log2_size < search.context.picture.parameters.log2_quantization_group_size
+    )
+    write_coding_unit(&trial.sink, search.context, &trial.cu, &residual, &qp, False)
+    trial.cost = distortion + rate_cost(search, trial.sink.bits)
+    if trial.cost >= node.best.cost or not can_signal_flags(search.context, &trial.cu):
+        return False
+    if search.picture.keeps_views_apart and averages_views(search.context, &trial.cu):
+        return False
+    node.trial, node.best = node.best, trial
+    return True

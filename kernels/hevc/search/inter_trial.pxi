@@ -1,0 +1,53 @@
+"""Codes a CU with given motion, without a residual and with one."""
+
+
+cdef int64_t try_without_residual(
+    Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
+) noexcept nogil:
+    """Returns the CU's bits."""
+    cdef Candidate* trial = begin_trial(node, cu)
+    cdef Window kept = buffer_window(&trial.reconstruction, 1 << cu.log2_size)
+    trial.cu.has_residual = False
+    if not has_root_cbf(cu):
+        trial.cu.mode = MODE_SKIP
+    if submit_trial(search, node, cu_distortion(search, node, prediction)):
+        copy_window(
+            &kept, prediction, 1 << cu.log2_size, search.context.picture.data.component_count
+        )
+    return trial.sink.bits
+
+
+cdef bint _try_with_residual(
+    Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
+) noexcept nogil:
+    """Returns False if the residual came out empty."""
+    cdef Candidate* trial = begin_trial(node, cu)
+    cdef TreeNode root = root_node(cu)
+    cdef TreeSearch tree = TreeSearch(
+        search, &trial.cu, &trial.sink, node.source, prediction[0],
+        buffer_window(&trial.reconstruction, 1 << cu.log2_size), residual_at(&trial.residual, 0),
+    )
+    cdef Cost luma_cost = search_luma_tree(&tree, root, search.effort.inter_transform_depth, NULL)
+    if luma_cost >= node.best.cost:
+        return has_levels(&tree.residual, root, 0)
+    code_chroma_tree(&tree, root)
+    trial.cu.has_residual = has_any_levels(&tree.residual, root)
+    if not trial.cu.has_residual:
+        return False
+    submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction))
+    return True
+
+
+cdef Window predict(Search* search, const CodingUnit* cu) noexcept nogil:
+    cdef Window prediction = buffer_window(&search.prediction, 1 << cu.log2_size)
+    predict_inter_cu(search.context, cu, &prediction)
+    return prediction
+
+
+cdef bint try_inter(
+    Search* search, CuSearch* node, const CodingUnit* cu, bint with_residual
+) noexcept nogil:
+    """Returns whether a residual was tried and had levels."""
+    cdef Window prediction = predict(search, cu)
+    try_without_residual(search, node, cu, &prediction)
+    return with_residual and _try_with_residual(search, node, cu, &prediction)

@@ -1,0 +1,22 @@
+"""A short list of options, kept in order of their cost."""
+
+
+cdef enum:
+    MAX_RANKED = INTRA_MODE_COUNT + TOOL_MODE_COUNT
+
+
+cdef struct Ranking:
+    int count
+    int options[MAX_RANKED]
+    Cost costs[MAX_RANKED]
+
+
+cdef inline void rank(Ranking* ranking, int option, Cost cost) noexcept nogil:
+    """On a tie the earlier option stays ahead."""
+    cdef int place = ranking.count
+    while place and ranking.costs[place - 1] > cost:
+        ranking.options[place] = ranking.options[place - 1]
+        ranking.costs[place] = ranking.costs[place - 1]
+        place -= 1
+    ranking.options[place], ranking.costs[place] = option, cost
+    ranking.count += 1

@@ -1,0 +1,194 @@
+"""Chooses each CTU's sample adaptive offsets, and whether the slice uses them at all."""
+
+
+cdef enum:
+    BANDS = 4  # where the bands stand among the statistics, after the four edge classes
+
+
+cdef struct Statistics:
+    # Of one component of a CTU: the errors in each edge category or band.
+    int32_t sums[5][32]
+    int32_t counts[5][32]
+
+
+cdef struct SaoSearch:
+    const SliceContext* context
+    Prices prices
+    Statistics statistics[3]
+    BinSink sink
+
+
+cdef void _gather(
+    const PictureSearch* picture, const Ctu* ctu, int component, Statistics* statistics
+) noexcept nogil:
+    cdef const PictureContext* coded = picture.context.picture
+    cdef Block area = ctu_area(coded, ctu, component)
+    cdef int shift = subsampling(component), kind, left, right, top, bottom, margin_x, margin_y
+    cdef Plane source, samples
+    for kind in range(5):
+        # An edge class leaves out the samples that lack a neighbour at the picture's border.
+        margin_x = kind != BANDS and SAO_STEP_X[kind] != 0
+        margin_y = kind != BANDS and SAO_STEP_Y[kind] != 0
+        left, top = max(area.x, margin_x), max(area.y, margin_y)
+        right = min(area.x + area.width, (coded.data.width >> shift) - margin_x)
+        bottom = min(area.y + area.height, (coded.data.height >> shift) - margin_y)
+        source = plane_at(picture.source.planes[component], left, top)
+        samples = plane_at(coded.data.samples.planes[component], left, top)
+        (dsp.sao_band_statistics if kind == BANDS else dsp.sao_edge_statistics)(
+            statistics.sums[kind], statistics.counts[kind], source.samples, source.stride,
+            samples.samples, samples.stride, right - left, bottom - top,
+            bit_depth_of(coded, component) if kind == BANDS else kind,
+        )
+
+
+cdef inline Cost _rate_cost(const SaoSearch* search, int64_t bits) noexcept nogil:
+    return search.prices.rate_weight * bits >> LAMBDA_SHIFT
+
+
+cdef inline Cost _error_change(
+    const SaoSearch* search, int component, int kind, int category, int64_t offset
+) noexcept nogil:
+    cdef const Statistics* statistics = &search.statistics[component]
+    return search.prices.distortion_weights[component] * offset * (
+        offset * statistics.counts[kind][category] - 2 * statistics.sums[kind][category]
+    )
+
+
+cdef Cost _best_offset(
+    const SaoSearch* search, int component, int kind, int category, int* chosen
+) noexcept nogil:
+    cdef int64_t total = search.statistics[component].sums[kind][category]
+    cdef int64_t count = search.statistics[component].counts[kind][category]
+    cdef int largest = largest_sao_offset(search.context, component), size, bits
+    cdef int sign = (1 if total > 0 else -1) if kind == BANDS else (1 if category < 2 else -1)
+    cdef int mean = clip((2 * sign * total + count) // (2 * count), 0, largest) if count else 0
+    cdef Cost cost, best = NO_COST
+    for size in range(mean + 1):
+        bits = size + (size < largest) + (kind == BANDS and size > 0)
+        cost = _error_change(search, component, kind, category, sign * size)
+        cost += _rate_cost(search, bits << BIT_SHIFT)
+        if cost < best:
+            best, chosen[0] = cost, sign * size
+    return best
+
+
+cdef Cost _best_edge_offsets(
+    const SaoSearch* search, int component, int edge_class, SaoOffsets* sao
+) noexcept nogil:
+    cdef Cost total = _rate_cost(search, 2 * ONE_BIT if component < 2 else 0)
+    cdef int category, offset = 0
+    sao.kind, sao.position = SAO_EDGE, edge_class
+    for category in range(4):
+        total += _best_offset(search, component, edge_class, category, &offset)
+        sao.offsets[category] = offset
+    return total
+
+
+cdef Cost _best_band_offsets(
+    const SaoSearch* search, int component, SaoOffsets* sao
+) noexcept nogil:
+    cdef Cost[32] costs
+    cdef int[32] offsets
+    cdef Cost cost, best = NO_COST
+    cdef int band, i
+    for band in range(32):
+        costs[band] = _best_offset(search, component, BANDS, band, &offsets[band])
+    for band in range(32):
+        cost = 0
+        for i in range(4):
+            cost += costs[(band + i) & 31]
+        if cost < best:
+            best, sao.position = cost, band
+    sao.kind = SAO_BAND
+    for i in range(4):
+        sao.offsets[i] = offsets[(sao.position + i) & 31]
+    return best + _rate_cost(search, 5 * ONE_BIT)
+
+
+cdef void _choose_kind(const SaoSearch* search, int first, int end, Sao* sao) noexcept nogil:
+    """For luma, or for both chroma components together."""
+    cdef const Models* models = &search.sink.models
+    cdef Cost cost, best = _rate_cost(search, bin_bits(models, SAO_TYPE_IDX, 0))
+    cdef Sao trial = sao[0]
+    cdef int kind, component
+    for kind in range(5):
+        cost = _rate_cost(search, bin_bits(models, SAO_TYPE_IDX, 1) + ONE_BIT)
+        for component in range(first, end):
+            if kind == BANDS:
+                cost += _best_band_offsets(search, component, &trial.components[component])
+            else:
+                cost += _best_edge_offsets(search, component, kind, &trial.components[component])
+        if cost < best:
+            best, sao[0] = cost, trial
+
+
+cdef Cost _component_change(
+    const SaoSearch* search, int component, const SaoOffsets* sao
+) noexcept nogil:
+    cdef Cost total = 0
+    cdef int i
+    for i in range(4):
+        if sao.kind == SAO_BAND:
+            total += _error_change(
+                search, component, BANDS, (sao.position + i) & 31, sao.offsets[i]
+            )
+        elif sao.kind == SAO_EDGE:
+            total += _error_change(search, component, sao.position, i, sao.offsets[i])
+    return total
+
+
+cdef Cost _choose_for_ctu(SaoSearch* search, Ctu* ctu) noexcept nogil:
+    """Its own offsets or a neighbour's. Returns the change in cost."""
+    cdef BinSink sink, best_sink = search.sink
+    cdef const Sao* merged
+    cdef Sao sao
+    cdef Cost cost, best = NO_COST
+    cdef int origin, component
+    memset(&sao, 0, sizeof(Sao))
+    if has_sao(search.context, 0):
+        _choose_kind(search, 0, 1, &sao)
+    if has_sao(search.context, 1):
+        _choose_kind(search, 1, 3, &sao)
+    for origin in range(SAO_OWN, SAO_FROM_ABOVE + 1):
+        if origin != SAO_OWN:
+            merged = sao_to_merge(search.context, ctu, origin)
+            if merged == NULL:
+                continue
+            sao = merged[0]
+            sao.origin = origin
+        sink = search.sink
+        write_sao(&sink, search.context, ctu, &sao)
+        cost = _rate_cost(search, sink.bits - search.sink.bits)
+        for component in range(3):
+            cost += _component_change(search, component, &sao.components[component])
+        if cost < best:
+            best, best_sink, ctu.sao = cost, sink, sao
+    search.sink = best_sink
+    return best
+
+
+cdef void search_sao(PictureSearch* picture) noexcept nogil:
+    """Clears the slice's flag for luma or chroma where the offsets do not pay."""
+    cdef SliceContext* context = picture.context
+    cdef PictureContext* coded = context.picture
+    cdef SaoSearch search
+    cdef Ctu* ctu
+    cdef Cost total = 0
+    cdef bint[2] is_used = [False, False]
+    cdef int address, component
+    search.context, search.sink.encoder, search.sink.bits = context, NULL, 0
+    search.prices.weight = 0
+    reset_models(&search.sink.models, context)
+    for address in range(coded.ctu_count):
+        ctu = &coded.ctus[address]
+        set_prices(&search.prices, picture, ctu.x, ctu.y, coded.parameters.log2_ctu_size)
+        for component in range(coded.data.component_count):
+            _gather(picture, ctu, component, &search.statistics[component])
+        total += _choose_for_ctu(&search, ctu)
+        for component in range(2):
+            is_used[component] |= ctu.sao.components[component].kind != SAO_OFF
+    context.parameters.slice_sao_luma_flag = is_used[0] and total < 0
+    context.parameters.slice_sao_chroma_flag = is_used[1] and total < 0
+    if total >= 0:
+        for address in range(coded.ctu_count):
+            memset(&coded.ctus[address].sao, 0, sizeof(Sao))

@@ -1,1 +1,0 @@
-"""The encoder's decisions: motion, modes, partitions and quantised levels."""

@@ -1,6 +1,0 @@
-from viewlab.kernels.coding.picture import Picture
-
-class SearchPlanes:
-    """What the motion search reads of a finished picture."""
-
-    def __init__(self, picture: Picture, bit_depth: int) -> None: ...

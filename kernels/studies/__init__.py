@@ -1,0 +1,1 @@
+"""The kernels of the papers' methods that work outside a codec."""

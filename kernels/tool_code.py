@@ -1,0 +1,138 @@
+"""Writes the Cython code that follows from a codec's tool declarations. The build calls it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from viewlab.settings.tool_declaration import Tool
+
+_NOTICE = "# Generated from codec/settings/tools.py. Edit that file, and not this one."
+# Each struct of the tools' data, by the field of a declaration that fills it.
+_DATA = {
+    "cu_data": "CuTools",
+    "block_data": "BlockMarks",
+    "slice_data": "SliceTools",
+    "history_data": "History",
+}
+
+
+def write_tool_code(codec: str, tools: Sequence[Tool], sources: Path, output: Path) -> None:
+    """`sources` is the folder of the tools' own files, all of which are included.
+
+    A file whose text stays the same is left alone, so that nothing is rebuilt for it.
+    """
+    _check(tools)
+    files = {
+        "tool_list.pxd": _header(tools),
+        "tool_headers.pxd": _includes(sources.glob("*.pxd")),
+        "tool_kernels.pxi": [*_includes(sources.glob("*.pxi")), *_dispatch(tools)],
+        "tool_searches.pxi": [
+            *_includes(sources.glob("search/*.pxd")),
+            *_includes(sources.glob("search/*.pxi")),
+        ],
+    }
+    output.mkdir(parents=True, exist_ok=True)
+    for name, lines in files.items():
+        path, text = output / f"{codec}_{name}", "\n".join([_NOTICE, *lines, ""])
+        if not path.exists() or path.read_text(encoding="utf-8") != text:
+            path.write_text(text, encoding="utf-8")
+
+
+def _check(tools: Sequence[Tool]) -> None:
+    """Raises ValueError for a declaration that would compile, and then go wrong."""
+    names = [tool.name for tool in tools]
+    for tool in tools:
+        values = [value for own in _contexts(tool).values() for value in own]
+        faults = {
+            "is declared twice": names.count(tool.name) > 1,
+            "needs a name of at most 64 small letters, digits and underscores": not (
+                tool.name.isidentifier() and tool.name.isascii() and tool.name.islower()
+            )
+            or len(tool.name) > 64,
+            "has an initValue outside 0 to 255": any(not 0 <= of <= 255 for of in values),
+            "has a syntax element without a context": not all(_contexts(tool).values()),
+            "changes the syntax, so it cannot be encoder-only": bool(values)
+            and tool.kind == "encoder-only",
+        }
+        for fault in filter(faults.__getitem__, faults):
+            raise ValueError(f"the tool {tool.name!r} {fault}")
+
+
+def _in_stream_order(tools: Iterable[Tool]) -> list[Tool]:
+    """Tools that go by name are sorted, so that the registry's order changes no stream."""
+    return sorted(tools, key=lambda tool: (tool.stream_flag is None, tool.name))
+
+
+def _contexts(tool: Tool) -> dict[str, tuple[int, ...]]:
+    """The initValues of each of its syntax elements, by the name of the element's first model."""
+    contexts, name = dict(tool.cabac_contexts), tool.name.upper()
+    if tool.cu_flag:
+        contexts[f"{name}_FLAG_MODEL"] = tool.cu_flag.init_values
+    if tool.intra_mode:
+        contexts[f"{name}_MODE_MODEL"] = (tool.intra_mode.init_value,)
+    return contexts
+
+
+def _header(tools: Sequence[Tool]) -> Iterator[str]:
+    flagged = _in_stream_order(tool for tool in tools if tool.cu_flag)
+    modes = _in_stream_order(tool for tool in tools if tool.intra_mode)
+    yield "cdef enum:"
+    yield from (f"    TOOL_{tool.name.upper()} = {number}" for number, tool in enumerate(tools))
+    yield from (f"    {tool.name.upper()}_FLAG = {number}" for number, tool in enumerate(flagged))
+    yield f"    TOOL_COUNT = {len(tools)}"
+    yield f"    TOOL_WORDS = {len(tools) // 64 + 1}"
+    yield f"    CU_FLAG_COUNT = {len(flagged)}"
+    yield f"    TOOL_MODE_COUNT = {len(modes)}"
+    count = 0
+    for name, values in (item for tool in tools for item in _contexts(tool).items()):
+        yield f"    {name} = FIRST_TOOL_MODEL + {count}"
+        count += len(values)
+    yield f"    MODEL_COUNT = FIRST_TOOL_MODEL + {count}"
+    for kind, struct in _DATA.items():
+        owners = [tool for tool in tools if getattr(tool, kind)]
+        for tool in owners:
+            yield f"cdef struct {struct}_{tool.name}:"
+            yield from (f"    {field}" for field in getattr(tool, kind))
+        yield f"cdef struct {struct}:"
+        members = [f"{struct}_{tool.name} {tool.name}" for tool in owners]
+        members += [f"uint8_t flags[{len(flagged) // 8 + 1}]"] * (kind == "block_data")
+        yield from (f"    {member}" for member in members or ["char unused"])
+    yield "cdef struct ToolSyntax:\n    int tool, first_model, model_count\n    bint is_searched"
+    yield from _table("cu_flag_syntax", map(_flag_row, flagged))
+    yield from _table(
+        "tool_mode_syntax",
+        (f"TOOL_{name}, {name}_MODE_MODEL, 1, True" for name in (of.name.upper() for of in modes)),
+    )
+
+
+def _flag_row(tool: Tool) -> str:
+    assert tool.cu_flag
+    name, (init_values, has_own_search) = tool.name.upper(), tool.cu_flag
+    return f"TOOL_{name}, {name}_FLAG_MODEL, {len(init_values)}, {not has_own_search}"
+
+
+def _table(name: str, rows: Iterable[str]) -> Iterator[str]:
+    """A function rather than an array, so that the C compiler can fold it away."""
+    yield f"cdef inline ToolSyntax {name}(int index) noexcept nogil:"
+    for index, row in enumerate(rows):
+        yield f"    if index == {index}:\n        return ToolSyntax({row})"
+    yield "    return ToolSyntax(0, 0, 0, False)"
+
+
+def _dispatch(tools: Sequence[Tool]) -> Iterator[str]:
+    yield f"TOOL_NAMES = {tuple(tool.name for tool in tools)}"
+    values = [value for tool in tools for own in _contexts(tool).values() for value in own]
+    yield f"cdef list tool_init_values():\n    return {values}"
+    yield "cdef bint may_flag(const SliceContext* context, const CodingUnit* cu, int flag) \\"
+    yield "        noexcept nogil:"
+    for tool in (tool for tool in tools if tool.cu_flag):
+        yield f"    if flag == {tool.name.upper()}_FLAG:"
+        yield f"        return may_flag_{tool.name}(context, cu)"
+    yield "    return False"
+    yield "cdef void predict_tool_mode(Border* border, int index, Plane out) noexcept nogil:"
+    for index, tool in enumerate(_in_stream_order(tool for tool in tools if tool.intra_mode)):
+        yield f"    if index == {index}:\n        predict_{tool.name}(border, out)"
+    yield "    return"
+
+
+def _includes(paths: Iterable[Path]) -> list[str]:
+    return [f'include "{path.as_posix()}"' for path in sorted(paths)]
