@@ -21,7 +21,7 @@ PACKAGE_FOLDERS = {
 CHECKED = os.environ.get("VIEWLAB_CHECKED", "0")
 IS_CHECKED = CHECKED != "0"
 KERNELS = (
-    ["dsp/**/*", "common/*", "*/coding", "studies/hybrid/*"] if CHECKED == "decoder" else ["**/*"]
+    ["dsp/**/*", "common/*", "*/coding", "studies/hybrid"] if CHECKED == "decoder" else ["**/*"]
 )
 # Under -fwrapv, shifting a negative number left is defined.
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize=shift-base", "-fno-sanitize-recover"]

@@ -16,7 +16,7 @@ _DATA = {
 
 
 def write_tool_code(codec: str, tools: Sequence[Tool], sources: Path, output: Path) -> None:
-    """`sources` is the folder of the tools' own files, all of which are included.
+    """Writes a codec's generated files, which include all of the tools' files in `sources`.
 
     A file whose text stays the same is left alone, so that nothing is rebuilt for it.
     """
@@ -58,7 +58,7 @@ def _check(tools: Sequence[Tool]) -> None:
 
 
 def _in_stream_order(tools: Iterable[Tool]) -> list[Tool]:
-    """Tools that go by name are sorted, so that the registry's order changes no stream."""
+    """The tools in the order of their syntax: by name, whatever the registry's order."""
     return sorted(tools, key=lambda tool: (tool.stream_flag is None, tool.name))
 
 
@@ -111,7 +111,7 @@ def _flag_row(tool: Tool) -> str:
 
 
 def _table(name: str, rows: Iterable[str]) -> Iterator[str]:
-    """A function rather than an array, so that the C compiler can fold it away."""
+    """A table as a function rather than an array, so that the C compiler can fold it away."""
     yield f"cdef inline ToolSyntax {name}(int index) noexcept nogil:"
     for index, row in enumerate(rows):
         yield f"    if index == {index}:\n        return ToolSyntax({row})"

@@ -43,7 +43,8 @@ def imports(*folders):
 
 
 def test_the_page_lists_every_package_and_they_are_few():
-    entries = {path.name for path in SOURCE.iterdir() if not path.name.startswith("__")}
+    files = [path for path in SOURCE.rglob("*") if path.is_file() and path.suffix != ".pyc"]
+    entries = {path.relative_to(SOURCE).parts[0] for path in files} - {"__init__.py", "__main__.py"}
     assert entries == {*LAYERS, "py.typed"}
     assert len(entries) <= 12
 

@@ -85,7 +85,7 @@ def _rate_point(qp: int | None, kbps: float | None) -> dict[str, object]:
 
 @contextmanager
 def _file_to_read_back(stream: Path) -> Iterator[Path]:
-    """The stream is decoded from a file of its own, which no other command can replace.
+    """Gives the stream a file of its own to be decoded from, which no command can replace.
 
     A pipe gets it once it is verified. A file gets it after a failed check too, as the evidence.
     """

@@ -60,12 +60,12 @@ def _fail(message: str, status: int) -> int:
 
 
 def _line(message: str) -> str:
-    """A file name may hold line breaks or terminal escapes."""
+    """A message as one printable line, whatever breaks or escapes a file name holds."""
     return "viewlab: " + "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
 
 
 class _Once(logging.Filter):
-    """A command may read a file several times."""
+    """Lets each note through once, since a command may read a file several times."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -91,7 +91,7 @@ def _checked_output() -> Iterator[None]:
 
 
 class _StandardOutput:
-    """Fails at the `print` that meets a closed pipe or a full disk, and not as Python exits."""
+    """Standard output that fails at the `print` which meets a fault, not as Python exits."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream

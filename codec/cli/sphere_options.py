@@ -32,7 +32,7 @@ _Number = TypeVar("_Number", int, float)
 def parse_viewport(
     yaw: str | None, pitch: str | None, fov: str | None, size: str | None
 ) -> "viewlab.Viewport":
-    """What is not given keeps its default."""
+    """The viewport that the options describe. What is not given keeps its default."""
     fields: dict[str, Any] = {}
     for name, text in (("yaw", yaw), ("pitch", pitch)):
         if text is not None:

@@ -69,7 +69,7 @@ _ENCODERS = {
 
 
 def encode_at_rate(clip: Clip, codec: str, kbps: float, settings: Settings, path: Path) -> float:
-    """Returns the rate reached. As everywhere, picture hashes do not count."""
+    """Writes a stream near the target, and returns its rate without any picture hashes."""
     seconds = float(clip.frame_count / clip.format.fps)
     if codec in OWN_CODECS:
         return _encode_own(clip, codec, kbps, settings, path) / seconds / 1000
@@ -98,7 +98,7 @@ def _encode_own(clip: Clip, codec: str, kbps: float, settings: Settings, path: P
 
 
 def _encode_outside(clip: Clip, encoder: _Outside, target_bits: float, path: Path) -> float:
-    """Their own rate control is far off on short clips, so the quantiser is found by trial.
+    """Finds FFmpeg's quantiser by trial, since its rate control is far off on short clips.
 
     Returns the bits over the target.
     """

@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 class LayerFiles(ExitStack):
-    """`{layer}` in the path becomes each layer's name. The files appear on a clean exit."""
+    """Writes a video file for each `{layer}` in the path. They appear on a clean exit."""
 
     def __init__(self, path: PathArgument, protected: Iterable[PathArgument]) -> None:
         super().__init__()
@@ -62,7 +62,7 @@ class LayerFiles(ExitStack):
         self._writers[picture.layer](picture.frame)
 
     def _change_format(self, picture: OutputPicture) -> None:
-        """A raw file takes each picture in its own format, as HM writes it."""
+        """Follows a change of format, which a raw file can hold, as HM writes it."""
         path, old = layer_path(self._template, picture.layer), self._formats[picture.layer]
         change = f"{path}: picture {picture.index} changes from {old} to {picture.frame}"
         if path.suffix.lower() != ".yuv":

@@ -19,7 +19,7 @@ _LAYER_NAME = f"({TEXTURE}|{DEPTH})[0-9]{{1,3}}"
 
 
 def results_path(path: PathArgument) -> Path:
-    """Given the file or its folder."""
+    """The path of results.json, given that file or its folder."""
     return Path(path, RESULTS) if checked_path(path).is_dir() else Path(path)
 
 
@@ -81,7 +81,7 @@ def _point_faults(results: Results) -> Iterator[str]:
 
 
 def _leaves_folder(stream: str) -> bool:
-    """Windows' rules know both kinds of slash, and drives."""
+    """Whether a path leads out of its folder, by either kind of slash or by a drive."""
     path = PureWindowsPath(stream)
     return bool(path.anchor) or ".." in path.parts or not stream.isprintable()
 

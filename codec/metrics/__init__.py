@@ -1,1 +1,1 @@
-"""Measures of quality, rate against quality, and time."""
+"""Measures of quality, and of rate against quality."""

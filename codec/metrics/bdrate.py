@@ -41,7 +41,7 @@ class BdResult:
 
 
 class _Graph(NamedTuple):
-    """Points in rising order."""
+    """A curve's points, in rising order."""
 
     x: NDArray[np.float64]
     y: NDArray[np.float64]

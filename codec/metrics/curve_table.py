@@ -26,7 +26,7 @@ _CURVE_TITLES = ("variant", "sequence", "layer", "repeat")
 
 
 class TablePoints(NamedTuple):
-    """`column` is the title of the qualities, and `columns` has those of all that seem such."""
+    """A CSV file's points. `column` titles the qualities, and `columns` all that seem such."""
 
     kbps: list[float]
     qualities: list[float]
@@ -42,7 +42,7 @@ class _Header(NamedTuple):
 
 
 def read_points(text: str, wanted: str | None) -> TablePoints:
-    """`wanted` names the column of qualities. Raises ValueError."""
+    """Reads a curve's points, with qualities from the column `wanted`. Raises ValueError."""
     quality = f"a column {wanted!r}" if wanted else "a quality column (psnr)"
     parse_header = partial(_parse_header, wanted=wanted)
     table = find_table(text, parse_header, f"a rate column (kbps) and {quality}")
@@ -75,7 +75,7 @@ def _parse_header(row: CsvRow, wanted: str | None) -> _Header | None:
 
 
 def _title(cell: str) -> str:
-    """Without its slash, bit/s would read as a count of bits."""
+    """A cell as a bare title. The slash counts, or bit/s would read as a count of bits."""
     return bare_title(re.sub(r"/(?= ?s)", "per", cell, flags=re.IGNORECASE))
 
 
@@ -85,7 +85,7 @@ def _kbps_per_unit(title: str) -> float | None:
 
 
 def _rows_of_one_curve(rows: list[CsvRow], titles: list[str]) -> list[CsvRow]:
-    """A run's points.csv has a row for each layer, and one for all of them."""
+    """The rows of one curve. Of a run's points.csv, they are those of all layers together."""
     if "layer" in titles:
         rows = [row for row in rows if row.at(titles.index("layer")).lower() == "all"] or rows
     for title in filter(titles.__contains__, _CURVE_TITLES):

@@ -75,7 +75,7 @@ def differences(first: Mapping[str, str], second: Mapping[str, str]) -> list[str
 
 
 def _several_files(path: Path) -> list[Path]:
-    """Empty if the path names a single file."""
+    """The files that a path stands for. The list is empty if it names a single file."""
     with file_errors(path):
         if path.is_dir():
             found = [file for file in path.iterdir() if file.suffix.lower() in _LOG_SUFFIXES]

@@ -43,7 +43,7 @@ class Summary(NamedTuple):
 
 @dataclass
 class LoggedEncode:
-    """`summaries` is by layer id.
+    """One encode in a log, with its `summaries` by layer id.
 
     `format` has the size and the frame rate, and `input` the source's name, if the log says them.
     """
@@ -58,7 +58,7 @@ class LoggedEncode:
     layers_with_pictures: set[int] = field(default_factory=set)
 
     def textures(self) -> list[Summary]:
-        """Those that are neither depth nor alpha, or all of them if there are no others."""
+        """The layers that are neither depth nor alpha, or all if there are no others."""
         lists = self.layer_lists
         flags = [lists[key] for key in ("depth", "AuxId") if key in lists]
         if self.is_htm and len(self.summaries) > 1 and not flags:
@@ -93,7 +93,7 @@ def is_encoder_log(text: str) -> bool:
 
 
 def read_encodes(text: str) -> list[LoggedEncode]:
-    """Raises ValueError if an encode is unfinished, or a summary is not understood."""
+    """Reads a log's encodes. Raises ValueError for an unfinished or unknown summary."""
     reader = _Reader(_PREFIX.sub("", text).split("\n"))
     for number in range(1, len(reader.lines) + 1):
         reader.read(number)
@@ -104,7 +104,7 @@ def read_encodes(text: str) -> list[LoggedEncode]:
 
 
 class _Reader:
-    """A log may have been cut down to its summaries, so a banner is not the only start."""
+    """Reads a log by lines. It may be cut down to its summaries, and have no banners."""
 
     def __init__(self, lines: list[str]) -> None:
         self.lines = lines

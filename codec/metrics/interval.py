@@ -8,7 +8,7 @@ CONFIDENCE = 0.95
 
 
 def half_interval(values: Sequence[float]) -> float:
-    """By Student's t, since the normal factor of 1.96 is too narrow for a few values."""
+    """Half the confidence interval of a mean, by Student's t, as there are few values."""
     from scipy.special import stdtrit
 
     factor = float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2))

@@ -15,7 +15,7 @@ _LOSSLESS_COUNT = "Y-Lossless"
 
 
 class LoggedPoint(NamedTuple):
-    """`material` says what was coded. All points of a curve must agree on it."""
+    """A point from a log. All points of a curve must agree on the `material` that was coded."""
 
     kbps: float
     quality: float

@@ -10,7 +10,7 @@ _MAX_OF_A_KIND = 2
 
 
 def joined_notes(notes: Iterable[str]) -> str:
-    """Of those that differ only in their figures, the first stands for all."""
+    """The notes as one text. Of those that differ only in figures, the first stands for all."""
     kinds: dict[str, str] = {}
     for part in filter(None, SEPARATOR.join(notes).split(SEPARATOR)):
         kinds.setdefault(_kind(part), part)
@@ -18,7 +18,7 @@ def joined_notes(notes: Iterable[str]) -> str:
 
 
 def mean_note(notes: Mapping[str, str], left_out: Iterable[str]) -> str:
-    """`notes` has that of each figure in the mean, by its name. A note names those that have it."""
+    """The note of a mean, from the `notes` of its figures by name. It names who has each."""
     owners: dict[str, dict[str, list[str]]] = {}
     for name, note in notes.items():
         for part in filter(None, note.split(SEPARATOR)):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 
 def pchip_area(x: Sequence[float], y: Sequence[float], low: float, high: float) -> float:
-    """Both `x` and `y` must rise strictly, and `low` and `high` lie within `x`."""
+    """The area under the PCHIP curve. `x` and `y` must rise, and `x` span `low` to `high`."""
     widths = [right - left for left, right in pairwise(x)]
     chords = [(top - bottom) / of for (bottom, top), of in zip(pairwise(y), widths, strict=True)]
     slopes = _slopes(widths, chords)

@@ -1,9 +1,7 @@
 """Peak signal-to-noise ratio, with HM's conventions."""
 
 import math
-from collections.abc import Iterable, Iterator
-from itertools import starmap
-from statistics import fmean
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -20,7 +18,7 @@ def squared_error(reference: Plane, test: Plane) -> int:
 
 
 def psnr_from_mse(mean_squared_error: float, bit_depth: int) -> float:
-    """The peak is 255 scaled to the depth, so that figures compare across depths."""
+    """PSNR in dB. The peak is 255 scaled to the depth, so figures compare across depths."""
     if mean_squared_error == 0:
         return LOSSLESS_PSNR
     peak = 255 << bit_depth - 8
@@ -43,16 +41,6 @@ def psnr(reference: Frame, test: Frame) -> tuple[float, ...]:
         psnr_from_mse(squared_error(original, plane) / plane.size, reference.bit_depth)
         for original, plane in zip(reference.planes, test.planes, strict=True)
     )
-
-
-def mean_psnr(pictures: Iterable[tuple[float, ...]]) -> tuple[float, ...]:
-    """The mean in dB of each plane, over what `psnr` gave for each picture."""
-    return tuple(fmean(plane) for plane in zip(*pictures, strict=True))
-
-
-def sequence_psnr(reference: Sequence, test: Sequence) -> tuple[float, ...]:
-    """The mean PSNR of each plane over the pictures of the base views."""
-    return mean_psnr(starmap(psnr, frame_pairs(reference, test)))
 
 
 def frame_pairs(reference: Sequence, test: Sequence) -> Iterator[tuple[Frame, Frame]]:

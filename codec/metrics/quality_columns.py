@@ -51,12 +51,12 @@ def quality_columns(titles: Sequence[str], wanted: str | None) -> list[int]:
 
 
 def quality_titles(titles: Sequence[str]) -> list[str]:
-    """Those that seem to be measures of quality."""
+    """The titles that seem to name measures of quality."""
     return [title for title in titles if _ANY_QUALITY.search(bare_title(title))]
 
 
 def _without_plane(title: str) -> tuple[str, str]:
-    """Its bare words but for one that names a plane, and that plane, by default luma."""
+    """A title's bare words but for one that names a plane, and that plane, by default luma."""
     words = re.findall(r"[^\W_]+", title.casefold())
     planes = [word for word in words if word in ("y", "u", "v", "yuv")]
     return "".join(word for word in words if word not in planes), "".join(planes) or "y"

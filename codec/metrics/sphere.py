@@ -89,7 +89,7 @@ def _psnr_of_samples(
 
 @lru_cache(maxsize=4)
 def _weights(grid: Grid) -> Reals:
-    """Chroma is weighted like a small luma plane, whatever its siting."""
+    """The weight of each sample. Chroma counts as a small luma plane, whatever its siting."""
     mapping = grid.layout.mapping
     v, u = (sample_centres(np.arange(count), count) for count in grid.face_shape)
     face = mapping.weights(u, v[:, None])

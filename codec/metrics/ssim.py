@@ -21,12 +21,12 @@ _Samples = NDArray[np.float64]
 
 
 def ssim(reference: Frame, test: Frame) -> float:
-    """The mean over all windows that lie inside the picture."""
+    """The mean SSIM of luma, over all windows that lie inside the picture."""
     return _similarities(*_lumas(reference, test))[0]
 
 
 def ms_ssim(reference: Frame, test: Frame) -> float:
-    """Scales smaller than the window are left out, and the others share their weight."""
+    """Multi-scale SSIM. Scales smaller than the window leave their weight to the others."""
     first, second, peak = _lumas(reference, test)
     scales = [_similarities(first, second, peak)]
     while len(scales) < len(_SCALE_WEIGHTS) and (min(first.shape) + 1) // 2 >= _WINDOW:
@@ -66,7 +66,7 @@ def _similarities(first: _Samples, second: _Samples, peak: int) -> tuple[float, 
 
 
 def _windowed(samples: _Samples) -> _Samples:
-    """Not by SciPy, whose BLAS library never finishes loading once pictures fill the memory."""
+    """The window's means. SciPy is avoided: its BLAS never loads once memory is full."""
     for axis in (0, 1):
         samples = np.einsum("ijk,k->ij", sliding_window_view(samples, _WINDOW, axis), _TAPS)
     return samples

@@ -123,7 +123,7 @@ def mean_quality(qualities: Sequence[dict[str, float]]) -> dict[str, float]:
 
 
 def lossless_warning(qualities: Sequence[dict[str, float]]) -> str | None:
-    """A few pictures without error raise a mean PSNR to a figure that still looks real."""
+    """A warning if some pictures have no error, which raises a mean PSNR unnoticed."""
     for name in dict.fromkeys(name for quality in qualities for name in quality):
         count = sum(quality.get(name) == LOSSLESS_PSNR for quality in qualities)
         if 0 < count < len(qualities):

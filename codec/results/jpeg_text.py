@@ -21,7 +21,7 @@ JpegText = Annotated[str, AfterValidator(_check)]
 
 
 def jpeg_text(image: NDArray[np.uint8]) -> str:
-    """`image` is grey or RGB."""
+    """A grey or RGB image as a JPEG file in base64."""
     import imageio.v3 as imageio
 
     jpeg = imageio.imwrite("<bytes>", image, extension=".jpg", quality=_QUALITY)

@@ -12,7 +12,7 @@ _Side = Annotated[int, Field(gt=0)]
 
 @dataclass(frozen=True)
 class PictureDetail:
-    """`ctu_bits` and `ctu_psnr_y` are in raster order. `jpeg` shows the partition."""
+    """A picture's bits and PSNR by CTU in raster order, and a `jpeg` of its partition."""
 
     layer: str
     index: int

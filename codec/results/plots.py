@@ -29,7 +29,7 @@ class ErrorBar(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """The labels of `curves` and `error_bars` pick their styles. `levels` are dashed lines."""
+    """One plot. The labels of its curves pick their styles, and `levels` are dashed lines."""
 
     curves: Mapping[str, Sequence[tuple[float, float]]]
     x_label: str

@@ -8,7 +8,7 @@ TIME_HEADINGS = ("Enc time", "Dec time")
 
 @dataclass(frozen=True)
 class Entry:
-    """`tone` is `gain`, `loss` or empty. `note` numbers one of the table's notes, from 1.
+    """A table's cell. `tone` is `gain`, `loss` or empty. `note` numbers a note, from 1.
 
     `change` is the difference from the anchor. Where there is one, the tone is about that.
     """
@@ -21,7 +21,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Line:
-    """`kind` is `class` or `average` for the lines that sum up others."""
+    """A table's row. `kind` is `class` or `average` for the lines that sum up others."""
 
     label: str
     entries: list[Entry]
@@ -30,7 +30,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Table:
-    """`groups`, if any, has a heading above that of each column of entries."""
+    """A table of text. `groups`, if any, has a heading above each column of entries."""
 
     title: str
     headings: list[str]
@@ -40,7 +40,7 @@ class Table:
 
 
 def printable(text: str) -> str:
-    """A line break or a control character in a name becomes a space."""
+    """The text with a space for each line break or control character."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 

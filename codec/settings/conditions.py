@@ -34,13 +34,12 @@ class Condition:
 class ConditionFile(RatePointKeys):
     """A test condition: settings and rate points."""
 
-    extends: str | None = Field(
-        default=None, description="The condition to start from: a shipped one, or a path."
-    )
-    description: str | None = Field(default=None, description="One line on the coding structure.")
-    settings: Group = Field(
-        default_factory=dict, description="Settings, over those of the extended condition."
-    )
+    extends: str | None = None
+    """The condition to start from: a shipped one, or a path."""
+    description: str | None = None
+    """One line on the coding structure."""
+    settings: Group = Field(default_factory=dict)
+    """Settings, over those of the extended condition."""
 
 
 def load_condition(name_or_path: PathArgument) -> Condition:

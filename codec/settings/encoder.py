@@ -20,6 +20,10 @@ _X265_FILE_PARAMETER = re.compile(
     r"csv.*|recon.*|stats|pass|analysis-(save|load)|scaling-list|.*file|.*-rpu|dhdr10-info"
     r"|.*film-grain"
 )
+_X265Preset = Literal[
+    "ultrafast", "superfast", "veryfast", "faster", "fast",
+    "medium", "slow", "slower", "veryslow", "placebo",
+]  # fmt: skip
 _X265_RATE_PARAMETERS = ("qp", "crf", "bitrate")
 
 
@@ -33,40 +37,25 @@ _Text = Annotated[str, BeforeValidator(_as_text)]
 
 
 class EncoderSettings(OpenSection):
-    kind: Literal["viewlab", "x265", "command"] = Field(
-        default="viewlab", description="viewlab itself, x265 as PyAV ships it, or a program."
-    )
-    preset: Literal[
-        "ultrafast", "superfast", "veryfast", "faster", "fast",
-        "medium", "slow", "slower", "veryslow", "placebo",
-    ] = Field(default="medium", description="x265's preset.")  # fmt: skip
-    tune: Literal["psnr", "ssim", "grain", "animation"] | None = Field(
-        default="psnr", description="x265's tuning."
-    )
-    params: dict[str, _Text] = Field(
-        default={}, description="x265's parameters by name. They win over the condition's."
-    )
-    command: tuple[_Text, ...] = Field(
-        default=(), description="The encoder's program and its arguments, with placeholders."
-    )
-    codec: Literal["hevc", "vvc", "h264", "mpeg2video", "other"] = Field(
-        default="hevc", description="What `encoder.command` writes."
-    )
-    decode: tuple[_Text, ...] = Field(
-        default=(),
-        description="A decoder's program and its arguments. Without it, viewlab decodes HEVC and "
-        "FFmpeg the rest.",
-    )
-    files: tuple[str, ...] = Field(
-        default=(),
-        description="Further files that the programs read. A change to one outdates cached jobs.",
-    )
-    time_limit: float | None = Field(
-        default=None,
-        gt=0,
-        le=10_000_000,
-        description="The seconds of real time after which a program is stopped, and its job fails.",
-    )
+    kind: Literal["viewlab", "x265", "command"] = "viewlab"
+    """Which encoder makes the stream: viewlab itself, x265 as PyAV ships it, or a program."""
+    preset: _X265Preset = "medium"
+    """The preset that x265 runs with."""
+    tune: Literal["psnr", "ssim", "grain", "animation"] | None = "psnr"
+    """The tuning that x265 runs with."""
+    params: dict[str, _Text] = Field(default={})
+    """x265's parameters by name. They win over the condition's."""
+    command: tuple[_Text, ...] = ()
+    """The encoder's program and its arguments, with placeholders."""
+    codec: Literal["hevc", "vvc", "h264", "mpeg2video", "other"] = "hevc"
+    """The standard of the stream that `encoder.command` writes."""
+    decode: tuple[_Text, ...] = ()
+    """A decoder's program and its arguments. Without it, viewlab decodes HEVC and FFmpeg the
+    rest."""
+    files: tuple[str, ...] = ()
+    """Further files that the outside programs read. A change to one outdates cached jobs."""
+    time_limit: float | None = Field(default=None, gt=0, le=10_000_000)
+    """The seconds of real time after which an outside program is stopped, and its job fails."""
 
     @property
     def is_outside(self) -> bool:

@@ -11,36 +11,25 @@ MAX_GOP_REFERENCES = 7  # clause A.4.1 allows 8, and a leading picture may add i
 
 
 class GopRow(Section):
-    position: int = Field(
-        ge=1, le=MAX_GOP_SIZE, description="The picture's place in the group, in display order."
-    )
-    references: tuple[StrictInt, ...] = Field(
-        description="The pictures kept for reference, as distances in display order."
-    )
-    active_references: int | None = Field(
-        default=None,
-        ge=1,
-        le=MAX_GOP_REFERENCES,
-        description="Replaces `gop.active_references` for this picture.",
-    )
-    inter_view_index: int = Field(
-        default=1,
-        ge=0,
-        le=MAX_GOP_REFERENCES,
-        description="In a dependent view, the base view's picture joins list 0 at this index, or "
-        "at the end of a shorter list.",
-    )
-    temporal_id: int = Field(default=0, ge=0, le=6, description="Its temporal sub-layer.")
-    qp_offset: int = Field(default=0, ge=-51, le=51, description="Added to `qp`.")
-    qp_slope: float = Field(
-        default=0, ge=-10, le=10, description="Slope of the second, QP-dependent offset."
-    )
-    qp_intercept: float = Field(
-        default=0, ge=-100, le=100, description="Intercept of the second offset."
-    )
-    lambda_factor: float = Field(
-        default=0.57, ge=0.01, le=10, description="The factor in the picture's lambda."
-    )
+    position: int = Field(ge=1, le=MAX_GOP_SIZE)
+    """The picture's place in the group, in display order."""
+    references: tuple[StrictInt, ...]
+    """The pictures kept for reference, as distances in display order."""
+    active_references: int | None = Field(default=None, ge=1, le=MAX_GOP_REFERENCES)
+    """Replaces `gop.active_references` for this picture."""
+    inter_view_index: int = Field(default=1, ge=0, le=MAX_GOP_REFERENCES)
+    """In a dependent view, the base view's picture joins list 0 at this index, or at the end of a
+    shorter list."""
+    temporal_id: int = Field(default=0, ge=0, le=6)
+    """The picture's temporal sub-layer."""
+    qp_offset: int = Field(default=0, ge=-51, le=51)
+    """An offset that is added to `qp` for this picture."""
+    qp_slope: float = Field(default=0, ge=-10, le=10)
+    """The slope of HM's further QP offset, a line in the picture's QP that is clipped to 0 to 3."""
+    qp_intercept: float = Field(default=0, ge=-100, le=100)
+    """The intercept of the line whose slope is `qp_slope`."""
+    lambda_factor: float = Field(default=0.57, ge=0.01, le=10)
+    """The factor by which 2^((QP - 12) / 3) becomes this picture's lambda."""
 
     @field_validator("references")
     @classmethod
@@ -61,31 +50,22 @@ class GopRow(Section):
 
 class GopTable(Section):
     pictures: tuple[GopRow, ...] = Field(
-        default=(GopRow(position=1, references=(-1,)),),
-        max_length=MAX_GOP_SIZE,
-        description="One row for each picture of a group, in coding order.",
+        default=(GopRow(position=1, references=(-1,)),), max_length=MAX_GOP_SIZE
     )
-    slice_type: Literal["B", "P"] = Field(
-        default="B", description="The slice type of pictures that are not intra."
-    )
-    active_references: int = Field(
-        default=2, ge=1, le=MAX_GOP_REFERENCES, description="The length of each reference list."
-    )
-    inter_view_list: Literal[0, 1] = Field(
-        default=0,
-        description="The list that takes the base view's picture. With 1 it is that list's only "
-        "entry, and a dependent view has B slices, as in MPEG-2's multi-view profile.",
-    )
-    intra_qp_offset: int = Field(
-        default=0, ge=-51, le=51, description="Added to `qp` for intra pictures."
-    )
-    intra_lambda_factor: float = Field(
-        default=0.57, ge=0.01, le=10, description="The factor in an intra picture's lambda."
-    )
-    scale_lambda_by_qp: bool = Field(
-        default=False,
-        description="Raise lambda 2 to 4 times below the top of the hierarchy, as HM 16.8 does.",
-    )
+    """One row for each picture of a group, in coding order."""
+    slice_type: Literal["B", "P"] = "B"
+    """The slice type of pictures that are not intra."""
+    active_references: int = Field(default=2, ge=1, le=MAX_GOP_REFERENCES)
+    """The length of each reference list."""
+    inter_view_list: Literal[0, 1] = 0
+    """The list that takes the base view's picture. With 1 it is that list's only entry, and a
+    dependent view has B slices, as in MPEG-2's multi-view profile."""
+    intra_qp_offset: int = Field(default=0, ge=-51, le=51)
+    """An offset that is added to `qp` for intra pictures."""
+    intra_lambda_factor: float = Field(default=0.57, ge=0.01, le=10)
+    """The factor by which 2^((QP - 12) / 3) becomes an intra picture's lambda."""
+    scale_lambda_by_qp: bool = False
+    """Raise lambda 2 to 4 times below the top of the hierarchy, as HM 16.8 does."""
 
     @property
     def is_reordered(self) -> bool:

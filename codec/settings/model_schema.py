@@ -17,7 +17,7 @@ Schema = dict[str, Any]
 
 
 def model_schema(model: type[BaseModel]) -> Schema:
-    """It has no references, so that a part can be changed or used elsewhere."""
+    """A model's schema, without references so that a part can be changed or reused."""
     schema = model.model_json_schema(schema_generator=_Generator)
     definitions = schema.pop("$defs", {})
 

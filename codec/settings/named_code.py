@@ -28,7 +28,7 @@ def refuse_code(overlay: Overlay) -> None:
 
 
 def with_absolute_paths(overlay: Overlay) -> Overlay:
-    """Paths start at the overlay's file. A worker has another folder, and so has a program."""
+    """The overlay with its paths resolved from its file, since workers run in other folders."""
     folder = (overlay.file.parent if overlay.file else Path()).absolute()
     leaves = overlay.leaves()
     for key in _FILE_LISTS:
@@ -83,7 +83,7 @@ def _absolute(item: str, folder: Path, key: str, position: int) -> str:
 
 
 def _is_file(path: Path) -> bool:
-    """An argument may be too long to be a file's name."""
+    """Whether a path is a file. An argument may be too long to be a file's name."""
     try:
         return path.is_file()
     except OSError:

@@ -1,4 +1,4 @@
-"""The JSON Schema of a layer of settings: any part of the tree, under nested or dotted keys."""
+"""The JSON Schema of an overlay of settings: any part of the tree, under nested or dotted keys."""
 
 import re
 from collections.abc import Collection
@@ -16,13 +16,13 @@ def overlay_schema(omit: Collection[str]) -> Schema:
 
 
 def condition_schema() -> Schema:
-    """A shipped condition's name, or a path."""
+    """The schema of a condition: a shipped one's name, or a path."""
     path = {"type": "string", "pattern": r"[./\\]"}
     return {"anyOf": [{"enum": list(shipped_files("condition"))}, path]}
 
 
 def sweep_schema(overlay: Schema) -> Schema:
-    """The same keys, each with a list of its values."""
+    """The schema of a sweep: an overlay's keys, each with a list of its values."""
     keys = {}
     for key, value in overlay["properties"].items():
         values = {"type": "array", "minItems": 1, "items": value}

@@ -79,7 +79,7 @@ def _flattened(values: Mapping[str, object], prefix: str = "") -> Iterable[tuple
 
 
 def _folded(key: str) -> str:
-    """The names under `params` belong to the user's own code, where letter case counts."""
+    """A key in lower case, but for the names under `params`, which are the user's own."""
     ours, *rest = re.split(r"(?<=\.params\.)", key, maxsplit=1, flags=re.IGNORECASE)
     return "".join([ours.lower(), *rest])
 

@@ -17,14 +17,15 @@ _TAKEN_NAME = re.compile(
 
 
 class ToolChoice(OpenSection):
-    name: str = Field(description="The function's name.")
-    params: dict[str, JsonValue] = Field(default={}, description="Its keyword arguments.")
+    name: str
+    """The name of the function in `python.files`."""
+    params: dict[str, JsonValue] = Field(default={})
+    """The keyword arguments that the function is called with."""
 
 
 class MetricChoice(ToolChoice):
-    lower_is_better: bool | None = Field(
-        default=None, description="When null, as the function's decorator says."
-    )
+    lower_is_better: bool | None = None
+    """Whether a lower figure is the better one. When null, the function's decorator says."""
 
     @field_validator("name")
     @classmethod
@@ -35,7 +36,7 @@ class MetricChoice(ToolChoice):
 
 
 def as_choice(value: object) -> object:
-    """A name alone stands for a choice without parameters."""
+    """A tool's choice as a mapping. A name alone stands for one without parameters."""
     return {"name": value} if isinstance(value, str) else value
 
 
@@ -49,9 +50,11 @@ Metrics = Annotated[tuple[_Metric, ...], BeforeValidator(_listed)]
 
 
 class PythonSettings(Section):
-    files: Annotated[tuple[str, ...], BeforeValidator(_listed)] = Field(
-        default=(), description="The Python files that define the tools and metrics."
-    )
-    preprocessor: _Tool = Field(default=None, description="Changes each frame before coding.")
-    qp_map: _Tool = Field(default=None, description="Gives each CTU a QP offset.")
-    postfilter: _Tool = Field(default=None, description="Changes each decoded frame.")
+    files: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
+    """The Python files that define the tools and metrics."""
+    preprocessor: _Tool = None
+    """The function that changes each frame before it is coded."""
+    qp_map: _Tool = None
+    """The function that gives each CTU a QP offset."""
+    postfilter: _Tool = None
+    """The function that changes each decoded frame before it is measured."""

@@ -44,7 +44,7 @@ class RatePoints:
 
     @property
     def count(self) -> int:
-        """Of each sequence."""
+        """The number of rate points of each sequence."""
         if isinstance(self.values, Mapping):
             return max(map(len, self.values.values()))
         return len(self.values)
@@ -92,7 +92,7 @@ _RatesBySequence = Annotated[dict[str, _Rates], Field(min_length=1), AfterValida
 
 
 def rates_or_mapping(value: object) -> object:
-    """A plain union might report the fault of the branch that was not meant."""
+    """Reads rates, or rates by sequence. A union might report the wrong branch's fault."""
     if isinstance(value, Mapping):
         return TypeAdapter(_RatesBySequence).validate_python({str(k): v for k, v in value.items()})
     return TypeAdapter(_Rates).validate_python(value)
@@ -101,12 +101,14 @@ def rates_or_mapping(value: object) -> object:
 class RatePointKeys(BaseModel):
     """The part of a condition, an experiment or a command line that gives rate points."""
 
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, defer_build=True)
-
-    qp: _Qps | None = Field(default=None, description="The rate points, as base QPs.")
-    kbps: Annotated[_Rates | _RatesBySequence, PlainValidator(rates_or_mapping)] | None = Field(
-        default=None, description="The rate points, as targets: one list, or one by sequence."
+    model_config = ConfigDict(
+        extra="forbid", coerce_numbers_to_str=True, defer_build=True, use_attribute_docstrings=True
     )
+
+    qp: _Qps | None = None
+    """The rate points, as base QPs."""
+    kbps: Annotated[_Rates | _RatesBySequence, PlainValidator(rates_or_mapping)] | None = None
+    """The rate points, as targets: one list, or one by sequence."""
 
     @model_validator(mode="after")
     def _check_one_kind(self) -> Self:

@@ -143,7 +143,9 @@ def _yaml(value: object) -> str:
 
 def _markdown(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [heading, ["---"] * len(heading), *rows]
-    return "".join(f"| {' | '.join(map(str, cells))} |\n" for cells in lines)
+    return "".join(
+        f"| {' | '.join(map(str, cells))} |".replace("\n", " ") + "\n" for cells in lines
+    )
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from viewlab.settings.conditions import load_condition
-from viewlab.settings.extension_rules import extension_conflicts
+from viewlab.settings.encoder_rules import encoder_conflicts
 from viewlab.settings.named_code import refuse_code, with_absolute_paths
 from viewlab.settings.overlays import Overlay, Tree
 from viewlab.settings.plugins.loading import load_tool
@@ -47,7 +47,7 @@ def resolve_settings(
 
 
 def _tool_defaults(settings: Settings) -> Overlay:
-    """One of viewlab's codecs has its own defaults, and lacks the other codecs' tools."""
+    """The defaults of the chosen codec's tools, with the other codecs' tools off."""
     codec = settings.encoder.codec
     defaults = {
         tool.name: tool.codecs[codec].default if codec in tool.codecs else False
@@ -58,7 +58,7 @@ def _tool_defaults(settings: Settings) -> Overlay:
 
 
 def _stack(condition: str, overlays: Sequence[Overlay]) -> Settings:
-    """Validating after each overlay pins a fault on its origin, even if a later one hides it."""
+    """Applies the overlays, validating after each, so that a fault is pinned on its origin."""
     tree: Tree = {"condition": condition}
     for overlay in overlays:
         tree = with_absolute_paths(overlay).over(tree)
@@ -72,13 +72,13 @@ def _stack(condition: str, overlays: Sequence[Overlay]) -> Settings:
 
 
 def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
-    """These rules span keys that different overlays may set, so only the whole stack is judged."""
+    """Checks the rules that span several keys, and so can only judge the whole stack."""
     if settings.qp_group_size is not None and settings.qp_group_size > settings.ctu_size:
         raise InputError(
             f"{_last_origin(overlays, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
-    for conflict in extension_conflicts(settings):
+    for conflict in encoder_conflicts(settings):
         raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")
     for tool in TOOLS:
         codec, key = settings.encoder.codec, f"tools.{tool.name}"
@@ -97,7 +97,7 @@ def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
 
 
 def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Settings:
-    """A metric's direction is written down, so that a report needs none of the user's code."""
+    """Loads the user's tools, and notes each metric's direction so a report needs no code."""
     files, metrics = settings.python.files, []
     for kind in ("preprocessor", "qp_map", "postfilter"):
         if choice := getattr(settings.python, kind):

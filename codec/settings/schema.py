@@ -27,58 +27,41 @@ DEFAULT_CONDITION = "random-access"
 class Settings(Section):
     """Everything that decides a stream's bytes, but for the source. See `resolve_settings`."""
 
-    condition: str = Field(description="The name of the condition that these settings start from.")
-    preset: str = Field(default="reference", description="A named set of `search` values.")
-    qp: int = Field(
-        default=32, ge=0, le=MAX_QP, description="The base QP, to which the GOP table adds."
-    )
-    kbps: float | None = Field(
-        default=None,
-        ge=MIN_KBPS,
-        le=MAX_KBPS,
-        description="A target for the rate of all layers together. It takes the place of `qp`.",
-    )
-    bit_depth: Literal[8, 10] | None = Field(
-        default=None,
-        description="The coded bit depth. When null: that of `source_formats`, or else 8 for an "
-        "8-bit source and 10 for any other.",
-    )
-    source_formats: tuple[SourceFormat, ...] = Field(
-        default=(), description="The bit depth and 360-degree size for sources of certain sizes."
-    )
-    intra_period: int | Literal["auto"] = Field(
-        default=0,
-        description="Pictures from one intra picture to the next. With 0 (or -1, as in HM) only "
-        "the first is intra; `auto` is the whole number of GOPs nearest to a second.",
-    )
-    refresh: Literal["cra", "idr"] = Field(
-        default="cra", description="Later intra pictures open a GOP (`cra`) or close one (`idr`)."
-    )
-    ctu_size: Literal[16, 32, 64] = Field(
-        default=64, description="The size of the largest coding unit. The smallest is 8."
-    )
-    max_transform_depth: int = Field(
-        default=3, ge=1, le=3, description="Levels of the residual quadtree, counted as HM does."
-    )
-    merge_candidates: int = Field(
-        default=5, ge=1, le=5, description="The length of the merge list."
-    )
-    cb_qp_offset: int = Field(default=0, ge=-12, le=12, description="Added to the QP of Cb.")
-    cr_qp_offset: int = Field(default=0, ge=-12, le=12, description="Added to the QP of Cr.")
-    qp_group_size: Literal[8, 16, 32, 64] | None = Field(
-        default=None,
-        description="Signal a delta QP for each group of this size, which is at most `ctu_size`.",
-    )
-    seed: int = Field(
-        default=0,
-        ge=0,
-        le=2**31 - 1,
-        description="Any but 0 nudges each picture's lambda at random, which makes close "
-        "decisions fall differently. An experiment's `repeats` uses it.",
-    )
-    metrics: Metrics = Field(
-        default=(), description="Further measures: `ssim`, `ms_ssim`, or those of `python.files`."
-    )
+    condition: str
+    """The name of the condition that these settings start from."""
+    preset: str = "reference"
+    """The named set of `search` values to start from."""
+    qp: int = Field(default=32, ge=0, le=MAX_QP)
+    """The base QP, to which the GOP table adds."""
+    kbps: float | None = Field(default=None, ge=MIN_KBPS, le=MAX_KBPS)
+    """A target for the rate of all layers together, which takes the place of `qp`."""
+    bit_depth: Literal[8, 10] | None = None
+    """The coded bit depth. When null: that of `source_formats`, or else 8 for an 8-bit source and
+    10 for any other."""
+    source_formats: tuple[SourceFormat, ...] = ()
+    """The bit depth and 360-degree size for sources of certain sizes."""
+    intra_period: int | Literal["auto"] = 0
+    """The distance between intra pictures. With 0 (or -1, as in HM) only the first is intra; `auto`
+    is the whole number of GOPs nearest to a second."""
+    refresh: Literal["cra", "idr"] = "cra"
+    """Whether intra pictures after the first open a GOP (`cra`) or close one (`idr`)."""
+    ctu_size: Literal[16, 32, 64] = 64
+    """The size of the largest coding unit. The smallest is 8."""
+    max_transform_depth: int = Field(default=3, ge=1, le=3)
+    """The number of levels of the residual quadtree, counted as HM does."""
+    merge_candidates: int = Field(default=5, ge=1, le=5)
+    """The length of the merge list."""
+    cb_qp_offset: int = Field(default=0, ge=-12, le=12)
+    """An offset that is added to the QP of Cb."""
+    cr_qp_offset: int = Field(default=0, ge=-12, le=12)
+    """An offset that is added to the QP of Cr."""
+    qp_group_size: Literal[8, 16, 32, 64] | None = None
+    """Signal a delta QP for each block of this size, which is at most `ctu_size`."""
+    seed: int = Field(default=0, ge=0, le=2**31 - 1)
+    """A seed other than 0 nudges each picture's lambda at random, so that close decisions fall
+    differently. An experiment's `repeats` uses it."""
+    metrics: Metrics = ()
+    """Measures of quality besides PSNR: `ssim`, `ms_ssim`, or those that `python.files` define."""
     gop: GopTable = GopTable()
     multiview: MultiviewSettings = MultiviewSettings()
     intensity: IntensitySettings = IntensitySettings()

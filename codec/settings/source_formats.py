@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator
 
 from viewlab.settings.section import Section
 from viewlab.video.hints import parse_size
@@ -11,14 +11,12 @@ _Size = Annotated[str, BeforeValidator(lambda value: "x".join(map(str, parse_siz
 
 
 class SourceFormat(Section):
-    source_size: _Size = Field(description="The row applies to sources of this size.")
-    bit_depth: Literal[8, 10] | None = Field(
-        default=None, description="Their coded bit depth, unless `bit_depth` is set."
-    )
-    panorama_size: _Size | None = Field(
-        default=None,
-        description="Their size in `erp`, `perp` or `eap`, unless `sphere.size` is set.",
-    )
-    cubemap_size: _Size | None = Field(
-        default=None, description="Their size in `cmp` or `eac`, unless `sphere.size` is set."
-    )
+    source_size: _Size
+    """The size of the sources that this row applies to."""
+    bit_depth: Literal[8, 10] | None = None
+    """The bit depth at which such sources are coded, unless `bit_depth` is set."""
+    panorama_size: _Size | None = None
+    """The size at which such sources are coded in `erp`, `perp` or `eap`, unless `sphere.size` is
+    set."""
+    cubemap_size: _Size | None = None
+    """The size at which such sources are coded in `cmp` or `eac`, unless `sphere.size` is set."""

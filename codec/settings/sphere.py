@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
 from viewlab.settings.section import Section
 from viewlab.video.hints import parse_size
@@ -11,17 +11,13 @@ CUBEMAPS = ("cmp", "eac")
 
 
 class SphereSettings(Section):
-    projection: Literal["erp", "perp", "eap", "cmp", "eac"] | None = Field(
-        default=None,
-        description="The coding format: equirectangular, the same with 8 columns of padding on "
-        "each side, equal-area, cubemap or equi-angular cubemap. The source's own when null.",
-    )
-    size: str | None = Field(
-        default=None,
-        description="The coding format's size before padding, such as `4432x2216`. When null: that "
-        "of `source_formats`, or else the source's own. A cubemap's faces are then a quarter of "
-        "the source's width.",
-    )
+    projection: Literal["erp", "perp", "eap", "cmp", "eac"] | None = None
+    """The coding format: equirectangular, the same with 8 columns of padding on each side, equal-
+    area, cubemap or equi-angular cubemap. The source's own when null."""
+    size: str | None = None
+    """The coding format's size before padding, such as `4432x2216`. When null: that of
+    `source_formats`, or else the source's own. A cubemap's faces are then a quarter of the source's
+    width."""
 
     @field_validator("size", mode="before")
     @classmethod

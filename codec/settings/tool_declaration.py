@@ -48,7 +48,7 @@ class IntraMode(NamedTuple):
 
 @dataclass(frozen=True)
 class Tool:
-    """`codecs` has its role in each codec that has it. `kind` and `default` are the first one's."""
+    """A tool, with its role in each of its `codecs`. `kind` and `default` are the first's."""
 
     name: str
     codecs: Mapping[str, Role]

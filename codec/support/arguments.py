@@ -47,7 +47,7 @@ def exported(thing: object) -> object:
 
 
 def checked_arguments(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """The function gets Python's own numbers for NumPy's, and a list for any iterable."""
+    """Checks a function's arguments, and gives it plain numbers and lists for their likes."""
     signature = inspect.signature(function)
 
     @wraps(function)
@@ -62,7 +62,7 @@ def checked_arguments(function: Callable[Parameters, Result]) -> Callable[Parame
 
 
 def check_fields(instance: object) -> None:
-    """The same for a frozen dataclass, from its `__post_init__`."""
+    """Checks the fields of a frozen dataclass against their types, from `__post_init__`."""
     owner: Callable[..., object] = type(instance)
     for name, annotation in _annotations(owner).items():
         object.__setattr__(instance, name, checked_value(name, getattr(instance, name), annotation))

@@ -35,7 +35,7 @@ class CsvRow(NamedTuple):
 
 @dataclass(frozen=True)
 class CsvTable(Generic[Header]):
-    """`rows` lie below the header. Empty ones, comments and totals are left out."""
+    """A CSV file's `rows` below its header, without empty ones, comments and totals."""
 
     header: Header
     rows: list[CsvRow]
@@ -45,7 +45,7 @@ class CsvTable(Generic[Header]):
 def find_table(
     text: str, parse_header: Callable[[CsvRow], Header | None], wanted: str
 ) -> CsvTable[Header]:
-    """The first row that parses as the header also tells the delimiter. Raises ValueError."""
+    """Finds the first row that parses as a header, and its delimiter. Raises ValueError."""
     if len(text) > MAX_CSV_CHARACTERS:
         raise ValueError(f"larger than the {MAX_CSV_CHARACTERS >> 10} KiB limit for CSV")
     for delimiter in _DELIMITERS:
@@ -57,7 +57,7 @@ def find_table(
 
 
 def bare_title(cell: str) -> str:
-    """In lower case, with nothing but its letters and digits."""
+    """A title in lower case, with nothing but its letters and digits."""
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
@@ -71,7 +71,7 @@ def only_column(columns: Sequence[int], header: CsvRow, meaning: str) -> int:
 def decimal_mark(
     rows: Sequence[CsvRow], delimiter: str, *, grouped: Sequence[int], plain: Sequence[int] = ()
 ) -> str:
-    """In a column that may be `grouped`, 1,234 reads two ways; the other numbers have to decide."""
+    """The table's decimal mark. Where 1,234 reads two ways, the other numbers decide."""
     doubtful = None
     for column in (*plain, *grouped):
         for row in rows:
@@ -137,7 +137,7 @@ def _body(rows: Iterable[CsvRow], width: int) -> list[CsvRow]:
 
 
 def _never_a_formula(value: object) -> object:
-    """A spreadsheet shows text after an apostrophe instead of evaluating it."""
+    """A cell with an apostrophe before text that a spreadsheet would evaluate."""
     if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
         return f"'{value}"
     return value

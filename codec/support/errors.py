@@ -22,7 +22,7 @@ class CheckError(ViewlabError):
 
 @contextmanager
 def memory_errors() -> Iterator[None]:
-    """Libraries are imported late, so it may be one of them that finds no room."""
+    """Turns a late import that finds no room into a MemoryError."""
     try:
         yield
     except ImportError as error:
@@ -42,7 +42,7 @@ def named_errors(origin: str) -> Iterator[None]:
 
 @contextmanager
 def parse_errors(origin: object) -> Iterator[None]:
-    """The same for the ValueError of a parser."""
+    """Turn a parser's ValueError into an InputError that starts with the file's name."""
     try:
         yield
     except ValueError as error:

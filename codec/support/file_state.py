@@ -15,7 +15,7 @@ FileState = tuple[int, ...]
 
 
 def state_of(path: Path) -> FileState:
-    """Any write changes it, even one that puts the old content back. A missing file's is empty."""
+    """A file's state, which any write changes. That of a missing file is empty."""
     try:
         status = path.stat()
     except OSError:
@@ -24,13 +24,13 @@ def state_of(path: Path) -> FileState:
 
 
 def settled_state(path: Path) -> FileState | None:
-    """None for a file that is missing, or so fresh that its times might not show a change."""
+    """A file's state, or None if it is missing or too fresh for its times to show a change."""
     state = state_of(path)
     return state if state and time.time() - state[-1] / 1e9 >= _SETTLED_SECONDS else None
 
 
 def current_digest(path: Path) -> str:
-    """A SHA-256, or MISSING. Thousands of jobs may ask for that of one program."""
+    """A file's SHA-256, or MISSING. It is remembered, as thousands of jobs may ask for it."""
     try:
         state = settled_state(path)
         return _settled_digest(path, state) if state else file_sha256(path)

@@ -39,7 +39,7 @@ class _Changes:
         self._staged[target] = content
 
     def apply(self) -> None:
-        """Nothing but renaming is left, so even `kill -9` has only an instant to mix the files."""
+        """Renames the files into place, so even `kill -9` has only an instant to mix them."""
         replaced = []
         with ExitStack() as undo:
             for target, content in self._staged.items():
@@ -130,7 +130,7 @@ def remove_output(path: Path) -> None:
 
 @contextmanager
 def all_or_nothing(*, keep_after: tuple[type[Exception], ...] = ()) -> Iterator[None]:
-    """The outputs that the block writes and removes change together, once it has succeeded.
+    """Makes the block's writes and removals take effect together, once it has succeeded.
 
     Until then they cannot be read back. A block within another is a part of the outer one.
     """
@@ -157,7 +157,7 @@ def all_or_nothing(*, keep_after: tuple[type[Exception], ...] = ()) -> Iterator[
 
 @contextmanager
 def written_at_once(folder: Path) -> Iterator[None]:
-    """The files of this folder are no outputs, so `all_or_nothing` does not hold them back."""
+    """Marks a folder whose files are no outputs, so `all_or_nothing` does not hold them."""
     _folders_written_at_once.add(real := Path(os.path.realpath(folder)))
     try:
         yield
@@ -233,7 +233,7 @@ def _content_for(target: Path) -> Iterator[Path]:
 
 @contextmanager
 def _new_file(path: Path) -> Iterator[BinaryIO]:
-    """After a failure, the error of flushing a file that is to be dropped would hide the cause."""
+    """Opens a file. After a failure it drops the flush's error, which would hide the cause."""
     file = path.open("xb")
     try:
         yield file
@@ -270,13 +270,13 @@ def _quietly_remove(paths: Iterable[Path]) -> None:
 
 
 def _new_folders(folder: Path) -> list[Path]:
-    """Those that creating `folder` would add, the innermost first."""
+    """The folders that creating `folder` would add, the innermost first."""
     folder = Path(os.path.realpath(folder))
     return [each for each in (folder, *folder.parents) if not each.exists()]
 
 
 def _remove_empty_folders(new: list[Path]) -> None:
-    """The other children of a new parent stay, as they may be another command's."""
+    """Removes the new folders that are empty. Their other children may be another command's."""
     within = [Path(folder) for top in new[:1] for folder, _, _ in os.walk(top, topdown=False)]
     for folder in within + new[1:]:
         with suppress(OSError):

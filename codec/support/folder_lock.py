@@ -55,7 +55,7 @@ def _acquire(lock: Path) -> tuple[int, bool]:
 
 
 def _release_in_child() -> None:
-    """A worker that outlives a killed run must not keep the next one out."""
+    """Drops a worker's copy of the locks, so that it cannot keep the next run out."""
     while _held:
         os.close(_held.pop())
 

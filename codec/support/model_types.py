@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 
 
 def types_within(annotation: object) -> Iterator[object]:
-    """It enters no model, and leaves out the type of a mapping's keys."""
+    """The types in an annotation, but not within models, nor those of a mapping's keys."""
     yield annotation
     for argument in get_args(annotation)[1 if get_origin(annotation) is dict else 0 :]:
         yield from types_within(argument)

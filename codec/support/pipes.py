@@ -42,14 +42,14 @@ def is_piped_output(path: PathArgument) -> bool:
 
 
 def open_input(path: PathArgument) -> BufferedReader:
-    """Closing the file leaves standard input open."""
+    """Opens a file or standard input. Closing the file leaves standard input open."""
     if is_standard_input(path):
         return os.fdopen(os.dup(_descriptor(sys.stdin)), "rb")
     return Path(path).open("rb")
 
 
 def open_piped_output(path: PathArgument) -> BufferedWriter:
-    """Closing the file leaves standard output open."""
+    """Opens a pipe or a device. Closing the file leaves standard output open."""
     if is_standard_output(path):
         return os.fdopen(os.dup(_descriptor(sys.stdout)), "wb")
     return Path(path).open("wb")
@@ -67,7 +67,7 @@ def file_behind(path: PathArgument, *, is_output: bool = False) -> tuple[int, in
 
 
 def _mode(path: PathArgument) -> int:
-    """0 for a bad path, whose fault is named when it is opened."""
+    """A path's file mode, or 0 for a bad path, whose fault is named when it is opened."""
     try:
         return Path(path).stat().st_mode
     except (OSError, ValueError):

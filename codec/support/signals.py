@@ -65,7 +65,7 @@ def blocked(numbers: Iterable[int]) -> Iterator[None]:
 
 
 def leave_signals_to_parent() -> None:
-    """For a worker that was started with the ending signals blocked.
+    """Leaves signals to the parent, in a worker that was started with them blocked.
 
     A terminal signals the whole process group, but only the parent reacts. Its SIGTERM then
     unwinds the worker, as does the worker's own CPU limit.
@@ -81,7 +81,7 @@ def leave_signals_to_parent() -> None:
 
 @contextmanager
 def _handled_by(handler: _Handler) -> Iterator[None]:
-    """A signal that is ignored, as under `nohup`, stays so. Only the main thread has handlers."""
+    """Installs a handler, on the main thread only. A signal that is ignored stays so."""
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             for number in ENDING_SIGNALS:

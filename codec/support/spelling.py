@@ -13,7 +13,7 @@ from viewlab.support.yaml_text import parse_number
 
 @dataclass(frozen=True)
 class _Shape:
-    """Keys and choices are listed by their lower case."""
+    """The keys and choices that a model takes, listed by their lower case."""
 
     fields: dict[str, tuple[str, FieldInfo]]
     choices: dict[str, object]
@@ -22,7 +22,7 @@ class _Shape:
 
 
 def respelled(model_type: type[BaseModel], data: object) -> object:
-    """Raises ValueError for what the model would misread, and leaves it the other faults."""
+    """The data as the model spells it. Raises ValueError for what the model would misread."""
     return _respelled(data, _model_shape(model_type), "")
 
 

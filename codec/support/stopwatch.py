@@ -9,7 +9,7 @@ Item = TypeVar("Item")
 
 
 def cpu_seconds() -> float:
-    """The whole process's, unless this is one thread of a cluster worker that runs several jobs."""
+    """The process's CPU time, or the thread's in a cluster worker that runs several jobs."""
     is_main = threading.current_thread() is threading.main_thread()
     return time.process_time() if is_main else time.thread_time()
 

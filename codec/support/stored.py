@@ -20,7 +20,7 @@ _BEFORE_OBJECT = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
 
 
 class StoredDocument(BaseModel):
-    """Unknown keys are passed over, so a later release may add some within a version."""
+    """A versioned JSON file. Unknown keys are passed over, so a later release may add some."""
 
     model_config = ConfigDict(frozen=True, defer_build=True, allow_inf_nan=False)
 
@@ -42,7 +42,7 @@ class StoredDocument(BaseModel):
 
     @classmethod
     def load(cls, path: PathArgument) -> Self:
-        """A video that is given by mistake is refused before it fills the memory."""
+        """Reads the file. A video given by mistake is refused before it fills the memory."""
         with regular_input(path) as file:
             if os.fstat(file.fileno()).st_size > MAX_BYTES:
                 raise InputError(f"{path}: larger than the {MAX_BYTES >> 30} GiB limit")

@@ -49,7 +49,7 @@ def validate(model_type: type[Model], data: object, origin: str) -> Model:
 
 
 def as_list(value: object) -> object:
-    """On the command line, a list is easier to type without its brackets."""
+    """A list from one value or from text with commas, which is easier to type."""
     if isinstance(value, str) and "," in value:
         try:
             return parse_yaml_value(f"[{value}]")
@@ -133,7 +133,7 @@ def _locate(
 
 
 def _allowed_range(field: FieldInfo | None, fault: ErrorDetails) -> str:
-    """Pydantic reports only the bound that was crossed; the field also knows the other."""
+    """A field's whole range, of which pydantic reports only the bound that was crossed."""
     constraints: list[object] = []
     if field:
         constraints += field.metadata

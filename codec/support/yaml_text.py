@@ -49,7 +49,7 @@ def parse_yaml_value(text: str) -> object:
 
 
 def parse_number(text: str) -> int | float | None:
-    """None if the text is no number, and ValueError if it is too large a one."""
+    """The number in a text, or None. Raises ValueError if it is too large."""
     number = text.replace("\N{MINUS SIGN}", "-")
     if not _NUMBER.fullmatch(number):
         return None
@@ -81,7 +81,7 @@ def _value(first: Event, rest: Iterator[Event]) -> object:
 
 
 def _merged(mapping: dict[str, object], start: Event) -> dict[str, object]:
-    """A mapping's own keys win over those under `<<`, and earlier ones there over later."""
+    """A mapping merged with `<<`. Its own keys win, and earlier merged ones over later."""
     bases = mapping.pop("<<", [])
     for base in bases if isinstance(bases, list) else [bases]:
         if not isinstance(base, dict):
@@ -91,7 +91,7 @@ def _merged(mapping: dict[str, object], start: Event) -> dict[str, object]:
 
 
 def _scalar(event: Event) -> object:
-    """YAML 1.1 would read 010 as 8, 30:1 as 1801, and 1e3 as text."""
+    """A scalar as people mean it. YAML 1.1 would read 010 as 8, 30:1 as 1801, 1e3 as text."""
     text = _text(event)
     if event.style or text != event.value:
         return text
@@ -115,7 +115,7 @@ def _text(event: Event) -> str:
 
 
 def _refuse_doubtful_commas(events: list[Event]) -> None:
-    """YAML would take `1,500` or `[62,5, 125]` for lists of more numbers than were meant."""
+    """Refuses `1,500` and `[62,5, 125]`, which YAML takes for more numbers than were meant."""
     groups: list[list[Event]] = []  # the scalars so far of one list, grouped by bare commas
     for before, event in pairwise(events):
         if not isinstance(event, yaml.ScalarEvent):

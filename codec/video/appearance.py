@@ -35,7 +35,7 @@ UNUSUAL_SITING = "its chroma is sited neither left nor centre, and is not moved"
 
 @dataclass(frozen=True)
 class Appearance:
-    """`others` are further properties, each in words."""
+    """How a clip is meant to look. `others` are further properties, each in words."""
 
     scan: Literal["progressive", "interlaced", "fields"] = "progressive"
     is_full_range: bool = False

@@ -129,7 +129,7 @@ def _cells(line: str) -> list[str]:
 
 
 def _is_mostly_numbers(row: CsvRow) -> bool:
-    """A title may hold a number, and a row of values a slip."""
+    """Whether a row is of values. A title may hold a number, and a row of values a slip."""
     return 2 * sum(bool(re.match(r"[-+.]*\d", cell)) for cell in row.cells) > len(row.cells)
 
 

@@ -20,7 +20,7 @@ def note(origin: str, text: str) -> None:
 
 
 class Clip(ABC):
-    """Holds no open file and no picture of a file, so it can be sent to another process."""
+    """A run of pictures. It holds no open file, so it can be sent to another process."""
 
     def __init__(
         self, origin: str, format: VideoFormat, frame_count: int, paths: Iterable[Path] = ()

@@ -89,7 +89,7 @@ class SampleLayout:
         return changes + appearance.remarks()
 
     def to_frame(self, planes: Sequence[Samples], *, is_depth: bool) -> Frame:
-        """A texture comes out as 4:2:0, and a depth map as luma alone."""
+        """The planes as a frame: a texture as 4:2:0, and a depth map as luma alone."""
         if self.sampling == "RGB":
             planes = _grey(planes) if is_depth else _yuv_by_bands(planes, self.bit_depth)
         converted = [self._fit(planes[0])]
@@ -124,7 +124,7 @@ def halve(plane: Samples) -> Samples:
 
 
 def rgb_to_yuv(planes: Sequence[Samples], bit_depth: int) -> list[Samples]:
-    """Full-range RGB to limited-range BT.709 of the same depth and size."""
+    """Converts full-range RGB to limited-range BT.709 of the same depth and size."""
     red, green, blue = (plane.astype(np.int64) for plane in planes)
     unit = ((1 << bit_depth) - 1) << 16
     scale = 1 << bit_depth - 8
@@ -135,7 +135,7 @@ def rgb_to_yuv(planes: Sequence[Samples], bit_depth: int) -> list[Samples]:
 
 
 def _yuv_by_bands(planes: Sequence[Samples], bit_depth: int) -> list[Samples]:
-    """The 64-bit sums of a whole large picture would take gigabytes."""
+    """Converts RGB band by band, since a large picture's 64-bit sums would take gigabytes."""
     yuv = np.empty((3, *planes[0].shape), sample_type(bit_depth))
     for top in range(0, len(planes[0]), _BAND_ROWS):
         band = slice(top, top + _BAND_ROWS)

@@ -40,10 +40,13 @@ class Descriptor(Hints):
     model_config = ConfigDict(coerce_numbers_to_str=True, use_attribute_docstrings=True)
 
     name: str | None = Field(default=None, min_length=1)
+    """The sequence's name in tables and file names."""
     sequence_class: str | None = Field(default=None, alias="class")
-    """Groups the rows of a table."""
+    """The sequence's class, for which the tables get a row of means."""
     projection: SourceProjection = "flat"
+    """Whether the video is flat, or 360-degree video in the equirectangular projection."""
     depth_bit_depth: int | None = Field(default=None, ge=8, le=16)
+    """The bit depth of the depth maps, where their files do not tell it."""
     start: int = Field(default=0, ge=0)
     """The first picture to use."""
     step: int = Field(default=1, ge=1, le=1000)
@@ -55,7 +58,7 @@ class Descriptor(Hints):
     camera_file: str | None = Field(default=None, min_length=1)
     """The cameras of all views, in HTM's format."""
     views: list[ViewFiles] = Field(default_factory=list, max_length=MAX_VIEWS)
-    """In coding order; the first is the base view."""
+    """The views in coding order. The first is the base view."""
     scene: SceneSettings | None = None
     """A built-in scene, in place of files."""
 

@@ -22,7 +22,7 @@ def is_misdecoded(codec: str, bit_depth: int) -> bool:
 
 
 def without_vector_code(pictures: Iterator[av.VideoFrame], origin: str) -> Iterator[av.VideoFrame]:
-    """The choice holds for the whole process, so it is undone after each picture."""
+    """Decodes with FFmpeg's vector code off. That is process-wide, so only for each picture."""
     if (force_cpu_flags := _cpu_switch()) is None:
         raise InputError(f"{origin}: this FFmpeg may decode 8-bit VVC wrongly; use another decoder")
     while True:
@@ -39,7 +39,7 @@ def without_vector_code(pictures: Iterator[av.VideoFrame], origin: str) -> Itera
 
 @cache
 def _cpu_switch() -> Callable[[int], object] | None:
-    """PyAV does not wrap the function, but its modules are linked to the library that has it."""
+    """FFmpeg's av_force_cpu_flags, which PyAV does not wrap but its modules are linked to."""
     try:
         return ctypes.CDLL(av.logging.__file__).av_force_cpu_flags
     except (AttributeError, OSError):

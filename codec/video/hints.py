@@ -57,7 +57,7 @@ class Hints(BaseModel):
 
 
 def required_fps(fps: Fraction | None, origin: str) -> Fraction:
-    """Every rate depends on the frame rate, so there is no default."""
+    """The frame rate, which must be known: every rate depends on it, so it has no default."""
     if fps is None:
         raise InputError(
             f"{origin}: the frame rate is unknown; give --fps, or 'fps' in a descriptor"

@@ -54,7 +54,7 @@ class ImageClip(StoredClip):
 
 
 def _numbered_files(source: Source) -> list[Path]:
-    """In the order of their numbers, which may start anywhere and have any padding."""
+    """A pattern's files in the order of their numbers, whatever their start and padding."""
     before, after = _NUMBER_FIELD.split(source.location.name, maxsplit=1)
     pattern = re.compile(f"{re.escape(before)}([0-9]+){re.escape(after)}")
     with file_errors(source.origin):
@@ -119,13 +119,13 @@ def _decode(file: BinaryIO) -> tuple[NDArray[Any], Orientation]:
 
 
 def _orientation(header: "Image") -> Orientation:
-    """Asked for the tags of a PNG that has none before its samples, Pillow would decode it."""
+    """An image's orientation, found without the decoding that Pillow's PNG tags would cost."""
     has_tags = header.format == "TIFF" or "exif" in header.info
     return Orientation.of_exif(header.getexif().get(_EXIF_ORIENTATION) if has_tags else None)
 
 
 def _is_deep(storage: str) -> bool:
-    """Pillow's word on the samples is such as RGB;16B, or for PPM such as ('RGB', 1023)."""
+    """Whether samples exceed 8 bits, by Pillow's word for them: RGB;16B, or ('RGB', 1023)."""
     top_value = re.fullmatch(r"\('RGB', (\d+)\)", storage)
     return int(top_value[1]) > 255 if top_value else bool(re.search(r";16[BLN]", storage))
 

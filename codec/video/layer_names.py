@@ -31,7 +31,7 @@ def is_dependent_view(layer: str) -> bool:
 
 
 def layers_in(group: str, layers: Iterable[str]) -> list[str]:
-    """A group is `all`, a kind of layer, or one layer's name."""
+    """The layers of a group, which is `all`, a kind of layer, or one layer's name."""
     return [layer for layer in layers if group in (ALL_LAYERS, kind_of(layer), layer)]
 
 

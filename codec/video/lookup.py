@@ -63,7 +63,7 @@ def find_data_file(name: str) -> Path | None:
 
 
 def _plain(name: str) -> str:
-    """360Lib writes both 8bit and 8bits."""
+    """A name without the difference between 8bit and 8bits, both of which 360Lib writes."""
     return re.sub(r"(?<=\d)bits(?![a-z])", "bit", name.casefold())
 
 
@@ -89,7 +89,7 @@ def _find_by_name(name: str) -> Path | None:
 
 
 def _data_sequences() -> list[Path]:
-    """Folder by folder, and within a folder descriptors first."""
+    """The sequences of the data folders, folder by folder and with descriptors first."""
     return [
         path
         for files in (_entries([folder]) for folder in data_folders())
@@ -105,5 +105,5 @@ def data_folders() -> list[Path]:
 
 
 def _entries(folders: Iterable[Path]) -> list[Path]:
-    """Unlike `iterdir`, `glob` passes over a folder that is missing or closed to us."""
+    """The entries of the folders. One that is missing or closed to us is passed over."""
     return [path for folder in folders for path in sorted(folder.glob("*"))]

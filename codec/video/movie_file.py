@@ -48,7 +48,7 @@ def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStrea
 
 
 def _container(source: Source) -> InputContainer:
-    """The limit is needed here already, as FFmpeg decodes some pictures to probe a file."""
+    """Opens a container under the size limit, since FFmpeg decodes pictures to probe a file."""
     return av.open(
         f"file:{source.location}",
         options=SIZE_LIMIT,
@@ -68,7 +68,7 @@ def _track(container: InputContainer, origin: str) -> av.VideoStream:
 
 
 def _check_size(decoder: av.VideoCodecContext, origin: str) -> None:
-    """Most decoders forget a size that they have refused."""
+    """Refuses a picture size past the limit. Most decoders forget one that they refused."""
     if not decoder.width:
         raise InputError(
             f"{origin}: cannot be read as video: it is damaged, or its pictures are outside the "
@@ -79,7 +79,7 @@ def _check_size(decoder: av.VideoCodecContext, origin: str) -> None:
 
 
 def is_cut_matroska(source: Source) -> bool:
-    """FFmpeg ends such a file without a word, though its segment states a length (RFC 8794)."""
+    """Whether a Matroska file ends before its segment (RFC 8794), which FFmpeg passes over."""
     with file_errors(source.origin), source.location.open("rb") as file:
         start, length = file.read(256), source.location.stat().st_size
     header, _, segment = start.partition(_MATROSKA_SEGMENT)
@@ -92,7 +92,7 @@ def is_cut_matroska(source: Source) -> bool:
 
 
 def time_stamps(source: Source, *, by_decoding: bool) -> tuple[list[int | None], int]:
-    """One for each picture, and the number of packets that should each give one.
+    """The time stamp of each picture, and the number of packets that should each give one.
 
     Reading the packets is quick, but right only if each of them does.
     """
@@ -130,7 +130,7 @@ def count_views(source: Source) -> tuple[int, int]:
 
 
 def _layer_ids(access_unit: bytes, configuration: bytes) -> set[int]:
-    """Those of its slices. An hvcC record says that lengths stand in place of start codes."""
+    """The layer ids of the slices. With an hvcC record, lengths replace the start codes."""
     starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
     if configuration[:1] == b"\1" and len(configuration) > _LENGTH_SIZE_BYTE:
         size, starts, end = (configuration[_LENGTH_SIZE_BYTE] & 3) + 1, [], 0

@@ -22,7 +22,7 @@ _PACKED_STEREO_TYPES = (1, 2, 4, 5, 6, 7)  # of AVStereo3DType; the others are w
 
 
 def video_tracks(container: InputContainer) -> list[av.VideoStream]:
-    """A cover picture comes last."""
+    """A container's video tracks, with any cover picture last."""
     cover = av.stream.Disposition.attached_pic
     return sorted(container.streams.video, key=lambda track: bool(track.disposition & cover))
 
@@ -43,7 +43,7 @@ def appearance_of(picture: av.VideoFrame, track: av.VideoStream) -> Appearance:
 
 
 def orientation_of(picture: av.VideoFrame) -> Orientation | None:
-    """None for a turn by another angle than a right one."""
+    """How a picture is tagged to be turned, or None for another angle than a right one."""
     matrix = _side_data(picture, "DISPLAYMATRIX")
     return Orientation.of_matrix(struct.unpack("9i", matrix)) if matrix else UPRIGHT
 

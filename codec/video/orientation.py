@@ -16,7 +16,7 @@ class Orientation(NamedTuple):
 
     @classmethod
     def of_matrix(cls, matrix: Sequence[int]) -> "Orientation | None":
-        """None unless it keeps to right angles. It takes (x, y) to (ax + cy, bx + dy)."""
+        """The orientation that takes (x, y) to (ax + cy, bx + dy), if it has right angles."""
         a, b, _, c, d, *_ = matrix
         if a and d and not (b or c):
             return cls(False, a < 0, d < 0)

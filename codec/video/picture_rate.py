@@ -11,7 +11,7 @@ _MAX_DENOMINATOR = 1001
 
 
 class PictureRate(NamedTuple):
-    """`remark` is there if `fps` is not the rate that the file states."""
+    """A movie's rate. It has a `remark` if `fps` is not the rate that the file states."""
 
     fps: Fraction | None
     remark: str | None = None
@@ -20,7 +20,7 @@ class PictureRate(NamedTuple):
 def picture_rate(
     stamps: Iterable[int | None], tick: Fraction | None, stated: Fraction | None
 ) -> PictureRate:
-    """`stated` holds if the stamps agree with it, or are missing. Otherwise their mean does.
+    """The `stated` rate if the stamps agree with it or are missing, and otherwise their mean.
 
     A phone's stamps are uneven, and FFmpeg then states the finest rate that they all fit.
     """

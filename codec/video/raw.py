@@ -20,7 +20,7 @@ _PROBE_BYTES = 1 << 16
 
 
 def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
-    """`texture_frames` lets the length of a depth file tell 4:0:0 from 4:2:0."""
+    """Opens a raw file. With `texture_frames`, a depth file's length tells 4:0:0 from 4:2:0."""
     if pixel_format := other_pixel_format(source.path.stem):
         raise InputError(
             f"{source.origin}: its name says {pixel_format}, but raw video must be planar YUV "
@@ -61,6 +61,6 @@ def open_raw(source: Source, texture_frames: int | None = None) -> PlanarClip:
 
 
 def _looks_like_two_byte_samples(data: bytes) -> bool:
-    """At 10 bits every second byte is below 4, which hardly happens in an 8-bit picture."""
+    """Whether every second byte is below 4, as at 10 bits and hardly ever at 8."""
     samples = np.frombuffer(data, "<u2", len(data) // 2)
     return bool((samples < 1 << 10).all() and 2 * np.sum(samples & 0xFF >= 4) > samples.size)

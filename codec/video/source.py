@@ -32,7 +32,7 @@ class Source:
 
 
 def rereadable_file(path: Path, checked_start: Callable[[BinaryIO], bytes]) -> Path:
-    """A pipe is copied, since a clip must know its length and be readable again.
+    """A file that can be read again. A pipe is copied, since a clip must know its length.
 
     `checked_start` reads a pipe's first bytes, and may refuse it before the long copy.
     """
@@ -49,7 +49,7 @@ def rereadable_file(path: Path, checked_start: Callable[[BinaryIO], bytes]) -> P
 
 
 def _redirected_file(pipe: BinaryIO) -> Path | None:
-    """After `< clip.y4m` the file needs no copy, and is an input that no output may replace."""
+    """The file behind `< clip.y4m`, which needs no copy, and which no output may replace."""
     link = Path(f"/dev/fd/{pipe.fileno()}")
     if pipe.seekable() and pipe.tell() == 0 and link.is_symlink() and link.resolve().is_file():
         return link.resolve()

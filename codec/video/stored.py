@@ -17,7 +17,7 @@ from viewlab.video.source import Source
 
 
 class StoredClip(Clip):
-    """A subclass reads planes as they are stored; this class makes frames of them."""
+    """A clip in a file. A subclass reads the stored planes, and this class makes frames."""
 
     def __init__(
         self,

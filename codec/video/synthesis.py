@@ -68,7 +68,7 @@ def _left_to_right(views: Sequence[SourceView]) -> list[SourceView]:
 
 
 def _warp(depth: Frame, camera: Camera, target: Camera, baseline: Fraction) -> NDArray[np.int32]:
-    """Parallax over a common `baseline` orders the surfaces of views with unlike depth ranges."""
+    """Warps a view. Parallax over a common `baseline` orders the surfaces of all views."""
     moves = [displacement(camera, target, Fraction(end)) for end in (0, 1)]
     parallaxes = [
         abs(Fraction(camera.focal) * baseline / Fraction(z)) for z in (camera.z_far, camera.z_near)

@@ -36,7 +36,7 @@ class _WatchedClip(Clip):
 
 
 def watched(sequence: Sequence) -> Sequence:
-    """Its clips refuse a picture that differs from its first reading. Their copies do so too."""
+    """The sequence with clips that refuse a picture which differs from its first reading."""
     return sequence.with_clips(lambda clip: _WatchedClip(clip) if clip.paths else clip)
 
 

@@ -31,7 +31,7 @@ class FrameWriter:
 def open_writer(
     path: PathArgument, format: VideoFormat, appearance: Appearance | None = None
 ) -> Iterator[FrameWriter]:
-    """The file appears only when the block ends without an error. A pipe gets Y4M by default."""
+    """Opens a video file, which appears only if the block succeeds. A pipe gets Y4M."""
     suffix = Path(path).suffix.lower() or (".y4m" if is_piped_output(path) else "")
     if suffix not in (".y4m", ".yuv"):
         raise InputError(f"{path}: the name of a video output must end in .y4m or .yuv")

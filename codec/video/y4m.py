@@ -24,7 +24,7 @@ _COLOUR_TAG = re.compile(
 
 
 def header_line(format: VideoFormat, appearance: Appearance) -> bytes:
-    """Y4M has no word for single fields, and their order is not known, so the scan stays open."""
+    """The header of a Y4M file. It has no word for single fields, so their scan stays open."""
     if format.bit_depth == 8:
         colour = "420jpeg" if format.has_chroma else "mono"
     else:
@@ -55,7 +55,7 @@ def checked_start(file: BinaryIO) -> bytes:
 
 
 def _parse_tags(line: bytes) -> dict[str, str]:
-    """By their letter, but for the extensions, which go by their name, such as XYSCSS."""
+    """A header's tags by their letter, and its extensions by their name, such as XYSCSS."""
     if not line.startswith(SIGNATURE):
         raise InputError("does not begin with a YUV4MPEG2 header line")
     if not line.endswith(b"\n"):
@@ -87,7 +87,7 @@ def _layout(tags: dict[str, str]) -> SampleLayout:
 
 
 def _sample_aspect(tags: dict[str, str]) -> Fraction:
-    """0:0 means that it is unknown."""
+    """The sample aspect ratio in the tags, in which 0:0 means that it is unknown."""
     match = re.fullmatch(r"([1-9]\d{0,9}):([1-9]\d{0,9})", tags.get("A", ""))
     return Fraction(int(match[1]), int(match[2])) if match else Fraction(1)
 
@@ -106,7 +106,7 @@ def _frame_rate(tags: dict[str, str]) -> Fraction | None:
 
 
 def _picture_offsets(file: BinaryIO, layout: SampleLayout) -> list[int]:
-    """FRAME lines may carry tags and so differ in length; each has to be read."""
+    """Where each picture starts. FRAME lines may carry tags, so each has to be read."""
     length = os.fstat(file.fileno()).st_size
     picture_bytes = layout.frame_bytes + layout.has_alpha * layout.width * layout.height
     offsets: list[int] = []

@@ -22,7 +22,7 @@ cdef inline int wrap_to_int16(int value) noexcept nogil:
 
 
 cdef inline uint64_t square_root(uint64_t value) noexcept nogil:
-    """Rounded down."""
+    """The square root, rounded down."""
     cdef uint64_t root = 0, bit = <uint64_t>1 << 31
     while bit:
         if (root | bit) * (root | bit) <= value:

@@ -78,7 +78,7 @@ cdef inline Window window_at(const Window* window, int x, int y) noexcept nogil:
 
 
 cdef inline Window buffer_window(SampleBuffer* buffer, int size) noexcept nogil:
-    """Rows are packed, so that a small CU touches few cache lines."""
+    """A window on a buffer. Its rows are packed, so a small CU touches few cache lines."""
     cdef Window window
     window.planes[0] = make_plane(buffer.luma, size)
     window.planes[1] = make_plane(buffer.chroma[0], size >> 1)

@@ -43,7 +43,7 @@ cdef class Arena:
         self._blocks = []
 
     cdef void* take(self, size_t size, bint is_cleared=True) except NULL:
-        """Aligned to a cache line."""
+        """Memory that lasts as long as the arena, aligned to a cache line."""
         cdef _Allocation block = _Allocation()
         cdef size_t whole = size + ALIGNMENT + OVERREAD
         block.start = <char*>(calloc(whole, 1) if is_cleared else malloc(whole))

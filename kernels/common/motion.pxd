@@ -55,7 +55,7 @@ cdef inline MotionVector subtract_vectors(MotionVector a, MotionVector b) noexce
 
 
 cdef inline int64_t round_shift(int64_t value, int shift) noexcept nogil:
-    """Halves go toward zero, as H.266 rounds vectors."""
+    """Shifts right with rounding. Halves go toward zero, as H.266 rounds vectors."""
     return (value + (1 << (shift - 1)) - (value >= 0)) >> shift
 
 

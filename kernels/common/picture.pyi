@@ -17,14 +17,14 @@ class Picture:
         is_random_access: bool = False,
         is_cleared: bool = True,
     ) -> None:
-        """A reference whose `layer` differs from the picture's is an inter-view reference."""
+        """Makes a picture. A reference of another `layer` is an inter-view reference."""
 
     @property
     def poc(self) -> int: ...
     @property
     def layer(self) -> int: ...
     def load(self, planes: Sequence[NDArray[np.uint8 | np.uint16]]) -> None:
-        """Planes smaller than the picture are filled out with their last row and column."""
+        """Copies planes in. Smaller ones are filled out with their last row and column."""
 
     def samples(self, bit_depth: int) -> tuple[NDArray[np.uint8 | np.uint16], ...]:
         """A copy of each plane: uint8 at 8 bits, uint16 above."""
@@ -40,7 +40,7 @@ class Reference:
         offsets: tuple[int, int, int] = ...,
         base_view: Picture | None = None,
     ) -> None:
-        """The weights and offsets are those of Y, Cb and Cr; offsets are at 8-bit scale.
+        """Makes an entry. Weights and offsets are of Y, Cb and Cr; offsets are at 8-bit scale.
 
         Residual prediction needs `base_view` for each temporal reference: the base view's picture
         with the same POC.

@@ -143,7 +143,7 @@ cdef void _load_plane(
 
 
 cdef inline void _fill(Sample* samples, Sample value, Py_ssize_t count) noexcept nogil:
-    """With a constant count, this becomes a few vector stores."""
+    """Fills a run of samples. With a constant count, this becomes a few vector stores."""
     cdef Py_ssize_t x
     for x in range(count):
         samples[x] = value

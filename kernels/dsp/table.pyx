@@ -3,16 +3,7 @@
 import logging
 import os
 
-from viewlab.kernels.dsp.portable cimport (
-    deblock,
-    distortion,
-    interpolation,
-    intra,
-    quantize,
-    samples,
-    sao,
-    transform,
-)
+from viewlab.kernels.dsp.portable cimport install_portable
 
 
 cdef extern from "simd/select.h":
@@ -20,15 +11,8 @@ cdef extern from "simd/select.h":
 
 
 cdef bint fill_table(Dsp* table, bint use_vectors) noexcept:
-    """Returns whether any vector kernels went into the table."""
-    deblock.install(table)
-    distortion.install(table)
-    interpolation.install(table)
-    intra.install(table)
-    quantize.install(table)
-    samples.install(table)
-    sao.install(table)
-    transform.install(table)
+    """Fills the table, and returns whether any vector kernels went into it."""
+    install_portable(table)
     return use_vectors and install_avx2(table)
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from viewlab.kernels.common.picture import Picture, Reference
 
 class BlockLog:
-    """For one picture of this coded size."""
+    """The units and bits of one picture of this coded size."""
 
     def __init__(self, width: int, height: int) -> None: ...
     def units(self) -> tuple[NDArray[np.void], NDArray[np.void], NDArray[np.void]]:
@@ -97,7 +97,7 @@ class PictureDecoder:
         references: tuple[Sequence[Reference], Sequence[Reference]],
         data: bytes,
     ) -> None:
-        """`data` follows the header, without emulation prevention. Entry points are not needed."""
+        """Decodes the `data` after a header, without emulation prevention or entry points."""
 
     def finish(self) -> None:
         """Checks that no CTU is missing, runs the loop filters and readies it as a reference."""
@@ -106,7 +106,7 @@ class PictureDecoder:
         """How far the arithmetic decoder read during each CTU, by row and column."""
 
     def sao_kinds(self) -> NDArray[np.uint8]:
-        """Of each CTU's luma: 0 for off, 1 for band and 2 for edge offsets."""
+        """Each CTU's luma SAO: 0 for off, 1 for band and 2 for edge offsets."""
 
 _Motion: TypeAlias = tuple[tuple[int, int, int] | None, tuple[int, int, int] | None]
 _SubBlocks: TypeAlias = dict[tuple[int, int, int, int], _Motion]
@@ -123,14 +123,14 @@ class MotionProbe:
     def code(
         self, x: int, y: int, size: int, motion: _Motion, corners: Sequence[tuple[int, int]] = ()
     ) -> None:
-        """With `corners`, list 0 has affine motion."""
+        """Enters a CU with this motion. With `corners`, list 0 has affine motion."""
 
     def is_on(self, name: str) -> bool: ...
     def finish(self) -> None:
         """Stores the motion in the picture, for those that refer to it."""
 
     def disparity(self, x: int, y: int, size: int) -> tuple[int, int, int]:
-        """x, y and the source, as in `PictureEncoder.disparities`."""
+        """A CU's derived disparity: x, y and the source, as in `PictureEncoder.disparities`."""
 
     def merge_candidates(self, x: int, y: int, size: int) -> list[_Motion | _SubBlocks]: ...
     def predictors(
@@ -154,7 +154,7 @@ class PictureState:
         *,
         tools: Iterable[str] = (),
     ) -> None:
-        """`tools` are the research tools that are on. Tile sizes count CTUs; none means one tile.
+        """Takes the research `tools` that are on, and tile sizes in CTUs; none means one tile.
 
         `scaling_factors` is ScalingFactor (7.4.5) row by row, for sizes 4, 8, 16 and 32, each
         with six matrices (intra Y, Cb, Cr, inter Y, Cb, Cr): 8160 bytes.
@@ -167,7 +167,7 @@ class PictureState:
         own_depth: Picture | None = None,
         own_texture: Picture | None = None,
     ) -> None:
-        """The finished pictures of this instant that the research tools read.
+        """Takes the finished pictures of this instant that the research tools read.
 
         `depth_refinement` and `synthesis_prediction` need `base_depth`, disparity from depth needs
         `own_depth`, and `motion_inheritance` needs `own_texture`. A slice raises ValueError if one

@@ -19,7 +19,7 @@ class Workspace:
     """One thread's scratch memory."""
 
 class PictureEncoder:
-    """Call `search_row` for each row, in order but on any threads; then `filter` and `write`."""
+    """Codes a picture: `search_row` for each row, in order on any threads; `filter`; `write`."""
 
     def __init__(
         self,
@@ -36,7 +36,7 @@ class PictureEncoder:
         qp_offsets: bytes | None = None,
         weights: bytes | None = None,
     ) -> None:
-        """`qp_offsets` has a signed byte for each quantisation group, row by row.
+        """Sets up the search. `qp_offsets` has a signed byte for each quantisation group.
 
         `weights` has a uint16 for each 8x8 block: how much its distortion counts, in 256ths.
         Without them a block's weight follows its QP offset.
@@ -55,7 +55,7 @@ class PictureEncoder:
         """By block-level tool, the luma samples that used it within the shown size."""
 
     def predicted_samples(self, width: int, height: int) -> dict[str, int]:
-        """Those that are `intra`, `temporal`, `inter_view`, and `averaged` from both."""
+        """The luma samples that are `intra`, `temporal`, `inter_view`, or `averaged` from both."""
 
     def disparities(self) -> NDArray[np.int16] | None:
         """The derived vector of each 8x8 block, or None if no tool used one.

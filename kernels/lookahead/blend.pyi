@@ -10,9 +10,9 @@ class Blend:
     def __init__(
         self, picture: Picture, bit_depth: int, block_tolerance: int, sample_tolerance: int
     ) -> None:
-        """Errors that quarter a block's weight and halve a sample's: 8-bit squares, times 256."""
+        """Takes the 8-bit squared errors x 256 that quarter a block's weight, halve a sample's."""
 
     def add(self, motion: BlockMotion, percent: int) -> None:
-        """`percent` is the weight of a perfect match, against 100 for the picture itself."""
+        """Adds a neighbour. `percent` is a perfect match's weight, against the picture's 100."""
 
     def planes(self) -> list[NDArray[np.int32]]: ...

@@ -66,7 +66,7 @@ cdef class Blend:
         self, BlockMotion motion, int component, int column, int row, int32_t* luma_weight,
         int32_t[:, :, ::1] sums,
     ) noexcept nogil:
-        """Chroma is too flat to show a wrong match, so it starts from the weight that luma left."""
+        """Adds a block. Chroma is too flat to show a wrong match, so it starts at luma's weight."""
         cdef Sample[BLOCK_BUFFER] prediction
         cdef int size = BLOCK >> subsampling(component), left = column * size, top = row * size
         cdef Plane own = plane_at(self._picture.data.samples.planes[component], left, top)

@@ -10,4 +10,4 @@ class BlockMotion:
         bit_depth: int,
         coarser: BlockMotion | None = None,
     ) -> None:
-        """`coarser` is the motion between the same pictures at half their size."""
+        """Searches the motion, starting from `coarser`, that of the pictures at half size."""

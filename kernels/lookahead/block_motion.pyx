@@ -46,7 +46,7 @@ cdef class BlockMotion:
     cdef void predict(
         self, int component, int column, int row, MotionVector vector, Sample* out
     ) noexcept nogil:
-        """A packed block. Chroma takes the luma filter too, at the quarter sample at or before."""
+        """Predicts a packed block. Chroma takes luma's filter, at the quarter sample before."""
         cdef int16_t[BLOCK_BUFFER] precise
         cdef int shift = subsampling(component), size = BLOCK >> shift
         cdef int x = (column * BLOCK * WHOLE + vector.x) >> (2 + shift)
@@ -122,7 +122,7 @@ cdef void _descend(BlockMotion motion, Match* match, int step) noexcept nogil:
 
 
 cdef void _try(BlockMotion motion, Match* match, MotionVector vector) noexcept nogil:
-    """A small charge for straying from the coarser motion keeps flat blocks from chasing noise."""
+    """Tries a vector, with a charge for straying that keeps flat blocks from chasing noise."""
     cdef Sample[BLOCK_BUFFER] prediction
     cdef Plane source = plane_at(
         motion.picture.data.samples.planes[0], match.column * BLOCK, match.row * BLOCK

@@ -11,7 +11,7 @@ class Dependence:
     """What each block of a picture takes from its one or two references. Holds no samples."""
 
     def __init__(self, motions: Sequence[BlockMotion], tolerance: int) -> None:
-        """`tolerance` is the squared residual that halves a share, at 8-bit scale and times 256."""
+        """Takes `tolerance`: the 8-bit squared residual, times 256, that halves a share."""
 
     def propagate(
         self, importance: NDArray[np.int64], reference: int, out: NDArray[np.int64]

@@ -105,7 +105,7 @@ cdef class Dependence:
     cdef int _inherited_share(
         self, Plane source, const Sample* prediction, int bit_depth
     ) noexcept nogil:
-        """At each frequency, the reference's error survives unless a residual is coded there.
+        """The share of a reference's error that survives, at frequencies with no residual.
 
         A frequency counts as far as it is strong enough to be coded in the reference at all. The
         whole shrinks to nothing as the prediction leaves as much energy as the block had.

@@ -53,7 +53,7 @@ cdef class Composite:
     cdef void _choose_views(
         self, int y, const int32_t* second_parallax, int second_weight
     ) noexcept nogil:
-        """Both views count where they show the same surface, and otherwise the nearer one."""
+        """Weighs both views where they show the same surface, and otherwise the nearer one."""
         cdef int x, first, second
         for x in range(self._width):
             first, second = self._parallax[y, x], second_parallax[x]
@@ -66,7 +66,7 @@ cdef class Composite:
             self._parallax[y, x] = max(first, second)
 
     cdef void _fill_holes(self, int y) noexcept nogil:
-        """A hole uncovers background, so it repeats the farther of the samples at its ends."""
+        """Fills each hole with the farther of the samples at its ends, which is background."""
         cdef int32_t* parallax = &self._parallax[y, 0]
         cdef int start = 0, end, donor, x
         while start < self._width:
@@ -107,7 +107,7 @@ cdef class Composite:
     cdef void _soften_seams(
         self, uint16_t[:, ::1] plane, int subsampling, int right, int down
     ) noexcept nogil:
-        """Warping cuts outlines sharper than a lens draws them, so mix the samples across each."""
+        """Mixes the samples across each outline, which warping cuts sharper than a lens does."""
         cdef const int32_t* here
         cdef const int32_t* beside
         cdef int x, y, change

@@ -43,7 +43,7 @@ def warp(depth, displacements, parallaxes):
 
 
 cdef _grow_foreground(depth):
-    """Samples on an outline mix both colours. Left in the background, they would draw a ghost."""
+    """Grows the foreground over its outline, whose mixed colours would else draw a ghost."""
     grown = depth.copy()
     before, after = slice(None, -1), slice(1, None)
     for own, neighbour in (before, after), (after, before):
@@ -55,7 +55,7 @@ cdef _grow_foreground(depth):
 cdef void _warp_row(
     const uint16_t* depth, const int32_t* displacement_of, const int32_t* parallax_of, Row row
 ) noexcept nogil:
-    """A surface stretches between its samples, and ends half a sample beyond the outer ones."""
+    """Warps a row. A surface stretches between its samples, and half a sample beyond."""
     cdef int x, origin, here, step, parallax
     cdef bint continues = False
     for x in range(row.width):

@@ -10,7 +10,7 @@ from unittest.mock import patch
 from fuzz.damage import noise
 from viewlab.codecs.hevc.syntax.kernel_parameters import blank_picture
 from viewlab.kernels.hevc.coding import PictureDecoder
-from viewlab.kernels.studies.hybrid.syntax import read_field
+from viewlab.kernels.studies.hybrid import read_field
 
 _DATA_FAULTS = ("slice data", "end mark", "arithmetic code", "too large", "QP delta")
 _MOST_CTUS = 64  # a larger picture would take the time of many runs

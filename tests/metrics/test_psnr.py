@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from viewlab.metrics.psnr import psnr, sequence_psnr, squared_error
+import viewlab
+from viewlab.metrics.psnr import psnr, squared_error
 from viewlab.support.errors import InputError
 from viewlab.video.frame import Frame, sample_type
 from viewlab.video.sequence import Sequence
@@ -11,6 +12,10 @@ def flat(y, u, v, bit_depth=8, side=8):
     sides = (side, side // 2, side // 2)
     planes = [np.full((n, n), value) for n, value in zip(sides, (y, u, v), strict=True)]
     return Frame([plane.astype(sample_type(bit_depth)) for plane in planes], bit_depth)
+
+
+def sequence_psnr(reference, test):
+    return list(viewlab.measure(reference, test).values())
 
 
 def test_known_errors_give_known_figures():

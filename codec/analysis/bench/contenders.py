@@ -44,7 +44,7 @@ class Contender(Protocol):
 
 @dataclass(frozen=True)
 class Viewlab:
-    """`tools` are switched on besides the defaults. `drops_depth` codes the texture alone."""
+    """viewlab's encoder, with `tools` on besides the defaults, and perhaps without depth."""
 
     preset: str = "reference"
     condition: str = RANDOM_ACCESS
@@ -62,7 +62,7 @@ class Viewlab:
         return resolve_settings(self.condition, Overlay(values, "the benchmark"))
 
     def pictures(self, clip: Sequence, qp: int, threads: int = 1) -> Iterator[CodedPicture]:
-        """The encode alone, with no file and no check."""
+        """The coded pictures of an encode that writes no file and checks nothing."""
         return own_codec(self.settings(qp)).pictures(EncoderInput(clip), threads=threads)
 
     def encode(self, clip: Sequence, qp: int, stream: Path) -> BenchPoint:
@@ -114,7 +114,7 @@ FOREIGN_STREAMS = (
 
 
 def decode_with_ffmpeg(data: bytes, **options: str) -> int:
-    """Returns the number of pictures."""
+    """Decodes a stream on one thread, and returns the number of its pictures."""
     import av
 
     decoder = av.CodecContext.create("hevc", "r")

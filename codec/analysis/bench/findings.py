@@ -14,7 +14,7 @@ MEAN = "mean"
 
 @dataclass(frozen=True)
 class Column:
-    """`key` names the value in a row, and `template` formats it for the terminal."""
+    """A column of findings: `key` names its value in a row, and `template` formats that."""
 
     key: str
     heading: str
@@ -29,7 +29,7 @@ CLIP = Column("clip", "Clip")
 
 @dataclass(frozen=True)
 class Findings:
-    """`facts` are the values that hold for all rows."""
+    """What one section has measured. `facts` are the values that hold for all rows."""
 
     title: str
     columns: Sequence[Column]

@@ -11,7 +11,7 @@ from unittest.mock import patch
 
 
 class KernelClock:
-    """For one thread. A call that it misses counts as Python, so it errs against Python."""
+    """Times one thread's kernel calls. A call that it misses counts as Python's time."""
 
     def __init__(self) -> None:
         self.seconds = 0.0
@@ -29,7 +29,7 @@ class KernelClock:
             yield
 
     def _timed_class(self, kernel: Any) -> type:
-        """A compiled class cannot be changed, but the kernels accept a subclass of it."""
+        """A timed subclass of a compiled class, which cannot be changed itself."""
         methods = {
             name: self._timed(member)
             for name, member in vars(kernel).items()

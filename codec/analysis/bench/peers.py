@@ -22,7 +22,7 @@ class BenchPoint:
 
 
 def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[int, BenchPoint]:
-    """By QP. A clip is known by its samples, so another of the same name has no points."""
+    """A peer's stored points by QP. A clip is known by its samples, and not by its name."""
     wanted = peer, clip.content_hash()[:_SOURCE_DIGITS], layer
     return {
         int(row["qp"]): _point(row)
@@ -32,7 +32,7 @@ def stored_points(peer: str, clip: Sequence, layer: str = ALL_LAYERS) -> dict[in
 
 
 def stored_multiview_points(peer: str, clip: Sequence) -> list[BenchPoint]:
-    """By rising QP, each with its texture layers and their total."""
+    """A peer's stored points by rising QP, each with its texture layers and their total."""
     names = layers_in(TEXTURE, source_clips(clip))
     by_layer = {name: stored_points(peer, clip, name) for name in names}
     points = []

@@ -32,7 +32,7 @@ class _Task:
 
     @property
     def expected_cost(self) -> float:
-        """Blind to the contender, so that rivals take turns and meet the same machine load."""
+        """A cost that ignores the contender, so that rivals take turns under the same load."""
         return -self.encode.qp
 
     def run(self, folder: Path) -> BenchPoint:
@@ -50,7 +50,7 @@ class Runner:
     _finished: dict[_Key, tuple[BenchPoint, Path]] = field(default_factory=dict, init=False)
 
     def run(self, encodes: Iterable[Encode]) -> None:
-        """Runs those that have not run yet, as many at a time as the executor allows."""
+        """Runs the encodes that have not run yet, as many at a time as the executor allows."""
         new = {encode.key: encode for encode in encodes if encode.key not in self._finished}
         if not new:
             return

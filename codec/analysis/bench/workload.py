@@ -27,7 +27,7 @@ _QUICK_MULTIVIEW_SIZE = (96, 64)
 
 @dataclass(frozen=True)
 class Workload:
-    """`large_size` is the picture size at which memory and compensation are measured."""
+    """The benchmark's clips. Memory and compensation are measured at `large_size`."""
 
     clips: tuple[Sequence, ...]
     multiview_clips: tuple[Sequence, ...]
@@ -46,7 +46,7 @@ class Workload:
 
 @contextmanager
 def open_workload(*, quick: bool = False) -> Iterator[Workload]:
-    """A quick workload only shows that the benchmark works; its times mean little."""
+    """Opens the benchmark's clips. A quick workload's times mean little."""
     if quick:
         views = open_sequence(_MULTIVIEW_SCENE, size=_QUICK_MULTIVIEW_SIZE).first(_QUICK_FRAMES)
         with prerendered(open_sequence(_QUICK_SCENE).first(_QUICK_FRAMES)) as clip:
@@ -73,7 +73,7 @@ def open_workload(*, quick: bool = False) -> Iterator[Workload]:
 def _real_clips(
     names: tuple[str, ...], points_of: Callable[[Sequence], object]
 ) -> tuple[Sequence, ...]:
-    """All of them or none, since a mean over fewer would compare with nothing."""
+    """All the named clips or none, since a mean over fewer would compare with nothing."""
     try:
         clips = tuple(open_sequence(name).first(_FRAMES) for name in names)
     except InputError:

@@ -19,7 +19,7 @@ _SPAN = re.compile(r"\s*([0-9]{1,12})\s*(?:-\s*([0-9]{1,12})\s*)?")
 
 @dataclass(frozen=True)
 class Selection:
-    """No `layer` means every layer, and no `spans` every picture."""
+    """A choice of pictures. No `layer` means every layer, and no `spans` every picture."""
 
     layer: str | None = None
     spans: tuple[range, ...] = ()
@@ -57,7 +57,7 @@ def _parse_span(text: str) -> range:
 
 
 def selected_pictures(stream: Stream, selection: Selection) -> Iterator[InspectedPicture]:
-    """In output order. A picture that is not there is an error once the stream has ended."""
+    """The selected pictures in output order. A missing one is an error at the stream's end."""
     declared = _declared_layers(stream, selection)
     if declared:
         selection.check_layer(stream, declared)

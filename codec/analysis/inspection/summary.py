@@ -29,7 +29,7 @@ class LayerSummary:
 
 @dataclass(slots=True)
 class StreamSummary:
-    """`pictures` are in output order, and `layers` holds their totals."""
+    """The figures of a stream's `pictures` in output order, and the totals of its `layers`."""
 
     pictures: list[PictureSummary] = field(default_factory=list)
     layers: dict[str, LayerSummary] = field(default_factory=dict)
@@ -45,7 +45,7 @@ class StreamSummary:
 
 
 def summary_lines(summary: StreamSummary) -> Iterator[str]:
-    """Two tables for each layer, since one would be too wide for a terminal."""
+    """The lines of two tables for each layer, since one would be too wide for a terminal."""
     for name, total in summary.layers.items():
         pictures = [picture for picture in summary.pictures if picture.layer == name]
         yield from _table(f"{name}: pictures", _picture_rows(pictures), "rrlrlrrll")
@@ -70,7 +70,7 @@ def _bit_rows(pictures: list[PictureSummary], total: LayerSummary) -> Iterator[S
 
 
 def _table(title: str, rows: Iterator[Sequence[object]], alignment: str) -> Iterator[str]:
-    """`alignment` has an `l` or an `r` for each column."""
+    """The lines of a text table. `alignment` has an `l` or an `r` for each column."""
     cells = [list(map(str, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     yield title

@@ -14,7 +14,7 @@ _PARAMETER_SETS = ("VPS", "SPS", "PPS")
 
 
 def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:
-    """In stream order. A unit at fault comes as far as it was read, and then its error."""
+    """The selected units in stream order. A faulty one comes as far as read, then its error."""
     offsets, failure = _picture_offsets(stream, selection)
     last_offset = max(offsets) if offsets and not failure else None
     notes = StreamNotes(stream_name(stream))
@@ -42,7 +42,7 @@ def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:
 
 
 def _picture_offsets(stream: Stream, selection: Selection) -> tuple[set[int], Exception | None]:
-    """Output indices take decoding. If that fails, the pictures before can still be traced."""
+    """Where the selected pictures start, as far as decoding gets, and what stopped it."""
     offsets: set[int] = set()
     if selection.spans:
         if not can_be_reread(stream):

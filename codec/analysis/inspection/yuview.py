@@ -131,7 +131,7 @@ class _File(NamedTuple):
 
 
 class YuviewFiles(ExitStack):
-    """`{layer}` in the path becomes each layer's name. The files appear on a clean exit."""
+    """Writes a statistics file for each `{layer}`. The files appear on a clean exit."""
 
     def __init__(self, path: PathArgument, protected: list[PathArgument]) -> None:
         super().__init__()

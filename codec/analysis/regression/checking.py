@@ -99,7 +99,7 @@ def check(folder: Path, executor: LocalExecutor, *, allow_code: bool = False) ->
 
 
 def _recorded_settings(overlay: Overlay, allow_code: bool) -> Settings:
-    """No condition or preset lies beneath them. A key from after the recording has its default."""
+    """A case's settings, over no condition or preset. A newer key has its default."""
     if not allow_code:
         refuse_code(overlay)
     settings = validate(Settings, overlay.values, overlay.origin)
@@ -110,7 +110,7 @@ def _recorded_settings(overlay: Overlay, allow_code: bool) -> Settings:
 
 
 def _reopen(source: RecordedSource, folder: Path, stack: ExitStack) -> Sequence:
-    """A built-in scene is rendered once for all cases, into files that last as `stack` does."""
+    """Opens a recorded source. A scene is rendered once, into files that last with `stack`."""
     faults: list[str] = []
     for location in source.locations:
         try:

@@ -20,12 +20,12 @@ from viewlab.support.folder_lock import claimed_folder
 
 
 def names_streams(path: Path) -> bool:
-    """A folder without streams may just share its name with a shipped experiment."""
+    """Whether the path is a stream, or a folder that holds some, and not an experiment."""
     return bool(_streams_in(path)) if path.is_dir() else path.suffix.lower() in STREAM_SUFFIXES
 
 
 def record_streams(path: Path, folder: Path, executor: LocalExecutor) -> int:
-    """A stream replaces the case of its name. The set changes only if every stream decodes."""
+    """Adds streams to a set, or replaces the cases of their names, if all of them decode."""
     existing_set(folder)  # to refuse another kind of folder before anything is made in it
     with claimed_folder(folder):
         return _add_cases(_streams_in(path) if path.is_dir() else [path], folder, executor)
@@ -55,7 +55,7 @@ def _add_cases(files: list[Path], folder: Path, executor: LocalExecutor) -> int:
 
 
 def picture_digests(stream: Path) -> dict[str, list[str]]:
-    """By layer, in output order."""
+    """The digest of each of a stream's pictures, by layer and in output order."""
     digests: dict[str, list[str]] = {}
     for picture in decode(stream):
         digests.setdefault(picture.layer, []).append(picture.frame.digest())

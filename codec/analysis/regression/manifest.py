@@ -23,7 +23,7 @@ _DECODE_ONLY_PATTERN = rf"^{DECODE_ONLY_FOLDER}/{_FILE_PATTERN}"
 
 
 class RecordedSource(BaseModel):
-    """`locations` are tried in turn: a sequence's name, or paths relative to the set."""
+    """A case's sequence. `locations` are tried in turn: names, or paths from the set."""
 
     locations: list[Annotated[str, Field(pattern=r"^[^\x00]+$")]] = Field(min_length=1)
     frames: int = Field(ge=1)
@@ -72,5 +72,5 @@ class RegressionSet(StoredDocument):
 
 
 def existing_set(folder: Path) -> RegressionSet | None:
-    """One that cannot be read is an error, so that no recording replaces it."""
+    """The folder's set, if any. An unreadable one is an error, so that nothing replaces it."""
     return RegressionSet.load(folder / MANIFEST) if (folder / MANIFEST).exists() else None

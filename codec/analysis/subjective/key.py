@@ -35,7 +35,7 @@ class Trial:
 
 
 class Key(StoredDocument):
-    """`variants` has the anchor first, and `trials` are in the order of showing."""
+    """A test's key: the `variants`, anchor first, and the `trials` in the order of showing."""
 
     FORMAT = "viewlab subjective key"
     FORMAT_VERSION = 1

@@ -18,7 +18,7 @@ from viewlab.video.sphere.viewports import Viewport
 
 
 class ViewingMaterial:
-    """Both clips of a stimulus have the same format, at the source's bit depth.
+    """The clips of a test. Both of a stimulus have one format, at the source's bit depth.
 
     A sequence that is not among `sources` is looked up by its name.
     """

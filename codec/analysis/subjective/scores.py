@@ -19,7 +19,7 @@ from viewlab.support.errors import InputError
 
 @dataclass(frozen=True)
 class Opinion:
-    """`mos` is 100 less the mean difference score, and `ci95` half of its interval's width."""
+    """A stimulus's `mos`, 100 less the mean difference score, and half its 95% interval."""
 
     variant: str
     sequence: str
@@ -49,7 +49,7 @@ class SubjectiveScores:
 
 
 def score(key: Key, differences: Mapping[str, Sequence[float]]) -> SubjectiveScores:
-    """`differences` holds each sheet's difference scores, in the order of the scored trials."""
+    """Scores a panel, given each sheet's difference scores in the order of the trials."""
     viewers = screen(differences)
     kept = [differences[viewer.sheet] for viewer in viewers if not viewer.rejected]
     if not kept:

@@ -14,7 +14,7 @@ _ONE_SIDED_BALANCE = Fraction(3, 10)
 
 @dataclass(frozen=True)
 class Viewer:
-    """`above` and `below` count the viewer's outlying votes: BT.500's P and Q."""
+    """A screened viewer. `above` and `below` count outlying votes: BT.500's P and Q."""
 
     sheet: str
     above: int

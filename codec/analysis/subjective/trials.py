@@ -12,7 +12,7 @@ _CODE_LENGTH = 5
 
 
 def draw_trials(stimuli: Sequence[Stimulus], seed: int, warm_ups: int) -> list[Trial]:
-    """The warm-ups, and then each stimulus once."""
+    """The trials in the order of showing: the warm-ups, and then each stimulus once."""
     # Tests of different runs get different names, so that their sheets cannot be mixed up.
     random = Random(f"{seed} {list(stimuli)}")
     order = _shuffled_apart(stimuli, random)
@@ -44,5 +44,5 @@ def _shuffled_apart(stimuli: Sequence[Stimulus], random: Random) -> list[Stimulu
 
 
 def _of_other_sequences(stimuli: Sequence[Stimulus], sequence: str) -> Sequence[Stimulus]:
-    """All of the stimuli, where there is no other sequence."""
+    """The stimuli of other sequences, or all of them if there is no other sequence."""
     return [stimulus for stimulus in stimuli if stimulus.sequence != sequence] or stimuli

@@ -51,7 +51,7 @@ def _write_side(folder: Path, trial: Trial, side: TrialSide, material: ViewingMa
 
 
 def _write_pause(folder: Path, shown: VideoFormat) -> str:
-    """Grey at the size of the clips around it, so that a player keeps its window."""
+    """Writes a grey clip at the size of those around it, so that a player keeps its window."""
     name = f"{_CLIPS}/grey-{shown.width}x{shown.height}.y4m"
     luma = np.full((shown.height, shown.width), _MID_GREY, np.uint8)
     chroma = np.full(chroma_shape(shown.height, shown.width), _MID_GREY, np.uint8)

@@ -33,7 +33,7 @@ class StreamUnit(NamedTuple):
     container: ContainerFacts | None = None
 
     def with_start_code(self) -> bytes:
-        """Behind a start code as long as the one that it came with."""
+        """The unit's bytes behind a start code as long as the one that it came with."""
         has_zero_byte = self.size > len(START_CODE) + len(self.data)
         return b"\0" * has_zero_byte + START_CODE + self.data
 

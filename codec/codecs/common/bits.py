@@ -27,7 +27,7 @@ class BitReader:
         return self._data[position >> 3] << (position & 7) & 128 != 0
 
     def read_exp_golomb(self) -> int:
-        """A code too long for the standard gives a value above 2^32 - 2, which no range admits."""
+        """Reads ue(v). An overlong code gives a value above 2^32 - 2, which no range admits."""
         start = self.position
         if start + 16 <= self._length:
             # Most codes are short enough to lie in the next two bytes.

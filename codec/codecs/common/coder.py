@@ -70,7 +70,7 @@ def index_bits(count: int) -> int:
 
 
 class Coder(ABC):
-    """Each method takes the value to write, and returns the value that the stream holds."""
+    """Reads or writes syntax. A method takes the value to write, and returns the stream's."""
 
     @property
     @abstractmethod
@@ -88,7 +88,7 @@ class Coder(ABC):
 
     @abstractmethod
     def infer(self, name: str, value: T, implied: T) -> T:
-        """An element that is absent. Writing refuses a value that a reader would not arrive at."""
+        """Gives an absent element its value. Writing refuses one that a reader would not infer."""
 
     @abstractmethod
     def repeat(self, name: str, items: list[T], count: int, blank: Callable[[], T]) -> list[T]:
@@ -96,7 +96,7 @@ class Coder(ABC):
 
     @abstractmethod
     def extension_data(self, name: str, value: RawBits) -> RawBits:
-        """Everything up to the trailing bits."""
+        """Codes everything up to the trailing bits as extension data."""
 
     def flag(self, name: str, value: bool) -> bool:
         return self.u(name, value, 1) == 1
@@ -105,7 +105,7 @@ class Coder(ABC):
         return self.u(name, int.from_bytes(value), 8 * size).to_bytes(size)
 
     def optional(self, flag_name: str, value: T | None, blank: Callable[[], T]) -> T | None:
-        """The flag that says whether a structure follows. Returns the structure, yet to code."""
+        """Codes the flag that says whether a structure follows, and returns that structure."""
         if not self.flag(flag_name, value is not None):
             return None
         return blank() if value is None else value
@@ -260,7 +260,7 @@ class Fields:
         return self._keep(name, self._coder.ue(name, getattr(self._structure, name), low, high))
 
     def hint(self, name: str, low: int, high: int) -> int:
-        """A ue(v) element that no picture depends on, and that may therefore be out of range."""
+        """Codes a ue(v) element that no picture depends on, and that may be out of range."""
         value = self.ue(name)
         try:
             check_range(name, value, low, high)
@@ -286,7 +286,7 @@ class Fields:
         return self.se(name, low, high) if present else self.infer(name, implied)
 
     def index(self, name: str, count: int) -> int:
-        """A u(v) element that picks one of `count` things."""
+        """Codes a u(v) element that picks one of `count` things."""
         return self.u(name, index_bits(count), 0, count - 1)
 
     def infer(self, name: str, implied: T) -> T:

@@ -29,7 +29,7 @@ _START_CODE_BYTES = 4
 
 
 def open_container(file: BufferedReader, decoders: Sequence[Decoder]) -> InputContainer | None:
-    """None if the file is a bare stream of one of the decoders, or nothing that FFmpeg knows."""
+    """Opens a container. None means a decoder's bare stream, or nothing that FFmpeg knows."""
     file.seek(0)
     is_movie = file.peek()[4:8] in _FIRST_BOXES
     try:
@@ -69,7 +69,7 @@ def demux(
 
 
 def container_facts(file: BufferedReader, decoders: Sequence[Decoder]) -> ContainerFacts | None:
-    """Reads through the file as a player would, with its edit list. None if that fails."""
+    """The rate and remarks of a file read as a player would, or None if that fails."""
     options = _OPTIONS | {"ignore_editlist": "0"}
     with (
         suppress(av.FFmpegError, OSError, StreamError),
@@ -92,7 +92,7 @@ def container_facts(file: BufferedReader, decoders: Sequence[Decoder]) -> Contai
 
 
 def _tag_remarks(track: av.VideoStream, first_sample: bytes) -> Iterator[str]:
-    """PyAV shows a track's tags only on a picture, so FFmpeg decodes one. Its samples go unused."""
+    """Remarks on a track's tags, which PyAV shows only on a picture that FFmpeg decodes."""
     decoder = track.codec_context
     decoder.options = {"export_side_data": "film_grain", **SIZE_LIMIT}
     with suppress(av.FFmpegError):

@@ -6,7 +6,7 @@ from viewlab.video.clip import note
 
 
 class StreamNotes:
-    """Without an `origin` it says nothing."""
+    """Collects and logs the notes on one stream. Without an `origin` it says nothing."""
 
     def __init__(self, origin: str | None) -> None:
         self.origin = origin
@@ -14,7 +14,7 @@ class StreamNotes:
         self._first_fault, self._fault_count = "", 0
 
     def remark(self, remarks: Iterable[str]) -> None:
-        """Those that are new, on one line."""
+        """Logs the remarks that are new, on one line."""
         if new := [text for text in dict.fromkeys(remarks) if text not in self._said]:
             self._said.update(new)
             if self.origin:
@@ -25,7 +25,7 @@ class StreamNotes:
         self._fault_count += 1
 
     def report_faults(self) -> None:
-        """Call it at the stream's end, so that a stream which is refused gets only that line."""
+        """Logs the faults. Call it last, so that a refused stream gets only its error."""
         if self._fault_count:
             more = f" (and {self._fault_count - 1} more)" * (self._fault_count > 1)
             self.remark([f"{self._first_fault}{more}; the pictures do not depend on that"])

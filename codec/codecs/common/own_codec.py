@@ -21,7 +21,7 @@ from viewlab.support.files import atomic_output, file_errors
 
 
 class OwnCodec(Codec):
-    """A subclass gives `decoder`, `layers`, `check` and `pictures`."""
+    """A codec of viewlab's own. A subclass gives `decoder`, `layers`, `check`, `pictures`."""
 
     decoder: Decoder
 

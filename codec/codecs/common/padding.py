@@ -7,7 +7,7 @@ BLOCK_SIZE = 8
 
 
 def padded_picture(planes: tuple[Plane, ...]) -> Picture:
-    """The last row and column fill the difference in size."""
+    """The planes as a picture of whole blocks, padded with their last row and column."""
     rows, columns = (side + -side % BLOCK_SIZE for side in planes[0].shape)
     padded = Picture(columns, rows, has_chroma=len(planes) > 1, poc=0)
     padded.load(planes)

@@ -86,7 +86,7 @@ def recorded(pictures: Iterable[CodedPicture]) -> Iterator[PictureRecord]:
 
 
 def write_record(record: PictureRecord, file: IO[bytes]) -> None:
-    """A record is a line of JSON, its bytes, and its disparities as an array if it has any."""
+    """Writes a record as a line of JSON, its bytes, and any disparities as an array."""
     sizes = {"data": len(record.data), "disparities": record.disparities is not None}
     file.write(json.dumps(vars(record) | sizes).encode() + b"\n" + record.data)
     if record.disparities is not None:

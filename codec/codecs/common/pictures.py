@@ -48,7 +48,7 @@ class DecodedPicture(OutputPicture):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class InspectedPicture(DecodedPicture):
-    """Positions are in the coded picture, in which `frame` starts at `origin`.
+    """A decoded picture with its blocks, placed in the coded picture; `frame` starts at `origin`.
 
     `references` are the first slice's two lists: POCs, or the names of other layers. `syntax_bits`
     sums to `bits`. docs/inspect.md lists the fields of the three arrays of units.

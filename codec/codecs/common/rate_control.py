@@ -56,7 +56,7 @@ class _Passes:
 def records_at_rate(
     encode: Pass, sequence: Sequence, settings: Settings, kbps: float
 ) -> Iterator[PictureRecord]:
-    """Warns if the nearest rate is more than RATE_TOLERANCE away."""
+    """The records of the pass nearest to the rate. Warns if it is beyond RATE_TOLERANCE."""
     target_bits = 1000 * Fraction(str(kbps)) * sequence.frame_count / sequence.format.fps
     search = RateSearch(target_bits, _FIRST_QP)
     with scratch_file() as file:

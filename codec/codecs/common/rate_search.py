@@ -41,7 +41,7 @@ BitCounter = Callable[[OperatingPoint], int]
 
 
 class RateSearch:
-    """Each search starts from the QP and the slope that the one before it found."""
+    """Searches for a rate. Each search starts from the QP and slope of the one before."""
 
     def __init__(self, target_bits: Fraction, first_qp: int) -> None:
         self._target_bits = target_bits
@@ -49,7 +49,7 @@ class RateSearch:
         self._qp_slope = _QP.usual_slope
 
     def approach(self, count_bits: BitCounter) -> None:
-        """With a quicker encoder than the real one, so that `settle` has a good start."""
+        """Searches with a quicker encoder than the real one, to give `settle` a good start."""
         self._qp = self._next_qp(self._search_qp(count_bits, 4 * _NEAR))
 
     def settle(self, count_bits: BitCounter) -> OperatingPoint:
@@ -92,7 +92,7 @@ def _best(trials: list[_Trial]) -> _Trial:
 
 
 def _slope(trials: list[_Trial], expected: Fraction) -> Fraction:
-    """Of the last two trials. The rate is a staircase, so near ones say little."""
+    """The slope of the last two trials. The rate is a staircase, so near ones say little."""
     if len(trials) < 2 or abs(run := trials[-1].place - trials[-2].place) < Fraction(1, 2):
         return expected
     measured = (trials[-2].excess - trials[-1].excess) / run
@@ -100,7 +100,7 @@ def _slope(trials: list[_Trial], expected: Fraction) -> Fraction:
 
 
 def _next_place(trials: list[_Trial], axis: _Axis, slope: Fraction) -> Fraction | None:
-    """Along the slope, but between the nearest trials on either side. None if that is no use."""
+    """The next place along the slope, between the nearest trials; None if that is no use."""
     above = max((trial for trial in trials if trial.excess > 0), default=None)
     below = min((trial for trial in trials if trial.excess <= 0), default=None)
     place = trials[-1].place + trials[-1].excess / slope

@@ -33,7 +33,7 @@ class RowJob(Protocol):
     def start(self) -> None: ...
 
     def search_row(self, row: int, workspace: Any) -> None:
-        """May wait for the row above, which has always been handed out before."""
+        """Searches a row. It may wait for the row above, which is always handed out first."""
 
     def finish(self) -> None: ...
 

@@ -11,7 +11,7 @@ _MAX_DECIMAL_BITS = 65  # the longest Exp-Golomb code
 
 @dataclass(slots=True)
 class TracedUnit:
-    """`offset` and `size` are in bytes, with the start code.
+    """A NAL unit with its header elements. `offset` and `size` are bytes, with the start code.
 
     `layer` is None for a layer that viewlab does not decode. Positions count from the NAL unit
     header, without emulation prevention bytes.

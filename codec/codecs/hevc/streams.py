@@ -27,7 +27,7 @@ class HevcDecoder(Decoder):
         return bool(_USUAL_OPENING.match(opening))
 
     def configuration(self, record: bytes) -> tuple[int, list[bytes]]:
-        """The demuxer has already added the second layer's sets, from `lhvC`, to the `hvcC` box."""
+        """Reads an `hvcC` box, to which the demuxer has added the second layer's `lhvC` sets."""
         reader = Reader(record)
         reader.u("the hvcC box", 0, _RECORD_HEADER_BITS)
         length_size, units = reader.u("lengthSizeMinusOne", 0, 2) + 1, []

@@ -72,7 +72,7 @@ class OutsideCodec(Codec):
     def _decoded_by_program(
         self, stream: Path, source: EncoderInput, stopwatch: Stopwatch
     ) -> Iterator[Frame]:
-        """The program gets a folder of its own, which holds nothing but the stream."""
+        """The frames that `encoder.decode` gives, in a folder that holds only the stream."""
         encoder, format = self.settings.encoder, self._format(source)
         size, count = (format.width, format.height), source.sequence.frame_count
         with scratch_folder() as folder:

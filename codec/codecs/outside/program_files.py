@@ -21,7 +21,7 @@ _LDD_SECONDS = 10
 
 
 def files_behind(named: Iterable[Path]) -> list[Path]:
-    """As far as the text of scripts and the system's loader tell."""
+    """The files that the named ones run or load, as far as scripts and the loader tell."""
     found = list(named)
     count = len(found)
     for path in found:
@@ -42,7 +42,7 @@ def _drawn_on(path: Path) -> Iterable[Path]:
 
 
 def _named_in_script(text: str, folder: Path) -> Iterator[Path]:
-    """What follows a variable, as in $HERE/bin/encoder, is looked for beside the script."""
+    """The files that a script names. $HERE/bin/encoder is looked for beside the script."""
     words = dict.fromkeys(re.findall(r"[\w.+~/-]+", text))
     folders = [folder, *(Path(word) for word in words if word[0] == "/" and _is_folder(word))]
     for word in words:
@@ -56,7 +56,7 @@ def _named_in_script(text: str, folder: Path) -> Iterator[Path]:
 
 
 def _is_folder(word: str) -> bool:
-    """Unlike `Path.is_dir`, this takes a word that is too long to be a name."""
+    """Whether a word names a folder. Unlike `Path.is_dir`, it takes any length of word."""
     return os.path.isdir(word)  # noqa: PTH112
 
 

@@ -21,7 +21,7 @@ _PROBE_BYTES = 1 << 16
 def run_program(
     arguments: Sequence[str], values: Mapping[str, object], output: Path, time_limit: float | None
 ) -> float:
-    """Run it in the folder of `output`, which it must write, and return its CPU seconds."""
+    """Runs a program in the folder of `output`, which it must write. Returns CPU seconds."""
     filled = [PLACEHOLDER.sub(lambda match: str(values[match[1]]), text) for text in arguments]
     with scratch_file() as log:
         with ExitStack() as stack:
@@ -55,7 +55,7 @@ def _start_reaper(time_limit: float | None) -> subprocess.Popen[bytes]:
 
 
 def _start(arguments: list[str], folder: Path, log: IO[bytes]) -> subprocess.Popen[bytes]:
-    """In a session of its own, by which the reaper knows whatever it starts in turn."""
+    """Starts a program in a session of its own, by which the reaper knows its children."""
     try:
         return subprocess.Popen(
             arguments,
@@ -70,14 +70,14 @@ def _start(arguments: list[str], folder: Path, log: IO[bytes]) -> subprocess.Pop
 
 
 def _wait(child: subprocess.Popen[bytes]) -> float:
-    """Unlike the totals of all children, wait4 leaves out the programs of other threads."""
+    """The child's CPU seconds once it ends. wait4 leaves out other threads' programs."""
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     return usage.ru_utime + usage.ru_stime
 
 
 def _check_room() -> None:
-    """HM does not notice a full disk: it ends with status 0, and leaves a part of its stream."""
+    """Raises if the disk is full, which HM does not notice: it ends with status 0."""
     with scratch_file() as probe, temporary_errors():
         probe.write(bytes(_PROBE_BYTES))
         probe.flush()

@@ -15,7 +15,7 @@ _SECONDS_TO_END = 2
 
 
 def _groups(session: int) -> set[int]:
-    """Those with a living member. Wrappers such as `timeout` start groups of their own."""
+    """The session's process groups with a living member. `timeout` starts one of its own."""
     if not os.path.exists("/proc/self/stat"):  # noqa: PTH110, as pathlib is slow to import
         return {session}
     groups = set()
@@ -31,7 +31,7 @@ def _groups(session: int) -> set[int]:
 
 
 def _send(number: int, session: int) -> bool:
-    """Whether any process was there to take the signal."""
+    """Signals the session's groups, and returns whether any process was there."""
     is_taken = False
     for group in _groups(session):
         try:

@@ -15,7 +15,7 @@ _SUFFIX_SEI = {"hevc": (9, 0x3F, 40), "vvc": (3, 0x1F, 24)}
 
 
 def counted_bits(stream: Path, codec: str) -> int:
-    """All of the file, but for the NAL units of HEVC and VVC that hold a picture hash alone."""
+    """The file's bits, but for HEVC's and VVC's NAL units that hold a picture hash alone."""
     with (
         file_errors(stream),
         stream.open("rb") as file,

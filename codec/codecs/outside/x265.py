@@ -32,7 +32,7 @@ def x265_stream(
 
 
 def _first_piece(pieces: Iterator[bytes]) -> bytes:
-    """FFmpeg skips a parameter that x265 rejects, and says so only in its log."""
+    """The stream's first piece. A parameter that x265 rejects shows only in FFmpeg's log."""
     with captured_log(av.logging.WARNING) as log:
         piece = next(pieces)
     for _, _, message in log:

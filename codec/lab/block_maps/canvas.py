@@ -21,7 +21,7 @@ _TO_RGB = (1.164, 0, 1.793, -248.1, 1.164, -0.213, -0.533, 76.9, 1.164, 2.112, 0
 
 
 class Canvas:
-    """`pixels` shows the cropped picture, with `scale` of them to a sample's side."""
+    """An image to draw on. `pixels` shows the cropped picture, `scale` to a sample's side."""
 
     def __init__(self, picture: InspectedPicture, scale: float) -> None:
         self.picture, self.scale = picture, scale
@@ -74,7 +74,7 @@ class Canvas:
         self.paint(edges(self.owners(boxes)), colour, opacity)
 
     def draw_lines(self, starts: Points, ends: Points, colour: Colour) -> None:
-        """All lines advance together, a pixel at a time, and the short ones drop out."""
+        """Draws all lines together, a pixel at a time; the short ones drop out."""
         starts, ends = self.to_pixels(starts), self.to_pixels(ends)
         lengths = np.ceil(np.abs(ends - starts).max(axis=1))
         order = np.argsort(-lengths)
@@ -107,7 +107,7 @@ def edges(owners: NDArray[np.int32]) -> Mask:
 
 
 def boxes_of(units: NDArray[np.void]) -> Boxes:
-    """Of coding, prediction or transform units."""
+    """The x, y, width and height of coding, prediction or transform units."""
     sides = ("size", "size") if "size" in (units.dtype.names or ()) else ("width", "height")
     return np.column_stack([units[name] for name in ("x", "y", *sides)])
 

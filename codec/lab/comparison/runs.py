@@ -36,7 +36,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class RunComparison:
-    """For each variant that both runs have, `variants` has results of `before` and `after`."""
+    """Two runs compared. `variants` has results of `before` and `after` for each shared one."""
 
     variants: dict[str, Results]
     streams: list[StreamPair]
@@ -44,7 +44,7 @@ class RunComparison:
 
 
 def compare_results(before: Results, after: Results) -> RunComparison:
-    """Over the encodes that both runs have."""
+    """Compares two runs over the encodes that both have."""
     if before.point_kind != after.point_kind:
         raise InputError(f"one run is by {before.point_kind} and the other by {after.point_kind}")
     later = {(point.variant, point.sequence, point.point): point for point in after.points}

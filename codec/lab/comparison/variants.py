@@ -77,7 +77,7 @@ def with_comparisons(
 
 
 def _paired(anchors: Sequence[Encodes], tests: Sequence[Encodes]) -> list[tuple[Encodes, Encodes]]:
-    """No seed serves two repeats, so the pairs are independent, even if a pair shares its seed.
+    """Pairs the repeats. No seed serves two, so the pairs are independent of each other.
 
     A variant that has no seed is a constant, and stands in every pair.
     """
@@ -86,7 +86,7 @@ def _paired(anchors: Sequence[Encodes], tests: Sequence[Encodes]) -> list[tuple[
 
 
 def _over_repeats(cells: list[Cell]) -> Cell:
-    """One empty repeat empties the cell, since the rest would be a biased sample."""
+    """The mean over repeats. One empty repeat empties it, as the rest would be biased."""
     bd_rates = [cell.bd_rate for cell in cells if cell.bd_rate is not None]
     if not bd_rates:
         return cells[0]
@@ -157,7 +157,7 @@ def _mean_row(kind: Literal["class", "average"], name: str, rows: Sequence[Row])
 
 
 def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:
-    """Each repeat is averaged first, since its sequences share a seed."""
+    """The mean over sequences, taken within each repeat first, since they share a seed."""
     cells = [row.cells[measure] for row in rows]
     samples = [cell.by_repeat or (cell.bd_rate,) for cell in cells if cell.bd_rate is not None]
     if not samples:

@@ -16,7 +16,7 @@ _LIBRARIES = ("av", "numpy", "pillow", "scipy")
 
 
 def build_id() -> str | None:
-    """None if a file has changed since viewlab was imported: what runs is then unknown."""
+    """A digest of the running code, or None if a file has changed since it was imported."""
     try:
         # Copying and unpacking keep a file's old mtime, but never its ctime.
         changes = [path.stat().st_ctime for path in _files().values()]

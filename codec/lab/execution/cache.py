@@ -34,7 +34,7 @@ _log = logging.getLogger(__name__)
 
 
 class CacheEntry(StoredDocument):
-    """A piece of a split job has files but no `output`.
+    """The record of a finished job. A piece of a split job has files but no `output`.
 
     The entry holds only while its `footprint`, what the user's Python code drew on, is unchanged.
     """
@@ -49,7 +49,7 @@ class CacheEntry(StoredDocument):
 
 @dataclass(frozen=True)
 class CacheInfo:
-    """`stale_entries` are those of other builds, which this one never reads."""
+    """What the cache holds. `stale_entries` are other builds', which this one never reads."""
 
     folder: Path
     entries: int
@@ -88,7 +88,7 @@ def _build_folders() -> Iterator[tuple[Path, bool]]:
 
 
 def _checked_archive(path: Path) -> zipfile.ZipFile:
-    """All of it is read first, so that damage is never taken for a fault of the output folder."""
+    """An entry's archive, read through first so that damage is not blamed on the output."""
     # Which error zipfile raises depends on the field that is damaged; there are many.
     with suppress(Exception), ExitStack() as stack:
         archive = stack.enter_context(zipfile.ZipFile(path))
@@ -103,7 +103,7 @@ def _seal(text: bytes) -> bytes:
 
 
 class JobCache:
-    """One that is not `enabled` finds nothing and keeps nothing."""
+    """The cache of finished jobs. One that is not `enabled` finds and keeps nothing."""
 
     def __init__(self, *, enabled: bool = True) -> None:
         self._has_warned = False
@@ -112,7 +112,7 @@ class JobCache:
         self._folder = cache_folder() / build if build else None
 
     def holds(self, key: str) -> bool:
-        """Only an entry's record is read, so its files may yet prove damaged."""
+        """Whether there is a current entry. Its files are not read, and may be damaged."""
         with suppress(Exception):
             if path := self._entry_path(key):
                 with zipfile.ZipFile(path) as archive:
@@ -120,7 +120,7 @@ class JobCache:
         return False
 
     def restore(self, key: str, files: Sequence[Path], *, is_piece: bool) -> CacheEntry | None:
-        """Raises InputError if the files cannot be written."""
+        """Copies out an entry's files, if any. Raises InputError if they cannot be written."""
         if (path := self._entry_path(key)) is None:
             return None
         with ExitStack() as stack:
@@ -142,7 +142,7 @@ class JobCache:
         return entry
 
     def store(self, key: str, entry: CacheEntry, files: Sequence[Path]) -> None:
-        """A full disk costs a warning, and not the run."""
+        """Keeps an entry with its files. A full disk costs a warning, and not the run."""
         if self._folder is None or not self._build():
             return
         try:
@@ -161,7 +161,7 @@ class JobCache:
                 (self._folder / f"{key}.zip").unlink()
 
     def input_hash(self, sequence: sequences.Sequence) -> str:
-        """Its content hash, which is remembered while its files stay untouched.
+        """A sequence's content hash, which is remembered while its files stay untouched.
 
         A sequence that is watched will from now on refuse any other pictures than the hashed ones.
         """

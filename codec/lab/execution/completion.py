@@ -32,7 +32,7 @@ class Lab:
 
 @dataclass(frozen=True)
 class Completed:
-    """`notes` are reasons to distrust the figures."""
+    """A job's output or error. `notes` are reasons to distrust the figures."""
 
     outcome: JobOutput | ViewlabError
     from_cache: bool = False
@@ -42,7 +42,7 @@ class Completed:
 def complete_jobs(
     jobs: list[Job], input_hashes: Mapping[str, str], folder: Path, lab: Lab
 ) -> list[Completed]:
-    """In the order of `jobs`. `input_hashes` is by sequence name.
+    """The outcome of each of the `jobs`, in their order. `input_hashes` is by sequence name.
 
     Their files go into `folder`, which nothing else may write to: they are measured and cached
     from there.
@@ -152,7 +152,7 @@ class _Run:
             self._finish(key, Attempt(outcome, warnings))
 
     def _held_against_the_run(self, key: str, own: Traced) -> Traced:
-        """With what its pieces drew on, and with whatever earlier tasks met in another version."""
+        """The outcome with its pieces' footprints, and with what earlier tasks saw otherwise."""
         footprint, changed = dict(own.footprint), list(own.changed)
         for piece in self._pieces_of.get(key, ()):
             part = self.attempts[piece].outcome

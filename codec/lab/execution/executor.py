@@ -26,7 +26,7 @@ class Executor(Protocol):
 
 @dataclass(frozen=True)
 class LocalExecutor:
-    """Uses every core unless `workers` is given. One worker is this process itself."""
+    """Runs tasks on `workers` processes, or one for each core. One worker is this process."""
 
     workers: int | None = None
     progress: Progress | None = None

@@ -19,14 +19,14 @@ _ONLY_NAMES = ("variant", "source", "point_kind", "point", "repeat", "settings",
 
 
 class JobKey(NamedTuple):
-    """`code` has the digest of each of the job's `named_files`, as it went into the key."""
+    """A job's cache key, and the digest of each of its `named_files` that went into it."""
 
     text: str
     code: dict[str, str]
 
 
 def job_keys(jobs: Iterable[Job], input_hashes: Mapping[str, str]) -> list[JobKey]:
-    """`input_hashes` is by sequence name."""
+    """The cache key of each job. `input_hashes` is by sequence name."""
     code_of: dict[str, dict[str, str]] = {}
     keys = []
     for job in jobs:

@@ -68,7 +68,7 @@ class Job:
 
     @property
     def expected_cost(self) -> float:
-        """The search takes longer at a lower QP, or a higher rate."""
+        """A figure that orders jobs: the search takes longer at a lower QP or a higher rate."""
         sequence = self.source.sequence
         samples = sequence.format.width * sequence.format.height * sequence.frame_count
         if self.point_kind == "kbps":

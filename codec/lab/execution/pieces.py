@@ -44,7 +44,7 @@ def why_whole(job: Job) -> str | None:
 
 
 def pieces_of(job: Job) -> list[Piece]:
-    """A job that has to run whole, or is too short to split, has no pieces."""
+    """A job's pieces. It has none if it has to run whole, or is too short to split."""
     if why_whole(job):
         return []
     sequence = job.source.sequence

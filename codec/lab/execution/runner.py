@@ -30,7 +30,7 @@ from viewlab.video.watched import watched
 
 @dataclass(frozen=True)
 class PlannedJob:
-    """`pieces` is the number of tasks that splitting would make of it."""
+    """A job that a run would do. `pieces` is the number of tasks that splitting makes of it."""
 
     name: str
     stream: str
@@ -49,7 +49,7 @@ def list_jobs(experiment: Experiment, cache: JobCache) -> list[PlannedJob]:
 
 
 def with_watched_sources(experiment: Experiment) -> Experiment:
-    """Once its sources are hashed, a job that finds other pictures in them fails."""
+    """The experiment with sources that fail a job if they change after being hashed."""
     sources = [replace(of, sequence=watched(of.sequence)) for of in experiment.sources]
     return replace(experiment, sources=sources)
 
@@ -58,7 +58,7 @@ def with_watched_sources(experiment: Experiment) -> Experiment:
 def run_jobs(
     experiment: Experiment, folder: Path, lab: Lab, other_outputs: Iterable[str]
 ) -> Iterator[Results]:
-    """The streams reach `folder` together with the outputs that the block writes there.
+    """Gives a run's results. Its streams reach `folder` with what the block writes there.
 
     A failed job is listed in the results, not raised.
     """
@@ -83,7 +83,7 @@ def run_jobs(
 
 
 def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Completed:
-    """A stream that failed its check is delivered too, as the evidence."""
+    """Moves a job's files into place, even after a failed check, as the evidence."""
     if isinstance(done.outcome, ViewlabError):
         name_final_paths(done.outcome, staging, folder)
     try:

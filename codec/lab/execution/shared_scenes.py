@@ -21,7 +21,7 @@ _MAX_BYTES = 1 << 30
 
 @contextmanager
 def with_shared_scenes(jobs: list[Job]) -> Iterator[list[Job]]:
-    """The first job to need a picture renders it. One on another machine renders all its own."""
+    """Jobs that render each picture once. Those on another machine render their own."""
     sources = {job.source.sequence.name: job.source for job in jobs}
     scenes = {name: of for name, of in sources.items() if not of.sequence.views[0].paths}
     if not scenes:
@@ -38,7 +38,7 @@ def with_shared_scenes(jobs: list[Job]) -> Iterator[list[Job]]:
 
 
 def _size(sequence: Sequence) -> int:
-    """An upper bound, in bytes."""
+    """An upper bound of the bytes that a sequence's pictures take."""
     clips = sum(len(view.clips) for view in sequence.views)
     per_picture = sequence.format.width * sequence.format.height * 3 // 2
     return clips * sequence.frame_count * per_picture * -(-sequence.format.bit_depth // 8)

@@ -23,11 +23,11 @@ class Task(Protocol[Output]):
 
 
 class FileTask(Task[Output], Protocol[Output]):
-    """It says which files of the folder it touches, so that it can run on another machine."""
+    """A task that says which files it touches, so that it can run on another machine."""
 
     @property
     def files(self) -> Sequence[str]:
-        """Those that it writes."""
+        """The files that the task writes."""
 
     @property
     def needed_files(self) -> Sequence[str]: ...
@@ -38,14 +38,14 @@ AnyTask = TypeVar("AnyTask", bound=Task[object])
 
 @dataclass(frozen=True)
 class Attempt(Generic[Output]):
-    """The warnings were held back, so that the parent process can say each thing once."""
+    """A task's outcome. Its warnings were held back, so the parent can say each once."""
 
     outcome: Output | ViewlabError
     warnings: list[str] = field(default_factory=list)
 
 
 def longest_first(tasks: Sequence[AnyTask]) -> list[tuple[int, AnyTask]]:
-    """With their positions. In this order no core is left working alone at the end."""
+    """The tasks with their positions, in an order that leaves no core working alone last."""
     return sorted(enumerate(tasks), key=lambda item: -item[1].expected_cost)
 
 
@@ -61,7 +61,7 @@ def attempt(task: Task[Output], folder: Path) -> Attempt[Output]:
 
 
 def attempt_in_worker(task: Task[Output], folder: Path) -> Attempt[Output]:
-    """Even a fault in viewlab itself costs only this task."""
+    """Runs a task in a worker, where even a fault in viewlab itself costs only this task."""
     try:
         return attempt(task, folder)
     except Exception as error:

@@ -15,7 +15,7 @@ from viewlab.support.file_state import current_digest, state_of
 
 @dataclass(frozen=True)
 class Traced:
-    """`footprint` is that of the user's Python code. `changed` names files written meanwhile."""
+    """A task's output, the `footprint` of the user's code, and the files `changed` meanwhile."""
 
     output: JobOutput | None
     footprint: dict[str, str]
@@ -24,7 +24,7 @@ class Traced:
 
 @dataclass(frozen=True)
 class TracedTask:
-    """`code` has the digests that the job's key was made from."""
+    """A task that watches the user's files. `code` has the digests of the job's key."""
 
     task: Job | Piece
     code: dict[str, str]
@@ -46,7 +46,7 @@ class TracedTask:
         return self.task.expected_cost
 
     def run(self, folder: Path) -> Traced:
-        """It checks the files where it runs, since a worker may see others than the run does."""
+        """Runs the task, and checks the files here, since a worker may see other ones."""
         settings = self.job.settings
         states = {path: state_of(path) for path in named_files(settings)}
         if python_files := settings.python.files:

@@ -40,7 +40,7 @@ class NamedSequence:
 
 @dataclass(frozen=True)
 class Experiment:
-    """`variants` holds each variant's settings, the anchor's first, and `points` its rate points.
+    """An experiment with each variant's settings, the anchor's first, and its rate `points`.
 
     `pairings` holds the comparisons to make, by their label in the results, and `repeats` how
     often each variant is coded.
@@ -60,14 +60,14 @@ class Experiment:
 
     @property
     def rate_points(self) -> RatePoints:
-        """The anchor's. Those of the others are of the same kind and number."""
+        """The anchor's rate points. Those of the others are of the same kind and number."""
         return next(iter(self.points.values()))
 
 
 def load_experiment(
     spec: PathArgument, overrides: Mapping[str, object], *, allow_code: bool = False
 ) -> Experiment:
-    """`overrides` replace the file's scope and shared settings, but not a variant's own."""
+    """Reads an experiment. `overrides` replace its scope and shared settings, not a variant's."""
     path = _locate(spec)
     file = validate(ExperimentFile, read_yaml(path), str(path))
     scope = {
@@ -152,7 +152,7 @@ def _settings_overlay(values: Mapping[str, object], origin: str, path: Path) -> 
 def _variants(
     file: ExperimentFile, path: Path, resolve: Callable[..., Settings]
 ) -> dict[str, Settings]:
-    """Those that the file writes out, then those of its ablation and its sweep."""
+    """The variants that the file writes out, then those of its ablation and its sweep."""
     with named_errors(f"{path}: variants"):
         _check_names(file.variants)
     overlays = {
@@ -228,7 +228,7 @@ def _file_named(spec: str, folder: Path) -> Path | None:
 
 
 def _check_names(names: Iterable[str]) -> None:
-    """Names become table rows and file names, and some file systems ignore letter case."""
+    """Refuses names that are unfit for table rows and files, or differ only in letter case."""
     seen = set()
     for name in names:
         if not name.strip() or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):

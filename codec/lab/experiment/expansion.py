@@ -29,7 +29,7 @@ class Change(NamedTuple):
 
 
 def ablations(tools: Sequence[str], anchor: Tools, origin: str) -> Iterator[Change]:
-    """Each tool flipped. The name lists the tools that had to flip with it, since they count."""
+    """A variant for each flipped tool. Its name lists the tools that had to flip with it."""
     for tool in map(str.lower, tools):
         if tool in Tools.model_fields and tool not in SWITCHES:
             raise InputError(f"{origin}: {tool} is not on or off; give tools.{tool} to 'sweep'")
@@ -43,7 +43,7 @@ def ablations(tools: Sequence[str], anchor: Tools, origin: str) -> Iterator[Chan
 
 
 def _flipped_together(tool: str, anchor: Tools, turns_on: bool) -> list[str]:
-    """A tool comes on with those that it needs, and goes off with those that need it."""
+    """The tools that flip with one: on with those it needs, and off with those that need it."""
     flipped = [tool]
     for current in flipped:
         for user, needed in _DEPENDENCIES:
@@ -54,7 +54,7 @@ def _flipped_together(tool: str, anchor: Tools, turns_on: bool) -> list[str]:
 
 
 def sweeps(values_by_key: Mapping[str, object], origin: str) -> Iterator[Change]:
-    """One key at a time: several keys do not multiply."""
+    """A variant for each value of each key. Several keys do not multiply."""
     for key, values in Overlay(values_by_key, origin).leaves().items():
         if not isinstance(values, list) or not values:
             raise InputError(f"{origin}: {key}: expected a list of the values to try")

@@ -18,23 +18,14 @@ _Names = Annotated[list[str], BeforeValidator(as_list)]
 class Scope(RatePointKeys):
     """The keys that both the file and the command line may give."""
 
-    condition: str = Field(
-        default=DEFAULT_CONDITION, description="A shipped condition, or the path of your own."
-    )
-    sequences: _Names = Field(
-        default_factory=list,
-        max_length=MAX_SEQUENCES,
-        description="Names, descriptors or video files.",
-    )
-    frames: Annotated[StrictInt, Field(ge=1)] | None = Field(
-        default=None, description="Use the first so many frames."
-    )
-    repeats: StrictInt = Field(
-        default=1,
-        ge=1,
-        le=MAX_REPEATS,
-        description="Code everything with so many seeds, and give each BD-rate an interval.",
-    )
+    condition: str = DEFAULT_CONDITION
+    """A shipped condition, or the path of your own."""
+    sequences: _Names = Field(default_factory=list, max_length=MAX_SEQUENCES)
+    """The sequences to code, as names, descriptors or video files."""
+    frames: Annotated[StrictInt, Field(ge=1)] | None = None
+    """Code only so many frames from the start of each sequence."""
+    repeats: StrictInt = Field(default=1, ge=1, le=MAX_REPEATS)
+    """Code everything with so many seeds, and give each BD-rate an interval."""
 
 
 class Comparison(BaseModel):
@@ -47,22 +38,15 @@ class Comparison(BaseModel):
 class ExperimentFile(Scope):
     """Sequences, and variants of the settings to code them with."""
 
-    name: str | None = Field(
-        default=None, description="Titles the report and names the default output folder."
-    )
-    settings: Group = Field(default_factory=dict, description="Settings for every variant.")
-    variants: dict[str, Group] = Field(
-        default={"anchor": {}}, min_length=1, description="Settings by name, the anchor first."
-    )
-    ablation: _Names = Field(
-        default_factory=list, description="Tools, each flipped in a variant of the anchor."
-    )
-    sweep: Group = Field(
-        default_factory=dict,
-        description="By a setting's key, values that each become a variant of the anchor.",
-    )
-    comparisons: list[Comparison] = Field(
-        default_factory=list,
-        max_length=MAX_VARIANTS,
-        description="Further tables, of one variant against another.",
-    )
+    name: str | None = None
+    """The experiment's name, which titles the report and names the default output folder."""
+    settings: Group = Field(default_factory=dict)
+    """Settings for every variant."""
+    variants: dict[str, Group] = Field(default={"anchor": {}}, min_length=1)
+    """Each variant's own settings by its name, the anchor first."""
+    ablation: _Names = Field(default_factory=list)
+    """Tools that are each switched the other way in a variant of the anchor."""
+    sweep: Group = Field(default_factory=dict)
+    """For each setting's key, values that each become a variant of the anchor."""
+    comparisons: list[Comparison] = Field(default_factory=list, max_length=MAX_VARIANTS)
+    """Further tables, of one variant against another."""

@@ -22,5 +22,5 @@ def repeat_count(settings: Settings, wanted: int) -> int:
 
 
 def at_repeat(settings: Settings, repeat: int) -> Settings:
-    """The first keeps the variant's seed, so it is the encode of a run without repeats."""
+    """The settings of a repeat. The first keeps the seed of a run without repeats."""
     return settings.model_copy(update={"seed": settings.seed + (repeat - 1) * _SEED_STRIDE})

@@ -7,7 +7,7 @@ from viewlab.results.tables import TIME_HEADINGS, Table
 
 
 def cache_note(results: Results, subject: str = "encodes") -> str:
-    """Empty if the run measured every time itself."""
+    """The note on times from the cache. It is empty if the run measured them all itself."""
     cached = sum(point.from_cache for point in results.points)
     if not cached:
         return ""

@@ -31,7 +31,7 @@ class PlotSection:
 
 @dataclass(frozen=True)
 class Contents:
-    """`tables` and `plots` are by kind, which also starts the names of their files.
+    """A run's `tables` and `plots` by kind, which also starts the names of their files.
 
     `sections` are the studies' own, and what they hold is among the tables and plots too.
     """
@@ -64,7 +64,7 @@ def contents_of(results: Results) -> Contents:
 
 
 def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:
-    """Drawing is slow. Each sequence's later plots go first, and then the later sequences."""
+    """As many plots as is quick to draw. Later plots go first, and then later sequences."""
     room = max(1, MAX_PLOTS // max(1, len(groups)))
     kept = {name: _first(group, room) for name, group in islice(groups.items(), MAX_PLOTS)}
     counts = {

@@ -9,7 +9,7 @@ from viewlab.results.plots import Plot
 
 @dataclass(frozen=True)
 class Drawing:
-    """`files` are by format. They are named after `title`."""
+    """A plot's `files` by format. They are named after `title`."""
 
     title: str
     files: dict[str, bytes]

@@ -58,7 +58,7 @@ class _Paths:
         return self._folder / name
 
     def warn_of_others(self, suffix: str) -> None:
-        """They are not removed, since a paper may be using them."""
+        """Warns of files from another run. They stay, since a paper may be using them."""
         files = self._folder.glob(f"[!.]*{suffix}")
         if others := sorted(path.stem for path in files if path.stem not in self._taken):
             listed = first_few(others, _MAX_LISTED)

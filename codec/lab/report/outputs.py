@@ -13,7 +13,7 @@ OUTPUTS = (RESULTS, *_CSV_WRITERS, REPORT)
 
 
 def write_outputs(results: Results, folder: Path, *, pdf: bool = False, save: bool = True) -> None:
-    """All or none of them, so that a folder never mixes two runs' figures.
+    """Writes all of a run's files or none, so that a folder never mixes two runs' figures.
 
     Without `save`, results.json stays as it is.
     """

@@ -15,7 +15,7 @@ _NO_HASHES = "the results keep no hashes of these pictures"
 
 
 def run_comparison_tables(comparison: RunComparison) -> dict[str, list[Table]]:
-    """By kind, which also starts the names of their files."""
+    """The comparison's tables by kind, which also starts the names of their files."""
     changes = [
         replace(table, title=f"{variant}: {table.title}")
         for variant, results in comparison.variants.items()

@@ -16,7 +16,7 @@ _MAX_RANKED_DECIBELS = 10  # or a CTU that became lossless would dwarf all other
 
 @dataclass(frozen=True)
 class Side:
-    """`qp` is the picture's own, and `point` the encode's rate point."""
+    """One encode's picture. `qp` is the picture's own, and `point` the encode's rate point."""
 
     variant: str
     point: str
@@ -26,7 +26,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Pair:
-    """`marks` has the x and y of each CTU in the table, whose lines are numbered from 1."""
+    """Two pictures side by side. `marks` has the x and y of each CTU in the table."""
 
     sequence: str
     sides: tuple[Side, Side]
@@ -78,7 +78,7 @@ def _pair(sequence: str, anchor: Side, variant: Side) -> Pair:
 
 
 def _listed_ctus(old: PictureDetail, new: PictureDetail) -> tuple[list[int], str]:
-    """Their places in raster order, and a title that says how they were chosen."""
+    """The CTUs to list, by raster position, and a title that says how they were chosen."""
     if (old.width, old.height, old.ctu_size) != (new.width, new.height, new.ctu_size):
         return [], "The CTUs cannot be compared: the pictures or their CTUs differ in size"
     count = len(old.ctu_bits)

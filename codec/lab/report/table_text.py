@@ -49,7 +49,7 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table) -> str:
-    """A float for a document that loads booktabs."""
+    """The table as a LaTeX float, for a document that loads booktabs."""
     lines = [
         r"\begin{table}",
         r"\centering",
@@ -72,7 +72,7 @@ def latex(table: Table) -> str:
 
 
 def write_table_csv(table: Table, path: Path) -> None:
-    """A figure has its cell to itself: margins, changes and notes get columns of their own."""
+    """Writes a table as CSV, with margins, changes and notes in columns of their own."""
     first, *headings = _flat_headings(table)
     figures = [[_parts(entry) for entry in line.entries] for line in table.lines]
     used = {(at, part) for own in figures for at, parts in enumerate(own) for part in parts}
@@ -94,7 +94,7 @@ def write_table_csv(table: Table, path: Path) -> None:
 
 
 def _parts(entry: Entry) -> dict[str, str]:
-    """By the ending of their columns' headings."""
+    """An entry's figure, margin and change, by the ending of their columns' headings."""
     figure, _, margin = entry.text.partition(" ±")
     unit = "%" if margin and figure.endswith("%") else ""
     parts = {"": figure, " margin": margin + unit, " change": entry.change}
@@ -107,7 +107,7 @@ def _flat_headings(table: Table) -> list[str]:
 
 
 def _csv_figure(text: str) -> object:
-    """A signed number is no formula, so it passes as other than `str` and gets no apostrophe."""
+    """A figure as a CSV cell. A signed number passes as no `str`, to get no apostrophe."""
     if text == EMPTY:
         return None
     return UserString(text) if _NUMBER.fullmatch(text) else text

@@ -12,7 +12,7 @@ from viewlab.video.layer_names import TEXTURE, is_dependent_view, layers_in
 
 
 def target_tables(results: Results, evaluation: Evaluation) -> list[Table]:
-    """For each sequence of a run by `kbps`: its dependent views, and all of its views."""
+    """For each sequence of a run by `kbps`, tables of its dependent views and of all views."""
     if results.point_kind != "kbps":
         return []
     tables = []
@@ -80,7 +80,7 @@ def _entry(
 
 
 def _psnr(point: Point | None, views: list[str], metric: str) -> float | None:
-    """None for a failed job, or one that does not code all of these views."""
+    """The mean PSNR of the views, or None if the job failed or does not code them all."""
     if point is None or not all(view in point.result.layers for view in views):
         return None
     return fmean(point.result.layers[view].quality[metric] for view in views)

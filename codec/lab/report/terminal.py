@@ -60,7 +60,7 @@ def _print_if_short(tables: list[Table], subject: str) -> bool:
 
 
 def _narrowed(table: Table) -> list[Table]:
-    """The last group of columns goes into a table of its own, so that both fit a screen."""
+    """The table with its last group of columns split off, so that both fit a screen."""
     if len(set(table.groups)) < 2:
         return [table]
     split = table.groups.index(table.groups[-1])

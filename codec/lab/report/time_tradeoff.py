@@ -9,7 +9,7 @@ _MARKER_SIZE = 5.5
 
 
 def tradeoff_plots(results: Results, evaluation: Evaluation) -> PlotGroup | None:
-    """One for encoding and one for decoding, with the anchor at 100% and 0."""
+    """A plot for encoding time and one for decoding, with the anchor at 100% and 0."""
     averages = {
         variant: results.comparisons[variant][-1]
         for variant in list(results.variants)[1:DISTINCT_STYLES]

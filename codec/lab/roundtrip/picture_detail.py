@@ -70,7 +70,7 @@ class DetailMeter(Meter):
 
 
 def _psnrs(errors: NDArray[np.float64], bit_depth: int) -> list[float]:
-    """Each one's PSNR, to a hundredth of a decibel."""
+    """The PSNR of each mean squared error, to a hundredth of a decibel."""
     with np.errstate(divide="ignore"):
         decibels = psnr_from_mse(1, bit_depth) - 10 * np.log10(errors.ravel())
     return list(np.minimum(decibels, LOSSLESS_PSNR).round(2).tolist())

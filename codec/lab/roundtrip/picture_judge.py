@@ -11,7 +11,7 @@ from viewlab.video.layer_names import TEXTURE, kind_of
 
 
 class PictureJudge:
-    """Depth gets neither the filter nor the metrics."""
+    """Post-filters and measures pictures. Depth gets neither the filter nor the metrics."""
 
     def __init__(self, settings: Settings) -> None:
         self._filter = chosen_tool(settings.python, "postfilter")

@@ -11,7 +11,7 @@ from viewlab.video.sequence import Sequence
 
 
 def prepare(sequence: Sequence, codec: Codec) -> Preparation:
-    """Raises InputError if the settings need another kind of sequence."""
+    """Prepares a sequence for a codec. Raises InputError if the settings need another kind."""
     source = Preparation(sequence, EncoderInput(sequence))
     for study in STUDIES:
         source = study.prepare(source, codec)

@@ -18,7 +18,7 @@ from viewlab.video.writers import open_writer
 def prerendered(
     sequence: Sequence, layers: Collection[str] = (BASE_LAYER,), span: range | None = None
 ) -> Iterator[Sequence]:
-    """The same pictures, with those of `layers` cheap to read twice, or only those in `span`."""
+    """The sequence with its `layers` made cheap to read twice, perhaps only within `span`."""
     with ExitStack() as stack:
 
         def stored(layer: str, clip: Clip) -> Clip:
@@ -41,7 +41,7 @@ def prerendered(
 
 
 class _PartlyStored(Clip):
-    """`copy` holds the pictures of `span`."""
+    """A clip whose pictures within `span` are read from `copy`."""
 
     def __init__(self, clip: Clip, span: range, copy: Clip) -> None:
         super().__init__(clip.origin, clip.format, clip.frame_count, copy.paths)

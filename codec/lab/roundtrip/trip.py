@@ -28,7 +28,7 @@ from viewlab.video.sequence import Sequence
 
 @dataclass(frozen=True)
 class JobOutput:
-    """`fingerprints` are those of the pictures that viewlab coded, in coding order."""
+    """A job's figures, and the `fingerprints` of viewlab's own pictures in coding order."""
 
     result: EncodeResult
     fingerprints: tuple[Fingerprint, ...] = ()
@@ -44,7 +44,7 @@ def round_trip(
     detailed_picture: PictureKey | None = None,
     pieces: Collection[Path] = (),
 ) -> JobOutput:
-    """Every figure comes from the file `stream`. After a failed check it stays, as the evidence.
+    """Codes and measures the file `stream`. After a failed check it stays, as the evidence.
 
     If there are `pieces`, they hold the coded pictures, and nothing is coded again.
     """

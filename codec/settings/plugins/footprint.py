@@ -56,7 +56,7 @@ def footprint() -> dict[str, str]:
 
 
 def changed_files() -> list[str]:
-    """Those of the footprint that have been written to since they were read."""
+    """The files of the footprint that have been written to since they were read."""
     return [
         str(path)
         for path, (state, digest) in _files.items()
@@ -75,7 +75,7 @@ def current_value(name: str) -> str:
 
 
 def record_loaded_imports(file: Path, package: str | None = None) -> None:
-    """Importing a module that is loaded already opens no file, so the source has to tell."""
+    """Records the imports in a file's source, since those already loaded open no file."""
     for name in _imported_names(file, package):
         module = sys.modules.get(name)
         if not (location := getattr(module, "__file__", None)):
@@ -90,7 +90,7 @@ def record_loaded_imports(file: Path, package: str | None = None) -> None:
 
 
 def forget_modules() -> None:
-    """The user's modules will be loaded and recorded afresh."""
+    """Forgets the user's modules, so that they are loaded and recorded afresh."""
     for name, module in list(sys.modules.items()):
         location = vars(module).get("__file__") if hasattr(module, "__dict__") else None
         if isinstance(location, str) and Path(location).absolute() in _files and name != "__main__":

@@ -48,7 +48,7 @@ def load_tool(
     params: Mapping[str, object],
     built_in: Sequence[str] = (),
 ) -> UserTool:
-    """Runs the files. `built_in` names are offered too, if there is no such tool."""
+    """Runs the files and finds a tool. If there is none, `built_in` names are offered too."""
     tools = [
         UserTool(file, own_name, mark, value, params)
         for file in dict.fromkeys(files)
@@ -67,7 +67,7 @@ def load_tool(
 
 
 def reload_if_changed(files: Sequence[str]) -> None:
-    """A process may outlive an edit to the modules or the data that these files load."""
+    """Reloads the files if a module or data that they load was edited since."""
     for file in files:
         footprint.record_loaded_imports(Path(file))
     if footprint.changed_files():
@@ -92,7 +92,7 @@ def _module(file: str) -> ModuleType:
 
 @lru_cache(maxsize=64)
 def _executed(file: str, source: bytes) -> ModuleType:
-    """Keyed by content, so that a long-lived worker never runs an older version."""
+    """The module of a file, keyed by content so that a worker never runs an old version."""
     digest = hashlib.sha256(repr(file).encode() + source).hexdigest()
     module = ModuleType(f"viewlab_user_{digest[:16]}")
     module.__file__ = file

@@ -87,7 +87,7 @@ class Evaluation:
         return [*self.psnr_measures, *self.further_measures]
 
     def measure(self, name: str) -> Measure:
-        """Results of another release may have a measure that no study here knows."""
+        """The measure of a name. Another release's results may have one that no study knows."""
         return next((of for of in self.measures if of.name == name), Measure(name, name))
 
     def reference_of(self, measure: Measure) -> str:

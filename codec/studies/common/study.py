@@ -39,7 +39,7 @@ class Viewing:
 
 
 class Study:
-    """The lab calls every study at each step, and each decides for itself whether it applies.
+    """A kind of experiment. The lab calls every study, and each decides whether it applies.
 
     One that does not apply does what the method here does. Studies compose: each is given what
     those before it in the registry have made.

@@ -71,7 +71,7 @@ def broadcast(
     folder: Path,
     observe: Observer | None = None,
 ) -> HybridResult:
-    """The streams reach `folder` only once the receiver has rebuilt the sender's pictures."""
+    """Sends and receives a sequence. The streams reach `folder` only if both sides agree."""
     check_hybrid(sequence, settings)
     outputs = stream_paths(folder, settings.hybrid)
     for output in outputs:

@@ -4,7 +4,7 @@ quadtrees that differ between pictures matter to them."""
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.studies.hybrid.quadtree import FORBIDDEN
+from viewlab.kernels.studies.hybrid import FORBIDDEN
 from viewlab.studies.hybrid.ingredients import MODES, NA, Field
 
 Modes = NDArray[np.uint8]
@@ -40,7 +40,7 @@ def flips(before: Modes, current: Modes, after: Modes) -> NDArray[np.bool_]:
 
 
 def without_flips(before: Modes, current: Modes, after: Modes) -> Modes:
-    """The paper's section 4."""
+    """The modes with each A-B-A made A-A-A (the paper's section 4)."""
     return np.where(flips(before, current, after), before, current)
 
 
@@ -53,14 +53,14 @@ def prices_that_force(modes: Modes) -> Prices:
 
 
 def prices_against_returning(two_back: Modes, previous: Modes) -> Prices:
-    """Rules out the mode that would complete A-B-A."""
+    """Prices that rule out the mode that would complete A-B-A."""
     return np.asarray(FORBIDDEN * (_one_hot(two_back) & ~_one_hot(previous)), np.int32, "C")
 
 
 def prices_of_leaving(
     previous: Modes, following: Modes, following_errors: NDArray[np.int32], price: int
 ) -> Prices:
-    """For a change that the following picture's draft would undo, and will not be allowed to.
+    """Prices for a change that the following draft would undo, and will not be allowed to.
 
     To `price` comes what that picture then loses. Only half of it counts, since errors of single
     cells overstate what whole units can do.

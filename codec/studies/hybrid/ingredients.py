@@ -6,19 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.codecs.common.padding import padded_picture
-from viewlab.kernels.studies.hybrid.field import MODE_NAMES
-from viewlab.kernels.studies.hybrid.replenish import difference, replenish
+from viewlab.kernels.studies.hybrid import MODE_NAMES, difference, replenish
 from viewlab.studies.hybrid.scaling import Bytes, byte_planes, scale_frame, scale_plane
 from viewlab.video.frame import Frame
 
 Field = NDArray[np.void]
-"""A cell for each 8x8 block, by row and column; see kernels/studies/hybrid/field.pxd."""
+"""A cell for each 8x8 block, by row and column; see kernels/studies/hybrid/field.pxi."""
 
 NA, DC, DETAIL = MODES = range(len(MODE_NAMES))
 
 
 class Ingredients:
-    """`detail` holds those frequencies of the left luma that the right view is too small for."""
+    """What a picture is rebuilt from. `detail` has the left luma that the right view lacks."""
 
     def __init__(self, left: Frame, right: Frame, *, has_detail: bool) -> None:
         self.enlarged = scale_frame(right, left.width, left.height)
@@ -31,13 +30,13 @@ class Ingredients:
             self.detail = padded_picture((signed_difference(luma, blurred),))
 
     def rebuild(self, field: Field) -> Frame:
-        """Works on `enlarged` in place, which spares the receiver a copy. Call it once."""
+        """Rebuilds the picture within `enlarged`, which spares a copy. Call it only once."""
         replenish(byte_planes(self.enlarged), field, self.left, self.detail)
         return self.enlarged
 
 
 def signed_difference(one: Bytes, other: Bytes) -> Bytes:
-    """Centred on 128."""
+    """The difference of two planes, centred on 128."""
     out = np.empty_like(one)
     difference(one, other, out)
     return out

@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.studies.hybrid.field import CELL_SIDE, MODE_NAMES
+from viewlab.kernels.studies.hybrid import CELL_SIDE, MODE_NAMES
 from viewlab.metrics.psnr import psnr
 from viewlab.studies.hybrid.cleanup import Modes, flips
 from viewlab.studies.hybrid.receiver import ReceivedPicture
@@ -16,7 +16,7 @@ from viewlab.video.frame import Frame
 
 @dataclass(frozen=True)
 class HybridQuality:
-    """Of the right view against its original; `upscaled_` is plain enlarging.
+    """The right view's quality against its original; `upscaled_` is plain enlarging.
 
     `flicker` is the share of samples whose resolved mode goes A-B-A. `temporal_error` is the mean
     absolute change of the luma error from one picture to the next. `mode_shares` has the resolved
@@ -60,7 +60,7 @@ class HybridMeter:
         self._shares: Counter[str] = Counter()
 
     def add(self, picture: ReceivedPicture, left: Frame, right: Frame) -> None:
-        """`left` and `right` are the originals."""
+        """Measures a received picture against the originals `left` and `right`."""
         assert picture.field is not None
         others = psnr(right, picture.enlarged)[0], psnr(left, picture.left)[0]
         self._psnrs.append((*psnr(right, picture.frame), *others))

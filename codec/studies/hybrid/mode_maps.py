@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.studies.hybrid.field import CELL_SIDE
+from viewlab.kernels.studies.hybrid import CELL_SIDE
 from viewlab.studies.hybrid.ingredients import DETAIL, NA
 from viewlab.studies.hybrid.receiver import ReceivedPicture
 from viewlab.studies.hybrid.scaling import Bytes, byte_planes, scale_plane
@@ -20,7 +20,7 @@ _DARKEST, _BRIGHTEST = 48, 208  # keep the picture apart from NA and from the ou
 
 
 def pictures_to_map(frame_count: int, refresh_periods: Collection[int]) -> range:
-    """Three in a row near the middle. If possible, none is a refresh point or follows one."""
+    """Three pictures in a row near the middle, if possible clear of refresh points."""
     count = min(_PICTURES_IN_A_ROW, frame_count)
 
     def drawbacks(start: int) -> tuple[int, bool, int]:
@@ -36,7 +36,7 @@ def pictures_to_map(frame_count: int, refresh_periods: Collection[int]) -> range
 
 
 def draw_modes(picture: ReceivedPicture) -> Bytes:
-    """As reduced RGB. NA is black and detail is tinted; units not signalled as PDC are outlined."""
+    """The modes as an RGB image: NA black, detail tinted, and units outside PDC outlined."""
     assert picture.field is not None
     side = min(max(_PREFERRED_SIDE // max(picture.field.shape), _MIN_CELL_SIDE), CELL_SIDE)
     luma = byte_planes(picture.frame)[0]

@@ -8,7 +8,7 @@ from viewlab.studies.hybrid.transmission import RIGHT, SIDE
 
 
 def side_rate_plots(results: Results) -> dict[str, PlotGroup]:
-    """By sequence, with a curve for each variant and plain enlarging as a level line."""
+    """Each sequence's plots, with a curve for each variant and plain enlarging as a line."""
     grouped = group_points(results.points)
     return {
         sequence.name: _plots({name: grouped[name, sequence.name] for name in results.variants})

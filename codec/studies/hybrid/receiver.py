@@ -7,8 +7,7 @@ from itertools import groupby, zip_longest
 from pathlib import Path
 
 from viewlab.codecs.fixed_rate import FIXED_RATE_SUFFIXES, decode_8_bit
-from viewlab.kernels.studies.hybrid.field import blank_field
-from viewlab.kernels.studies.hybrid.syntax import FRESH_MODELS, read_field
+from viewlab.kernels.studies.hybrid import FRESH_MODELS, blank_field, read_field
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.studies.hybrid.ingredients import Field, Ingredients, checksum
 from viewlab.studies.hybrid.scaling import scale_frame
@@ -25,7 +24,7 @@ _MAX_RANGES_NAMED = 5
 
 @dataclass(frozen=True)
 class ReceivedPicture:
-    """`field` is None where the side stream was lost, and `frame` is then `enlarged`."""
+    """A picture at the receiver. If the side stream was lost, `field` is None."""
 
     frame: Frame
     left: Frame
@@ -38,7 +37,7 @@ class ReceivedPicture:
 
 
 class SideDecoder:
-    """Takes the instants in order."""
+    """Decodes the side stream, given the instants in order."""
 
     def __init__(self, packets: Iterable[Packet]) -> None:
         self._packets = {packet.index: packet for packet in packets}
@@ -80,7 +79,7 @@ class SideDecoder:
 
 
 class Receiver:
-    """`description` is None if no refresh point is intact."""
+    """Reads a folder's three streams. `description` is None if no refresh point is intact."""
 
     def __init__(self, folder: Path) -> None:
         self.side = folder / SIDE_STREAM
@@ -99,7 +98,7 @@ class Receiver:
         self.right = base_path(folder, "right", self._right_codec)
 
     def pictures(self) -> Iterator[ReceivedPicture]:
-        """Warns at the end if any had to do without the side stream."""
+        """The received pictures. Warns at the end if any had to do without the side stream."""
         decoder, lost = SideDecoder(self._packets), []
         for index, (left, right) in enumerate(self._base_pictures()):
             with error_context(str(self.side)):

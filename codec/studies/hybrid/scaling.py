@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.kernels.studies.hybrid.scale import GAIN, first_pass, second_pass
+from viewlab.kernels.studies.hybrid import GAIN, first_pass, second_pass
 from viewlab.video.frame import Frame, chroma_shape
 from viewlab.video.sphere.trigonometry import sine
 

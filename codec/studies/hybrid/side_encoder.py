@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from viewlab.kernels.studies.hybrid.matches import Matches
-from viewlab.kernels.studies.hybrid.quadtree import choose_field
-from viewlab.kernels.studies.hybrid.syntax import FRESH_MODELS, write_field
+from viewlab.kernels.studies.hybrid import FRESH_MODELS, Matches, choose_field, write_field
 from viewlab.kernels.studies.intensity.disparity_search import search_disparities
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.studies.hybrid import cleanup
@@ -108,14 +106,14 @@ def _analyse(index: int, views: Views, has_detail: bool) -> _Picture:
 
 
 def _as_bright_as(model: Bytes, plane: Bytes) -> Bytes:
-    """Between unequal cameras, SAD would prefer a wrong block of like brightness."""
+    """A plane with the model's brightness, lest SAD prefer a wrong block that is as bright."""
     own, wanted = (of[::4, ::4].astype(np.int64) for of in (plane, model))
     offset = round(int(wanted.sum() - own.sum()) / own.size)
     return np.asarray(np.add(plane, offset, dtype=np.int16).clip(0, 255), np.uint8)
 
 
 def _decide(pictures: Iterator[_Picture], budget: Budget, settings: HybridSettings) -> _Decisions:
-    """Every clean-up starts from drafts, which are coded as they would be without one."""
+    """Decides each picture's modes. A clean-up starts from drafts coded without one."""
     coder = _FieldCoder(budget, settings.detail)
     if settings.cleanup == "none":
         return ((picture, coder.code(picture)) for picture in pictures)
@@ -164,7 +162,7 @@ def _decide_jointly(
 
 
 def _with_following(drafts: Iterator[_Draft]) -> Iterator[tuple[_Draft, _Draft | None]]:
-    """This is the one picture of delay."""
+    """Each draft with the one that follows it, which is the encoder's one picture of delay."""
     current = next(drafts)
     for following in drafts:
         yield current, following

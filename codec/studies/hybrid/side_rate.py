@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from viewlab.kernels.studies.hybrid.quadtree import LAMBDA_UNIT
+from viewlab.kernels.studies.hybrid import LAMBDA_UNIT
 
 Outcome = TypeVar("Outcome")
 
@@ -55,7 +55,7 @@ class Steering:
         self._rung = _FIRST_RUNG
 
     def meet(self, share: Share, trial: Callable[[int], tuple[Outcome, int]]) -> Outcome:
-        """`trial` takes lambda, and gives an outcome and its bits."""
+        """The outcome nearest to the share. `trial` takes lambda, and gives one with its bits."""
         low, high, rung = _LOWEST_RUNG, _HIGHEST_RUNG, self._rung
         best: tuple[int, Outcome] | None = None
         for attempt in range(_MAX_TRIALS):

@@ -10,7 +10,7 @@ from viewlab.support.validation import validate
 
 
 def are_hybrid(variants: Mapping[str, Settings]) -> bool:
-    """Raises InputError if only some are."""
+    """Whether the variants are hybrid 3DTV. Raises InputError if only some are."""
     hybrid = [name for name, settings in variants.items() if settings.hybrid.enabled]
     plain = [name for name in variants if name not in hybrid]
     if hybrid and plain:
@@ -24,7 +24,7 @@ def are_hybrid(variants: Mapping[str, Settings]) -> bool:
 def side_rates(
     variants: Mapping[str, Settings], stated: RatePoints | None, inherited: RatePoints
 ) -> dict[str, RatePoints]:
-    """By variant. A condition's QPs are passed over, since every condition has some."""
+    """Each variant's side rates. A condition's QPs are passed over, as every one has some."""
     points = stated or (inherited if inherited.kind == "kbps" else None)
     own = {name: settings.hybrid.side_kbps for name, settings in variants.items()}
     if points is None:

@@ -58,7 +58,7 @@ class Description:
 
 @dataclass(frozen=True)
 class Packet:
-    """It is a refresh point if it has a description."""
+    """One picture's packet. It is a refresh point if it has a description."""
 
     index: int
     description: Description | None
@@ -77,7 +77,7 @@ def packet_bits(coded_field: bytes, *, is_refresh: bool) -> int:
 
 
 def intact_packets(data: bytes) -> list[Packet]:
-    """Passes over whatever is damaged. Raises StreamError for a stream of a later version."""
+    """The packets that are not damaged. Raises StreamError for a later version's stream."""
     packets = list(_scan(data))
     version = data[len(_SIGNATURE) : len(_MARKER)]
     if not packets and data.startswith(_SIGNATURE) and version > bytes([VERSION]):

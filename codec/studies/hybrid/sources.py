@@ -46,7 +46,7 @@ def hybrid_formats(sequence: Sequence, settings: HybridSettings) -> tuple[VideoF
 
 
 def store_sources(sequence: Sequence, settings: HybridSettings, folder: Path) -> Sources:
-    """As files in `folder`, since each is read several times."""
+    """Stores the sources as files in `folder`, since each is read several times."""
     large, small = hybrid_formats(sequence, settings)
     if sequence.format.bit_depth > 8:
         note(sequence.origin, f"{sequence.format.bit_depth} bits are rounded to 8 for hybrid 3DTV")

@@ -16,7 +16,7 @@ _COLUMNS = {
 
 
 def hybrid_tables(results: Results) -> list[Table]:
-    """One for each sequence of a hybrid run."""
+    """A table for each sequence of a hybrid run."""
     tables = []
     for sequence in results.sequences:
         points = [of for of in results.points if of.sequence == sequence.name]

@@ -20,7 +20,7 @@ SIDE_TARGET = Target(SIDE, SIDE_TOLERANCE)
 
 @dataclass(frozen=True)
 class HybridTransmission:
-    """The modes of the `mapped_pictures` are drawn for the report."""
+    """A job of hybrid 3DTV. The modes of the `mapped_pictures` are drawn for the report."""
 
     setting: ClassVar[str] = "hybrid.enabled"
 

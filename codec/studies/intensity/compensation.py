@@ -23,7 +23,7 @@ def compensate_frame(base: Frame, other: Frame, settings: IntensitySettings) -> 
 
 
 def add_to_luma(frame: Frame, offsets: int | NDArray[np.int32]) -> Frame:
-    """The sums are clipped to the range of a sample."""
+    """The frame with offsets added to its luma, clipped to the range of a sample."""
     luma = np.add(frame.planes[0], offsets, dtype=np.int32)
     return _with_luma(frame, luma.clip(0, (1 << frame.bit_depth) - 1, out=luma))
 

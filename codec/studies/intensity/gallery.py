@@ -16,7 +16,7 @@ _HEADROOM = 1.15
 
 @dataclass(frozen=True)
 class Tile:
-    """`outline` and `base_outline` are the points of SVG polygons, on one scale."""
+    """A snapshot in the gallery. Both outlines are SVG polygons' points, on one scale."""
 
     title: str
     snapshot: Snapshot
@@ -25,7 +25,7 @@ class Tile:
 
 
 def gallery(snapshots: Sequence[Snapshot]) -> list[Tile]:
-    """The base view comes first, and its histogram is repeated behind the others."""
+    """The snapshots' tiles. The base view's is first, and its histogram backs the others."""
     bars = [np.reshape(of.histogram, (-1, _LEVELS_PER_BAR)).sum(axis=1) for of in snapshots]
     # Saturated samples pile up in a bar or two, which would flatten the rest.
     top = max((int(np.sort(own)[-1 - _CLIPPED_BARS]) for own in bars), default=0)

@@ -27,7 +27,7 @@ class CompensationMeter(Meter):
 
 
 def with_compensated_psnr(result: EncodeResult) -> EncodeResult:
-    """Where nothing was compensated, the compensated source is the camera's original."""
+    """The result with a compensated PSNR, which is the plain one where nothing changed."""
 
     def filled(quality: dict[str, float], layer: str = TEXTURE) -> dict[str, float]:
         if kind_of(layer) != TEXTURE or COMPENSATED_PSNR in quality:

@@ -17,7 +17,7 @@ _MAX_THUMBNAIL_SIDE = 400
 
 
 def take_snapshots(sequence: Sequence, variants: Mapping[str, IntensitySettings]) -> list[Snapshot]:
-    """The base view; then for each offset the original, and each distinct compensation of it."""
+    """Snapshots of the base view, and for each offset of the original and its compensations."""
     first = sequence.first(1)
     snapshots = [_snapshot(first, "base", 0, list(variants))]
     for offset in sorted({settings.offset for settings in variants.values()}):

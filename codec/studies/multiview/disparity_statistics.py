@@ -33,7 +33,7 @@ class DisparityTally:
     def add(
         self, blocks: NDArray[np.int16], shape: tuple[int, int], truth: NDArray[np.int64] | None
     ) -> None:
-        """`blocks` holds x, y and the source of each 8x8 block, and may reach beyond `shape`."""
+        """Adds a picture. `blocks` has each 8x8 block's x, y and source, and may exceed `shape`."""
         block_of_sample = np.ix_(*(np.arange(side) // _BLOCK_SIZE for side in shape))
         sources = blocks[..., 2][block_of_sample].ravel()
         samples = np.bincount(sources, minlength=len(SOURCES))
@@ -44,7 +44,7 @@ class DisparityTally:
             self._errors += np.bincount(sources, errors, len(SOURCES)) / QUARTERS
 
     def statistics(self) -> DisparityStatistics | None:
-        """None if no picture was added."""
+        """The statistics of the added pictures, or None if there was none."""
         if not self._samples.any():
             return None
         shares = self._samples / self._samples.sum()

@@ -104,7 +104,7 @@ class SynthesisMeter(Meter):
         return {}
 
     def complete(self, result: EncodeResult) -> EncodeResult:
-        """There is a figure only if two views or more were coded with depth and cameras."""
+        """Adds the figure, if two views or more were coded with depth and cameras."""
         if not self._psnrs:
             return result
         quality = result.total.quality | {SYNTHESIZED_PSNR: fmean(self._psnrs)}

@@ -10,7 +10,7 @@ PREDICTIONS = ("intra", "temporal", "inter_view", "averaged")
 
 
 def mean_shares(pictures: Iterable[PictureResult]) -> dict[str, float]:
-    """Empty if no picture has shares, as in a stream of one layer."""
+    """The mean share of each kind of prediction. A stream of one layer has none."""
     shares = [picture.prediction for picture in pictures if picture.prediction]
     if not shares:
         return {}

@@ -19,7 +19,7 @@ _WITHIN_ONE_VIEW = ("intra", "temporal")
 
 
 def prediction_tables(results: Results) -> list[Table]:
-    """For each sequence with several views, as table 1 of Jeon and Jeon (2005)."""
+    """A table for each sequence with several views, as table 1 of Jeon and Jeon (2005)."""
     grouped = group_points(results.points)
     tables = []
     for sequence in results.sequences:

@@ -29,7 +29,7 @@ def _counted_pictures(measure: Measure, result: EncodeResult) -> list[PictureRes
 
 
 def _identical_pictures(measure: Measure, anchor: Encodes, test: Encodes) -> Iterator[str]:
-    """Then the figure says nothing of coding, however exact it looks."""
+    """A note if the pictures are identical, so that the BD-rate says nothing of coding."""
     old, new = measure.curve(anchor), measure.curve(test)
     if old.qualities != new.qualities or old.rates == new.rates:
         return
@@ -48,7 +48,7 @@ def _identical_pictures(measure: Measure, anchor: Encodes, test: Encodes) -> Ite
 
 
 def _unused_tools(pairing: Pairing, anchor: Encodes, test: Encodes) -> Iterator[str]:
-    """Of the tools that make the difference between the two."""
+    """A note for each tool that is on in only one of the two variants, and never used."""
     for name, own, other in ((pairing.variant, test, anchor), (pairing.against, anchor, test)):
         for tool in own[0].tool_usage:
             is_unused = not any(result.tool_usage.get(tool) for result in own)

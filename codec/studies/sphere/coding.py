@@ -43,7 +43,7 @@ class ProjectedClip(Clip):
 
 
 def projected_clip(sequence: Sequence, settings: Settings) -> ProjectedClip | None:
-    """None for flat video. Raises InputError if the settings need 360-degree video instead."""
+    """The clip to code, or None if flat. Raises InputError if the settings need a sphere."""
     with named_errors(sequence.origin):
         if _is_coded_as_sphere(sequence, settings):
             return ProjectedClip(sequence.views[0].texture, settings)

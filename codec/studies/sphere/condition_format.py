@@ -7,7 +7,7 @@ from viewlab.video.sequence import Sequence
 
 
 def for_source(settings: Settings, sequence: Sequence) -> Settings:
-    """With `bit_depth` and `sphere.size` filled in from `source_formats`, where they are null."""
+    """The settings with a null `bit_depth` and `sphere.size` taken from `source_formats`."""
     format, sphere = sequence.format, settings.sphere
     size = f"{format.width}x{format.height}"
     row = next((row for row in settings.source_formats if row.source_size == size), None)

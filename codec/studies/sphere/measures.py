@@ -41,7 +41,7 @@ def boundary_figures(result: EncodeResult) -> dict[str, float]:
 
 
 def coding_format_notes(curves: CurvePair) -> Iterator[str]:
-    """Resampling costs quality end to end, and fewer samples cost fewer bits."""
+    """Notes on unlike coding formats: resampling costs quality, and fewer samples save bits."""
     formats = {name: encodes[0].coding_format or "" for name, encodes in curves.by_variant.items()}
     parsed = {name: re.fullmatch(r"(\w+) (\d+)x(\d+)", text) for name, text in formats.items()}
     if len(set(formats.values())) == 1 or None in parsed.values():

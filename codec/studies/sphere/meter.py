@@ -21,7 +21,7 @@ _Frames = tuple[Frame, Frame]  # a reference, and the picture to judge
 
 
 class SphereMeter(Meter):
-    """Takes every picture of the clip, in display order."""
+    """Measures every picture of a projected clip, in display order."""
 
     def __init__(self, clip: ProjectedClip) -> None:
         self._layout, self._source_layout = clip.layout, clip.source_layout
@@ -32,7 +32,7 @@ class SphereMeter(Meter):
         self._boundary_qualities: list[dict[str, float]] = []
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
-        """At the codec, `original` is the reference. End to end, the unprojected source is."""
+        """Measures at the codec against `original`, and end to end against the ERP source."""
         assert isinstance(picture, DecodedPicture)
         source = next(self._originals).at_bit_depth(picture.frame.bit_depth)
         at_codec = original, picture.frame

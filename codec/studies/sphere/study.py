@@ -37,7 +37,7 @@ class _Traits(Traits):
 
 
 class SphereStudy(Study):
-    """It measures any equirectangular sequence, and takes over the table only if settings ask."""
+    """Measures any equirectangular sequence, and takes over the table if the settings ask."""
 
     settings_for = staticmethod(for_source)
 

@@ -13,7 +13,7 @@ from viewlab.video.sphere.viewports import Viewport, view_renderers
 
 
 class ViewportViewing(Viewing):
-    """`projections` has each variant's coding format. A run's flat sequences stay as they are."""
+    """Shows viewports, given each variant's projection. Flat sequences stay as they are."""
 
     def __init__(self, viewport: Viewport, projections: Mapping[str, ProjectionName]) -> None:
         self._viewport, self._projections = viewport, projections

@@ -166,7 +166,7 @@ class PaintedSprite:
         self._image[3] = np.pad(self._image[3, 1:-1, 1:-1], 1)
 
     def patches(self, shot: Shot, rows: range) -> Iterator[Patch]:
-        """Materials keep within the inscribed circle, so turning needs no larger patch."""
+        """The sprite's patches. Materials keep to its circle, so turning needs no more room."""
         centre_x, centre_y = self._centre(shot)
         reach = self._side // 2 + 2
         left, top = centre_x // PHASES - reach, centre_y // PHASES - reach

@@ -111,6 +111,6 @@ def kite(canvas: SceneCanvas) -> Paint:
 
 
 def _depth_within_circle(canvas: SceneCanvas) -> Integers:
-    """Near the rim, the distance from it; positive inside."""
+    """How deep each place lies within the circle: near the rim, its distance from that."""
     radius = percent(45)
     return (radius**2 - (canvas.u - ONE // 2) ** 2 - (canvas.v - ONE // 2) ** 2) // (2 * radius)

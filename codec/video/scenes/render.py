@@ -38,7 +38,7 @@ class Renderer:
         return Frame(tuple(np.vstack(plane) for plane in zip(*blocks, strict=True)), bit_depth)
 
     def depth(self, index: int) -> Frame:
-        """Each sample has the depth of the nearest layer that covers at least half of it."""
+        """A depth map, of the nearest layer that covers at least half of each sample."""
         depth = np.zeros((self._stage.height, self._stage.width), np.uint8)
         for rows in row_blocks(range(self._stage.height), self._stage.width):
             for patch in self._patches(index, rows):

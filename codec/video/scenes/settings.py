@@ -18,14 +18,14 @@ class SceneSettings(BaseModel):
 
     name: SceneName
     positions: _Numbers = Field(default=(0,), min_length=1, max_length=MAX_VIEWS)
-    """One view for each, in coding order."""
+    """The position of each view's camera, in coding order."""
     depth: bool = False
     pan: float = Field(default=0.19, ge=-10, le=10)
     """How far the cameras travel to the right with each picture."""
     turn: _Numbers = Field(default=(0.6,), min_length=1, max_length=180)
     """For a panorama, degrees to the right with each picture; a list gives bands of latitude."""
     motion: float = Field(default=1, ge=0, le=100)
-    """Scales the speed of the objects."""
+    """A factor on the speed of the scene's objects."""
     noise: float = Field(default=1, ge=0, le=64)
     """The standard deviation of the sensor noise, in 8-bit steps."""
 

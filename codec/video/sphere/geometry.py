@@ -109,7 +109,7 @@ def sample_centres(indices: Indices, count: float) -> Reals:
 
 
 def column_centres(indices: Indices, count: float, subsampling: int) -> Reals:
-    """As `sample_centres`, but chroma lies on the even luma columns, as is HEVC's default."""
+    """Where columns lie, from 0 to 1. Chroma is on the even luma columns, as HEVC's default."""
     return (indices + _column_offset(subsampling)) / count
 
 
@@ -126,7 +126,7 @@ class Grid:
 
     @property
     def shape(self) -> tuple[int, int]:
-        """Rows and columns, without padding."""
+        """The plane's rows and columns, without padding."""
         return self.layout.height >> self.subsampling, self.layout.width >> self.subsampling
 
     @property

@@ -43,7 +43,7 @@ def directions_at(longitude: Reals, sine_of_latitude: Reals) -> Directions:
 
 
 class Cylinder:
-    """One face, with rows evenly spaced in latitude or, for equal areas, in its sine."""
+    """A projection of one face, with rows even in latitude or, for equal areas, in its sine."""
 
     face_columns = face_rows = 1
 
@@ -113,7 +113,7 @@ class Cube:
         return weights * (1 + x * x) * (1 + y * y) if self._equi_angular else weights
 
     def _to_plane(self, coordinate: Reals) -> Reals:
-        """From u or v to the side of a cube that spans -1 to 1."""
+        """Maps u or v to the side of a cube that spans -1 to 1."""
         return tangent((coordinate - 0.5) / 4) if self._equi_angular else 2 * coordinate - 1
 
     def _from_plane(self, offset: Reals) -> Reals:

@@ -101,7 +101,7 @@ class Resampler:
     """Reads frames of a layout at positions that are worked out once, on first use."""
 
     def __init__(self, source: Layout, locate: Callable[[Sampler, int], Positions]) -> None:
-        """`locate` gives the positions for a sampler and its subsampling."""
+        """Takes `locate`, which gives the positions for a sampler and its subsampling."""
         self._source = source
         self._locate = locate
         self._positions: dict[int, Positions] = {}

@@ -34,7 +34,7 @@ cdef inline void put_bin(BinSink* sink, int model, int value) noexcept nogil:
 cdef inline void put_bins(
     BinSink* sink, const uint8_t* models, uint32_t values, int first, int end, int step
 ) noexcept nogil:
-    """`put_bin` of bit i of `values` with models[i], over a range. It counts in registers."""
+    """Puts bit i of `values` with models[i], over a range. It counts in registers."""
     cdef const StateTables* tables = &STATES
     cdef uint32_t bits = 0
     cdef uint8_t* state
@@ -51,7 +51,7 @@ cdef inline void put_bins(
 
 
 cdef inline void put_bypass(BinSink* sink, uint32_t value, int count) noexcept nogil:
-    """Up to 32 bins, the highest first."""
+    """Puts up to 32 bypass bins, the highest first."""
     sink.bits += count << BIT_SHIFT
     if sink.encoder != NULL:
         emit_bypass(sink.encoder, value, count)
@@ -63,7 +63,7 @@ cdef inline void put_bypass_unary(BinSink* sink, int value, int largest) noexcep
 
 
 cdef inline void put_exp_golomb(BinSink* sink, int value, int order) noexcept nogil:
-    """9.3.3.5"""
+    """Puts a value as an Exp-Golomb code of this order (9.3.3.5)."""
     cdef int length = floor_log2(value + (1 << order))
     put_bypass_unary(sink, length - order, 32)
     put_bypass(sink, value + (1 << order) - (1 << length), length)

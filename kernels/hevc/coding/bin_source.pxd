@@ -22,7 +22,7 @@ cdef inline uint32_t byte_at(const BinSource* source, size_t position) noexcept 
 
 
 cdef inline void _consume(BinSource* source, int count) noexcept nogil:
-    """Keeps at least 16 bits read ahead."""
+    """Uses up some bits, and keeps at least 16 more read ahead."""
     cdef int _
     source.spare -= count
     if source.spare < 16:
@@ -66,7 +66,7 @@ cdef inline int get_bin(BinSource* source, int model) noexcept nogil:
 
 
 cdef inline uint32_t get_bypass(BinSource* source, int count) noexcept nogil:
-    """Up to 16 bins, the highest first."""
+    """Reads up to 16 bypass bins, the highest first."""
     cdef uint32_t value = 0
     cdef uint64_t threshold = <uint64_t>source.range << source.spare, is_one
     cdef int _
@@ -97,7 +97,7 @@ cdef inline int get_bypass_unary(BinSource* source, int largest) noexcept nogil:
 
 
 cdef inline int get_exp_golomb(BinSource* source, int order) noexcept nogil:
-    """9.3.3.5. No valid value has a suffix of more than 16 bins."""
+    """Reads an Exp-Golomb code (9.3.3.5). No valid one has a suffix of over 16 bins."""
     cdef int length = order + get_bypass_unary(source, 17 - order)
     if length > 16:
         report_fault(source, "a coded value is too large")

@@ -71,7 +71,7 @@ cdef void log_transform_unit(Log* log, TreeNode node, bint has_levels, bint skip
 cdef void log_coding_unit(
     Log* log, const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
-    """After its last bin."""
+    """Logs a CU and its parts, after its last bin has been read."""
     cdef CuRow* row = &log.cus[log.cu_count]
     cdef int part
     row.x, row.y, row.size = cu.x, cu.y, 1 << cu.log2_size

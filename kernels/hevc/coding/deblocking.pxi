@@ -133,7 +133,7 @@ cdef inline void _deblock_ctu(
 
 
 cdef void deblock_picture(PictureContext* picture) noexcept nogil:
-    """Row by row of CTUs, which equals all vertical edges first and stays in the cache."""
+    """Deblocks by CTU rows, which equals all vertical edges first and stays in the cache."""
     cdef const Ctu* row = picture.ctus
     cdef int column
     while row < picture.ctus + picture.ctu_count:

@@ -40,7 +40,7 @@ cdef void _decode_block(
 
 
 cdef void _decode_tree(CtuDecoder* decoder, TreeNode node, int chroma_flags) noexcept nogil:
-    """`chroma_flags` has a bit for each component that the parent codes."""
+    """Decodes a transform tree. `chroma_flags` has a bit for each component of its parent."""
     cdef BinSource* source = &decoder.source
     cdef PictureContext* picture = decoder.context.picture
     cdef SplitRule rule = transform_split_rule(decoder.context, &decoder.cu, node)
@@ -69,7 +69,7 @@ cdef void _decode_tree(CtuDecoder* decoder, TreeNode node, int chroma_flags) noe
 
 
 cdef void _read_pcm_samples(CtuDecoder* decoder, const Window* out) noexcept nogil:
-    """7.3.8.7"""
+    """Reads the samples of a PCM CU (7.3.8.7)."""
     cdef const PictureContext* picture = decoder.context.picture
     cdef size_t position = next_whole_byte(&decoder.source)
     cdef uint32_t held = 0

@@ -27,7 +27,7 @@ cdef inline void _predict_pair(
 cdef void _predict_weighted(
     const SliceContext* context, const Area* area, const Motion* motion, Plane out
 ) noexcept nogil:
-    """8.5.3.3.4.3"""
+    """Predicts with explicit weights (8.5.3.3.4.3)."""
     cdef int16_t[2][PRECISE_SIZE] precise
     cdef int[2] weights
     cdef const ReferenceEntry* reference
@@ -61,7 +61,7 @@ cdef void predict_area(
     const SliceContext* context, const CodingUnit* cu, int component, Block block,
     const Motion* motion, const Window* window,
 ) noexcept nogil:
-    """One component of a block. The window starts at the CU."""
+    """Predicts one component of a block. The window starts at the CU."""
     cdef int shift = subsampling(component), first_list = 0 if uses_list(motion, 0) else 1
     cdef Plane out = component_at(window, component, block.x - cu.x, block.y - cu.y)
     cdef Area area
@@ -88,7 +88,7 @@ cdef void predict_area(
 cdef void predict_inter_cu(
     const SliceContext* context, const CodingUnit* cu, const Window* out
 ) noexcept nogil:
-    """`out` starts at the CU."""
+    """Predicts all parts and components of a CU into `out`, which starts at the CU."""
     cdef SubBlocks field
     cdef int part, index, component
     if is_affine(cu):

@@ -56,7 +56,7 @@ cdef inline void _substitute(
 cdef void _gather_with_gaps(
     const SliceContext* context, int x, int y, Plane origin, Border* border
 ) noexcept nogil:
-    """The general case, which asks for each sample whether it may be used."""
+    """Gathers a border in the general case, asking of each sample whether it may be used."""
     cdef uint8_t[2 * BORDER_CORNER + 1] flags
     cdef uint8_t* known = &flags[BORDER_CORNER]
     cdef Sample* corner = &border.plain[BORDER_CORNER]
@@ -79,7 +79,7 @@ cdef void gather_border(
     const SliceContext* context, const CodingUnit* cu, int component, int x, int y, int log2_size,
     Border* border,
 ) noexcept nogil:
-    """(x, y) is a luma position; the size is the component's own."""
+    """Gathers the border at the luma position (x, y). The size is the component's own."""
     cdef Plane origin = component_at(&context.picture.data.samples, component, x, y)
     cdef Sample* corner = &border.plain[BORDER_CORNER]
     cdef int shift = subsampling(component), size = 1 << log2_size, extent = size << shift

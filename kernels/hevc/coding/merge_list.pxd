@@ -34,7 +34,7 @@ cdef inline void append_if_unlisted(
 cdef inline bint repeats(
     const Motion* motion, const Motion* rival, const Motion* other_rival
 ) noexcept nogil:
-    """A rival may be NULL."""
+    """Whether either rival has this motion. A rival may be NULL."""
     return (rival != NULL and same_motion(motion, rival)) or (
         other_rival != NULL and same_motion(motion, other_rival)
     )

@@ -25,12 +25,12 @@ cdef inline bint is_available(
 cdef inline const BlockInfo* neighbour_block(
     const SliceContext* context, int own_x, int own_y, int x, int y
 ) noexcept nogil:
-    """NULL if it is not available."""
+    """The block at (x, y), or NULL if it is not available."""
     return block_at(context.picture, x, y) if is_available(context, own_x, own_y, x, y) else NULL
 
 
 cdef inline int wrapped_column(const SliceContext* context, int x) noexcept nogil:
-    """With `wraparound_mvp`, what lies beyond a side of the picture is read at the other side."""
+    """The column to read. With `wraparound_mvp`, one beyond a side is at the other side."""
     if is_on(context, TOOL_WRAPAROUND_MVP):
         if x < 0:
             return x + context.picture.parameters.wraparound_offset

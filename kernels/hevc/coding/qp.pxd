@@ -36,12 +36,12 @@ cdef inline bint awaits_delta(
 
 
 cdef inline int qp_range_offset(const PictureContext* picture, int component) noexcept nogil:
-    """QpBdOffset"""
+    """How far QPs reach below zero at this bit depth: QpBdOffset."""
     return 6 * (bit_depth_of(picture, component) - 8)
 
 
 cdef inline int chroma_qp(int index) noexcept nogil:
-    """Table 8-10."""
+    """The chroma QP that table 8-10 gives."""
     if index < 30:
         return index
     if index > 43:
@@ -50,7 +50,7 @@ cdef inline int chroma_qp(int index) noexcept nogil:
 
 
 cdef inline int component_qp(const SliceContext* context, int component, int qp) noexcept nogil:
-    """Qp'Y, Qp'Cb or Qp'Cr."""
+    """A component's QP with its offsets: Qp'Y, Qp'Cb or Qp'Cr."""
     cdef const PictureContext* picture = context.picture
     cdef int range_offset = qp_range_offset(picture, component)
     if component == 0:

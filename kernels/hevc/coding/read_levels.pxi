@@ -39,7 +39,7 @@ cdef inline int _read_last_rank(
 
 
 cdef inline int _read_remainder(BinSource* source, int rice) noexcept nogil:
-    """coeff_abs_level_remaining (9.3.3.11)"""
+    """Reads coeff_abs_level_remaining (9.3.3.11)."""
     cdef int prefix = get_bypass_unary(source, 4)
     if prefix < 4:
         return (prefix << rice) + get_bypass(source, rice)
@@ -50,7 +50,7 @@ cdef inline bint _read_values(
     BinSource* source, ReadGroup* group, int model_set, bint may_hide, const Scan* scan,
     int16_t* levels,
 ) noexcept nogil:
-    """Returns whether a greater1 flag was set."""
+    """Reads a group's levels, and returns whether a greater1 flag was set."""
     cdef int i, size, is_large, ones = 1, first_large = -1, rice = 0, total = 0
     for i in range(min(group.count, 8)):
         is_large = get_bin(source, greater1_model(model_set, ones))
@@ -78,7 +78,7 @@ cdef inline bint _read_values(
 cdef void read_levels(
     BinSource* source, const SliceContext* context, TransformBlock* block
 ) noexcept nogil:
-    """The block's levels must be zero beforehand."""
+    """Reads a block's levels, which must be zero beforehand."""
     cdef const Scan* scan = scan_of(block)
     cdef const uint8_t* models
     cdef int group_rank, place, pattern, rank, first_rank, count

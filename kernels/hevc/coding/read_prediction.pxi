@@ -4,7 +4,7 @@
 cdef int _read_partition(
     BinSource* source, const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
-    """Table 9-43."""
+    """Reads part_mode (table 9-43)."""
     if cu.mode == MODE_SKIP or (cu.mode == MODE_INTRA and not is_smallest(context, cu)):
         return PART_2Nx2N
     if get_bin(source, PART_MODE):
@@ -53,7 +53,7 @@ cdef void _read_intra_modes(
 cdef inline int _read_index(
     BinSource* source, int model, int modelled_bins, int largest
 ) noexcept nogil:
-    """Truncated unary, whose first bins have a model each."""
+    """Reads a truncated unary code, whose first bins have a model each."""
     cdef int index
     for index in range(min(modelled_bins, largest)):
         if not get_bin(source, model + index):

@@ -31,7 +31,7 @@ cdef inline void _mark_edges(PictureContext* picture, Block block, uint8_t edge)
 
 
 cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noexcept nogil:
-    """All but an inter CU's motion, which each part needs recorded before the next is derived."""
+    """Records all but an inter CU's motion, which is recorded part by part."""
     cdef BlockInfo info, cell
     cdef BlockInfo* row
     cdef Block block

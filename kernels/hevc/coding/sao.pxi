@@ -79,7 +79,7 @@ cdef bint _row_has_offsets(
 
 
 cdef void _offset_component(PictureContext* picture, int component, Sample* strip) noexcept nogil:
-    """`strip` takes one CTU row of deblocked samples at a time, and a line above and below."""
+    """Applies SAO to a component. `strip` takes a deblocked CTU row and a line each side."""
     cdef Plane plane = picture.data.samples.planes[component]
     cdef Plane copy = make_plane(strip + plane.stride + 1, plane.stride)
     cdef size_t line_bytes = plane.stride * sizeof(Sample)

@@ -67,7 +67,7 @@ cdef void _read_component(
 
 
 cdef void read_sao(BinSource* source, const SliceContext* context, Ctu* ctu) noexcept nogil:
-    """The CTU's offsets are off beforehand."""
+    """Reads a CTU's offsets, which must be off beforehand."""
     cdef const Sao* merged
     cdef int origin, component
     if not (has_sao(context, 0) or has_sao(context, 1)):

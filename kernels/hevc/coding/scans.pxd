@@ -63,7 +63,7 @@ cdef inline int level_model_set(int component, int group_rank, bint follows_larg
 
 
 cdef inline int greater1_model(int model_set, int ones) noexcept nogil:
-    """`ones` is greater1Ctx: from 1 to 3 while the levels are one, then 0."""
+    """The model of a greater1 flag. `ones` is greater1Ctx: 1 to 3 while levels are one, then 0."""
     return COEFF_ABS_LEVEL_GREATER1_FLAG + 4 * model_set + ones
 
 
@@ -80,7 +80,7 @@ cdef inline int next_rice(int rice, int level) noexcept nogil:
 
 
 cdef inline int last_prefix(int position) noexcept nogil:
-    """Of a last significant coefficient's row or column (7.4.9.11)."""
+    """The prefix of a last significant coefficient's row or column (7.4.9.11)."""
     if position < 4:
         return position
     cdef int length = floor_log2(position)

@@ -20,7 +20,7 @@ cdef list _positions(int side, int kind):
 cdef int _significance(
     bint is_chroma, int log2_size, int kind, bint is_first_group, int pattern, int x, int y
 ) except -1:
-    """sigCtx"""
+    """The model of a coefficient's significance flag within its set: sigCtx."""
     if log2_size == 2:
         return _SIGNIFICANCE_4X4[4 * y + x]
     if is_first_group and x == y == 0:

@@ -63,7 +63,7 @@ cdef class PictureState:
         self.context.own_texture = _linked(own_texture, self.context.data)
 
     cdef int _lay_out_tiles(self, tile_widths, tile_heights) except -1:
-        """6.5.1"""
+        """Gives each CTU its place, its tile and its order in tile scan (6.5.1)."""
         cdef int shift = self.context.parameters.log2_ctu_size
         cdef int top = 0, tile = 0, order = 0, left, width, height, row, column, address
         cdef Ctu* ctu
@@ -104,7 +104,7 @@ cdef class PictureState:
 
 
 cdef int _check_inter_slice(SliceContext* context) except -1:
-    """Also finds its collocated picture."""
+    """Checks the header of a P or B slice, and finds its collocated picture."""
     cdef const SliceParameters* parameters = &context.parameters
     cdef int list_index, index = parameters.collocated_ref_idx
     if not 1 <= parameters.max_num_merge_cand <= 5:

@@ -58,7 +58,7 @@ cdef inline int bi_model(const SliceContext* context, const CodingUnit* cu) noex
 
 
 cdef inline bint has_root_cbf(const CodingUnit* cu) noexcept nogil:
-    """A merged whole CU without a residual would be a skipped one, so it needs no flag."""
+    """Whether rqt_root_cbf is coded. A merged whole CU without a residual is a skipped one."""
     return cu.mode == MODE_INTER and not (
         cu.partition == PART_2Nx2N and cu.parts[0].merge_index != NOT_MERGED
     )
@@ -67,7 +67,7 @@ cdef inline bint has_root_cbf(const CodingUnit* cu) noexcept nogil:
 cdef inline SplitRule transform_split_rule(
     const SliceContext* context, const CodingUnit* cu, TreeNode node
 ) noexcept nogil:
-    """7.3.8.8 and 7.4.9.8"""
+    """Whether a node of the transform tree must, may or cannot split (7.3.8.8, 7.4.9.8)."""
     cdef const PictureParameters* parameters = &context.picture.parameters
     cdef int deepest = parameters.max_transform_hierarchy_depth_inter
     if node.log2_size > parameters.log2_max_tu_size:
@@ -90,5 +90,5 @@ cdef inline int cbf_model(TreeNode node, int component) noexcept nogil:
 
 
 cdef inline bint has_luma_cbf(const CodingUnit* cu, TreeNode node, bint has_chroma) noexcept nogil:
-    """An unsplit inter residual without chroma can only be luma."""
+    """Whether cbf_luma is coded. An unsplit inter residual without chroma must be luma."""
     return cu.mode == MODE_INTRA or node.depth != 0 or has_chroma

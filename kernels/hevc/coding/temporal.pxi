@@ -37,7 +37,7 @@ cdef bint _collocated_vector(
 cdef bint collocated_motion(
     const SliceContext* context, int x, int y, Motion* motion
 ) noexcept nogil:
-    """For a sub-block: each list follows its namesake, into its first reference (H.266)."""
+    """A sub-block's motion: each list follows its namesake, into its first reference (H.266)."""
     cdef const StoredMotion* stored = stored_motion_at(context.collocated, x, y)
     cdef int list_index, stored_list
     motion[0] = no_motion()

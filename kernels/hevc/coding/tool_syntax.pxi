@@ -32,7 +32,7 @@ cdef inline void read_cu_flags(
 cdef inline bint write_tool_mode(
     BinSink* sink, const SliceContext* context, int mode
 ) noexcept nogil:
-    """Each mode has a flag, up to the one that is set. Returns whether any is."""
+    """Writes a flag for each tool's mode, up to the one that is set. Returns whether any is."""
     cdef int index
     for index in range(TOOL_MODE_COUNT):
         if is_on(context, tool_mode_syntax(index).tool):
@@ -43,7 +43,7 @@ cdef inline bint write_tool_mode(
 
 
 cdef inline int read_tool_mode(BinSource* source, const SliceContext* context) noexcept nogil:
-    """Returns zero if the part has one of the standard's modes."""
+    """Reads which tool's mode a part has. Returns zero for one of the standard's modes."""
     cdef int index
     for index in range(TOOL_MODE_COUNT):
         if is_on(context, tool_mode_syntax(index).tool):

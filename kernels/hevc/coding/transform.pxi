@@ -7,7 +7,7 @@ cdef int[4] MATRIX_STARTS = [0, 6 * 16, 6 * (16 + 64), 6 * (16 + 64 + 256)]
 
 
 cdef int quantizer_step(int qp) noexcept nogil:
-    """In 64ths of a sample value."""
+    """The quantiser's step, in 64ths of a sample value."""
     return LEVEL_SCALES[qp % 6] << (qp // 6)
 
 
@@ -26,7 +26,7 @@ cdef void _scale_by_matrix(
 cdef void add_residual(
     const SliceContext* context, const TransformBlock* block, int qp, Plane prediction, Plane out
 ) noexcept nogil:
-    """`qp` is the component's own, and the block has levels."""
+    """Adds the residual of a block that has levels. `qp` is the component's own."""
     cdef int16_t[MAX_TU_SIZE * MAX_TU_SIZE + 16] scaled
     cdef const int16_t* coefficients = scaled
     cdef int bit_depth = bit_depth_of(context.picture, block.component)

@@ -164,12 +164,12 @@ cdef inline int luma_mode_at(const CodingUnit* cu, int x, int y) noexcept nogil:
 
 
 cdef inline int standard_mode(int mode) noexcept nogil:
-    """A tool's intra mode counts as planar wherever modes are predicted or shown."""
+    """The mode itself, or planar for a tool's mode, wherever modes are predicted or shown."""
     return INTRA_PLANAR if TOOL_MODE_COUNT and mode >= INTRA_MODE_COUNT else mode
 
 
 cdef inline int chroma_mode(const CodingUnit* cu) noexcept nogil:
-    """Table 8-2."""
+    """The intra mode of a CU's chroma (table 8-2)."""
     cdef int choice = cu.intra_chroma_pred_mode
     if choice == CHROMA_FROM_LUMA:
         return cu.luma_modes[0]

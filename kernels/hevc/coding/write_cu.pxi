@@ -20,7 +20,7 @@ cdef void write_split_cu_flag(
 cdef void _write_partition(
     BinSink* sink, const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
-    """Table 9-43."""
+    """Writes part_mode (table 9-43)."""
     if cu.mode == MODE_INTRA and not is_smallest(context, cu):
         return
     put_bin(sink, PART_MODE, cu.partition == PART_2Nx2N)
@@ -67,7 +67,7 @@ cdef void _write_intra_modes(
 cdef inline void _write_index(
     BinSink* sink, int model, int modelled_bins, int index, int largest
 ) noexcept nogil:
-    """Truncated unary, whose first bins have a model each."""
+    """Writes a truncated unary code, whose first bins have a model each."""
     cdef int i
     for i in range(min(index + 1, modelled_bins, largest)):
         put_bin(sink, model + i, i < index)
@@ -170,7 +170,7 @@ cdef void _write_block(const TreeWriter* tree, TreeNode node, int component) noe
 
 
 cdef void _write_tree(const TreeWriter* tree, TreeNode node, int chroma_flags) noexcept nogil:
-    """`chroma_flags` has a bit for each component that the parent codes."""
+    """Writes a transform tree. `chroma_flags` has a bit for each component of its parent."""
     cdef bint is_split = tree.residual.units[node.index].log2_size < node.log2_size, is_coded
     cdef int component, quadrant
     if transform_split_rule(tree.context, tree.cu, node) == MAY_SPLIT:
@@ -203,7 +203,7 @@ cdef void write_coding_unit(
     QpTracker* qp,
     bint with_levels,
 ) noexcept nogil:
-    """The levels have models of their own, so a search may count them apart from the rest."""
+    """Writes a CU. Its levels have their own models, so a search may count them apart."""
     cdef TreeWriter tree = TreeWriter(sink, context, cu, residual, qp, with_levels)
     if context.parameters.slice_type != SLICE_I:
         put_bin(sink, skip_model(context, cu), cu.mode == MODE_SKIP)

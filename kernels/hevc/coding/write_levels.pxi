@@ -52,7 +52,7 @@ cdef inline void _write_last_position(
 
 
 cdef inline void _write_remainder(BinSink* sink, int value, int rice) noexcept nogil:
-    """coeff_abs_level_remaining (9.3.3.11)"""
+    """Writes coeff_abs_level_remaining (9.3.3.11)."""
     cdef int ones = value >> rice
     if ones < 4:
         put_bypass(
@@ -66,7 +66,7 @@ cdef inline void _write_remainder(BinSink* sink, int value, int rice) noexcept n
 cdef inline bint _write_sizes(
     BinSink* sink, const WrittenGroup* group, int model_set, bint hides_sign
 ) noexcept nogil:
-    """Returns whether a greater1 flag was set."""
+    """Writes the sizes of a group's levels, and returns whether a greater1 flag was set."""
     cdef uint8_t[8] models
     cdef int i, base, ones = 1, rice = 0, flagged = min(group.count, 8), first_large = -1
     cdef uint32_t with_remainder = (group.large | 0xFF00) & ((1 << group.count) - 1)

@@ -7,7 +7,7 @@ cdef inline int _spread_bits(int value) noexcept nogil:
 
 
 cdef inline int _z_order(int x, int y) noexcept nogil:
-    """Of a 4x4 block within its 64x64 area."""
+    """The z-order index of a 4x4 block within its 64x64 area."""
     return _spread_bits((x >> 2) & 15) | _spread_bits((y >> 2) & 15) << 1
 
 

@@ -2,7 +2,7 @@
 
 
 cdef inline bint can_signal_flags(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
-    """A trial may end in a mode that does not carry a flag which was set for it."""
+    """Whether the CU carries every flag that is set. A trial may end in a mode that does not."""
     cdef int flag
     for flag in range(CU_FLAG_COUNT):
         if is_flagged(cu, flag) and not carries_flag(context, cu, flag):

@@ -63,7 +63,7 @@ cdef void try_sub_block_merge(Search* search, CuSearch* node) noexcept nogil:
 
 
 cdef void try_motion(Search* search, CuSearch* node) noexcept nogil:
-    """One signalled motion for the whole CU."""
+    """Tries one signalled motion for the whole CU."""
     cdef CodingUnit cu = node.blank
     cdef MotionChoice[2] choices
     cdef PredictionUnit[2] units
@@ -124,7 +124,7 @@ cdef void _rank_asymmetric(
 
 
 cdef void try_partitions(Search* search, CuSearch* node) noexcept nogil:
-    """Every shape of two parts."""
+    """Tries every shape of two parts."""
     cdef CodingUnit[8] cus
     cdef Ranking ranking
     cdef Cost cost

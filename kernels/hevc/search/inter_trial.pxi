@@ -4,7 +4,7 @@
 cdef int64_t try_without_residual(
     Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
 ) noexcept nogil:
-    """Returns the CU's bits."""
+    """Submits the CU without a residual, and returns its bits."""
     cdef Candidate* trial = begin_trial(node, cu)
     cdef Window kept = buffer_window(&trial.reconstruction, 1 << cu.log2_size)
     trial.cu.has_residual = False
@@ -20,7 +20,7 @@ cdef int64_t try_without_residual(
 cdef bint _try_with_residual(
     Search* search, CuSearch* node, const CodingUnit* cu, const Window* prediction
 ) noexcept nogil:
-    """Returns False if the residual came out empty."""
+    """Submits the CU with a residual. Returns False if that came out empty."""
     cdef Candidate* trial = begin_trial(node, cu)
     cdef TreeNode root = root_node(cu)
     cdef TreeSearch tree = TreeSearch(
@@ -47,7 +47,7 @@ cdef Window predict(Search* search, const CodingUnit* cu) noexcept nogil:
 cdef bint try_inter(
     Search* search, CuSearch* node, const CodingUnit* cu, bint with_residual
 ) noexcept nogil:
-    """Returns whether a residual was tried and had levels."""
+    """Tries the CU without a residual, and perhaps with. Returns whether that had levels."""
     cdef Window prediction = predict(search, cu)
     try_without_residual(search, node, cu, &prediction)
     return with_residual and _try_with_residual(search, node, cu, &prediction)

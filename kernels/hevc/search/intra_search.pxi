@@ -71,7 +71,7 @@ cdef void _refine_angles(ModeSearch* modes, int step) noexcept nogil:
 
 
 cdef bint _rank_modes(ModeSearch* modes, Cost rival) noexcept nogil:
-    """Returns False if no mode is likely to come near the rival's estimate."""
+    """Ranks the modes by estimate. Returns False if none is likely to come near the rival."""
     cdef int step = modes.tree.search.effort.intra_step, mode = 2, place
     cdef int margin = modes.tree.search.effort.intra_margin
     modes.estimated, modes.ranking.count = 0, 0

@@ -134,7 +134,7 @@ cdef Cost _pair_cost(PartSearch* part, const Motion* motion) noexcept nogil:
 
 
 cdef void _pin_second_list(PartSearch* part, Motion* motion) noexcept nogil:
-    """Without a difference in list 1, its vector must be one of the predictors."""
+    """Takes list 1's vector from its predictors, as it must be without a difference."""
     cdef const Option* option
     cdef Motion trial = motion[0]
     cdef Cost cost, best = NO_COST

@@ -11,7 +11,7 @@ cdef int64_t _weight_of_decrease(int qp_decrease) noexcept nogil:
 
 
 cdef int _planned_qp(const PictureSearch* picture, int x, int y, int log2_size) noexcept nogil:
-    """A CU of several quantisation groups takes the mean of their offsets."""
+    """The QP of a CU. One of several quantisation groups takes the mean of their offsets."""
     cdef int slice_qp = picture.context.parameters.slice_qp
     if picture.qp_offsets == NULL:
         return slice_qp
@@ -89,7 +89,7 @@ cdef Cost _area_distortion(
 cdef Cost cu_distortion(
     const Search* search, const CuSearch* node, const Window* samples
 ) noexcept nogil:
-    """Weighs each 8x8 block by itself, so that a CU compares fairly with its children."""
+    """A CU's distortion, weighed by 8x8 blocks so that it compares fairly with its children."""
     cdef int x, y, size = 1 << node.blank.log2_size
     cdef Cost total = 0
     if search.picture.weights == NULL:

@@ -3,7 +3,7 @@ whichever has the lowest rate-distortion cost."""
 
 
 cdef inline bint _has_mode(const CuSearch* node) noexcept nogil:
-    """Until it has, no shortcut may end the node's search, or it would have nothing to commit."""
+    """Whether any mode has been costed. Before that, no shortcut may end the search."""
     return node.best.cost < NO_COST
 
 
@@ -61,7 +61,7 @@ cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) n
 
 
 cdef Cost _search_split(Search* search, const CuSearch* node, BinSink* sink) noexcept nogil:
-    """Gives up, with NO_COST, once the children are on course to lose."""
+    """The cost of the four children, or NO_COST once they are on course to lose."""
     cdef int x = node.blank.x, y = node.blank.y, log2_size = node.blank.log2_size
     cdef int quadrant, half = 1 << (log2_size - 1), patience = search.effort.split_patience
     sink.bits = 0

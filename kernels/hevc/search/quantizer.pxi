@@ -21,7 +21,7 @@ cdef inline Cost _change(Cost cost, int rank, bint is_raise) noexcept nogil:
 cdef inline Cost _cheapest_change(
     const Levels* levels, int group_rank, uint32_t raisable, uint32_t lowerable
 ) noexcept nogil:
-    """The masks have a bit for each rank."""
+    """The cheapest change of one level in a group. The masks have a bit for each rank."""
     cdef const PricedGroup* priced = &levels.groups[group_rank]
     cdef int start = group_start(levels.scan.group_places[group_rank], levels.block.log2_size)
     cdef uint32_t known = priced.ranks if levels.rate_weight else 0, ranks = raisable & known
@@ -86,7 +86,7 @@ cdef void quantize(
     int flag_bits,
     TransformBlock* block,
 ) noexcept nogil:
-    """`flag_bits` is how much more a set coded block flag costs than a cleared one."""
+    """Quantises a block. `flag_bits` is how much more a set coded block flag costs."""
     cdef Levels levels
     cdef int qp = search.prices.component_qps[block.component], rounding = RDOQ_ROUNDING
     levels.scale = SCALES[qp % 6]

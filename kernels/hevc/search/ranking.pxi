@@ -12,7 +12,7 @@ cdef struct Ranking:
 
 
 cdef inline void rank(Ranking* ranking, int option, Cost cost) noexcept nogil:
-    """On a tie the earlier option stays ahead."""
+    """Enters an option by its cost. On a tie the earlier option stays ahead."""
     cdef int place = ranking.count
     while place and ranking.costs[place - 1] > cost:
         ranking.options[place] = ranking.options[place - 1]

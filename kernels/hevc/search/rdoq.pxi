@@ -59,7 +59,7 @@ cdef inline int _level_bits(const LevelCoder* coder, int level) noexcept nogil:
 cdef inline void _price_flags(
     LevelCoder* coder, const Models* models, int model_set, int ones, int has_greater1, int bits
 ) noexcept nogil:
-    """`bits` is what any level costs: its significance flag and its sign."""
+    """Prices a level's flags. `bits` is what any level costs: its significance and its sign."""
     cdef int has_greater2 = has_greater1 & (ones != 0)
     cdef int greater1 = greater1_model(model_set, ones), greater2 = greater2_model(model_set)
     coder.base = 1 + has_greater1 + has_greater2
@@ -218,7 +218,7 @@ cdef void _choose_ending(const Walk* walk, int flag_bits) noexcept nogil:
 
 
 cdef void optimise_levels(Levels* levels, int flag_bits) noexcept nogil:
-    """`flag_bits` is how much more a set coded block flag costs than a cleared one."""
+    """Chooses levels by their cost. `flag_bits` is how much more a set coded block flag costs."""
     cdef Walk walk
     walk.levels, walk.cost, walk.ending_count, walk.follows_large = levels, 0, 0, False
     _choose_groups(&walk)

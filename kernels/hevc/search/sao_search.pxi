@@ -106,7 +106,7 @@ cdef Cost _best_band_offsets(
 
 
 cdef void _choose_kind(const SaoSearch* search, int first, int end, Sao* sao) noexcept nogil:
-    """For luma, or for both chroma components together."""
+    """Chooses the kind of offsets for luma, or for both chroma components together."""
     cdef const Models* models = &search.sink.models
     cdef Cost cost, best = _rate_cost(search, bin_bits(models, SAO_TYPE_IDX, 0))
     cdef Sao trial = sao[0]
@@ -138,7 +138,7 @@ cdef Cost _component_change(
 
 
 cdef Cost _choose_for_ctu(SaoSearch* search, Ctu* ctu) noexcept nogil:
-    """Its own offsets or a neighbour's. Returns the change in cost."""
+    """Chooses a CTU's own offsets or a neighbour's, and returns the change in cost."""
     cdef BinSink sink, best_sink = search.sink
     cdef const Sao* merged
     cdef Sao sao
@@ -168,7 +168,7 @@ cdef Cost _choose_for_ctu(SaoSearch* search, Ctu* ctu) noexcept nogil:
 
 
 cdef void search_sao(PictureSearch* picture) noexcept nogil:
-    """Clears the slice's flag for luma or chroma where the offsets do not pay."""
+    """Chooses every CTU's offsets, and clears the slice's flags where they do not pay."""
     cdef SliceContext* context = picture.context
     cdef PictureContext* coded = context.picture
     cdef SaoSearch search

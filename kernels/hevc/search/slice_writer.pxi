@@ -19,7 +19,7 @@ cdef void _record_leaves(
 
 
 cdef void _settle(SliceWalk* walk, CodingUnit* cu, const Residual* residual) noexcept nogil:
-    """A CU without levels codes no QP, so it gets the one that the decoder will infer."""
+    """Settles QPs: a CU without levels codes none, so it gets what the decoder will infer."""
     cdef PictureContext* picture = walk.picture.context.picture
     if cu.has_residual:
         _record_leaves(picture, residual, root_node(cu))
@@ -31,7 +31,7 @@ cdef void _settle(SliceWalk* walk, CodingUnit* cu, const Residual* residual) noe
 
 
 cdef inline void _shorten_qp_delta(SliceWalk* walk, int qp) noexcept nogil:
-    """A delta spans only half of the QPs, so a longer step goes round the other way (8.6.1)."""
+    """Wraps a long QP step round the other way, as a delta spans half of the QPs (8.6.1)."""
     cdef int period = 52 + qp_range_offset(walk.picture.context.picture, 0)
     if qp - walk.qp.predicted >= period // 2:
         walk.qp.predicted += period

@@ -80,7 +80,7 @@ cdef void _try_transform_skip(const TreeSearch* tree, BlockTrial* trial, Plane o
 cdef Cost _code_block(
     TreeSearch* tree, TreeNode node, int component, Border* border
 ) noexcept nogil:
-    """`border` spares an intra block the gathering of its own; it may be NULL."""
+    """Codes a transform block. A `border` that is not NULL spares an intra block its own."""
     cdef const Search* search = tree.search
     cdef int x = node.x - tree.cu.x, y = node.y - tree.cu.y
     cdef Plane out = component_at(&tree.reconstruction, component, x, y)

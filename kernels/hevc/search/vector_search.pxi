@@ -49,7 +49,7 @@ cdef inline Cost vector_cost(
 cdef inline int nearer_predictor(
     const Search* search, MotionVector vector, const PredictorList* predictors
 ) noexcept nogil:
-    """An exact match always wins, as a list without differences depends on it."""
+    """The predictor that is cheaper. An exact match wins, as a list without differences needs."""
     if same_vector(vector, predictors.vectors[0]):
         return 0
     return same_vector(vector, predictors.vectors[1]) or (

@@ -68,7 +68,7 @@ cdef struct CuSearch:
     CodingUnit blank  # its position, size and QP
     Window source
     BinSink sink  # before the CU
-    History history  # likewise
+    History history  # before the CU
     Candidate* best
     Candidate* trial
     Cost best_estimate
@@ -102,8 +102,8 @@ cdef struct Search:
     History history  # before the CU in hand
     Cost vector_costs[24]  # of one component of a difference, by its length in bits
     CuSearch nodes[4]  # by log2 of the size, less 3
-    FoundModel found_models[4][2][MAX_REFERENCES]  # likewise; in this CTU row
-    Snapshot split_snapshots[3]  # likewise
+    FoundModel found_models[4][2][MAX_REFERENCES]  # by node, for this CTU row
+    Snapshot split_snapshots[3]  # by log2 of the size, less 3
     Snapshot mode_snapshot
     SampleBuffer prediction
     uint8_t bytes[MAX_CU_SIZE * MAX_CU_SIZE + 32]

@@ -8,7 +8,7 @@ cdef inline bint is_affine(const CodingUnit* cu) noexcept nogil:
 cdef inline MotionVector affine_vector(
     const MotionVector* corners, int points, int log2_size, int64_t x, int64_t y
 ) noexcept nogil:
-    """At (x, y) from the top left corner, inside the CU or beyond it."""
+    """The vector at (x, y) from the top left corner, inside the CU or beyond it."""
     cdef MotionVector across = subtract_vectors(corners[1], corners[0])
     cdef MotionVector down = make_vector(-across.y, across.x)
     if points == 3:
@@ -20,7 +20,7 @@ cdef inline MotionVector affine_vector(
 
 
 cdef inline Motion affine_motion(const CodingUnit* cu, int x, int y) noexcept nogil:
-    """At a position in the picture."""
+    """An affine CU's motion at a position in the picture."""
     cdef const AffineModel* model = &cu.tools.affine.model
     cdef Motion motion = cu.parts[0].motion
     cdef int list_index

@@ -140,7 +140,7 @@ cdef inline MotionVector _fourth(MotionVector a, MotionVector b, MotionVector c)
 cdef void _construct_list(
     const Motion* motions, int corner_set, int list_index, SubBlockCandidate* candidate
 ) noexcept nogil:
-    """A list is used if all the set's corners have the same reference in it."""
+    """Constructs one list's corners, if all those of the set have the same reference in it."""
     cdef MotionVector[4] given
     cdef MotionVector down
     cdef int corner, reference = motions[0 if corner_set & 1 else 1].references[list_index]
@@ -204,7 +204,7 @@ cdef void build_sub_block_list(
 cdef inline void _append_corners(
     CornerPredictors* predictors, const MotionVector* corners, int step, ToolSet credits
 ) noexcept nogil:
-    """With a step of zero, one vector serves all corners."""
+    """Appends a predictor. With a step of zero, one vector serves all corners."""
     cdef int corner
     if predictors.count < 2:
         for corner in range(3):
@@ -275,7 +275,7 @@ cdef void build_corner_predictors(
 cdef void derive_corners(
     const SliceContext* context, CodingUnit* cu, int list_index
 ) noexcept nogil:
-    """The first corner's difference predicts those of the others."""
+    """Derives a list's corners. The first corner's difference predicts those of the others."""
     cdef PredictionUnit* unit = &cu.parts[0]
     cdef CornerPredictors predictors
     cdef MotionVector difference

@@ -28,7 +28,7 @@ cdef void interpolate_affine(
     const Area* whole, const PictureData* picture, const MotionVector* corners, int points,
     int16_t* out,
 ) noexcept nogil:
-    """`out` is packed."""
+    """Interpolates a block by its affine model, into the packed rows of `out`."""
     cdef int x, y, size = whole.block.width, log2_size = floor_log2(size)
     cdef int16_t[32] flow, precise
     cdef Area area = whole[0]
@@ -53,7 +53,7 @@ cdef void interpolate_affine(
 cdef void _predict_affine_chroma(
     const SliceContext* context, const CodingUnit* cu, const Window* out
 ) noexcept nogil:
-    """A 4x4 chroma block takes the mean of its top left and bottom right luma vectors."""
+    """Predicts each 4x4 chroma block by the mean of two luma vectors on its diagonal."""
     cdef Motion motion, other
     cdef MotionVector total
     cdef int x, y, i, size = 1 << cu.log2_size

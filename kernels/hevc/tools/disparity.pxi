@@ -77,7 +77,7 @@ cdef int _search_neighbours(
 
 
 cdef void derive_disparity(const SliceContext* context, CodingUnit* cu) noexcept nogil:
-    """Needs only the CU's position and size."""
+    """Derives a CU's disparity vector, for which it needs only its position and size."""
     if not context.tools.disparity.is_derived:
         return
     cdef MotionVector vector = make_vector(0, 0)

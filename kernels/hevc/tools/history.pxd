@@ -2,7 +2,7 @@
 
 
 cdef inline void _remember(History* history, const Motion* motion) noexcept nogil:
-    """Makes it the newest entry, at the expense of its twin or else of the oldest."""
+    """Makes the motion the newest entry, at the expense of its twin or else of the oldest."""
     cdef int length = sizeof(history.hmvp.recent) // sizeof(Motion)
     cdef int index, dropped = 0 if history.hmvp.count == length else history.hmvp.count
     for index in range(history.hmvp.count):
@@ -31,7 +31,7 @@ cdef inline void update_history(
 
 
 cdef inline void restart_history(History* history) noexcept nogil:
-    """At the start of a slice, tile or CTU row. Only DDV's vector lasts through a picture."""
+    """Clears the history for a slice, tile or CTU row. DDV's vector lasts through a picture."""
     cdef MotionVector vector = history.ddv.vector
     memset(history, 0, sizeof(History))
     history.ddv.vector = vector

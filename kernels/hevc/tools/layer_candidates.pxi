@@ -4,7 +4,7 @@
 cdef bint _borrow_sub_blocks(
     const SliceContext* context, const CodingUnit* cu, Block block, int layout, Motion* motion
 ) noexcept nogil:
-    """There is a candidate if the part's centre has motion to lend."""
+    """Borrows another layer's motion. There is a candidate if the part's centre has any."""
     cdef const PictureData* lender = context.picture.own_texture
     cdef MotionVector shift = make_vector(0, 0)
     cdef SubBlocks field
@@ -24,7 +24,7 @@ cdef bint _borrow_sub_blocks(
 cdef void add_inherited(
     const SliceContext* context, const CodingUnit* cu, int part, MergeList* merge
 ) noexcept nogil:
-    """Depth takes the motion of its texture."""
+    """Adds the candidate with which depth takes the motion of its texture."""
     cdef Motion motion
     if _borrow_sub_blocks(context, cu, part_block(cu, part), LIKE_TEXTURE, &motion):
         append_candidate(merge, &motion, only(TOOL_MOTION_INHERITANCE))
@@ -33,7 +33,7 @@ cdef void add_inherited(
 cdef void add_inter_view(
     const SliceContext* context, const CodingUnit* cu, int part, MergeList* merge
 ) noexcept nogil:
-    """The motion of the matching block of the base view."""
+    """Adds the motion of the matching block of the base view."""
     cdef Motion motion
     if _borrow_sub_blocks(context, cu, part_block(cu, part), LIKE_BASE_VIEW, &motion):
         append_candidate(merge, &motion, only(TOOL_INTER_VIEW_MOTION))
@@ -42,7 +42,7 @@ cdef void add_inter_view(
 cdef void add_shifted_inter_view(
     const SliceContext* context, const CodingUnit* cu, int part, MergeList* merge
 ) noexcept nogil:
-    """The motion below and to the right of the matching block, which no neighbour knows yet."""
+    """Adds the motion below and right of the matching block, which no neighbour knows yet."""
     cdef Block block = part_block(cu, part)
     cdef Motion motion
     if not is_full(merge) and borrow_motion(
@@ -63,7 +63,7 @@ cdef Motion _into_base_view(const SliceContext* context, const CodingUnit* cu) n
 cdef void add_disparity(
     const SliceContext* context, const CodingUnit* cu, MergeList* merge
 ) noexcept nogil:
-    """The matching block itself."""
+    """Adds the disparity vector, which points at the matching block itself."""
     cdef Motion motion = _into_base_view(context, cu)
     append_if_unlisted(merge, &motion, only(TOOL_INTER_VIEW_MOTION))
 
@@ -71,7 +71,7 @@ cdef void add_disparity(
 cdef void add_synthesized(
     const SliceContext* context, const CodingUnit* cu, MergeList* merge
 ) noexcept nogil:
-    """The base view, warped by its depth."""
+    """Adds the candidate that warps the base view by its depth."""
     cdef Motion motion = _into_base_view(context, cu)
     motion.layout = SYNTHESIZED
     append_candidate(merge, &motion, only(TOOL_SYNTHESIS_PREDICTION))

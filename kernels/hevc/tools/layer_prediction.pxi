@@ -63,7 +63,7 @@ cdef void _add_predicted_residual(
     const SliceContext* context, const CodingUnit* cu, const Area* area,
     const ReferenceEntry* reference, MotionVector vector, int16_t* prediction,
 ) noexcept nogil:
-    """Of the four blocks in two views at two instants, the other three predict this one."""
+    """Adds the residual that three blocks, in two views at two instants, give the fourth."""
     cdef int16_t[PRECISE_SIZE] beside
     cdef int16_t[PRECISE_SIZE] opposite
     cdef MotionVector other = cu.tools.disparity.vector
@@ -118,7 +118,7 @@ cdef Sums _border_sums(
 
 
 cdef void _compensate_illumination(Sums sums, const Area* area, int16_t* prediction) noexcept nogil:
-    """The least-squares line through the borders, pulled toward a gain of one. Chroma has none."""
+    """Fits a line through the borders, pulled toward a gain of one. Chroma has no gain."""
     if sums.count == 0:
         return
     cdef int64_t pull = sums.count * (sums.xx >> 7) + 1

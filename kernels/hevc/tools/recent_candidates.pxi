@@ -5,7 +5,7 @@ cdef void add_history(
     const SliceContext* context, const CodingUnit* cu, int part, const Motion* left,
     const Motion* above, MergeList* merge,
 ) noexcept nogil:
-    """The newest first, and the first two unless A1 or B1 has them. The last place stays free."""
+    """Adds recent motion, newest first, but for the last place. A1 and B1 prune two entries."""
     cdef History history = cu.history[0]
     cdef const Motion* motion
     cdef int age
@@ -17,7 +17,7 @@ cdef void add_history(
 
 
 cdef void add_pairwise(MergeList* merge) noexcept nogil:
-    """The mean of the first two candidates' vectors, even if their references differ."""
+    """Adds the mean of the first two candidates' vectors, even if their references differ."""
     if merge.count < 2:
         return
     cdef const Motion* first = &merge.candidates[0]
@@ -38,7 +38,7 @@ cdef void add_pairwise(MergeList* merge) noexcept nogil:
 cdef void add_recent_predictors(
     const Target* target, const Surroundings* around, PredictorList* predictors
 ) noexcept nogil:
-    """The four oldest entries' vectors to the target picture (H.266 8.5.2.8)."""
+    """Adds the four oldest entries' vectors to the target picture (H.266 8.5.2.8)."""
     cdef History history = around.cu.history[0]
     cdef const Motion* motion
     cdef int index, attempt, own

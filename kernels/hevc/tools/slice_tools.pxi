@@ -72,7 +72,7 @@ cdef void _switch_off_idle_tools(SliceContext* context) noexcept:
 
 
 cdef int prepare_tools(SliceContext* context) except -1:
-    """The one place where a tool may change the slice's base rules."""
+    """Settles which tools act in a slice. Only here may a tool change the base rules."""
     _check_links(context)
     _survey_references(context)
     _switch_off_idle_tools(context)

@@ -75,7 +75,7 @@ cdef ToolSet shifted_collocated_motion(
 cdef inline Motion _motion_of(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* whole
 ) noexcept nogil:
-    """A sub-block with nothing to borrow keeps the motion of the part as a whole."""
+    """A sub-block's motion. With nothing to borrow, it keeps that of the part as a whole."""
     cdef int x = block.x + (block.width >> 1), y = block.y + (block.height >> 1)
     cdef Motion motion = whole[0], borrowed
     motion.layout = UNIFORM
@@ -118,7 +118,7 @@ cdef void derive_sub_blocks(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
     SubBlocks* field,
 ) noexcept nogil:
-    """Sub-blocks are 8x8, 8x4 for synthesis, or 4x4 for affine motion.
+    """Derives a part's sub-blocks: 8x8, 8x4 for synthesis, or 4x4 for affine motion.
 
     A side that they do not divide stays whole.
     """

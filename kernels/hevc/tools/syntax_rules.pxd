@@ -48,5 +48,5 @@ cdef inline bint has_residual_weight(
 cdef inline int residual_weight_model(
     const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
-    """Of the first bin, which says that there is a weight. The second says that it is a half."""
+    """The model of the bin that says there is a weight. A second bin says it is a half."""
     return RESIDUAL_WEIGHT + _neighbours_with(context, cu, PREDICTS_RESIDUAL)

@@ -133,7 +133,7 @@ cdef inline Block _block(
 
 
 cdef inline void _interpolate(const Block* block, int dx, int dy, int32_t* out) noexcept nogil:
-    """Bilinear, as in MPEG-2. A match that would cross the edge is moved back inside."""
+    """Interpolates bilinearly, as MPEG-2 does. A match across the edge is moved back inside."""
     cdef int left = clip(WHOLE * block.x + dx, 0, block.last_x)
     cdef int top = clip(WHOLE * block.y + dy, 0, block.last_y)
     cdef const uint16_t* upper = block.reference + (top >> 1) * block.stride + (left >> 1)
@@ -175,7 +175,7 @@ cdef void _try_around(const Block* block, Match* match, int step) noexcept nogil
 
 
 cdef Line _fit(const Block* block, int dx, int dy, int64_t gain_limit) noexcept nogil:
-    """f is the block and g its match. The offset is the best one for the gain that is used."""
+    """Fits the block f to its match g, with the best offset for the gain that is used."""
     cdef int32_t[MAX_SIZE * MAX_SIZE] matched
     cdef int64_t f, g, sum_f = 0, sum_g = 0, sum_ff = 0, sum_fg = 0
     cdef int64_t count = block.width * block.height, gain = ONE

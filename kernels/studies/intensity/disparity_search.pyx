@@ -139,7 +139,7 @@ cdef void _propagate(Level* level) noexcept nogil:
 
 
 cdef inline Vector* _at(Field* field, int column, int row) noexcept nogil:
-    """Beyond the field's edge, the nearest vector."""
+    """The vector of a block, or beyond the field's edge that of the nearest one."""
     row, column = clip(row, 0, field.rows - 1), clip(column, 0, field.columns - 1)
     return field.vectors + row * field.columns + column
 
@@ -190,7 +190,7 @@ cdef void _descend(Match* match) noexcept nogil:
 
 
 cdef inline void _try(Match* match, Vector vector) noexcept nogil:
-    """The charge for straying keeps flat blocks from chasing noise, or a like brightness."""
+    """Tries a vector. A charge for straying keeps flat blocks from chasing noise."""
     cdef int x = clip(vector.x, match.lowest.x, match.highest.x)
     cdef int y = clip(vector.y, match.lowest.y, match.highest.y)
     cdef int stray = magnitude(x - match.expected.x) + magnitude(y - match.expected.y)

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from viewlab.kernels.studies.hybrid.field import blank_field
-from viewlab.kernels.studies.hybrid.quadtree import FORBIDDEN
+from viewlab.kernels.studies.hybrid import FORBIDDEN, blank_field
 from viewlab.studies.hybrid import cleanup
 
 

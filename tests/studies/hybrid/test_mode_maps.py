@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from viewlab.kernels.studies.hybrid.field import MODE_NAMES, blank_field
+from viewlab.kernels.studies.hybrid import MODE_NAMES, blank_field
 from viewlab.studies.hybrid.mode_maps import OUTLINE, draw_modes, pictures_to_map
 from viewlab.studies.hybrid.receiver import ReceivedPicture
 from viewlab.video.frame import Frame

@@ -9,8 +9,7 @@ from scipy.ndimage import shift as spline_shift
 
 from helpers.hybrids import in_colour, panning_pairs, receive, side_packets, uncoded_views
 from helpers.stereo_pairs import shifted_pair
-from viewlab.kernels.studies.hybrid.field import blank_field
-from viewlab.kernels.studies.hybrid.syntax import FRESH_MODELS, read_field, write_field
+from viewlab.kernels.studies.hybrid import FRESH_MODELS, blank_field, read_field, write_field
 from viewlab.metrics.psnr import psnr
 from viewlab.studies.hybrid.ingredients import DC, DETAIL
 from viewlab.studies.hybrid.measures import HybridMeter

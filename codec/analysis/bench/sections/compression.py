@@ -93,7 +93,7 @@ def run_with_yardstick(runner: Runner, encodes: list[Encode]) -> float:
 def _run_beside_hm(
     runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
 ) -> _Anchor:
-    """Gives HM's points the times that they would take on this machine."""
+    """Runs the contenders, and scales HM's stored times to this machine."""
     scale = run_with_yardstick(runner, _encodes(contenders, clips))
     name = f"hm-{condition}"
     points = {

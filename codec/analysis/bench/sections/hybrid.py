@@ -62,13 +62,13 @@ def measure(runner: Runner) -> Findings:
 
 
 def _paper_settings(width: int, height: int) -> Settings:
-    """A quick run has smaller pictures, which can afford the paper's rates but not its sizes."""
+    """The paper's settings. A quick run's small pictures keep its rates, but not its sizes."""
     small = parse_size(HybridSettings().right_size) if (width, height) == _PAPER_SIZE else (16, 16)
     return resolve_settings("hybrid-3dtv", Overlay({"hybrid.right_size": small}, "the benchmark"))
 
 
 def _decoded_views(clip: Sequence, settings: Settings) -> tuple[list[Views], float]:
-    """Also the time to decode the left view."""
+    """The decoded views of each instant, and the time that decoding the left view takes."""
     hybrid = settings.hybrid
     with scratch_folder() as folder:
         sources = store_sources(clip, hybrid, folder)

@@ -54,7 +54,7 @@ def measure(runner: Runner) -> Findings:
 
 
 def _write_pan(path: Path, width: int, height: int) -> None:
-    """One picture of a scene, tiled and panned: cheap to make, and as hard at every frame."""
+    """Writes one picture of a scene, tiled and panned: cheap to make, and evenly hard."""
     scene = open_sequence(_SCENE)
     shapes = [(height, width), *2 * [chroma_shape(height, width)]]
     planes = [

@@ -62,7 +62,7 @@ def settings_for_adaptive_qp(settings: Settings) -> Settings:
 
 
 def adapt_qp(pictures: Iterable[SourcePicture], settings: Settings) -> Iterator[SourcePicture]:
-    """In coding order. Gives each picture its weights, and adds to its offsets."""
+    """Gives each picture, in coding order, its weights, and adds to its QP offsets."""
     window: deque[_Analysed] = deque()
     for picture in _analyse(pictures):
         window.append(picture)
@@ -112,14 +112,14 @@ def _adapt_first(window: deque[_Analysed], settings: Settings) -> SourcePicture:
 
 
 def _with_measured_qp(plan: PicturePlan, settings: Settings, decrease: Fraction) -> PicturePlan:
-    """A low-delay cascade is a poor guess at a picture's importance; a hierarchy's is not."""
+    """The plan with its QP moved to its measured importance, which low delay guesses poorly."""
     measured = max(picture_qp(settings, row) for row in settings.gop.pictures) - decrease
     qp = max(round(plan.qp + _TRUST * (measured - plan.qp)), 0)
     return replace(plan, qp=qp, lambda_q16=round(plan.lambda_q16 * third_octaves(qp - plan.qp)))
 
 
 def _importance_of_first(window: deque[_Analysed]) -> NDArray[np.int64]:
-    """Each picture that descends from the first passes its importance on, the last one first."""
+    """The importance of the first picture's blocks, passed back from its descendants."""
     first = window[0].source
     shape = [-(-side // BLOCK_SIZE) for side in first.frame.planes[0].shape]
     importance = {first.plan.index: np.full(shape, ONE, np.int64)}

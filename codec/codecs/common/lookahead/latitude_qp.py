@@ -35,7 +35,7 @@ _THRESHOLDS = [
 def weigh_by_latitude(
     pictures: Iterable[SourcePicture], settings: Settings, format: VideoFormat
 ) -> Iterator[SourcePicture]:
-    """Multiplies each picture's weights, and adds to its offsets."""
+    """Multiplies each picture's weights by its latitudes', and adds to its QP offsets."""
     projection = settings.sphere.projection or "erp"
     weights = block_weights(Layout.of_frame(projection, format.width, format.height))
     means = group_means(weights, group_size(settings) // BLOCK_SIZE)
@@ -51,7 +51,7 @@ def weigh_by_latitude(
 
 
 def block_weights(layout: Layout) -> NDArray[np.int64]:
-    """For each 8x8 block of the frame. Their mean is `UNIT_WEIGHT`."""
+    """The weight of each 8x8 block of the frame. Their mean is `UNIT_WEIGHT`."""
     samples = sphere_weights(layout, 0)
     strips = (samples[top : top + BLOCK_SIZE] for top in range(0, len(samples), BLOCK_SIZE))
     blocks = np.concatenate(

@@ -41,7 +41,7 @@ class Pyramid:
             self._levels.append(padded_picture(((pairs[:, ::2] + pairs[:, 1::2] + 2) >> 2,)))
 
     def motion_from(self, reference: "Pyramid") -> BlockMotion:
-        """Searched from the coarsest level to the finest."""
+        """The motion from `reference`, searched from the coarsest level to the finest."""
         coarsest, *finer = reversed(list(zip(self._levels, reference._levels, strict=True)))
         motion = BlockMotion(*coarsest, self._bit_depth)
         for pictures in finer:

@@ -25,7 +25,7 @@ _SAMPLE_TOLERANCE = 10
 def filter_temporally(
     pictures: Iterable[SourcePicture], table: GopTable
 ) -> Iterator[SourcePicture]:
-    """In coding order. A picture waits until its neighbours have arrived, or the clip ends."""
+    """Filters pictures in coding order. Each waits for its neighbours or the clip's end."""
     if not table.is_reordered:
         # Low delay must not wait for the future, and mixing in the past alone does not pay.
         yield from pictures
@@ -45,7 +45,7 @@ def filter_temporally(
 
 
 def _neighbours(plan: PicturePlan, table: GopTable) -> set[int]:
-    """Some may lie past the end of the clip."""
+    """The indices of the pictures to blend in. Some may lie past the end of the clip."""
     if not plan.is_referenced or plan.level > 0:
         return set()
     radius = min(table.size - 1, _MAX_RADIUS)

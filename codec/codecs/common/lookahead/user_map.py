@@ -12,7 +12,7 @@ from viewlab.settings.schema import Settings
 def map_qps(
     pictures: Iterable[SourcePicture], tool: UserTool, settings: Settings, layer: str
 ) -> Iterator[SourcePicture]:
-    """Every quantisation group takes the offset of its CTU."""
+    """Gives each quantisation group the QP offset that the user's map gives its CTU."""
     ctu, group = settings.ctu_size, group_size(settings)
     for picture in pictures:
         plan, frame = picture.plan, picture.frame

@@ -78,7 +78,7 @@ def plan_pictures(
 def _plans_without_hindsight(
     settings: Settings, frame_count: int, fps: Fraction, is_dependent: bool
 ) -> Iterator[PicturePlan]:
-    """Plans as if no later picture referred to them."""
+    """The pictures' plans, each made as if no later picture referred to it."""
     is_inter_view = is_dependent and settings.multiview.structure != "simulcast"
     cascade = qp_cascade(settings, is_dependent=is_inter_view)
     qps: dict[int, int] = {}

@@ -82,7 +82,7 @@ def list_length(table: GopTable, row: GopRow) -> int:
 
 
 def _requests(settings: Settings, frame_count: int, fps: Fraction) -> Iterator[_Request]:
-    """The grid of GOPs starts anew at each intra picture, so any period fits any table."""
+    """What each picture asks for. The GOPs start anew at each intra picture, so any period fits."""
     table = settings.gop
     period = intra_period(settings, fps) or max(frame_count, 1)
     for start in range(0, frame_count, period):
@@ -105,14 +105,14 @@ def intra_period(settings: Settings, fps: Fraction) -> int:
 
 
 def _request(row: GopRow, base: int, start: int, end: int) -> _Request:
-    """The intra picture at `start` stands in for all before it (clause 8.3.2)."""
+    """A row's request. The intra picture at `start` stands in for all before it (8.3.2)."""
     targets = [base + position for position in row.kept_positions]
     wanted = frozenset(max(target, start) for target in targets if target < end)
     return _Request(base + row.position, row, wanted, lacks_history=min(targets) < start)
 
 
 def _gop_ending_in_cra(table: GopTable, base: int, start: int, cra: int) -> Iterator[_Request]:
-    """The CRA picture takes the first turn that would reach it; those after it are leading."""
+    """A GOP whose CRA picture takes the first turn to reach it; the later ones are leading."""
     turn = next(turn for turn, row in enumerate(table.pictures) if base + row.position >= cra)
     yield from (_request(row, base, start, cra) for row in table.pictures[:turn])
     rows = (row for row in table.pictures[turn:] if base + row.position < cra)

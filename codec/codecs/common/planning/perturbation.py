@@ -7,7 +7,7 @@ _MAX_CHANGE = _ONE // 64  # with less, the encodes of a short clip stay too much
 
 
 def perturbed_lambda(lambda_q16: int, seed: int, layer: int, index: int) -> int:
-    """Uniform around `lambda_q16`, and independent of the order in which pictures are coded."""
+    """A lambda drawn evenly around `lambda_q16`, whatever the order of coding."""
     if seed == 0:
         return lambda_q16
     digest = hashlib.sha256(f"{seed} {layer} {index}".encode()).digest()

@@ -33,7 +33,7 @@ class OperatingPoint(NamedTuple):
 
 
 def qp_cascade(settings: Settings, *, is_dependent: bool) -> dict[int | None, CascadeStep]:
-    """By position in the GOP, with None for a random-access picture.
+    """The QP and lambda of each position in the GOP, with None for a random-access picture.
 
     In a dependent view that is a P picture, which takes the lambda factor of the GOP's last.
     """
@@ -103,7 +103,7 @@ def third_octaves(count: int) -> Fraction:
 
 
 def fractional_third_octaves(count: Fraction) -> Fraction:
-    """The same, in straight lines between whole counts."""
+    """2^(count / 3) for a fractional count, in straight lines between whole counts."""
     whole, part = divmod(count, 1)
     return third_octaves(whole) * (1 - part) + third_octaves(whole + 1) * part
 

@@ -91,7 +91,7 @@ def assemble_access_units(
     keeps_hashes: bool = True,
     notes: StreamNotes | None = None,
 ) -> Iterator[AccessUnit]:
-    """In decoding order. Naming `layers` leaves only them, their references and the base layer."""
+    """The access units in decoding order; with `layers`, only what those and the base need."""
     assembler = _Assembler(layers, keeps_hashes, notes or StreamNotes(None))
     for unit in units:
         with error_context(f"NAL unit at byte {unit.offset}"):
@@ -115,7 +115,7 @@ class _Assembler:
         self._base = BaseLayerDescription(notes)
 
     def add(self, located: StreamUnit) -> AccessUnit | None:
-        """Returns the access unit before, if this unit begins a new one."""
+        """Takes a NAL unit. If it begins a new access unit, returns the one before."""
         try:
             unit = NalUnit.from_bytes(located.data)
         except StreamError as fault:
@@ -155,7 +155,7 @@ class _Assembler:
             self._base.add_messages(read_sei(unit.rbsp))
 
     def finish(self) -> AccessUnit:
-        """The last access unit."""
+        """Ends the stream, and returns its last access unit."""
         if not self._pictures:
             for set_kind in (NalType.VPS, NalType.SPS, NalType.PPS):
                 self._parameter_sets.check_whole(set_kind)
@@ -168,7 +168,7 @@ class _Assembler:
         return self._pictures
 
     def _precedes_random_access(self, unit: NalUnit) -> bool:
-        """A stream that was cut anywhere begins with pictures that cannot be decoded."""
+        """Whether a picture comes before any random-access point, as in a stream that was cut."""
         if self._pictures:
             return False
         kind = unit.nal_unit_type
@@ -202,7 +202,7 @@ class _Assembler:
         return False
 
     def _with_references(self, names: Collection[str]) -> set[str]:
-        """A layer may use the parameter sets of those that it refers to."""
+        """The layers with those that they refer to, whose parameter sets they may use."""
         found = set(names)
         for layer in reversed(self._parameter_sets.layers.values()):
             if layer.name in found:
@@ -250,7 +250,7 @@ def _is_same_instant(earlier: PictureUnit, later: PictureUnit) -> bool:
 
 
 def _refuse_poc_reset(header: SliceHeader, pps: Pps) -> None:
-    """poc_reset_idc takes the first two bits of the header's extension (F.7.3.6.1)."""
+    """Refuses a poc_reset_idc, which is the first two bits of the extension (F.7.3.6.1)."""
     data = header.slice_segment_header_extension_data_byte
     may_reset = pps.multilayer_extension and pps.multilayer_extension.poc_reset_info_present_flag
     if may_reset and data and data[0] >> 6:

@@ -11,7 +11,7 @@ class Instant:
         self._decoded: dict[str, tuple[Picture, Sps]] = {}
 
     def settle_poc(self, derived: int) -> int:
-        """All its pictures take the POC of the first, which agrees with theirs in the low bits."""
+        """The instant's POC: that of its first picture, with which the others' low bits agree."""
         if self._poc is None:
             self._poc = derived
         return self._poc
@@ -20,7 +20,7 @@ class Instant:
         self._decoded[sps.layer.info.name] = picture, sps
 
     def pictures_for(self, sps: Sps) -> dict[str, Picture]:
-        """Those that the layer of `sps` needs, by name, checked to fit its own."""
+        """The pictures that the layer of `sps` needs, by name, checked to fit its own."""
         layer, found = sps.layer.info, {}
         for name in layer.needs:
             if name in self._decoded:

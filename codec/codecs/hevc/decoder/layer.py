@@ -23,7 +23,7 @@ from viewlab.video.layer_names import BASE_LAYER
 
 
 class LayerDecoder:
-    """Lasts until an end of sequence."""
+    """Decodes one layer's pictures, until an end of sequence."""
 
     def __init__(self, output: OutputQueue, *, inspects: bool) -> None:
         self._output, self._inspects = output, inspects

@@ -29,7 +29,7 @@ class OutputQueue:
         return poc in self._pocs(layer)
 
     def set_buffer(self, layer: str, limits: SubLayerOrdering, references: Set[int]) -> None:
-        """`references` are the POCs that take room in the layer's buffer, waiting or not."""
+        """Sets a layer's limits, and the POCs of the references that take room in its buffer."""
         self._buffers[layer] = limits, frozenset(references)
 
     def bump(self) -> Iterator[DecodedPicture]:

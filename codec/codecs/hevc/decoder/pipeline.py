@@ -23,7 +23,7 @@ def decode_units(
 
 
 def _in_batches(access_units: Iterator[AccessUnit]) -> Iterator[AccessUnit]:
-    """Headers parse faster in a run than between pictures, which evict the interpreter's caches."""
+    """Parses access units in runs, since decoding between them evicts Python's caches."""
     batch: list[AccessUnit] = []
     try:
         for access_unit in access_units:

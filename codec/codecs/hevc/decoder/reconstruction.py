@@ -36,7 +36,7 @@ def reconstruct(
     *,
     keeps_log: bool,
 ) -> Reconstruction:
-    """The three sets of pictures are those that `slice_references` takes."""
+    """Rebuilds one picture, from the three sets of pictures that `slice_references` takes."""
     sps, pps = unit.sps, unit.pps
     picture = blank_picture(sps, poc, unit.nal_unit_type, unit.temporal_id, is_cleared=False)
     try:

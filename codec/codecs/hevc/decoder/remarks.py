@@ -32,7 +32,7 @@ class BaseLayerDescription:
         self._messages: dict[int, SeiMessage] = {}
 
     def add_messages(self, messages: Iterable[SeiMessage]) -> None:
-        """Those of a prefix SEI unit, which belong to the next picture."""
+        """Takes the messages of a prefix SEI unit, which belong to the next picture."""
         self._messages |= {message.payload_type: message for message in messages}
 
     def add_picture(self, sps: Sps, fps: Fraction | None, container: ContainerFacts | None) -> None:
@@ -79,7 +79,7 @@ def _appearance_of(sps: Sps) -> Appearance:
 
 
 def _message_remarks(messages: Iterable[SeiMessage], sps: Sps) -> Iterator[str]:
-    """Of the prefix SEI of one picture."""
+    """Remarks on what the prefix SEI messages of one picture ask for."""
     for message in filter(lambda each: each.payload, messages):
         kind, payload = message.payload_type, message.payload
         if kind == _PICTURE_TIMING:
@@ -96,7 +96,7 @@ def _message_remarks(messages: Iterable[SeiMessage], sps: Sps) -> Iterator[str]:
 
 
 def _is_cancelled_after_id(payload: bytes) -> bool:
-    """The id is an Exp-Golomb code: some zeros, and one bit more than that."""
+    """Whether the cancel flag after a message's Exp-Golomb id is set."""
     bits = f"{int.from_bytes(payload[:9]):0{8 * len(payload[:9])}b}"
     position = 2 * (len(bits) - len(bits.lstrip("0"))) + 1
     return bits[position : position + 1] != "0"

@@ -13,7 +13,7 @@ _MAX_DISPARITY = 1 << 13  # in samples, the longest vector that HEVC can hold
 
 
 def picture_geometry(layer: LayerSource, index: int) -> Geometry:
-    """Both lines give the vector that points from this view into the base view."""
+    """A picture's camera and depth lines. Both lines point from this view to the base view."""
     if layer.is_depth:
         return Geometry(camera=layer.source.camera_at(index))
     base_depth_line = own_depth_line = (0, 0)

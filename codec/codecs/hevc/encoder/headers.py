@@ -40,7 +40,7 @@ def nal_type_of(plan: PicturePlan) -> NalType:
 
 
 class LayerHeaders:
-    """Headers for the plans of `layer.plans()`."""
+    """One layer's parameter sets, and the slice headers for its `plans()`."""
 
     def __init__(self, layer: LayerSource, sets: LayerSets, listed: Sequence[RpsKey]) -> None:
         self.layer = layer
@@ -52,7 +52,7 @@ class LayerHeaders:
     def slice_header(
         self, plan: PicturePlan, chosen: "SliceChoices" = _OPEN_CHOICES
     ) -> SliceHeader:
-        """The search starts from the header without `chosen`, which leaves every choice open."""
+        """A picture's slice header. The search starts from the one with every choice open."""
         has_sao = self.sps.sample_adaptive_offset_enabled_flag
         header = SliceHeader(
             temporal_id=plan.temporal_id,
@@ -135,7 +135,7 @@ class _SetsAlone(NamedTuple):
 
 
 def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
-    """Fitted to the layers' plans to take few bytes, in ways that change no decoded sample."""
+    """Each layer's headers, fitted to its plans to save bytes without changing a sample."""
     drafts = [(layer, _sets_alone(layer)) for layer in layers]
     vps = layered_vps([(layer.info, alone.sps) for layer, alone in drafts])
     lower: list[LayerSets] = []

@@ -54,7 +54,7 @@ class LayerSource:
 
     @cached_property
     def format(self) -> VideoFormat:
-        """As coded, but before any padding."""
+        """The format in which the layer is coded, before any padding."""
         format = self.clip.format
         if self.is_depth:
             return depth_format(format)
@@ -66,7 +66,7 @@ class LayerSource:
         return [tool.name for tool in HEVC_TOOLS if tool.block_level and is_on(tool.name)]
 
     def frames(self, span: range | None = None) -> Iterator[Frame]:
-        """In display order and in the coded format."""
+        """The layer's frames, in display order and in the coded format."""
         for frame in self.clip.read(span or range(self.clip.frame_count)):
             wanted = Frame(frame.planes[:1], frame.bit_depth) if self.is_depth else frame
             yield wanted.at_bit_depth(self.format.bit_depth)
@@ -90,7 +90,7 @@ class LayerSource:
 
 
 def depth_format(source: VideoFormat) -> VideoFormat:
-    """Depth is never shifted up, since its top value must go on standing for the nearest plane."""
+    """The coded format of depth. It is never shifted up: its top value is the nearest plane."""
     return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
 
 
@@ -125,7 +125,7 @@ def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource
 def layer_sources_at(
     point: OperatingPoint, source: EncoderInput, settings: Settings
 ) -> tuple[LayerSource, ...]:
-    """All layers of an instant take the higher QP together, so they keep their offsets."""
+    """The layers between two QPs. Those of an instant take the higher one together."""
     lower, higher = (
         layer_sources(source, settings.model_copy(update={"qp": qp}))
         for qp in (int(point.qp), int(point.qp) + 1)

@@ -39,7 +39,7 @@ def _lack(tool: Tool, settings: Settings, views: tuple[View, ...], has_depth: bo
 
 
 def layer_settings(settings: Settings, view: int, *, is_depth: bool) -> Settings:
-    """With the layer's base QP, and only the tools that act on it."""
+    """The settings of one layer: its base QP, and only the tools that act on it."""
     acting = {"all"}
     if not is_depth:
         acting |= {"texture", "dependent texture"} if view > 0 else {"texture"}
@@ -57,12 +57,12 @@ def layer_settings(settings: Settings, view: int, *, is_depth: bool) -> Settings
 
 
 def _idle_value(tool: Tool) -> bool | str:
-    """A switch goes off, and a choice goes back to its default."""
+    """The value of a tool that does not act: off for a switch, the default for a choice."""
     return False if isinstance(tool.default, bool) else tool.default
 
 
 def signalled_tools(tools: Tools, unpadded_width: int) -> ResearchTools:
-    """The source of disparity and the wrap-around offset are left out until a tool uses them."""
+    """What a layer's stream says of its tools. Values that no tool uses are left out."""
     on = [tool for tool in HEVC_TOOLS if tool.kind == "research" and tools.is_on(tool.name)]
     source = str(tools.value("disparity")) if any(tool.uses_disparity for tool in on) else "zero"
     if tools.is_on("wraparound_mc") and unpadded_width < 2:

@@ -40,7 +40,7 @@ _LEVELS = (
 
 
 def level_idc(width: int, height: int, fps: Fraction, *, dpb_size: int, ctu_size: int) -> int:
-    """The bit rate plays no part: at a fixed QP it is unknown when the SPS is written."""
+    """The lowest level that fits. The bit rate plays no part, as it is not yet known."""
     luma_samples = width * height
     for level in _LEVELS:
         if (

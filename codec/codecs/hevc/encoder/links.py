@@ -52,7 +52,7 @@ class Links(NamedTuple):
 
 
 class Linker:
-    """Holds a slot only while a later picture may still ask for it."""
+    """Links pictures to their references, which it holds only while they may be needed."""
 
     def __init__(self, layers: Sequence[LayerInfo]) -> None:
         self._layers = layers
@@ -60,7 +60,7 @@ class Linker:
         self._held: dict[str, dict[int, Slot]] = {layer.name: {} for layer in layers}
 
     def link(self, plans: Sequence[PicturePlan]) -> Iterator[Links]:
-        """For the next access unit, which has a plan for each layer."""
+        """The links of the next access unit's pictures, given a plan for each layer."""
         instant: dict[str, Slot] = {}
         # Residual prediction reads the base view wherever a dependent view's longer lists reach.
         is_needed_later = any(plan.is_referenced for plan in plans)

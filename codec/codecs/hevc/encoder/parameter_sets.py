@@ -105,7 +105,7 @@ def _profile(video: VideoFormat) -> Profile:
 
 
 def _timing(fps: Fraction) -> Timing:
-    """The 27 MHz clock comes first: small numbers in 32 bits need emulation prevention bytes."""
+    """The timing of a rate, at 27 MHz if possible: small numbers need emulation prevention."""
     for time_scale in (_VIDEO_CLOCK_HZ, fps.numerator):
         tick = time_scale / fps
         if tick.denominator == 1 and max(time_scale, tick.numerator) < 1 << 32:

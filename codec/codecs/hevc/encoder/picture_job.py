@@ -18,7 +18,7 @@ from viewlab.kernels.hevc.search import PictureEncoder, Workspace
 
 
 class PictureJob:
-    """Holds its large buffers only from `start` to `finish`, which sets `result`."""
+    """Codes one picture. It holds its buffers from `start` to `finish`, which sets `result`."""
 
     result: CodedPicture
 

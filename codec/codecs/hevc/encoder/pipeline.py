@@ -1,4 +1,4 @@
-"""Turns a sequence into coded pictures: reorders each layer's frames and interleaves the layers."""
+"""Turns a sequence into coded pictures, with those of its layers interleaved."""
 
 from collections.abc import Iterator
 

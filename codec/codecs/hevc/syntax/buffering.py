@@ -18,7 +18,7 @@ class SubLayerOrdering:
 
     @property
     def buffer_size(self) -> int:
-        """In pictures. One that is stated too small for the reordering is not believed."""
+        """The buffer's size in pictures. One stated too small for the reordering is raised."""
         return max(self.max_dec_pic_buffering_minus1, self.max_num_reorder_pics) + 1
 
 

@@ -131,7 +131,7 @@ def _code_integer(coder: Coder, name: str, value: int, most_bits: int = _LINE_BI
 
 
 def _code_real(coder: Coder, name: str, value: float) -> float:
-    """As the shortest decimal that gives back the same double: camera files hold short ones."""
+    """Codes the shortest decimal that gives back the double, as camera files hold short ones."""
     is_negative, digits, exponent = Decimal(repr(value)).as_tuple()
     significand = int("".join(map(str, digits))) * (-1 if is_negative else 1)
     significand = _code_integer(coder, name, significand, _SIGNIFICAND_BITS)

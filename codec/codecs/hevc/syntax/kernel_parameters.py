@@ -47,7 +47,7 @@ def blank_picture(
 def picture_state(
     picture: Picture, sps: Sps, pps: Pps, layers: Mapping[str, Picture] = _NO_PICTURES
 ) -> PictureState:
-    """`layers` holds the other layers' pictures of this instant by name."""
+    """The kernels' state for a picture. `layers` has its instant's other pictures by name."""
     factors = None
     if sps.scaling_list_enabled_flag:
         lists = pps.scaling_list_data or sps.scaling_list_data or ScalingListData()

@@ -24,7 +24,7 @@ _REFUSED_PROFILES: dict[int, str] = {
 
 
 def decodable_layers(vps: Vps) -> dict[int, LayerInfo]:
-    """By nuh_layer_id. Their tools are not filled in, since only a PPS tells them."""
+    """The layers that viewlab decodes, by nuh_layer_id, without the tools that a PPS tells."""
     if vps.extension is None:
         return {0: LayerInfo()}
     found: dict[int, LayerInfo] = {}
@@ -39,7 +39,7 @@ def decodable_layers(vps: Vps) -> dict[int, LayerInfo]:
 
 
 def why_not_decodable(vps: Vps, layer_id: int) -> str:
-    """For a layer that `decodable_layers` leaves out."""
+    """Why `decodable_layers` leaves out this layer."""
     layer = vps.extension.layer(layer_id) if vps.extension else None
     if layer is None:
         return "the VPS does not declare it"
@@ -64,7 +64,7 @@ def _other_kind(layer: VpsLayer) -> str | None:
 
 
 def layer_ordering(extension: VpsExtension, layer_id: int) -> SubLayerOrdering:
-    """From the largest output layer set that needs the layer; without one, the largest buffer."""
+    """A layer's buffer limits in the largest output layer set that needs it, else the largest."""
     candidates = [each for each in extension.output_layer_sets if layer_id in each.necessary_layers]
     if not candidates:
         return SubLayerOrdering(MAX_DPB_SIZE - 1, MAX_DPB_SIZE - 1)

@@ -40,7 +40,7 @@ class LayerSets:
 
 
 def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
-    """For layers in coding order, each with an SPS that gives its format, level and buffer."""
+    """The VPS of layers in coding order, each with an SPS for its format, level and buffer."""
     base = layers[0][1]
     highest_sub_layer = max(sps.sps_max_sub_layers_minus1 for _, sps in layers)
     vps = Vps(
@@ -75,7 +75,7 @@ def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
 
 
 def reduced_vps(vps: Vps, layer_ids: Collection[int], format_count: int = 1) -> Vps:
-    """Declares only those layers, which must include all that they refer to.
+    """A VPS that declares only `layer_ids`, which must include all that they refer to.
 
     The VPS VUI and HRD parameters are left out, since they describe the whole stream. At least
     `format_count` formats stay, for an SPS that picks its own.
@@ -223,13 +223,13 @@ def layer_sets(
 
 
 def _can_serve(sent: Sps, wanted: Sps) -> bool:
-    """The VPS overrides the format of the base layer's SPS, but not that of another's."""
+    """Whether a sent SPS can serve. The VPS overrides only the base layer's format."""
     has_format = sent.nuh_layer_id == 0 or _rep_format(sent) == _rep_format(wanted)
     return has_format and _short(sent) == _short(wanted)
 
 
 def _own_form(vps: Vps, info: LayerInfo, sps: Sps) -> Sps:
-    """Short in a stereo pair only. In any other stream, FFmpeg would stop at a short SPS."""
+    """The SPS to send: short only in a stereo pair, as FFmpeg would stop at it elsewhere."""
     if vps.vps_max_layers_minus1 == 1 and info.references:
         return replace(_short(sps), sps_max_sub_layers_minus1=vps.vps_max_sub_layers_minus1)
     return replace(sps, profile_tier_level=_layer_profile(info, sps), vui=None)
@@ -248,7 +248,7 @@ def _extended(pps: Pps, extension: Extension) -> Pps:
 
 
 def _short(sps: Sps) -> Sps:
-    """Without its id and all that the VPS or the base layer tells."""
+    """The SPS without its id, and without all that the VPS or the base layer tells."""
     blank = Sps()
     told = [field.name for field in fields(RepFormat)] + [
         "layer",
@@ -265,6 +265,6 @@ def _short(sps: Sps) -> Sps:
 
 
 def _pps_id(vps: Vps, info: LayerInfo) -> int:
-    """Texture gets the shortest codes, the same with or without depth."""
+    """A layer's PPS id. Texture gets the shortest codes, the same with or without depth."""
     view_count = len(vps.extension.views) if vps.extension else 1
     return info.view + view_count * info.is_depth

@@ -11,7 +11,7 @@ from viewlab.video.layer_names import BASE_LAYER, layer_name
 
 @dataclass(frozen=True)
 class LayerInfo:
-    """`layer_id` rises in coding order, and `view` is the view's position in that order."""
+    """A layer and its tools. `layer_id` and `view` both rise in coding order."""
 
     layer_id: int = 0
     view: int = 0

@@ -8,7 +8,7 @@ from viewlab.codecs.hevc.syntax.sps import Sps
 
 @dataclass(slots=True)
 class LongTermEntry:
-    """An entry picked from the SPS by `lt_idx_sps` has its next two values filled in from there."""
+    """A long-term reference. One that `lt_idx_sps` picks gets its values from the SPS."""
 
     lt_idx_sps: int = 0
     poc_lsb_lt: int = 0
@@ -24,7 +24,7 @@ class LongTermRps:
 
 
 def code_long_term_rps(coder: Coder, rps: LongTermRps, sps: Sps, room: int) -> None:
-    """`room` is what the short-term set leaves of the picture buffer."""
+    """Codes the long-term set, in the `room` that the short-term set leaves of the buffer."""
     candidates = sps.long_term_candidates
     picked = Fields(coder, rps).ue_if(
         bool(candidates), "num_long_term_sps", 0, min(len(candidates), room)

@@ -15,7 +15,7 @@ _NEEDS_ESCAPE = re.compile(rb"\x00\x00(?=[\x00-\x03]|\Z)")
 
 
 class NalType(IntEnum):
-    """Table 7-1, without the reserved and unspecified values."""
+    """The NAL unit types of table 7-1, without the reserved and unspecified values."""
 
     TRAIL_N = 0
     TRAIL_R = 1
@@ -96,7 +96,7 @@ class NalUnit:
         return cls(header >> 9, unescape(data[2:]), (header >> 3) & 63, temporal_id)
 
     def to_bytes(self) -> bytes:
-        """Without a start code."""
+        """The unit's bytes, without a start code."""
         header = self.nal_unit_type << 9 | self.nuh_layer_id << 3 | self.temporal_id + 1
         return header.to_bytes(2) + escape(self.rbsp)
 

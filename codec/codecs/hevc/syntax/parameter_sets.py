@@ -27,7 +27,7 @@ _REFUSED_CHROMA_FORMATS = {2: "4:2:2", 3: "4:4:4"}
 
 
 class ParameterSets:
-    """A set replaces any earlier one of its kind and id."""
+    """The parameter sets so far. A set replaces any earlier one of its kind and id."""
 
     def __init__(self) -> None:
         # The layers that some VPS declares and viewlab decodes, by nuh_layer_id.
@@ -46,7 +46,7 @@ class ParameterSets:
             self.read(unit)
 
     def read(self, unit: NalUnit) -> None:
-        """As `add`, even if it repeats a set. A damaged one also withdraws that of its id."""
+        """Takes in a set even if it is a repeat. A damaged one withdraws that of its id."""
         self._checked.clear()
         vps, sps, pps = Vps(), Sps(), Pps()
         try:
@@ -112,7 +112,7 @@ class ParameterSets:
         return next(reversed(self._vps.values()), Vps())
 
     def frame_rate(self, sps: Sps) -> Fraction | None:
-        """From the VUI, or else from the VPS, which a base layer can otherwise do without."""
+        """The frame rate from the VUI, or else from the VPS, which is otherwise not needed."""
         vps = self._vps_of(sps)
         return (sps.vui and sps.vui.fps) or (vps.timing.fps if vps and vps.timing else None)
 

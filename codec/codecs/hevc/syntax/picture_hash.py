@@ -35,7 +35,7 @@ class PictureHash:
 
     @classmethod
     def of(cls, planes: Sequence[Plane], bit_depth: int, hash_type: int = HashType.MD5) -> Self:
-        """`planes` are the whole decoded picture, before cropping."""
+        """The hash of a whole decoded picture, before cropping."""
         return cls(hash_type, [plane_digest(plane, bit_depth, hash_type) for plane in planes])
 
 

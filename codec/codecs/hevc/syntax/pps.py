@@ -39,7 +39,7 @@ class PpsRangeExtension:
 
 @dataclass(slots=True)
 class PpsMultilayerExtension:
-    """Parsed up to the first element that only scalable coding uses (F.7.3.2.3.4)."""
+    """The multilayer extension, up to the first element of scalable coding (F.7.3.2.3.4)."""
 
     poc_reset_info_present_flag: bool = False
     pps_infer_scaling_list_flag: bool = False
@@ -50,7 +50,7 @@ class PpsMultilayerExtension:
 
 @dataclass(slots=True)
 class Pps:
-    """By default one tile at QP 26, with deblocking on and every other tool off."""
+    """A picture parameter set. By default: one tile at QP 26, with deblocking alone on."""
 
     pps_pic_parameter_set_id: int = 0
     pps_seq_parameter_set_id: int = 0

@@ -37,7 +37,7 @@ class Profile:
 
     @classmethod
     def unclaimed(cls) -> Self:
-        """For a layer that conforms to no profile."""
+        """The profile of a layer that conforms to none."""
         return cls(profile_idc=0, profile_compatibility_flags=0)
 
 
@@ -62,7 +62,7 @@ def code_profile_tier_level(
     max_sub_layers_minus1: int,
     inherited: Profile | None = None,
 ) -> None:
-    """`inherited` is the profile in force where profilePresentFlag is 0."""
+    """Codes profile_tier_level. `inherited` is in force where profilePresentFlag is 0."""
     if inherited:
         Fields(coder, ptl).infer("general", inherited)
     else:

@@ -40,7 +40,7 @@ class ReferencePictureSet:
 
 
 def anchors_poc(nal_unit_type: int, temporal_id: int) -> bool:
-    """Whether it becomes prevTid0Pic, which leading and droppable pictures do not."""
+    """Whether a picture becomes prevTid0Pic, which leading and droppable ones do not."""
     is_kept = nal_unit_type in (NalType.TRAIL_R, NalType.TSA_R, NalType.STSA_R)
     return temporal_id == 0 and (is_kept or is_irap(nal_unit_type))
 
@@ -56,7 +56,7 @@ def picture_order_count(header: SliceHeader, sps: Sps, previous_poc: int) -> int
 def reference_picture_set(
     header: SliceHeader, sps: Sps, poc: int, buffered: Collection[int] = ()
 ) -> ReferencePictureSet:
-    """`buffered` holds the POCs among which a long-term picture is found by its low bits."""
+    """A slice's reference POCs. A long-term one is found in `buffered` by its low bits."""
     short_term = header.short_term_rps(sps)
     long_term = list(_long_term_pocs(header.long_term_rps, sps, poc, buffered))
     views = header.inter_view_references(sps)
@@ -109,5 +109,5 @@ def list_candidates(rps: ReferencePictureSet) -> tuple[ReferenceList, ReferenceL
 
 
 def _pick(candidates: ReferenceList, size: int, list_entries: list[int]) -> ReferenceList:
-    """A list that is longer than its candidates repeats them."""
+    """The entries of a list. One that is longer than its candidates repeats them."""
     return [candidates[i % len(candidates)] for i in list_entries or range(size)]

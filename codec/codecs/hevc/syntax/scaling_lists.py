@@ -31,7 +31,7 @@ _DEFAULT_INTER = (
 
 
 def _matrix_step(size_id: int) -> int:
-    """At 32x32 only the luma matrices are coded."""
+    """The step between the ids of coded matrices. At 32x32 only luma's are coded."""
     return 3 if size_id == 3 else 1
 
 

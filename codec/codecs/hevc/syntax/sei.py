@@ -47,7 +47,7 @@ def _code_message(coder: Coder, message: SeiMessage) -> None:
 
 
 def _code_byte_sum(coder: Coder, name: str, value: int, limit: int) -> int:
-    """A number as a sum of bytes, in which 255 means that another follows."""
+    """Codes a number as a sum of bytes, in which 255 means that another follows."""
     total, byte = 0, 255
     while byte == 255:
         byte = coder.u(name, min(value - total, 255), 8)

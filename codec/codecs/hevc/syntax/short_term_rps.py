@@ -33,7 +33,7 @@ class RpsPrediction:
 
 @dataclass(slots=True)
 class ShortTermRps:
-    """Both lists are nearest first, and are filled in whether or not the set is predicted."""
+    """A short-term set. Both lists are nearest first, and filled in even if it is predicted."""
 
     negative: list[ShortTermEntry] = field(default_factory=list)
     positive: list[ShortTermEntry] = field(default_factory=list)
@@ -41,7 +41,7 @@ class ShortTermRps:
 
     @classmethod
     def of(cls, used: Iterable[int], kept: Iterable[int] = ()) -> Self:
-        """From the POC differences that the picture may use, and those kept for later ones."""
+        """The set with the POC differences that a picture may use, and those kept for later."""
         usage = dict.fromkeys(kept, False) | dict.fromkeys(used, True)
         entries = [ShortTermEntry(delta, usage[delta]) for delta in sorted(usage, key=abs)]
         return cls(
@@ -57,7 +57,7 @@ class ShortTermRps:
 def code_short_term_rps(
     coder: Coder, rps: ShortTermRps, earlier: Sequence[ShortTermRps], *, in_slice_header: bool
 ) -> None:
-    """`earlier` holds the sets of the SPS that come before this one."""
+    """Codes st_ref_pic_set. `earlier` holds the sets of the SPS that come before it."""
     if earlier:
         flag_name = "inter_ref_pic_set_prediction_flag"
         rps.prediction = coder.optional(flag_name, rps.prediction, RpsPrediction)

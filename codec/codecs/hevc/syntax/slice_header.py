@@ -38,7 +38,7 @@ class SliceType(IntEnum):
 
 @dataclass(slots=True)
 class SliceHeader:
-    """Holds the values in force, whether they are coded or taken over from the PPS.
+    """A slice segment header, with the values in force whether coded or taken from the PPS.
 
     Writing refuses a value that is neither, such as a list size that differs from the default of
     the PPS without `num_ref_idx_active_override_flag`.
@@ -103,7 +103,7 @@ class SliceHeader:
         return self.short_term_ref_pic_set
 
     def usable_reference_count(self, sps: Sps) -> int:
-        """NumPicTotalCurr."""
+        """How many pictures the slice may refer to: NumPicTotalCurr."""
         short_term = sum(entry.used_by_curr_pic for entry in self.short_term_rps(sps).entries)
         long_term = sum(entry.used_by_curr_pic_lt_flag for entry in self.long_term_rps.entries)
         return short_term + long_term + len(self.inter_view_references(sps))
@@ -152,7 +152,7 @@ def read_slice_segment(
 
 
 def write_slice_header(header: SliceHeader, nal_unit_type: int, sps: Sps, pps: Pps) -> bytes:
-    """Ends on a byte boundary, so that the slice data can be appended."""
+    """The header's bytes. They end on a byte boundary, so the slice data can be appended."""
     writer = Writer()
     code_slice_header(writer, header, nal_unit_type, lambda _: (sps, pps))
     return writer.to_bytes()
@@ -182,7 +182,7 @@ def code_slice_header(
 
 
 def _code_slice(coder: Coder, header: SliceHeader, nal_unit_type: int, sps: Sps, pps: Pps) -> None:
-    """The part that all segments of a slice share."""
+    """Codes the part of the header that all segments of a slice share."""
     fields = Fields(coder, header)
     fields.u("slice_reserved_flags", pps.num_extra_slice_header_bits)
     fields.ue("slice_type", 2 if is_irap(nal_unit_type) and not sps.layer.references else 0, 2)

@@ -55,7 +55,7 @@ class SpsRangeExtension:
 
 @dataclass(slots=True)
 class Sps:
-    """By default 8-bit 4:2:0 with CUs from 64 to 8 and TUs from 32 to 4, and every tool off."""
+    """A sequence parameter set. By default: 8-bit 4:2:0, 64x64 CTUs, and every tool off."""
 
     nuh_layer_id: int = 0  # of its NAL unit
     layer: ActiveLayer = field(default_factory=ActiveLayer)  # that activated it; not coded
@@ -123,17 +123,17 @@ class Sps:
 
     @property
     def bit_depth(self) -> int:
-        """Of luma."""
+        """The bit depth of luma."""
         return self.bit_depth_luma_minus8 + 8
 
     @property
     def chroma_bit_depth(self) -> int:
-        """Without chroma the coded value means nothing, and luma's stands in."""
+        """The bit depth of chroma. Without chroma it is luma's, whatever is coded."""
         return self.bit_depth_chroma_minus8 + 8 if self.has_chroma else self.bit_depth
 
     @property
     def frame_bit_depth(self) -> int:
-        """Of a decoded frame, whose planes all have the same."""
+        """The bit depth of a decoded frame, which is one for all of its planes."""
         return max(self.bit_depth, self.chroma_bit_depth)
 
     @property
@@ -178,7 +178,7 @@ def read_sps(
     vps_sub_layers: Mapping[int, int] | None = None,
     blank: Sps | None = None,
 ) -> Sps:
-    """The short form needs `vps_sub_layers`: the vps_max_sub_layers_minus1 of each VPS by id.
+    """Reads an SPS. The short form needs each VPS's vps_max_sub_layers_minus1 by its id.
 
     After an error, `blank` holds what could be read.
     """
@@ -285,7 +285,7 @@ def _code_picture_format(fields: Fields, sps: Sps) -> None:
 
 
 def _code_block_sizes(fields: Fields, sps: Sps) -> None:
-    """Every profile has CTUs of 16 to 64 (A.3)."""
+    """Codes the sizes of CUs and TUs. Every profile has CTUs of 16 to 64 (A.3)."""
     min_cu = fields.ue("log2_min_luma_coding_block_size_minus3", 0, 3) + 3
     fields.ue("log2_diff_max_min_luma_coding_block_size", max(0, 4 - min_cu), 6 - min_cu)
     min_tu = fields.ue("log2_min_luma_transform_block_size_minus2", 0, min_cu - 3) + 2

@@ -25,7 +25,7 @@ def _uniform(total: int, count: int) -> list[int]:
 
 
 def _explicit(name: str, total: int, sizes_minus1: list[int]) -> list[int]:
-    """The last tile takes what is left, which must be at least one CTU."""
+    """The sizes of tiles that are given one by one. The last takes the rest, if any is left."""
     check_range(f"the sum of {name}", sum(sizes_minus1), 0, total - len(sizes_minus1) - 1)
     sizes = [size + 1 for size in sizes_minus1]
     return [*sizes, total - sum(sizes)]

@@ -17,7 +17,7 @@ class Timing:
 
     @property
     def fps(self) -> Fraction | None:
-        """None where an encoder that knew no rate wrote a zero."""
+        """The clock's ticks a second, or None where an encoder that knew no rate wrote a zero."""
         if self.num_units_in_tick and self.time_scale:
             return Fraction(self.time_scale, self.num_units_in_tick)
         return None
@@ -79,7 +79,7 @@ def code_timing(coder: Coder, timing: Timing) -> None:
 def code_hrd(
     coder: Coder, hrd: Hrd, max_sub_layers_minus1: int, inherited: HrdCommon | None = None
 ) -> None:
-    """`inherited` stands in for the common part where commonInfPresentFlag is 0."""
+    """Codes hrd_parameters. `inherited` is the common part where commonInfPresentFlag is 0."""
     if inherited:
         Fields(coder, hrd).infer("common", inherited)
     else:

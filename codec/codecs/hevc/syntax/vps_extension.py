@@ -37,7 +37,7 @@ def code_vps_extension(
     layer_count: int,
     highest_sub_layer: int,
 ) -> None:
-    """For an internal base layer. `layer_sets` holds those of the VPS proper, from index 0 on."""
+    """Codes vps_extension for an internal base layer, given the VPS's `layer_sets` from 0 on."""
     fields = Fields(coder, extension)
     first = extension.profile_tier_levels[0]
     code_profile_tier_level(coder, first, highest_sub_layer, inherited=base.general)
@@ -104,7 +104,7 @@ def _code_dependencies(coder: Coder, layers: list[VpsLayer]) -> None:
 
 
 def _code_added_layer_sets(coder: Coder, extension: VpsExtension) -> list[list[int]]:
-    """The sets without the base layer, which take the first few layers of each other tree."""
+    """Codes the sets without the base layer, which take the first layers of each other tree."""
     trees: dict[int, list[int]] = {}  # TreePartitionLayerIdList, by the independent layer
     for layer in extension.layers:
         root = min(extension.with_references([layer.layer_id_in_nuh]))
@@ -209,7 +209,7 @@ def _code_rep_formats(coder: Coder, extension: VpsExtension) -> None:
 
 
 def _code_rep_format(coder: Coder, rep_format: RepFormat, previous: RepFormat | None) -> None:
-    """Its ranges are checked when a layer activates it, as those of an SPS."""
+    """Codes rep_format. Its ranges are checked when a layer activates it, as an SPS's are."""
     fields = Fields(coder, rep_format)
     fields.u("pic_width_in_luma_samples", 16)
     fields.u("pic_height_in_luma_samples", 16)

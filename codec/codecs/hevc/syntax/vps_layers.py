@@ -12,7 +12,7 @@ AUX_DEPTH = 2
 
 
 class Scalability(IntEnum):
-    """Table F.1."""
+    """The kinds of scalability of table F.1."""
 
     DEPTH_3D = 0
     MULTIVIEW = 1
@@ -22,7 +22,7 @@ class Scalability(IntEnum):
 
 @dataclass(slots=True)
 class RepFormat:
-    """Its fields are named as those of the SPS that they stand in for."""
+    """A layer's format in the VPS. Its fields are named as those of the SPS."""
 
     pic_width_in_luma_samples: int = 64
     pic_height_in_luma_samples: int = 64
@@ -54,7 +54,7 @@ class VpsLayer:
 
     @property
     def view(self) -> int:
-        """ViewOrderIdx."""
+        """The layer's view order index, ViewOrderIdx."""
         return self.dimension_id.get(Scalability.MULTIVIEW, 0)
 
     @property
@@ -116,7 +116,7 @@ class VpsExtension:
         return next((layer for layer in self.layers if layer.layer_id_in_nuh == layer_id), None)
 
     def with_references(self, layer_ids: Iterable[int]) -> set[int]:
-        """Those layers, and all that they refer to directly or indirectly."""
+        """The given layers, and all that they refer to directly or indirectly."""
         found = set(layer_ids)
         for layer in reversed(self.layers):
             if layer.layer_id_in_nuh in found:

@@ -64,7 +64,7 @@ class Vui:
 
     @property
     def fps(self) -> Fraction | None:
-        """A picture may last several ticks of the clock (E.3.2)."""
+        """The picture rate, where a picture may last several ticks of the clock (E.3.2)."""
         if not (self.timing and self.timing.fps):
             return None
         highest = self.hrd.sub_layers[-1] if self.hrd and self.hrd.sub_layers else SubLayerHrd()

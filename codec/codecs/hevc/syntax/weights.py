@@ -39,7 +39,7 @@ class PredWeightTable:
         return self.luma_log2_weight_denom + self.delta_chroma_log2_weight_denom
 
     def weights(self, entry: ReferenceWeights) -> tuple[int, int, int]:
-        """Of Y, Cb and Cr."""
+        """An entry's weights for Y, Cb and Cr."""
         chroma_unity = 1 << self.chroma_log2_weight_denom
         return (
             (1 << self.luma_log2_weight_denom) + entry.delta_luma_weight,
@@ -48,7 +48,7 @@ class PredWeightTable:
         )
 
     def offsets(self, entry: ReferenceWeights) -> tuple[int, int, int]:
-        """Of Y, Cb and Cr, at 8-bit scale."""
+        """An entry's offsets for Y, Cb and Cr, at 8-bit scale."""
         _, cb_weight, cr_weight = self.weights(entry)
         return (
             entry.luma_offset,
@@ -57,7 +57,7 @@ class PredWeightTable:
         )
 
     def _chroma_offset(self, weight: int, delta: int) -> int:
-        """It is coded relative to the offset that would keep neutral grey in place."""
+        """A chroma offset, which is coded relative to the one that keeps neutral grey in place."""
         neutral = _HALF_RANGE - ((_HALF_RANGE * weight) >> self.chroma_log2_weight_denom)
         return max(-_HALF_RANGE, min(neutral + delta, _HALF_RANGE - 1))
 

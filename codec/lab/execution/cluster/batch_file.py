@@ -21,7 +21,7 @@ _SGE_CORES = re.compile(r"-pe\s|(slots|num_proc|cores?|cpus?)=")
 
 @dataclass(frozen=True)
 class BatchFile:
-    """`options` are the arguments of the cluster class."""
+    """A batch system as its YAML file gives it. `options` go to the cluster class."""
 
     path: Path
     kind: str
@@ -30,7 +30,7 @@ class BatchFile:
 
 
 class BatchKeys(BaseModel):
-    """Those that viewlab relies on. dask-jobqueue judges the others."""
+    """The keys of a batch file that viewlab relies on. dask-jobqueue judges the others."""
 
     model_config = ConfigDict(extra="allow")
 
@@ -71,7 +71,7 @@ def read_batch_file(path: Path) -> BatchFile:
 
 
 def _check_sge_resources(keys: BatchKeys, path: Path) -> None:
-    """SGE's names for cores and memory differ by site, so dask-jobqueue asks for neither."""
+    """Demands SGE's resources: their names differ by site, so dask-jobqueue asks for none."""
     directives = " ".join(map(str, keys.job_extra_directives))
     resources = f"{getattr(keys, 'resource_spec', '')} {directives}"
     lacking = []

@@ -33,7 +33,7 @@ _LOGGERS = ("distributed", "dask_jobqueue", "tornado.application", "asyncio")
 
 @contextmanager
 def connect(target: int | str | BatchFile) -> Iterator[Client]:
-    """`target` is a number of local workers, a scheduler's address, or a batch system."""
+    """Connects to a number of local workers, a scheduler's address, or a batch system."""
     with ExitStack() as stack:
         stack.enter_context(_without_logs())
         stack.enter_context(dask.config.set(_NO_PAGES))
@@ -67,7 +67,7 @@ def batch_cluster(file: BatchFile) -> Any:
 
 
 def _dask_jobqueue() -> ModuleType:
-    """Its import would make Ctrl-C end the process silently, with status 0."""
+    """Imports dask-jobqueue, which by itself would make Ctrl-C end silently with status 0."""
     usual = signal.getsignal(signal.SIGINT)
     module = import_module("dask_jobqueue")
     if signal.getsignal(signal.SIGINT) is not usual:
@@ -76,7 +76,7 @@ def _dask_jobqueue() -> ModuleType:
 
 
 def _start_local_cluster(workers: int, stack: ExitStack) -> LocalCluster:
-    """Dask kills a busy worker outright, so its temporary files go into a folder of ours."""
+    """Starts local workers. Dask kills busy ones, so their temporary files go to our folder."""
     scratch = str(stack.enter_context(scratch_folder()))
     stack.enter_context(dask.config.set({"temporary-directory": scratch}))
     # Started later, this helper of Python's would unblock the signals again.
@@ -100,7 +100,7 @@ def _start_local_cluster(workers: int, stack: ExitStack) -> LocalCluster:
 
 
 def _stop_workers(cluster: Any) -> None:
-    """Left to itself, Dask waits four seconds for tasks whose results no one wants any more."""
+    """Stops the workers at once, where Dask would wait four seconds for unwanted tasks."""
 
     async def stop() -> None:
         closings = (nanny.close(_SECONDS_TO_STOP) for nanny in cluster.workers.values())
@@ -124,7 +124,7 @@ async def _submit(cluster: Any, batch_jobs: int) -> None:
 
 @contextmanager
 def _errors(context: str) -> Iterator[None]:
-    """Dask meets a bad option with any kind of error, often several lines long."""
+    """Turns Dask's errors, of any kind and often of several lines, into one line."""
     try:
         yield
     except Exception as error:
@@ -134,7 +134,7 @@ def _errors(context: str) -> Iterator[None]:
 
 @contextmanager
 def _without_logs() -> Iterator[None]:
-    """Dask logs a traceback for events that we recover from, or report in one line."""
+    """Silences Dask, which logs tracebacks of events that we recover from or report."""
     levels = {logger: logger.level for logger in map(logging.getLogger, _LOGGERS)}
     for logger in levels:
         logger.setLevel(logging.CRITICAL)

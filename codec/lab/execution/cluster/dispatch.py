@@ -30,7 +30,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class _Running:
-    """`reply` is fetched in the background, since a worker may die while it still holds it."""
+    """A task on a worker. `reply` is fetched at once, since the worker may die with it."""
 
     number: int
     remote: "Future[Any]"
@@ -128,7 +128,7 @@ class Dispatch(Generic[Output]):
             time.sleep(_POLL_SECONDS)
 
     def _collect(self, worker: str) -> Attempt[Output] | None:
-        """None if the task has gone back into the queue."""
+        """The outcome of a worker's task, or None if the task has gone back into the queue."""
         running = self._running.pop(worker)
         running.reply.cancel()  # takes effect only if the worker has left without a reply
         try:

@@ -23,7 +23,7 @@ _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:]+\]):[0-9]{1,5}")
 
 @contextmanager
 def open_executor(cluster: PathArgument | None, jobs: int | None) -> Iterator[Executor]:
-    """Leaving the block cancels what is outstanding, and closes what was started."""
+    """Opens a local or Dask executor. Leaving the block cancels its tasks and closes it."""
     local = LocalExecutor(jobs)
     if cluster is None:
         yield local
@@ -47,7 +47,7 @@ def _target(cluster: str, jobs: int | None) -> int | str | BatchFile:
 
 
 class _DaskExecutor:
-    """One cluster serves every call, so that a split run waits in the batch queue only once."""
+    """Runs tasks on one cluster for all calls, so that a split run queues only once."""
 
     def __init__(self, target: int | str | BatchFile, stack: ExitStack) -> None:
         self._target, self._stack = target, stack

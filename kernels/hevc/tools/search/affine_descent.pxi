@@ -78,7 +78,7 @@ cdef inline Cost _rate(
 cdef inline int _nearer_predictor(
     const ListModel* model, const MotionVector* corners
 ) noexcept nogil:
-    """An exact match always wins, as a list without differences depends on it."""
+    """The predictor that is cheaper. An exact match wins, as a list without differences needs."""
     cdef int index
     for index in range(2):
         if not memcmp(
@@ -95,7 +95,7 @@ cdef inline bint _is_current(const ListModel* model, const MotionVector* corners
 
 
 cdef void offer_corners(ListModel* model, const MotionVector* corners) noexcept nogil:
-    """Makes them the model's own if they lower its cost. They are whole quarter samples."""
+    """Gives the model these corners, in whole quarter samples, if they lower its cost."""
     cdef Sample[PRECISE_SIZE] samples
     cdef int corner
     for corner in range(model.points):
@@ -119,7 +119,7 @@ cdef void pair_with(ListModel* model, const ListModel* partner) noexcept nogil:
 
 
 cdef void _fit(const ListModel* model, Fit* fit) noexcept nogil:
-    """Gradients are taken half way to the target, from where they foretell longer steps.
+    """Fits the error, with gradients from half way to the target, which foretell long steps.
 
     In a pair, this prediction must make up for the errors of both.
     """
@@ -198,7 +198,7 @@ cdef void _plan_step(const ListModel* model, Step* step) noexcept nogil:
 
 
 cdef void descend(ListModel* model) noexcept nogil:
-    """Noise in the gradients makes steps fall short, so one that pays is tried twice as long."""
+    """Descends by the fit. Noise shortens its steps, so one that pays is tried twice as long."""
     cdef Step step
     cdef MotionVector[3] doubled
     cdef Cost before

@@ -35,7 +35,7 @@ cdef inline void _basis(int points, int u, int v, int* x, int* y) noexcept nogil
 cdef inline Moments _moments(
     const int16_t* prediction, const int16_t* errors, int size, int left, int top, int side
 ) noexcept nogil:
-    """The CU's outermost samples have no gradient, and are left out."""
+    """Sums the gradients' moments, but for the CU's outermost samples, which have none."""
     cdef Moments sums = Moments(0, 0, 0, 0, 0, 0)
     cdef int16_t x, y
     cdef int row, at, first = max(left, 1), end = min(left + side, size - 1)
@@ -69,7 +69,7 @@ cdef inline void _add_cell(Fit* fit, Moments sums, int u, int v) noexcept nogil:
 cdef void fit_errors(
     const int16_t* prediction, const int16_t* errors, int log2_size, int points, Fit* fit
 ) noexcept nogil:
-    """Both blocks are packed."""
+    """Fits the error between two packed blocks as a function of the model."""
     cdef int size = 1 << log2_size, side = max(size >> 2, 4), row, column
     memset(fit, 0, sizeof(Fit))
     fit.points = points
@@ -115,7 +115,7 @@ cdef void best_steps(const Fit* fit, MotionVector* steps) noexcept nogil:
 
 
 cdef int64_t error_change(const Fit* fit, const MotionVector* steps) noexcept nogil:
-    """For steps of up to some tens of samples."""
+    """The change in error that the fit foretells, for steps of up to some tens of samples."""
     cdef MotionVector across = subtract_vectors(steps[1], steps[0])
     cdef MotionVector down = make_vector(-across.y, across.x)
     cdef int64_t[6] parameters  # in 32nds of a sample

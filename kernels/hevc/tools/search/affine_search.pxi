@@ -14,7 +14,7 @@ cdef inline FoundModel* _found(ListModel* model, int list_index, int log2_size) 
 cdef void _offer_shape(
     ListModel* model, const MotionVector* shape, MotionVector centre
 ) noexcept nogil:
-    """Three corners' stretch and turn, or the nearest that the model can have, about a centre."""
+    """Offers three corners' stretch and turn about a centre, as nearly as the model can."""
     cdef MotionVector[3] corners
     cdef MotionVector across = subtract_vectors(shape[1], shape[0])
     cdef MotionVector down = subtract_vectors(shape[2], shape[0])
@@ -32,7 +32,7 @@ cdef void _offer_shape(
 cdef void _offer_earlier_finds(
     ListModel* model, int list_index, MotionVector translation
 ) noexcept nogil:
-    """The last CU's of this size and the next, whether or not they were chosen."""
+    """Offers the models last found at this CU size and the next, chosen or not."""
     cdef const CodingUnit* cu = &model.node.blank
     cdef const FoundModel* found
     cdef MotionVector[3] corners
@@ -150,7 +150,7 @@ cdef Cost _search_model(ListModel* models, int points, CodingUnit* cu) noexcept 
 
 
 cdef void _choose_references(ListModel* models) noexcept nogil:
-    """Those that suited the translation best, but two different pictures if there are two."""
+    """Chooses the references that suited the translation best, two different if possible."""
     cdef const SliceContext* context = models.search.context
     cdef const CuSearch* node = models.node
     cdef bint is_pair = list_count(context) == 2

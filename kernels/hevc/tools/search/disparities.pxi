@@ -23,7 +23,7 @@ cdef uint64_t _mismatch(Bytes source, const Phases* base_view, int x, int y) noe
 
 
 cdef void choose_global_disparity(PictureSearch* picture) noexcept nogil:
-    """Whole samples: along the row first, then up and down from the best."""
+    """Chooses a whole-sample vector: along the row first, then up and down from the best."""
     cdef SliceContext* context = picture.context
     cdef int list_index = context.tools.disparity.base_view_indices[0] == UNUSED
     cdef int reference = context.tools.disparity.base_view_indices[list_index]

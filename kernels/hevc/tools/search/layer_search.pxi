@@ -27,7 +27,7 @@ cdef void _try_variant(
 cdef void try_layer_tools(
     Search* search, CuSearch* node, const PredictionUnit* units, int count
 ) noexcept nogil:
-    """Each motion tries each tool without a residual. The best by SATD then tries one."""
+    """Tries each tool on each motion without a residual, and the best by SATD with one."""
     cdef CodingUnit cu
     cdef Variant best
     cdef int index, weight

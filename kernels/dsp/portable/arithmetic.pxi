@@ -1,7 +1,5 @@
 """Clipping, rounding and sign, as clause 5.8 defines them."""
 
-from libc.stdint cimport INT16_MAX, INT16_MIN
-
 
 cdef inline int clip(int value, int low, int high) noexcept nogil:
     return min(max(value, low), high)

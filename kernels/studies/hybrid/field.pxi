@@ -1,11 +1,5 @@
 """A picture's modes and vectors, held for each cell of 8x8 luma samples."""
 
-from libc.stdint cimport int16_t, uint8_t
-
-from viewlab.kernels.common.arithmetic cimport clip
-from viewlab.kernels.common.blocks cimport Block, make_block
-from viewlab.kernels.common.motion cimport MotionVector, make_vector
-
 
 cdef enum:
     NA
@@ -46,7 +40,7 @@ cdef struct Unit:
 
 
 cdef inline Field field_of(Cell[:, ::1] cells):
-    """None gives a field with no cells."""
+    """The field in an array. None gives a field with no cells."""
     if cells is None:
         return Field(NULL, 0, 0)
     return Field(&cells[0, 0], cells.shape[1], cells.shape[0])
@@ -73,7 +67,7 @@ cdef inline int root_count(const Field* field) noexcept nogil:
 
 
 cdef inline Unit root_unit(const Field* field, int index) noexcept nogil:
-    """In raster order."""
+    """The root unit at an index in raster order."""
     cdef int across = ((field.columns - 1) >> ROOT_LEVEL) + 1
     return unit_at(field, index % across << ROOT_LEVEL, index // across << ROOT_LEVEL, ROOT_LEVEL)
 
@@ -99,3 +93,14 @@ cdef inline MotionVector bounded_vector(int x, int y) noexcept nogil:
 
 cdef inline MotionVector in_sixteenths(MotionVector vector) noexcept nogil:
     return make_vector(4 * vector.x, 4 * vector.y)
+
+
+MODE_NAMES = ("na", "dc", "detail")
+CELL_SIDE = CELL_SIZE
+
+_BYTES = [(name, "u1") for name in ("mode", "level", "coded_level", "is_pdc")]
+_CELL = np.dtype([("x", "i2"), ("y", "i2"), *_BYTES])
+
+
+def blank_field(int width, int height):
+    return np.zeros([(side + CELL_SIZE - 1) // CELL_SIZE for side in (height, width)], _CELL)

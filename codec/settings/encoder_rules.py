@@ -1,4 +1,4 @@
-"""What outside encoders and Python tools cannot be combined with."""
+"""The settings that an outside encoder needs, and those that it cannot be combined with."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -19,7 +19,7 @@ class Conflict(NamedTuple):
     keys: tuple[str, ...]
 
 
-def extension_conflicts(settings: Settings) -> Iterator[Conflict]:
+def encoder_conflicts(settings: Settings) -> Iterator[Conflict]:
     encoder, default = settings.encoder, EncoderSettings()
     for kind, names in _KEYS_OF_KIND.items():
         for name in names:

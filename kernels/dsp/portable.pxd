@@ -1,4 +1,4 @@
 from viewlab.kernels.dsp.contract cimport Dsp
 
 
-cdef void install(Dsp* table) noexcept
+cdef void install_portable(Dsp* table) noexcept

@@ -1,12 +1,5 @@
 """Scalar quantisation, and its inverse with flat scaling (8.6.3)."""
 
-from libc.stdint cimport int16_t, uint64_t
-from libc.stdlib cimport abs
-from libc.string cimport memcpy
-
-from viewlab.kernels.dsp.contract cimport Dsp
-from viewlab.kernels.dsp.portable.arithmetic cimport clip16, round_shift
-
 
 cdef uint64_t occupied_groups(const int16_t* levels, int size) noexcept nogil:
     cdef uint64_t four_levels, groups = 0
@@ -36,6 +29,6 @@ cdef void dequantize(
         coefficients[index] = clip16(round_shift(levels[index] * <int16_t>scale, shift))
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_quantize(Dsp* table) noexcept:
     table.quantize = quantize
     table.dequantize = dequantize

@@ -1,19 +1,26 @@
 """Writes and reads a field's quadtrees with CABAC's engine. docs/side-stream.md has the syntax."""
 
-from libc.string cimport memcpy, memset
 
-from viewlab.kernels.common.arithmetic cimport floor_log2, magnitude
-from viewlab.kernels.hevc.coding cimport (
-    ArithmeticEncoder, emit_terminate, finish_encoder, put_bin, put_bypass, start_encoder
-)
-from viewlab.kernels.hevc.coding cimport (
-    BinSource, get_bin, get_bypass, get_terminate, next_whole_byte, start_source
-)
-from viewlab.kernels.common.motion cimport make_vector, same_vector
-from viewlab.kernels.studies.hybrid.field cimport (
-    DC, DETAIL, NA, ROOT_LEVEL, Cell, bounded_vector, cell_at, child_of, field_of, is_outside,
-    root_count, root_unit, vector_of
-)
+cdef enum:
+    MAX_PREDICTORS = 3
+
+
+cdef struct Coding:
+    Field field
+    Field previous  # has no cells at a refresh point
+    bint has_detail
+
+
+cdef struct Choice:
+    bint is_pdc
+    int mode
+    MotionVector vector
+
+
+cdef struct Predictors:
+    MotionVector vectors[MAX_PREDICTORS]
+    int count
+
 
 cdef enum:
     MAX_LENGTH = 14  # bits of a difference after its leading one

@@ -1,23 +1,5 @@
 """Chooses each unit's size, mode and vector by D + lambda R (Kwon et al., equation 1)."""
 
-import numpy as np
-
-from viewlab.kernels.studies.hybrid.field import blank_field
-
-from libc.stdint cimport INT64_MAX, int32_t, int64_t
-
-from viewlab.kernels.hevc.coding cimport BinSink
-from viewlab.kernels.hevc.coding cimport BIT_SHIFT
-from viewlab.kernels.common.motion cimport MotionVector, make_vector, same_vector
-from viewlab.kernels.studies.hybrid.field cimport (
-    DC, MODE_COUNT, NA, Cell, Unit, bounded_vector, cell_at, child_of, is_outside, root_count,
-    root_unit, unit_at, vector_of
-)
-from viewlab.kernels.studies.hybrid.matches cimport MatchData, Matches, best_vector, borrowing_error
-from viewlab.kernels.studies.hybrid.syntax cimport (
-    Choice, Coding, Predictors, coding_of, find_predictors, put_choice, put_split, record_choice,
-    start_sink
-)
 
 ctypedef int64_t Cost
 
@@ -192,7 +174,7 @@ cdef int64_t _sum(const Search* search, Unit unit, const int32_t* by_cell) noexc
 
 
 cdef int64_t _price(const Search* search, Unit unit, Choice choice) noexcept nogil:
-    """Of the cells' modes, and of their left and top edges where the mode changes."""
+    """The price of the cells' modes, and of their left and top edges where the mode changes."""
     cdef const Coding* coding = &search.coding
     cdef int64_t total = 0
     cdef int column, row, mode, edges = 0

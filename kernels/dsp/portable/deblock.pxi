@@ -3,11 +3,6 @@
 A side of a line is a pointer to its sample beside the edge, and a step away from the edge.
 """
 
-from libc.stdlib cimport abs
-
-from viewlab.kernels.dsp.contract cimport Dsp, Sample
-from viewlab.kernels.dsp.portable.arithmetic cimport clip, clip_sample
-
 
 cdef inline int curvature(const Sample* side, ptrdiff_t step) noexcept nogil:
     return abs(<int>side[0] - 2 * <int>side[step] + side[2 * step])
@@ -26,7 +21,7 @@ cdef inline bint is_flat(const Sample* q, ptrdiff_t step, int beta, int tc) noex
 cdef inline void filter_side_strongly(
     Sample* side, ptrdiff_t step, int q0, int q1, int tc
 ) noexcept nogil:
-    """Written for the P side; q0 and q1 are the other side's unfiltered samples."""
+    """Filters one side, written as the P side; q0 and q1 are the other's unfiltered samples."""
     cdef int p0 = side[0], p1 = side[step], p2 = side[2 * step], p3 = side[3 * step]
     cdef int inner = p1 + p0 + q0, reach = 2 * tc
     side[0] = clip((p2 + 2 * inner + q1 + 4) >> 3, p0 - reach, p0 + reach)
@@ -90,6 +85,6 @@ cdef void deblock_chroma(
         edge += line_step
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_deblock(Dsp* table) noexcept:
     table.deblock_luma = deblock_luma
     table.deblock_chroma = deblock_chroma

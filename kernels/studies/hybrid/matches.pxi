@@ -1,13 +1,33 @@
 """Finds the quarter-sample vector of least error for every unit of every size, smallest first."""
 
-import numpy as np
 
-from viewlab.kernels.common.memory cimport Arena
-from viewlab.kernels.common.motion cimport make_vector, same_vector
-from viewlab.kernels.studies.hybrid.field cimport (
-    DC, NA, bounded_vector, child_of, is_outside, root_count, root_unit
-)
-from viewlab.kernels.common.phases cimport SearchPlanes
+cdef struct MatchData:
+    Field grid  # only its size is used
+    int mode_count
+    # For each mode that borrows: what the borrowed samples should be, and where they come from.
+    const uint8_t* targets[MODE_COUNT]
+    const Phases* sources[MODE_COUNT]
+    MotionVector* vectors[MODE_COUNT][ROOT_LEVEL + 1]  # each unit's best, at its first cell
+    int32_t* errors[MODE_COUNT]  # by cell, with its best vector
+    int32_t* least_errors  # by cell, over all modes
+
+
+cdef inline MotionVector* best_vector(const MatchData* data, int mode, Unit unit) noexcept nogil:
+    return data.vectors[mode][unit.level] + unit.top * data.grid.columns + unit.left
+
+
+cdef inline int borrowing_error(
+    const MatchData* data, int mode, Unit unit, MotionVector vector
+) noexcept nogil:
+    """The sum of absolute differences, which is the paper's MAD times the area."""
+    cdef Block block = block_of(unit)
+    cdef Bytes moved = displaced(data.sources[mode], block, in_sixteenths(vector))
+    cdef int stride = data.grid.columns * CELL_SIZE
+    return dsp.byte_sad(
+        data.targets[mode] + block.y * stride + block.x, stride, moved.samples, moved.stride,
+        block.width, block.height,
+    )
+
 
 cdef enum:
     FLAT_ERROR = 2 * CELL_SIZE * CELL_SIZE  # a cell that NA renders this well is not refined
@@ -21,6 +41,11 @@ cdef struct Match:
 
 
 cdef class Matches:
+    cdef MatchData data
+    cdef list _kept
+    cdef readonly tuple size
+    cdef readonly object errors
+
     def __init__(self, original, enlarged, borrowings, const int32_t[:, :, ::1] disparities):
         cdef MatchData* data = &self.data
         cdef Arena arena = Arena()
@@ -54,7 +79,7 @@ cdef class Matches:
 
 
 def _in_whole_cells(plane, int rows, int columns):
-    """One row more, which the vector kernels may read."""
+    """A plane padded to whole cells and one row more, which the vector kernels may read."""
     height, width = plane.shape
     missing = (0, rows * CELL_SIZE + 1 - height), (0, columns * CELL_SIZE - width)
     return np.pad(plane, missing, mode="edge")
@@ -97,7 +122,7 @@ cdef void _search(MatchData* data, int mode, Unit unit, const int32_t* dispariti
 
 
 cdef void _step(const MatchData* data, Match* match, int length) noexcept nogil:
-    """Sideways, and then up or down."""
+    """Steps the vector sideways, and then up or down."""
     cdef MotionVector start = match.vector
     _try(data, match, bounded_vector(start.x + length, start.y))
     if same_vector(match.vector, start):

@@ -1,11 +1,5 @@
 """The two passes of a separable scaler. Each output row is a weighted sum of input rows."""
 
-import numpy as np
-
-from libc.stdint cimport int16_t, int32_t, uint8_t
-
-from viewlab.kernels.dsp.table cimport dsp
-from viewlab.kernels.studies.hybrid.bytes cimport to_byte
 
 cdef enum:
     GAIN_BITS = 14
@@ -45,7 +39,7 @@ def second_pass(plane, const int32_t[::1] starts, const int16_t[:, ::1] taps):
 
 
 def _extended(plane, starts, taps):
-    """With a filter's length of repeated rows at either end, and room for overreads."""
+    """A plane with a filter's length of repeated rows at either end, and room for overreads."""
     (height, width), (rows, count) = plane.shape, np.shape(taps)
     if rows != len(starts) or count % 2 or np.min(starts) < -count or np.max(starts) > height:
         raise ValueError("the filter does not fit the plane")

@@ -1,7 +1,5 @@
 """Clipping to 8 bits, in a form that compilers turn into vector code."""
 
-from libc.stdint cimport int16_t, uint8_t
-
 
 cdef inline uint8_t to_byte(int16_t value) noexcept nogil:
     value = value if value > 0 else 0

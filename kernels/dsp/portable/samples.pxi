@@ -1,11 +1,5 @@
 """Copies, averages and conversions of blocks, sample by sample."""
 
-from libc.stdint cimport int16_t, uint8_t
-from libc.string cimport memcpy
-
-from viewlab.kernels.dsp.contract cimport Dsp, Sample
-from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample, round_shift
-
 
 cdef void byte_average(
     uint8_t* out, ptrdiff_t out_stride, const uint8_t* a, ptrdiff_t a_stride,
@@ -58,7 +52,7 @@ cdef void copy(
         memcpy(out + y * out_stride, samples + y * stride, width * sizeof(Sample))
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_samples(Dsp* table) noexcept:
     table.byte_average = byte_average
     table.byte_mirror = byte_mirror
     table.narrow = narrow

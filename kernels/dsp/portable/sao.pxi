@@ -1,10 +1,5 @@
 """Sample adaptive offset (8.7.3.2), and the statistics from which an encoder chooses it."""
 
-from libc.stdint cimport int16_t, int32_t
-
-from viewlab.kernels.dsp.constants cimport SAO_BANDS, SAO_STEP_X, SAO_STEP_Y
-from viewlab.kernels.dsp.contract cimport Dsp, Sample
-from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample, sign
 
 cdef enum:
     SHAPES = 5
@@ -12,7 +7,7 @@ cdef enum:
 
 
 cdef inline int edge_shape(const Sample* sample, ptrdiff_t step) noexcept nogil:
-    """From 0 for a valley to 4 for a peak."""
+    """A sample's shape between its neighbours, from 0 for a valley to 4 for a peak."""
     return NO_EDGE + sign(<int>sample[0] - sample[-step]) + sign(<int>sample[0] - sample[step])
 
 
@@ -86,7 +81,7 @@ cdef void sao_edge_statistics(
         counts[index] = shape_counts[shape_of_category(index)]
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_sao(Dsp* table) noexcept:
     table.sao_band = sao_band
     table.sao_edge = sao_edge
     table.sao_band_statistics = sao_band_statistics

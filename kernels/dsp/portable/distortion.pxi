@@ -1,9 +1,5 @@
 """Sums of absolute, Hadamard-transformed and squared differences between two blocks."""
 
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport abs
-
-from viewlab.kernels.dsp.contract cimport Dsp, Sample
 
 ctypedef fused AnySample:
     uint8_t
@@ -92,7 +88,7 @@ cdef uint64_t sse(
     return total
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_distortion(Dsp* table) noexcept:
     table.byte_sad = byte_sad
     table.byte_satd = satd[uint8_t]
     table.satd = satd[Sample]

@@ -1,16 +1,5 @@
 """Planar, DC and angular intra prediction (8.4.4.2.4 to 8.4.4.2.6)."""
 
-from viewlab.kernels.dsp.constants cimport (
-    INTRA_ANGLES,
-    INTRA_INVERSE_ANGLES,
-    MAX_TRANSFORM_SIZE,
-    INTRA_DC,
-    INTRA_DIAGONAL,
-    INTRA_PLANAR,
-)
-from viewlab.kernels.dsp.contract cimport Dsp, Sample
-from viewlab.kernels.dsp.portable.arithmetic cimport clip_sample
-
 
 cdef void predict_planar(
     Sample* out, ptrdiff_t stride, const Sample* border, int log2_size
@@ -94,5 +83,5 @@ cdef void predict_intra(
                 out[y * stride + x] = transposed[x * size + y]
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_intra(Dsp* table) noexcept:
     table.predict_intra = predict_intra

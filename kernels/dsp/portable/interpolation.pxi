@@ -1,16 +1,5 @@
 """Fractional sample interpolation (8.5.3.3.3) and default weighting (8.5.3.3.4.2)."""
 
-from libc.stdint cimport int16_t, uint8_t
-
-from viewlab.kernels.dsp.constants cimport (
-    FILTER_GAIN_BITS,
-    INTERPOLATION_BITS,
-    LUMA_TAPS,
-    MAX_BLOCK_SIZE,
-    MAX_TAPS,
-)
-from viewlab.kernels.dsp.contract cimport INTERPOLATION_BIAS, Dsp, Sample
-from viewlab.kernels.dsp.portable.arithmetic cimport clip, clip16, clip_sample, round_shift
 
 cdef enum:
     MAX_ROWS = MAX_BLOCK_SIZE + MAX_TAPS - 1
@@ -149,7 +138,7 @@ cdef void byte_phases(
                     line[x] = clip_sample(round_shift(total, 2 * FILTER_GAIN_BITS), 8)
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_interpolation(Dsp* table) noexcept:
     table.interpolate = interpolate
     table.refine_by_flow = refine_by_flow
     table.round_single = round_single

@@ -1,16 +1,5 @@
 """Rebuilds the right view: replaces or sharpens the enlarged picture, unit by unit."""
 
-from libc.stdint cimport int16_t, uint8_t
-
-from viewlab.kernels.common.blocks cimport MAX_CU_SIZE, Block, make_block, subsampling
-from viewlab.kernels.common.fetch cimport PRECISE_SIZE, Area, interpolate, locate
-from viewlab.kernels.common.picture cimport Picture, PictureData
-from viewlab.kernels.dsp.table cimport Sample, dsp
-from viewlab.kernels.studies.hybrid.bytes cimport to_byte
-from viewlab.kernels.studies.hybrid.field cimport (
-    DC, DETAIL, Cell, Field, Unit, block_of, cell_at, child_of, field_of, in_sixteenths,
-    is_outside, root_count, root_unit, vector_of
-)
 
 cdef enum:
     ZERO_DETAIL = 128

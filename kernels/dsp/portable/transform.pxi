@@ -3,18 +3,6 @@
 Inner loops run along packed rows, so that they vectorise.
 """
 
-from libc.stdint cimport int16_t, uint64_t
-
-from viewlab.kernels.dsp.constants cimport DST_MATRIX, MAX_TRANSFORM_SIZE, dct_entry
-from viewlab.kernels.dsp.contract cimport (
-    TRANSFORM_BYPASS,
-    TRANSFORM_DST,
-    TRANSFORM_SKIP,
-    Dsp,
-    Sample,
-    TransformKind,
-)
-from viewlab.kernels.dsp.portable.arithmetic cimport clip16, clip_sample, round_shift
 
 cdef enum:
     MAX_AREA = MAX_TRANSFORM_SIZE * MAX_TRANSFORM_SIZE
@@ -28,7 +16,7 @@ cdef inline const int16_t* basis(TransformKind kind, int size, int frequency) no
     return dct_matrix[frequency * (MAX_TRANSFORM_SIZE // size)]
 
 
-cdef inline void weigh_rows(
+cdef inline void weigh_transform_rows(
     int* out, const int* rows, const int16_t* weights, int count, int size
 ) noexcept nogil:
     cdef int[MAX_TRANSFORM_SIZE] sums
@@ -48,7 +36,7 @@ cdef inline void forward_columns(int* out, int* block, int size, TransformKind k
     cdef ptrdiff_t x, y, frequency, half = size // 2, spacing = 1
     if kind == TRANSFORM_DST:
         for y in range(size):
-            weigh_rows(out + y * size, block, DST_MATRIX[y], size, size)
+            weigh_transform_rows(out + y * size, block, DST_MATRIX[y], size, size)
         return
     while half:
         for y in range(half):
@@ -57,10 +45,12 @@ cdef inline void forward_columns(int* out, int* block, int size, TransformKind k
                 block[y * size + x] = 2 * block[y * size + x] - odd[y * size + x]
         for y in range(half):
             frequency = (2 * y + 1) * spacing
-            weigh_rows(out + frequency * size, odd, basis(kind, size, frequency), half, size)
+            weigh_transform_rows(
+                out + frequency * size, odd, basis(kind, size, frequency), half, size
+            )
         half //= 2
         spacing *= 2
-    weigh_rows(out, block, dct_matrix[0], 1, size)
+    weigh_transform_rows(out, block, dct_matrix[0], 1, size)
 
 
 cdef inline void forward_block(
@@ -176,7 +166,7 @@ cdef void inverse_transform_add(
             )
 
 
-cdef void install(Dsp* table) noexcept:
+cdef void install_transform(Dsp* table) noexcept:
     table.forward_transform = forward_transform
     table.inverse_transform_add = inverse_transform_add
 

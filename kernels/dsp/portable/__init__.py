@@ -1,1 +1,0 @@
-"""The sample kernels as any CPU runs them, one module for each family."""

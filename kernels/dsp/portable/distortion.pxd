@@ -1,4 +1,0 @@
-from viewlab.kernels.dsp.contract cimport Dsp
-
-
-cdef void install(Dsp* table) noexcept
