@@ -82,7 +82,7 @@ $(BUILD_CONFIG):
 	printf '[%s]\nbuild_lib = build/extensions\n' build build_ext > $@
 
 $(INSTALLED): pyproject.toml | $(BIN)/python $(BUILD_CONFIG)
-	@echo "Installing viewlab and compiling its kernels. This takes a few minutes, once."
+	@echo "Installing viewlab and compiling its kernels. This takes a minute or two, once."
 	$(BIN)/python -m pip install --quiet --upgrade pip setuptools cython
 	$(REUSE_BUILD) PYTHONWARNINGS='ignore:Editable installation' \
 		$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[dev]'
