@@ -1,6 +1,9 @@
 """The JSON Schema of a pydantic model, with the shorthands that our validators read."""
 
-from inspect import isfunction
+import ast
+import sys
+from inspect import cleandoc, getsource, isfunction
+from itertools import pairwise
 from typing import Any
 
 from pydantic import BaseModel
@@ -33,6 +36,19 @@ def model_schema(model: type[BaseModel]) -> Schema:
 
     result: Schema = inlined(schema)
     return result
+
+
+def key_help(model: type[BaseModel]) -> dict[str, str]:
+    """The docstring of each key. pydantic would parse the source for it at every start-up."""
+    texts = {}
+    for owner in reversed(model.__mro__[: model.__mro__.index(BaseModel)]):
+        module = ast.parse(getsource(sys.modules[owner.__module__]))
+        classes = {node.name: node.body for node in module.body if isinstance(node, ast.ClassDef)}
+        for statements in pairwise(classes.get(owner.__name__, [])):
+            match statements:
+                case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
+                    texts[model.model_fields[key].alias or key] = cleandoc(text)
+    return texts
 
 
 def or_null(schema: Schema) -> Schema:
@@ -78,6 +94,8 @@ class _Generator(GenerateJsonSchema):
 
     def model_schema(self, schema: core_schema.ModelSchema) -> Schema:
         own = super().model_schema(schema)
+        for key, text in key_help(schema["cls"]).items():
+            own["properties"][key]["description"] = text
         if schema["cls"] is SceneSettings:
             return {"anyOf": [own, own["properties"]["name"]]}
         return own

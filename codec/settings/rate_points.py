@@ -101,9 +101,7 @@ def rates_or_mapping(value: object) -> object:
 class RatePointKeys(BaseModel):
     """The part of a condition, an experiment or a command line that gives rate points."""
 
-    model_config = ConfigDict(
-        extra="forbid", coerce_numbers_to_str=True, defer_build=True, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, defer_build=True)
 
     qp: _Qps | None = None
     """The rate points, as base QPs."""

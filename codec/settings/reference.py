@@ -18,6 +18,7 @@ from viewlab.settings.encoder import EncoderSettings
 from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.settings.intensity import IntensitySettings
+from viewlab.settings.model_schema import key_help
 from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.python import PythonSettings
@@ -59,8 +60,8 @@ def _sections(model: type[BaseModel]) -> list[str]:
 
 def _key_table(model: type[BaseModel], prefix: str, omit: Sequence[str] = ()) -> str:
     rows = (
-        (f"`{prefix}{name}`", values, _default(field), field.description)
-        for name, values, field in _keys(model)
+        (f"`{prefix}{name}`", values, _default(model.model_fields[name]), meaning)
+        for name, values, meaning in _keys(model)
         if name not in omit
     )
     return _markdown(("Key", "Values", "Default", "Meaning"), rows)
@@ -91,9 +92,9 @@ def _search_table() -> str:
             f"`search.{name}`",
             values,
             *(_yaml(getattr(search, name)) for search in presets.values()),
-            field.description,
+            meaning,
         )
-        for name, values, field in _keys(SearchSettings)
+        for name, values, meaning in _keys(SearchSettings)
     )
     return _markdown(("Key", "Values", *presets, "Meaning"), rows)
 
@@ -108,10 +109,10 @@ def _condition_table() -> str:
     return _markdown(("Condition", "GOP", "Intra period", "Rate points", "Structure"), rows)
 
 
-def _keys(model: type[BaseModel]) -> Iterator[tuple[str, str, FieldInfo]]:
-    properties = model.model_json_schema()["properties"]
+def _keys(model: type[BaseModel]) -> Iterator[tuple[str, str, str | None]]:
+    properties, texts = model.model_json_schema()["properties"], key_help(model)
     for name, field in model.model_fields.items():
-        yield name, _allowed_values(properties[name]), field
+        yield name, _allowed_values(properties[name]), texts.get(name, field.description)
 
 
 def _allowed_values(schema: dict[str, Any]) -> str:

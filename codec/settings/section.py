@@ -7,9 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 class Section(BaseModel):
     # A key's docstring is its help, in the JSON Schema and on the settings page.
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class OpenSection(Section):

@@ -23,7 +23,7 @@ from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, SourceProjectio
 
 
 class ViewFiles(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True, extra="forbid")
 
     texture: str = Field(min_length=1)
     """A clip or a pattern of images, relative to this file."""
@@ -37,7 +37,7 @@ class ViewFiles(BaseModel):
 
 
 class Descriptor(Hints):
-    model_config = ConfigDict(coerce_numbers_to_str=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(coerce_numbers_to_str=True)
 
     name: str | None = Field(default=None, min_length=1)
     """The sequence's name in tables and file names."""

@@ -12,9 +12,7 @@ _Numbers = Annotated[tuple[Annotated[float, Field(ge=-360, le=360)], ...], Befor
 
 
 class SceneSettings(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     name: SceneName
     positions: _Numbers = Field(default=(0,), min_length=1, max_length=MAX_VIEWS)
