@@ -24,8 +24,7 @@ from viewlab.support.files import all_or_nothing, atomic_output, move_output, re
 from viewlab.support.pipes import PathArgument, is_piped_output, is_standard_output
 from viewlab.support.scratch import scratch_folder, staging_folder
 from viewlab.video.clip import note
-from viewlab.video.layer_names import source_clips
-from viewlab.video.sequence import Sequence
+from viewlab.video.sequence import Sequence, source_clips
 from viewlab.video.watched import watched
 
 

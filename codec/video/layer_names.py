@@ -1,10 +1,7 @@
-"""What a layer's name, such as `depth1`, says: its kind, its view and its source."""
+"""What a layer's name, such as `depth1`, says: its kind and its view."""
 
 from collections.abc import Iterable
 from string import digits
-
-from viewlab.video.clip import Clip
-from viewlab.video.sequence import Sequence
 
 TEXTURE = "texture"
 DEPTH = "depth"
@@ -33,12 +30,3 @@ def is_dependent_view(layer: str) -> bool:
 def layers_in(group: str, layers: Iterable[str]) -> list[str]:
     """The layers of a group, which is `all`, a kind of layer, or one layer's name."""
     return [layer for layer in layers if group in (ALL_LAYERS, kind_of(layer), layer)]
-
-
-def source_clips(sequence: Sequence) -> dict[str, Clip]:
-    """By name, the source of each layer that the sequence can give."""
-    return {
-        f"{kind}{position}": clip
-        for position, view in enumerate(sequence.views)
-        for kind, clip in zip((TEXTURE, DEPTH), view.clips, strict=False)
-    }

@@ -15,6 +15,7 @@ from viewlab.video.clip import Clip, MemoryClip, note
 from viewlab.video.descriptor import Descriptor, open_views
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.hints import FrameRate, Hints, Size, required_fps
+from viewlab.video.layer_names import DEPTH, TEXTURE
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
 from viewlab.video.view import SourceProjection, View
@@ -136,3 +137,12 @@ def open_sequence(
         projection=descriptor.projection,
         descriptor_path=path.absolute(),
     )
+
+
+def source_clips(sequence: Sequence) -> dict[str, Clip]:
+    """By name, the source of each layer that the sequence can give."""
+    return {
+        f"{kind}{position}": clip
+        for position, view in enumerate(sequence.views)
+        for kind, clip in zip((TEXTURE, DEPTH), view.clips, strict=False)
+    }

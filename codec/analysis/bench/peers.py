@@ -6,8 +6,8 @@ from functools import cache
 from importlib import resources
 
 from viewlab.results.figures import LayerResult, combine
-from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, layers_in, source_clips
-from viewlab.video.sequence import Sequence
+from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, layers_in
+from viewlab.video.sequence import Sequence, source_clips
 
 _SOURCE_DIGITS = 12
 

@@ -32,8 +32,7 @@ from viewlab.support.errors import InputError, ViewlabError
 from viewlab.support.files import file_sha256
 from viewlab.support.scratch import scratch_folder
 from viewlab.support.validation import validate
-from viewlab.video.layer_names import source_clips
-from viewlab.video.sequence import Sequence, open_sequence
+from viewlab.video.sequence import Sequence, open_sequence, source_clips
 
 RegressionKind = Literal["decoding", "encoding", "source", "stream", "check"]
 

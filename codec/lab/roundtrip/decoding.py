@@ -14,8 +14,7 @@ from viewlab.results.figures import (
 from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.support.errors import CheckError
 from viewlab.support.stopwatch import Stopwatch
-from viewlab.video.layer_names import source_clips
-from viewlab.video.sequence import Sequence
+from viewlab.video.sequence import Sequence, source_clips
 
 
 @dataclass(frozen=True)
