@@ -7,7 +7,7 @@ it may be meant for another layer. The fault of a damaged set is raised again at
 from dataclasses import asdict, replace
 from fractions import Fraction
 
-from viewlab.codecs.common.coder import check_range, read_rbsp
+from viewlab.codecs.common.coder import check_range
 from viewlab.codecs.hevc.syntax.layer_activation import (
     decodable_layers,
     refused_profile,
@@ -16,10 +16,10 @@ from viewlab.codecs.hevc.syntax.layer_activation import (
 )
 from viewlab.codecs.hevc.syntax.layers import ActiveLayer, LayerInfo
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
-from viewlab.codecs.hevc.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, code_pps
+from viewlab.codecs.hevc.syntax.pps import MAX_QP, Pps, PpsMultilayerExtension, read_pps
 from viewlab.codecs.hevc.syntax.sps import Sps, read_sps
 from viewlab.codecs.hevc.syntax.tiles import tile_sizes
-from viewlab.codecs.hevc.syntax.vps import Vps, code_vps
+from viewlab.codecs.hevc.syntax.vps import Vps, read_vps
 from viewlab.support.errors import StreamError
 
 _MAX_BIT_DEPTH = 10
@@ -51,13 +51,13 @@ class ParameterSets:
         vps, sps, pps = Vps(), Sps(), Pps()
         try:
             if unit.nal_unit_type == NalType.VPS:
-                self._add_vps(read_rbsp(code_vps, vps, unit.rbsp))
+                self._add_vps(read_vps(unit.rbsp, vps))
             elif unit.nal_unit_type == NalType.SPS:
                 sub_layers = {i: each.vps_max_sub_layers_minus1 for i, each in self._vps.items()}
                 sps = read_sps(unit.rbsp, unit.nuh_layer_id, sub_layers, sps)
                 self._sps[sps.sps_seq_parameter_set_id] = sps
             else:
-                read_rbsp(code_pps, pps, unit.rbsp)
+                read_pps(unit.rbsp, pps)
                 self._pps[pps.pps_pic_parameter_set_id] = pps
         except StreamError as fault:
             self._units.pop(key := _key(unit, vps, sps, pps), None)

@@ -108,8 +108,9 @@ class Pps:
         return self.init_qp_minus26 + 26
 
 
-def read_pps(rbsp: bytes) -> Pps:
-    return read_rbsp(code_pps, Pps(), rbsp)
+def read_pps(rbsp: bytes, blank: Pps | None = None) -> Pps:
+    """After an error, `blank` holds what could be read."""
+    return read_rbsp(code_pps, blank or Pps(), rbsp)
 
 
 def write_pps(pps: Pps) -> bytes:

@@ -52,8 +52,9 @@ class Vps:
         return [[i for i in range(last + 1) if mask >> (last - i) & 1] for mask in masks]
 
 
-def read_vps(rbsp: bytes) -> Vps:
-    return read_rbsp(code_vps, Vps(), rbsp)
+def read_vps(rbsp: bytes, blank: Vps | None = None) -> Vps:
+    """After an error, `blank` holds what could be read."""
+    return read_rbsp(code_vps, blank or Vps(), rbsp)
 
 
 def write_vps(vps: Vps) -> bytes:
