@@ -71,8 +71,9 @@ def generated_tool_code() -> str:
     generator = source_module("viewlab.kernels.tool_code", "kernels/tool_code.py")
     for folder in Path("kernels").glob("*/tools"):
         codec = folder.parent.name
+        tools = registry.tools_of_kernels(codec)
         try:
-            generator.write_tool_code(codec, registry.tools_in(codec), folder, Path("build/tools"))
+            generator.write_tool_code(codec, tools, folder, Path("build/tools"))
         except ValueError as error:
             sys.exit(f"codec/settings/tools.py: {error}")
     return "build/tools"

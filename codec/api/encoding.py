@@ -17,7 +17,7 @@ from viewlab.settings.named_code import code_files
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import DEFAULT_CONDITION
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import tools_in
 from viewlab.studies.registry import refuse, settings_for
 from viewlab.support.errors import CheckError, InputError
 from viewlab.support.files import all_or_nothing, atomic_output, move_output, refuse_overwriting
@@ -68,7 +68,7 @@ def encode(
         raise InputError(f"{recon}: the stream and the reconstruction need different paths")
     with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
         result = round_trip(watched(source), resolved, path, threads=threads, recon=recon).result
-    for tool in TOOLS:
+    for tool in tools_in(resolved.encoder.codec):
         if not tool.default and result.tool_usage.get(tool.name) == 0:
             note(source.origin, f"tools.{tool.name} is on, but never used")
     return result

@@ -6,7 +6,7 @@ from viewlab.codecs.hevc.codec import HevcCodec
 from viewlab.codecs.streams import decoder_named
 from viewlab.settings.schema import Settings
 
-OWN_CODECS: dict[str, type[OwnCodec]] = {"hevc": HevcCodec}
+OWN_CODECS: dict[str, type[OwnCodec]] = {"hevc": HevcCodec, "3d-hevc": HevcCodec}
 
 
 def codec_for(settings: Settings) -> Codec:

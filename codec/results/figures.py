@@ -10,6 +10,8 @@ from viewlab.results.jpeg_text import JpegText
 from viewlab.results.picture_detail import PictureDetail
 from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, kind_of, layers_in
 
+SYNTHESIZED_PSNR = "synthesized_psnr_y"  # in the quality of a whole stream
+
 
 @dataclass(frozen=True)
 class PictureResult:

@@ -47,8 +47,8 @@ class EncoderSettings(OpenSection):
     """x265's parameters by name. They win over the condition's."""
     command: tuple[_Text, ...] = ()
     """The encoder's program and its arguments, with placeholders."""
-    codec: Literal["hevc", "vvc", "h264", "mpeg2video", "other"] = "hevc"
-    """The standard of the stream that `encoder.command` writes."""
+    codec: Literal["hevc", "3d-hevc", "vvc", "h264", "mpeg2video", "other"] = "hevc"
+    """The standard of the stream. viewlab itself writes `hevc` and `3d-hevc`."""
     decode: tuple[_Text, ...] = ()
     """A decoder's program and its arguments. Without it, viewlab decodes HEVC and FFmpeg the
     rest."""

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from viewlab.settings.encoder import EncoderSettings, placeholders_in
 from viewlab.settings.schema import Settings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import DEFAULT_CODEC, OWN_CODECS, TOOLS, default_in
 
 _KIND = "encoder.kind"
 _KEYS_OF_KIND = {
     "x265": ("preset", "tune", "params"),
-    "command": ("command", "codec", "decode", "files", "time_limit"),
+    "command": ("command", "decode", "files", "time_limit"),
 }
+_CODECS_OF_KIND = {"viewlab": OWN_CODECS, "x265": ("hevc",)}
 
 
 class Conflict(NamedTuple):
@@ -26,6 +27,13 @@ def encoder_conflicts(settings: Settings) -> Iterator[Conflict]:
             if encoder.kind != kind and getattr(encoder, name) != getattr(default, name):
                 key = f"encoder.{name}"
                 yield Conflict(f"{key} needs {_KIND}={kind}", (key, _KIND))
+    if encoder.codec not in _CODECS_OF_KIND.get(encoder.kind, (encoder.codec,)):
+        kind = "viewlab" if encoder.codec in OWN_CODECS else "command"
+        message = f"encoder.codec={encoder.codec} needs {_KIND}={kind}"
+        yield Conflict(message, ("encoder.codec", _KIND))
+    if encoder.codec == "3d-hevc" and settings.bit_depth not in (None, 8):
+        message = f"encoder.codec=3d-hevc has 8 bits, but bit_depth is {settings.bit_depth}"
+        yield Conflict(message, ("encoder.codec", "bit_depth"))
     names_of_metrics = [metric.name for metric in settings.metrics]
     if len(set(names_of_metrics)) < len(names_of_metrics):
         yield Conflict("metrics names a metric twice", ("metrics",))
@@ -42,7 +50,11 @@ def _outside_conflicts(settings: Settings) -> Iterator[Conflict]:
             f"{outside} codes one layer; it needs multiview.views=1, without multiview.depth",
             (_KIND, "multiview.views", "multiview.depth"),
         )
-    changed = [f"tools.{of.name}" for of in TOOLS if settings.tools.value(of.name) != of.default]
+    changed = [
+        f"tools.{tool.name}"
+        for tool in TOOLS
+        if settings.tools.value(tool.name) != default_in(DEFAULT_CODEC, tool)
+    ]
     for key in changed + ["python.qp_map"] * bool(settings.python.qp_map):
         yield Conflict(f"{key} acts on viewlab's own encoder, not on {outside}", (_KIND, key))
 
@@ -51,6 +63,8 @@ def _command_conflicts(settings: Settings) -> Iterator[Conflict]:
     encoder = settings.encoder
     if not encoder.command:
         yield Conflict(f"{_KIND}=command needs encoder.command", (_KIND,))
+    if encoder.codec == "3d-hevc":
+        yield Conflict(f"encoder.codec=3d-hevc needs {_KIND}=viewlab", ("encoder.codec", _KIND))
     if encoder.codec == "other" and not encoder.decode:
         yield Conflict("encoder.codec=other needs encoder.decode", ("encoder.codec",))
     point = ("qp",) if settings.kbps is None else ("kbps", "bps")

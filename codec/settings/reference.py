@@ -28,7 +28,8 @@ from viewlab.settings.search import SearchSettings
 from viewlab.settings.shipped import shipped_files
 from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tool_declaration import Tool
+from viewlab.settings.tools import OWN_CODECS, TOOLS
 
 _MARKED_TABLE = re.compile(r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -71,15 +72,20 @@ def _tool_table() -> str:
     rows = (
         (
             f"`tools.{tool.name}`",
-            tool.kind,
-            _yaml(tool.default),
+            *(_role(tool, codec) for codec in OWN_CODECS),
             "yes" if tool.signalled else "no",
             "yes" if tool.block_level else "no",
             tool.description,
         )
         for tool in TOOLS
     )
-    return _markdown(("Key", "Kind", "Default", "Signalled", "Usage counted", "Meaning"), rows)
+    codecs = (f"In `{codec}`" for codec in OWN_CODECS)
+    return _markdown(("Key", *codecs, "Signalled", "Usage counted", "Meaning"), rows)
+
+
+def _role(tool: Tool, codec: str) -> str:
+    role = tool.codecs.get(codec)
+    return f"{role.kind}, {_yaml(role.default)}" if role else ""
 
 
 def _search_table() -> str:
@@ -87,6 +93,9 @@ def _search_table() -> str:
         _yaml(name): resolve_settings("all-intra", Overlay({"preset": name}, name)).search
         for name in shipped_files("preset")
     }
+    presets["`fast` in `3d-hevc`"] = resolve_settings(
+        "3d-hevc", Overlay({"preset": "fast"}, "fast")
+    ).search
     rows = (
         (
             f"`search.{name}`",

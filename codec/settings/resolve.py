@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from operator import attrgetter
+from pathlib import Path
+from typing import Any
 
 from viewlab.settings.conditions import load_condition
 from viewlab.settings.encoder_rules import encoder_conflicts
@@ -11,7 +13,7 @@ from viewlab.settings.plugins.loading import load_tool
 from viewlab.settings.python import BUILT_IN_METRICS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import TOOLS, default_in
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import validate
@@ -38,7 +40,7 @@ def resolve_settings(
     stack = [
         _tool_defaults(chosen),
         *loaded.overlays,
-        Overlay(read_yaml(path), str(path)),
+        *_preset_overlays(path, chosen.encoder.codec),
         *overlays,
     ]
     settings = _stack(loaded.name, stack)
@@ -46,14 +48,16 @@ def resolve_settings(
     return _with_checked_tools(settings, stack)
 
 
+def _preset_overlays(path: Path, codec: str) -> list[Overlay]:
+    """A preset's values for all codecs, and then those for this one."""
+    values: dict[str, Any] = dict(read_yaml(path))
+    own = values.pop("codecs", {}).get(codec, {})
+    return [Overlay(values, str(path)), Overlay(own, str(path))]
+
+
 def _tool_defaults(settings: Settings) -> Overlay:
     """The defaults of the chosen codec's tools, with the other codecs' tools off."""
-    codec = settings.encoder.codec
-    defaults = {
-        tool.name: tool.codecs[codec].default if codec in tool.codecs else False
-        for tool in TOOLS
-        if codec in tool.codecs or not tool.choices
-    }
+    defaults = {tool.name: default_in(settings.encoder.codec, tool) for tool in TOOLS}
     return Overlay({"tools": {} if settings.encoder.is_outside else defaults}, "the defaults")
 
 

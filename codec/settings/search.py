@@ -3,6 +3,8 @@
 The defaults are the `reference` preset. None of them changes what a stream may contain.
 """
 
+from typing import Literal
+
 from pydantic import Field
 
 from viewlab.settings.section import Section
@@ -84,3 +86,24 @@ class SearchSettings(Section):
     """With 100, a CU's split is dropped once it has lost; with 0, once it is on course to lose."""
     inter_transform_skip: bool = True
     """Inter CUs try transform skip, as intra CUs always do."""
+    depth_partition_size: int = Field(default=16, ge=16, le=128)
+    """In 3D-HEVC, the smallest CU that tries depth-based partitions."""
+    rendered_levels: int = Field(default=4, ge=0, le=8)
+    """The levels of the GOP in which `tools.synthesis_optimisation` renders views: 1 is
+    random-access pictures, 2 adds the GOP's ends, and so on. Other pictures only weigh each block's
+    depth error by the slope of its texture."""
+    rendered_views: Literal[1, 3] = 3
+    """How many views are rendered to each side."""
+    render_margin: int = Field(default=50, ge=0, le=1000)
+    """A depth block is rendered only if its weighted cost is within this percentage of the
+    least."""
+    offset_rounds: int = Field(default=3, ge=0, le=32)
+    """In 3D-HEVC's depth, the steps of the search for a segment's offset, from its mean on."""
+    segment_dc_trials: int = Field(default=2, ge=0, le=35)
+    """How many intra modes try segment-wise DC, besides the most probable."""
+    wedgelet_trials: int = Field(default=3, ge=1, le=16)
+    """How many wedgelets are costed, of the best with offsets and of the best without."""
+    wedgelet_floor: int = Field(default=12, ge=0, le=100000)
+    """Try wedgelets and contours only if the best mode costs at least this many bits."""
+    depth_transform_floor: int = Field(default=15, ge=0, le=100000)
+    """In 3D-HEVC's depth, try a transform only if the best mode costs at least this many bits."""

@@ -6,7 +6,7 @@ from pydantic import Field, create_model
 
 from viewlab.settings.section import Section
 from viewlab.settings.tool_declaration import Tool, setting_label
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import DEFAULT_CODEC, TOOLS, default_in
 
 
 class _Switches(Section):
@@ -24,7 +24,7 @@ class _Switches(Section):
 
 def _key(tool: Tool) -> Any:
     kind: object = Literal[tool.choices] if tool.choices else bool
-    return kind, Field(default=tool.default, description=tool.help)
+    return kind, Field(default=default_in(DEFAULT_CODEC, tool), description=tool.help)
 
 
 if TYPE_CHECKING:

@@ -14,40 +14,52 @@ from viewlab.settings.tool_declaration import (
     Tool,
 )
 
+DEFAULT_CODEC = "hevc"
+OWN_CODECS = ("hevc", "3d-hevc")
+
 _NBDV = Need("tools.disparity", "nbdv")
+_HEVC_STANDARD = {"hevc": STANDARD, "3d-hevc": STANDARD}
+# Under `hevc`, these are viewlab's own imitations of 3D-HEVC's tools.
+_IMITATED = {"hevc": RESEARCH, "3d-hevc": STANDARD}
+_ONLY_3D = {"3d-hevc": STANDARD}
 
 TOOLS = (
     Tool(
         "deblocking",
-        {"hevc": STANDARD},
+        _HEVC_STANDARD,
         "Smooth the edges of blocks, in the loop.",
         layers="texture",
         block_level=False,
     ),
-    Tool("sao", {"hevc": STANDARD}, "Sample adaptive offset, in the loop.", layers="texture"),
-    Tool("amp", {"hevc": STANDARD}, "Asymmetric motion partitions."),
-    Tool("tmvp", {"hevc": STANDARD}, "Temporal candidates for merge and motion vector prediction."),
+    Tool("sao", _HEVC_STANDARD, "Sample adaptive offset, in the loop.", layers="texture"),
+    Tool("amp", _HEVC_STANDARD, "Asymmetric motion partitions."),
+    Tool("tmvp", _HEVC_STANDARD, "Temporal candidates for merge and motion vector prediction."),
     Tool(
         "rdoq",
-        {"hevc": STANDARD},
+        _HEVC_STANDARD,
         "Quantise the coefficients by their rate-distortion cost.",
         block_level=False,
         signalled=False,
     ),
     Tool(
         "sign_hiding",
-        {"hevc": STANDARD},
+        _HEVC_STANDARD,
         "Hide one sign of each coefficient group in its parity.",
         block_level=False,
     ),
     Tool(
         "transform_skip",
-        {"hevc": STANDARD},
+        _HEVC_STANDARD,
         "Let 4x4 blocks code their residual without a transform.",
     ),
     *(
         Tool(
-            name, {"hevc": ENCODER_ONLY}, help, layers="texture", block_level=False, signalled=False
+            name,
+            {"hevc": ENCODER_ONLY, "3d-hevc": ENCODER_ONLY},
+            help,
+            layers="texture",
+            block_level=False,
+            signalled=False,
         )
         for name, help in (
             ("temporal_filter", "Filter the source of reference pictures along its motion."),
@@ -57,7 +69,7 @@ TOOLS = (
     ),
     Tool(
         "disparity",
-        {"hevc": Role("research", default="nbdv")},
+        dict.fromkeys(("hevc", "3d-hevc"), Role("research", default="nbdv")),
         "Where a block's disparity comes from, for the tools that use one: zero, global (one "
         "vector a picture), nbdv (its neighbours) or depth (the view's own).",
         choices=("zero", "global", "nbdv", "depth"),
@@ -76,7 +88,7 @@ TOOLS = (
     ),
     Tool(
         "ddv",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "3d-hevc": RESEARCH},
         "Where NBDV finds no disparity, take the one that was derived last.",
         needs=(_NBDV,),
         layers="dependent texture",
@@ -86,7 +98,7 @@ TOOLS = (
     ),
     Tool(
         "depth_refinement",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "Correct NBDV's vector from the base view's depth.",
         needs=(_NBDV,),
         layers="dependent texture",
@@ -96,7 +108,7 @@ TOOLS = (
     ),
     Tool(
         "inter_view_motion",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "Merge and vector candidates from the base view's motion, and from the disparity.",
         layers="dependent texture",
         stream_flag=("view", 2),
@@ -104,7 +116,7 @@ TOOLS = (
     ),
     Tool(
         "residual_prediction",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "Predict a block's residual from the base view's.",
         layers="dependent texture",
         stream_flag=("view", 3),
@@ -114,7 +126,7 @@ TOOLS = (
     ),
     Tool(
         "illumination",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "Fit the brightness of an inter-view prediction to the block's borders.",
         layers="dependent texture",
         stream_flag=("view", 4),
@@ -122,7 +134,7 @@ TOOLS = (
     ),
     Tool(
         "synthesis_prediction",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "Predict a block by warping the base view with its depth.",
         layers="dependent texture",
         stream_flag=("view", 5),
@@ -131,7 +143,7 @@ TOOLS = (
     ),
     Tool(
         "motion_inheritance",
-        {"hevc": RESEARCH},
+        _IMITATED,
         "A depth map takes the motion of its texture, if that is coded before it.",
         layers="depth",
         stream_flag=("view", 6),
@@ -184,6 +196,34 @@ TOOLS = (
         needs=(Need("tools.wraparound_mc"),),
         stream_flag=("motion", 5),
     ),
+    Tool(
+        "depth_partitions",
+        _ONLY_3D,
+        "Cut a block in two along the base view's depth, each side with its own motion.",
+        layers="dependent texture",
+        uses_disparity=True,
+        reads_depth_when=True,
+    ),
+    *(
+        Tool(name, _ONLY_3D, help, layers="depth")
+        for name, help in (
+            ("wedgelets", "Predict a depth block as two flat segments, cut by a straight line."),
+            ("contours", "Predict a depth block as two flat segments, cut as its texture is."),
+            ("segment_dc", "Code one offset for each segment of a depth block, and no transform."),
+            ("depth_intra_skip", "Repeat a neighbour's depth over a block, with no residual."),
+            ("depth_lookup", "Count a depth block's offsets in the depth values that occur."),
+            ("quadtree_limit", "Cut a depth block no finer than its texture, and signal less."),
+        )
+    ),
+    Tool(
+        "synthesis_optimisation",
+        {"3d-hevc": Role("encoder-only", default=True)},
+        "Decide depth by the error that it causes in synthesized views.",
+        layers="depth",
+        block_level=False,
+        signalled=False,
+        reads_depth_when=True,
+    ),
     # A new tool goes here.
 )
 
@@ -194,3 +234,15 @@ BLOCK_TOOLS = tuple(tool.name for tool in TOOLS if tool.block_level)
 def tools_in(codec: str) -> list[Tool]:
     """A codec's tools, each with the kind and the default that it has there."""
     return [tool.under(codec) for tool in TOOLS if codec in tool.codecs]
+
+
+def tools_of_kernels(folder: str) -> list[Tool]:
+    """The tools of every codec that a folder of kernels serves: `hevc` serves `3d-hevc` too."""
+    return [tool for tool in TOOLS if any(codec.endswith(folder) for codec in tool.codecs)]
+
+
+def default_in(codec: str, tool: Tool) -> bool | str:
+    """A tool's default under a codec. A switch that the codec lacks is off."""
+    if codec in tool.codecs:
+        return tool.codecs[codec].default
+    return tool.default if tool.choices else False

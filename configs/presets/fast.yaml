@@ -33,3 +33,23 @@ search:
   intra_split_floor: 50
   split_patience: 50
   inter_transform_skip: false
+  depth_partition_size: 32
+  rendered_levels: 1
+  render_margin: 20
+  offset_rounds: 2
+  segment_dc_trials: 1
+  wedgelet_trials: 1
+  wedgelet_floor: 20
+  depth_transform_floor: 30
+codecs:  # where one has values of its own
+  3d-hevc:  # Most of its bits are in a few pictures, and its further views start from good vectors.
+    search:
+      grid_search_size: 128
+      skip_trials: 4
+      merge_margin: 20
+      layer_tool_trials: 4
+      intra_step: 2
+      intra_trials_small: 6
+      intra_trials_large: 4
+      intra_trial_margin: 40
+      split_patience: 70

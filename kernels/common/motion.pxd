@@ -14,13 +14,20 @@ cdef enum:
 
 
 cdef enum:
-    # Motion.layout. All but UNIFORM stand for sub-blocks that a research tool derives.
+    # Motion.layout. All but UNIFORM stand for sub-blocks that a tool derives.
     UNIFORM
     LIKE_BASE_VIEW
     LIKE_TEXTURE
     SYNTHESIZED
     LIKE_COLLOCATED
     AFFINE
+
+
+cdef enum:
+    # Motion.origin: the merge candidates that 3D-HEVC lets a neighbour recognise.
+    UNMARKED
+    BORROWED_FROM_VIEW
+    WARPED_BY_DEPTH
 
 
 cdef struct MotionVector:
@@ -33,6 +40,7 @@ cdef struct Motion:
     MotionVector vectors[2]
     int8_t references[2]
     int8_t layout
+    int8_t origin
 
 
 cdef struct AffineModel:
@@ -81,7 +89,7 @@ cdef inline Motion no_motion() noexcept nogil:
     cdef Motion motion
     motion.vectors[0] = motion.vectors[1] = make_vector(0, 0)
     motion.references[0] = motion.references[1] = UNUSED
-    motion.layout = UNIFORM
+    motion.layout, motion.origin = UNIFORM, UNMARKED
     return motion
 
 
@@ -113,21 +121,20 @@ cdef inline bint same_motion(const Motion* a, const Motion* b) noexcept nogil:
 
 
 cdef inline int _scale_component(int component, int factor, int shift) noexcept nogil:
-    cdef int product = factor * (component >> shift), limit = FINE_LIMIT >> shift
+    cdef int product = factor * (component >> shift), limit = FINE_LIMIT >> min(shift, 2)
     cdef int size = (magnitude(product) + 127) >> 8
     return (1 << shift) * clip(-size if product < 0 else size, -limit - 1, limit)
 
 
 cdef inline MotionVector scale_vector(
-    MotionVector vector, int own_distance, int wanted_distance, bint is_fine
+    MotionVector vector, int own_distance, int wanted_distance, int shift
 ) noexcept nogil:
-    """Stretches a vector from one POC distance to another (8.5.3.2.7), in quarters or finer."""
+    """Stretches a vector from one POC distance to another (8.5.3.2.7), in steps of 1 << shift."""
     if own_distance == wanted_distance or own_distance == 0:
         return vector
     cdef int td = clip(own_distance, -128, 127), tb = clip(wanted_distance, -128, 127)
     cdef int tx = (16384 + (magnitude(td) >> 1)) // td  # truncates, as the standard's "/" does
     cdef int factor = clip((tb * tx + 32) >> 6, -4096, 4095)
-    cdef int shift = 0 if is_fine else 2
     return make_vector(
         _scale_component(vector.x, factor, shift), _scale_component(vector.y, factor, shift)
     )

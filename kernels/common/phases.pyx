@@ -17,7 +17,8 @@ cdef enum:
 
 
 cdef class SearchPlanes:
-    def __init__(self, Picture picture not None, int bit_depth):
+    def __init__(self, Picture picture not None, int bit_depth, bint has_fractions=True):
+        cdef int count = 16 if has_fractions else 1
         cdef Phases* phases = &self.phases
         phases.width, phases.height = picture.data.width, picture.data.height
         phases.wraparound_offset = picture.data.wraparound_offset
@@ -25,23 +26,29 @@ cdef class SearchPlanes:
         phases.stride = ((phases.width + 2 * MARGIN + 32 + 63) & ~63) | 64
         cdef size_t plane_size = phases.stride * (phases.height + 2 * MARGIN + 1)
         self._arena = Arena()
-        cdef uint8_t* memory = <uint8_t*>self._arena.take(16 * plane_size, False)
+        cdef uint8_t* memory = <uint8_t*>self._arena.take(count * plane_size, False)
         cdef int phase
+        memory += MARGIN * (phases.stride + 1)
         for phase in range(16):
-            phases.planes[phase] = memory + phase * plane_size + MARGIN * phases.stride + MARGIN
+            phases.planes[phase] = memory + phase % count * plane_size
         with nogil:
-            _interpolate(phases, picture.data.samples.planes[0], bit_depth)
+            _narrow(phases, picture.data.samples.planes[0], bit_depth)
+            if has_fractions:
+                _interpolate(phases)
 
 
-cdef void _interpolate(Phases* phases, Plane luma, int bit_depth) noexcept nogil:
-    cdef uint8_t* tiles[16]
-    cdef int x, y, row, phase, right = phases.width + REACH, bottom = phases.height + REACH
+cdef void _narrow(Phases* phases, Plane luma, int bit_depth) noexcept nogil:
     # The margin's last rows are left out, so that a vector load never runs off the picture's end.
     dsp.narrow(
         phases.planes[0] - BORDER * phases.stride - MARGIN, phases.stride,
         plane_at(luma, -MARGIN, -BORDER).samples, luma.stride,
         phases.width + 2 * MARGIN, phases.height + 2 * BORDER, bit_depth,
     )
+
+
+cdef void _interpolate(Phases* phases) noexcept nogil:
+    cdef uint8_t* tiles[16]
+    cdef int x, y, row, phase, right = phases.width + REACH, bottom = phases.height + REACH
     for y in range(-REACH, bottom, 64):
         for x in range(-REACH, right, 64):
             for phase in range(16):

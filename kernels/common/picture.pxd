@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from viewlab.kernels.common.arithmetic cimport clip
 from viewlab.kernels.common.blocks cimport Window
@@ -21,7 +21,10 @@ cdef struct StoredMotion:
     # What later pictures may know of an 8x8 block, by reference list.
     MotionVector vectors[2]
     int32_t reference_pocs[2]
+    int16_t reference_views[2]
     uint8_t markings[2]
+    uint8_t log2_cu_size
+    uint8_t partition
 
 
 cdef struct PictureData:
@@ -31,6 +34,7 @@ cdef struct PictureData:
     int component_count
     int poc
     int layer
+    int view  # its view's id, less that of the base view
     int wraparound_offset  # zero if the border repeats the edge
     int temporal_id
     bint is_random_access

@@ -16,8 +16,12 @@ class Picture:
         temporal_id: int = 0,
         is_random_access: bool = False,
         is_cleared: bool = True,
+        view: int = 0,
     ) -> None:
-        """Makes a picture. A reference of another `layer` is an inter-view reference."""
+        """Makes a picture. A reference of another `layer` is an inter-view reference.
+
+        Only 3D-HEVC reads `view`: the id of the picture's view, less that of the base view.
+        """
 
     @property
     def poc(self) -> int: ...

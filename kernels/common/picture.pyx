@@ -21,12 +21,13 @@ cdef class Picture:
         int temporal_id=0,
         bint is_random_access=False,
         bint is_cleared=True,
+        int view=0,
     ):
         if width <= 0 or height <= 0 or (width | height) & 7:
             raise ValueError(f"a picture of {width}x{height} is not made of 8x8 blocks")
         self.data.width, self.data.height = width, height
         self.data.component_count = 3 if has_chroma else 1
-        self.data.poc, self.data.layer = poc, layer
+        self.data.poc, self.data.layer, self.data.view = poc, layer, view
         self.data.temporal_id, self.data.is_random_access = temporal_id, is_random_access
         self._arena = Arena()
         self.data.motion = <StoredMotion*>self._arena.take(

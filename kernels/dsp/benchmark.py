@@ -65,6 +65,8 @@ def _block_workloads() -> Iterator[_Workload]:
     out, a, b = _planes(3, np.uint16)
     byte_out, byte_a, byte_b = _planes(3, np.uint8)
     first, second = _planes(2, np.int16)
+    landings, packed = _planes(2, np.uint32)
+    fine, warp = packed.view(np.uint8), np.array([3000, 0, 0, 72, 20, 2], np.int32)
     luma = np.array([-1, 4, -11, 40, 40, -11, 4, -1], np.int16)
     chroma = np.array([-4, 36, 36, -4], np.int16)
     flow = np.arange(-16, 16, dtype=np.int16)
@@ -78,6 +80,7 @@ def _block_workloads() -> Iterator[_Workload]:
         yield Kernel.BYTE_MIRROR, case, (byte_out, byte_a, byte_b, *size)
         yield Kernel.SATD, case, (a, b, *size)
         yield Kernel.SSE, case, (a, b, *size)
+        yield Kernel.WARPED_SSE, case, (a, fine, landings, warp, side + 8 & -8, side)
         yield Kernel.COPY, case, (out, a, *size)
         for name, taps in (("luma", luma), ("chroma", chroma)):
             arguments = (first, a, *size, taps, taps, len(taps), _BIT_DEPTH)

@@ -1,6 +1,6 @@
 """The types of table.h, which says what each kernel must do."""
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 
 cdef extern from "table.h":
@@ -8,6 +8,14 @@ cdef extern from "table.h":
 
     enum:
         INTERPOLATION_BIAS
+
+    ctypedef struct Landing:
+        uint8_t wanted
+        uint8_t other
+        int16_t other_depth
+
+    ctypedef struct Warp:
+        int32_t gain, bias, first, last, tolerance, share
 
     ctypedef enum TransformKind:
         TRANSFORM_DCT
@@ -50,6 +58,11 @@ cdef extern from "table.h":
         uint64_t (*sse)(
             const Sample* a, ptrdiff_t a_stride, const Sample* b, ptrdiff_t b_stride, int width,
             int height
+        ) noexcept nogil
+        int64_t (*warped_sse)(
+            const Sample* depth, ptrdiff_t depth_stride, const uint8_t* texture,
+            ptrdiff_t texture_stride, const Landing* landings, ptrdiff_t stride, const Warp* warp,
+            int width, int height
         ) noexcept nogil
         void (*copy)(
             Sample* out, ptrdiff_t out_stride, const Sample* samples, ptrdiff_t stride, int width,

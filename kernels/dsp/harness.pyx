@@ -8,7 +8,7 @@ from time import perf_counter
 
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint64_t
 
-from viewlab.kernels.dsp.contract cimport Dsp, Sample, TransformKind
+from viewlab.kernels.dsp.contract cimport Dsp, Landing, Sample, TransformKind, Warp
 from viewlab.kernels.dsp.table cimport fill_table
 
 
@@ -22,6 +22,7 @@ cpdef enum Kernel:
     BYTE_PHASES
     SATD
     SSE
+    WARPED_SSE
     COPY
     INTERPOLATE
     REFINE_BY_FLOW
@@ -47,6 +48,8 @@ cdef union Argument:
     uint8_t* bytes
     uint8_t** planes
     Sample* samples
+    Landing* landings
+    Warp* warp
     int16_t* words
     int32_t* totals
 
@@ -92,6 +95,11 @@ cdef inline uint64_t dispatch(const Dsp* dsp, Kernel kernel, const Argument* a) 
     elif kernel == SSE:
         return dsp.sse(
             a[0].samples, a[1].number, a[2].samples, a[3].number, a[4].number, a[5].number,
+        )
+    elif kernel == WARPED_SSE:
+        return dsp.warped_sse(
+            a[0].samples, a[1].number, a[2].bytes, a[3].number, a[4].landings, a[5].number,
+            a[6].warp, a[7].number, a[8].number,
         )
     elif kernel == COPY:
         dsp.copy(a[0].samples, a[1].number, a[2].samples, a[3].number, a[4].number, a[5].number)

@@ -16,6 +16,7 @@ include "portable/quantize.pxi"
 include "portable/samples.pxi"
 include "portable/sao.pxi"
 include "portable/transform.pxi"
+include "portable/warp.pxi"
 
 
 cdef void install_portable(Dsp* table) noexcept:
@@ -27,3 +28,4 @@ cdef void install_portable(Dsp* table) noexcept:
     install_samples(table)
     install_sao(table)
     install_transform(table)
+    install_warp(table)

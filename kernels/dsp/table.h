@@ -15,6 +15,22 @@ typedef uint16_t Sample;
 /* Interpolated samples have 14 bits and are stored less this bias, so that they fit int16_t. */
 enum { INTERPOLATION_BIAS = 8192 };
 
+/* What a sample meets where it lands in a rendered view. */
+typedef struct {
+    uint8_t wanted; /* the value that should show there */
+    uint8_t other;  /* what the other view brings, and the depth of that */
+    int16_t other_depth;
+} Landing;
+
+/* How a view's samples get to a rendered view. Each moves right by (gain * depth + bias) >> 8, in
+ * 256ths of a sample. The gain is not negative, so a sample can hide only those to its right. */
+typedef struct {
+    int32_t gain, bias;
+    int32_t first, last; /* the landings that stand for all before and all after them */
+    int32_t tolerance;   /* in depth: within it both views are blended, beyond it the nearer wins */
+    int32_t share;       /* this view's in a blend, in quarters */
+} Warp;
+
 typedef enum { TRANSFORM_DCT, TRANSFORM_DST, TRANSFORM_SKIP, TRANSFORM_BYPASS } TransformKind;
 
 typedef struct {
@@ -49,6 +65,13 @@ typedef struct {
                      int width, int height);
     uint64_t (*sse)(const Sample *a, ptrdiff_t a_stride, const Sample *b, ptrdiff_t b_stride,
                     int width, int height);
+    /* Renders rows as synthesis/warp.pyx does, and returns by how many sixteenths that raises the
+     * squared error over showing the other view alone. The texture is given at every quarter
+     * sample. Depth is read one sample, and texture two, beyond both ends of a row. Samples have
+     * 8 bits, and the width is a multiple of 8. Both sides are at most 72. */
+    int64_t (*warped_sse)(const Sample *depth, ptrdiff_t depth_stride, const uint8_t *texture,
+                          ptrdiff_t texture_stride, const Landing *landings, ptrdiff_t stride,
+                          const Warp *warp, int width, int height);
     /* Even sizes up to 64, here and in the next three. */
     void (*copy)(Sample *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,
                  int width, int height);

@@ -75,6 +75,8 @@ class SliceParameters(TypedDict):
     slice_beta_offset_div2: int
     slice_tc_offset_div2: int
     slice_loop_filter_across_slices_enabled_flag: bool
+    slice_ic_enabled_flag: bool
+    slice_ic_disabled_merge_zero_idx_flag: bool
     # In quarter samples, each within 16 bits. The encoder's kernel chooses them.
     global_disparity_x: int
     global_disparity_y: int
@@ -154,7 +156,7 @@ class PictureState:
         *,
         tools: Iterable[str] = (),
     ) -> None:
-        """Takes the research `tools` that are on, and tile sizes in CTUs; none means one tile.
+        """Takes the `tools` beyond HEVC's that are on, and tile sizes in CTUs; none means one tile.
 
         `scaling_factors` is ScalingFactor (7.4.5) row by row, for sizes 4, 8, 16 and 32, each
         with six matrices (intra Y, Cb, Cr, inter Y, Cb, Cr): 8160 bytes.
@@ -173,6 +175,25 @@ class PictureState:
         `own_depth`, and `motion_inheritance` needs `own_texture`. A slice raises ValueError if one
         is missing. The base view itself is found in the reference lists.
         """
+
+    def use_annex_i(
+        self,
+        *,
+        is_depth: bool,
+        scales_disparities: bool,
+        sub_block_size: int,
+        views: Sequence[tuple[Picture, Picture | None, tuple[int, int], Sequence[Picture]]],
+        depth_values: bytes,
+    ) -> None:
+        """Makes the picture one of 3D-HEVC, whose tools then follow Annex I.
+
+        Each of the `views` that it may predict from has its picture of this instant, its depth if
+        a tool reads that, the line from depth to a vector (as in `SliceParameters`), and the
+        pictures that its own picture may refer to. `depth_lookup` needs the rising `depth_values`.
+        """
+
+def wedgelet_patterns(size: int) -> NDArray[np.uint8]:
+    """The wedgelets of a block size, by index, row and column."""
 
 TOOL_NAMES: tuple[str, ...]
 """The tools that the kernels were built with. A tool's place is its bit in a set of tools."""

@@ -31,6 +31,21 @@ include "coding/record.pxi"
 include "coding/deblocking.pxi"
 include "coding/sao.pxi"
 
+# 3D-HEVC
+include "annex_i/setup.pxi"
+include "annex_i/read_syntax.pxi"
+include "annex_i/write_syntax.pxi"
+include "annex_i/disparity.pxi"
+include "annex_i/borrowed_motion.pxi"
+include "annex_i/merge.pxi"
+include "annex_i/residual_prediction.pxi"
+include "annex_i/illumination.pxi"
+include "annex_i/depth_partitions.pxi"
+include "annex_i/prediction.pxi"
+include "annex_i/wedgelets.pxi"
+include "annex_i/depth_intra.pxi"
+include "annex_i/credits.pxi"
+
 # The decoder, and the ways to look into it
 include "coding/decode_ctu.pxi"
 include "coding/picture_decoder.pxi"

@@ -7,12 +7,15 @@ from numpy.typing import NDArray
 from viewlab.kernels.common.phases import SearchPlanes
 from viewlab.kernels.common.picture import Picture, Reference
 from viewlab.kernels.hevc.coding import PictureState, SliceParameters
+from viewlab.kernels.synthesis.error_model import RenderedError
 
 @type_check_only
 class SliceChoices(TypedDict):
     has_luma_sao: bool
     has_chroma_sao: bool
     swaps_init_values: bool  # cabac_init_flag
+    compensates_illumination: bool  # slice_ic_enabled_flag
+    spares_first_candidate: bool  # slice_ic_disabled_merge_zero_idx_flag
     global_disparity: tuple[int, int]  # in quarter samples
 
 class Workspace:
@@ -35,6 +38,8 @@ class PictureEncoder:
         keeps_views_apart: bool = False,
         qp_offsets: bytes | None = None,
         weights: bytes | None = None,
+        tries_wedgelets: bool = False,
+        rendering: RenderedError | None = None,
     ) -> None:
         """Sets up the search. `qp_offsets` has a signed byte for each quantisation group.
 
@@ -42,6 +47,9 @@ class PictureEncoder:
         Without them a block's weight follows its QP offset.
 
         With `keeps_views_apart`, no block averages a temporal and an inter-view prediction.
+
+        A depth map of 3D-HEVC with a `rendering` is judged by the views around it. Its `weights`
+        then say how much error in those its own stands for, in 4096ths.
         """
 
     def search_row(self, row: int, workspace: Workspace) -> None: ...
@@ -62,5 +70,5 @@ class PictureEncoder:
 
         The last axis holds x and y in quarter samples, and the source: 0 none (a zero vector),
         1 left, 2 above, 3 and 4 the first and second reference picture, 5 DDV, 6 the signalled
-        global vector, 7 the view's own depth.
+        global vector, 7 the view's own depth, 8 a skipped neighbour.
         """

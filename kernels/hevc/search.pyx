@@ -8,6 +8,7 @@ from libc.stdlib cimport free, malloc
 
 from viewlab.kernels.common.phases cimport *
 from viewlab.kernels.hevc.coding cimport *
+from viewlab.kernels.synthesis.error_model cimport *
 
 import numpy as np
 
@@ -38,7 +39,16 @@ include "search/inter_trial.pxi"
 include "search/inter_search.pxi"
 include "search/intra_search.pxi"
 include "search/flag_search.pxi"
+include "search/variants.pxi"
 include "search/quadtree.pxi"
+
+# 3D-HEVC's modes
+include "annex_i/search/view_tools.pxi"
+include "annex_i/search/partition_motion.pxi"
+include "annex_i/search/rendering.pxi"
+include "annex_i/search/offsets.pxi"
+include "annex_i/search/wedgelet_fit.pxi"
+include "annex_i/search/depth_modes.pxi"
 
 # The picture as a whole
 include "search/sao_search.pxi"

@@ -12,11 +12,6 @@ SAMPLE = ONE_SAMPLE
 cdef enum:
     HALF_SAMPLE = ONE_SAMPLE // 2
 
-cdef struct Row:
-    int32_t* origins
-    int32_t* parallax
-    int width
-
 # A stretch of a source row, and the stretch of the target row that it covers.
 cdef struct Span:
     int origin
@@ -38,7 +33,7 @@ def warp(depth, displacements, parallaxes):
     with nogil:
         for y in range(grown.shape[0]):
             row = Row(&target[0, y, 0], &target[1, y, 0], grown.shape[1])
-            _warp_row(&grown[y, 0], &displacement_of[0], &parallax_of[0], row)
+            warp_row(&grown[y, 0], &displacement_of[0], &parallax_of[0], row)
     return landings
 
 
@@ -52,7 +47,7 @@ cdef _grow_foreground(depth):
     return grown
 
 
-cdef void _warp_row(
+cdef void warp_row(
     const uint16_t* depth, const int32_t* displacement_of, const int32_t* parallax_of, Row row
 ) noexcept nogil:
     """Warps a row. A surface stretches between its samples, and half a sample beyond."""

@@ -8,14 +8,15 @@ from pathlib import Path
 import av
 
 import viewlab
+from helpers.annex_i import drawn_case, scene
 from helpers.coding import encode, made_up_clip, settings_of
 from helpers.foreign_streams import x265_stream
 from helpers.hybrids import as_sequence, panning_pairs
 from helpers.views import made_up_views
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import tools_in
 from viewlab.video.writers import open_writer
 
-_SWITCHES = [tool for tool in TOOLS if tool.kind == "research" and tool.default is False]
+_SWITCHES = [tool for tool in tools_in("hevc") if tool.kind == "research" and tool.default is False]
 _MOTION = {f"tools.{tool.name}": True for tool in _SWITCHES if tool.layers == "all"}
 _ALL = {f"tools.{tool.name}": True for tool in _SWITCHES}
 _NO_NBDV = _ALL | {"tools.ddv": False, "tools.depth_refinement": False}
@@ -38,6 +39,17 @@ _OWN = {
     ),
 }
 
+# Seeds of `drawn_case` for 3D-HEVC. Between them they use each of its tools.
+_3D_CASES = (23, 30, 32, 34, 35)
+_3D_RESEARCH = {
+    "ddv": {"tools.ddv": True, "ctu_size": 16},
+    "depth": {
+        "tools.disparity": "depth",
+        "tools.depth_refinement": False,
+        "multiview.order": "depth_first",
+    },
+}
+
 # For the parts of the standard that viewlab's encoder does not use.
 _X265 = {
     "wavefronts": ("wpp=1:slices=2:ctu=16:hash=2:weightb=1", "yuv420p"),
@@ -56,6 +68,11 @@ def write_seeds(folder):
         clip = made_up_views(views, 48, 40, 3) if views > 1 else made_up_clip("scene", 88, 72, 4)
         values = {"preset": "fast", "multiview.views": None, "qp": 27} | values
         (folder / f"{name}.hevc").write_bytes(encode(clip, settings_of(condition, **values))[0])
+    for seed in _3D_CASES:
+        (folder / f"3d-{seed}.hevc").write_bytes(encode(*drawn_case(seed))[0])
+    for name, values in _3D_RESEARCH.items():
+        stream, _ = encode(scene(72, 40).first(3), settings_of("3d-hevc", qp=25, **values))
+        (folder / f"3d-{name}.hevc").write_bytes(stream)
     for name, (options, pixels) in _X265.items():
         stream = x265_stream(options, frames=4, size=(64, 64), pixel_format=pixels)
         (folder / f"{name}.hevc").write_bytes(stream)

@@ -85,7 +85,9 @@ class Targets:
         stream = self._saved(draw.choice((scrambled, self._damaged_stream(draw))))
         if draw.random() < 0.4:
             return sum(len(list(unit.lines())) for unit in viewlab.trace_headers(stream))
-        layers = draw.choice(("texture0", "texture0,texture1", "texture0,depth0"))
+        layers = draw.choice(
+            ("texture0", "texture0,texture1", "texture0,depth0", "texture0,depth0,texture2,depth2")
+        )
         viewlab.extract(stream, output := self._output("part.hevc"), layers)
         return zlib.crc32(output.read_bytes())
 

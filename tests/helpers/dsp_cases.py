@@ -117,6 +117,18 @@ class Case:
 
     sse = satd
 
+    def warped_sse(self):
+        width, height = 8 * self.between(1, 9), self.pick(1, 2, 10, self.between(1, 72))
+        depth = self.block(width, height, margin=1, limits=(0, 255))
+        texture = self.block(4 * width, height, np.uint8, margin=8)
+        landings = self.block(width, height, np.uint32, limits=(0, 65535))
+        depths = self.values(landings.shape, -20, 280) + self.pick(0, 0, -16000, 16000)
+        landings |= (depths << 16).astype(np.uint32)
+        gain = self.pick(0, 65536, self.between(1, 4000), self.between(1, 200000))
+        bias = self.between(-3, 3) * 65536 - gain * int(depth[0, 0]) + self.between(0, 65535)
+        warp = [gain, bias, 0, width - 1, self.between(0, 40), self.between(1, 3)]
+        return depth, texture, landings, np.array(warp, np.int32), width, height
+
     def copy(self):
         size = self.size(2)
         return self.output(*size), self.block(*size), *size

@@ -74,6 +74,37 @@ def sse(a, b, width, height):
     return ((a.astype(int) - b) ** 2).sum()
 
 
+def warped_sse(depth, texture, landings, warp, width, height):
+    """Lists each sample's span of a row. The first to reach a column hides all later ones."""
+    gain, bias, first, last, tolerance, blended = warp.tolist()
+    depths, values = (
+        surroundings(block, margin, margin).astype(int)
+        for block, margin in ((depth, 1), (texture, 8))
+    )
+    total = 0
+    for y in range(height):
+        moves = ((gain * depths[y + 1] + bias) >> 8).tolist()
+        reached = -(2**31)
+        for x in range(width):
+            before, after = moves[x + 1] - moves[x], moves[x + 2] - moves[x + 1]
+            here, is_joined = 256 * x + moves[x + 1], abs(after) <= 256
+            start, end = (
+                here - 128 * (abs(before) > 256),
+                here + (256 + after if is_joined else 128),
+            )
+            for column in range(max(-(-start // 256), reached), -(-end // 256)):
+                along = 256 * column - here
+                along = along * 256 // (256 + after) if is_joined and along > 0 else along
+                met = int(landings[y, min(max(column, first), last)])
+                wanted, other = met & 255, met >> 8 & 255
+                lead = depths[y + 1, x + 1] - ((met >> 16 ^ 32768) - 32768)
+                share = blended if abs(lead) <= tolerance else 4 * (lead > 0)
+                shown = share * values[y + 8, 8 + 4 * x + (along + 32) // 64] + (4 - share) * other
+                total += int((shown - 4 * wanted) ** 2 - (4 * (other - wanted)) ** 2)
+            reached = max(reached, -(-end // 256))
+    return total % 2**64
+
+
 def byte_average(out, a, b, width, height):
     out[:] = rounded(a.astype(int) + b, 1)
 

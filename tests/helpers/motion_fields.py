@@ -25,7 +25,7 @@ def probe(own, list0, list1=(), *, tools=None, links=None, **header):
     """Whatever is not given is zero or off. Another layer's picture is a long-term reference."""
     values = {"disparity": "nbdv", "wraparound_offset": 0} | (tools or {})
     parameters = defaultdict(int, log2_ctu_size=6, log2_min_cu_size=3, log2_parallel_merge_level=2)
-    parameters["disparity_source"] = ResearchTools(disparity=values["disparity"]).disparity_source
+    parameters["disparity_source"] = ResearchTools(disparity=values["disparity"]).disparity_source()
     parameters["wraparound_offset"] = values["wraparound_offset"]
     state = PictureState(own, parameters, tools=[name for name in values if values[name] is True])
     state.link_layers(**links or {})

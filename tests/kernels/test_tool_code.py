@@ -12,7 +12,7 @@ from viewlab.kernels.hevc.coding import TOOL_NAMES
 from viewlab.kernels.tool_code import write_tool_code
 from viewlab.settings import resolve
 from viewlab.settings.tool_declaration import ENCODER_ONLY, RESEARCH, STANDARD, CuFlag, Tool
-from viewlab.settings.tools import TOOLS, tools_in
+from viewlab.settings.tools import TOOLS
 
 P_SLICE, I_SLICE = 1, 2
 
@@ -27,7 +27,7 @@ def generated(folder, *tools):
 
 
 def test_the_kernels_were_built_from_the_registry():
-    assert tuple(of.name for of in tools_in("hevc")) == TOOL_NAMES
+    assert tuple(of.name for of in TOOLS) == TOOL_NAMES
 
 
 def test_the_flags_keep_their_places_in_the_stream():

@@ -49,3 +49,5 @@ variants:
     preset: fast
     multiview: {depth: false}
     tools: {disparity: global, inter_view_motion: true}
+  3d-hevc: {condition: 3d-hevc, multiview: {views: 2}}
+  3d-hevc-fast: {condition: 3d-hevc, preset: fast}

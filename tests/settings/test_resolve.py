@@ -6,7 +6,7 @@ from viewlab.settings import shipped
 from viewlab.settings.overlays import Overlay, parse_assignments
 from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import Settings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import TOOLS, tools_in
 from viewlab.support.errors import InputError
 
 
@@ -19,11 +19,15 @@ def test_the_default_is_random_access_with_every_standard_tool_on():
     settings = resolve_settings()
     assert (settings.condition, settings.preset) == ("random-access", "reference")
     assert (settings.gop.size, settings.intra_period, settings.bit_depth) == (16, "auto", None)
-    assert all(settings.tools.is_on(tool.name) for tool in TOOLS if tool.kind == "standard")
+    assert all(
+        settings.tools.is_on(tool.name) for tool in tools_in("hevc") if tool.kind == "standard"
+    )
 
 
 def test_the_registry_lists_every_key_under_tools_with_its_default():
-    assert {tool.name: tool.default for tool in TOOLS} == resolve_settings().tools.model_dump()
+    assert {
+        tool.name: tool.default if "hevc" in tool.codecs else False for tool in TOOLS
+    } == resolve_settings().tools.model_dump()
     assert all(tool.help for tool in TOOLS)
 
 

@@ -25,6 +25,7 @@ RANDOM_ACCESS = "random-access"
 LOW_DELAY = "low-delay"
 ALL_INTRA = "all-intra"
 JCT3V = "jct3v"
+JCT3V_3D = "3d-hevc"
 
 _X265_STRUCTURES = {
     RANDOM_ACCESS: "keyint=32",

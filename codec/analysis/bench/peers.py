@@ -9,6 +9,8 @@ from viewlab.results.figures import LayerResult, combine
 from viewlab.video.layer_names import ALL_LAYERS, TEXTURE, layers_in
 from viewlab.video.sequence import Sequence, source_clips
 
+SYNTHESIZED = "synthesized"  # in place of a layer: the rate of all, and the rendered views' PSNR
+
 _SOURCE_DIGITS = 12
 
 
@@ -43,7 +45,7 @@ def stored_multiview_points(peer: str, clip: Sequence) -> list[BenchPoint]:
 
 
 def _point(row: dict[str, str]) -> BenchPoint:
-    quality = {key: float(text) for key, text in row.items() if key.startswith("psnr_")}
+    quality = {key: float(text) for key, text in row.items() if key.startswith("psnr_") and text}
     return BenchPoint(LayerResult(float(row["kbps"]), quality), float(row["cpu_seconds"]))
 
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 
-from viewlab.analysis.bench.peers import stored_multiview_points, stored_points
+from viewlab.analysis.bench.contenders import YARDSTICK
+from viewlab.analysis.bench.peers import SYNTHESIZED, stored_multiview_points, stored_points
 from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence, open_sequence
@@ -18,6 +19,9 @@ _REAL_CLIPS = ("basketball", "foreman", "mobile")
 _SCENES = ("courtyard", "meadow")
 _REAL_MULTIVIEW_CLIPS = ("ballroom", "square", "street", "art_cards")
 _MULTIVIEW_SCENE = "courtyard-3view"
+_REAL_DEPTH_CLIPS = ("kendo_small", "poznan_street_small", "dancer_small")
+_REAL_LONG_CLIPS = ("basketball", "party", "cactus")
+_LONG_FRAMES = 33
 _REAL_LARGE_PAIR = "square-hd"
 _FRAMES = 17
 _QUICK_SCENE = "courtyard-small"
@@ -34,6 +38,23 @@ class Workload:
     has_stored_points: bool
     large_size: tuple[int, int] = (1920, 1080)
     seconds_per_kernel: float = 0.02
+
+    def depth_clips(self) -> tuple[Sequence, ...]:
+        """JCT-3V's sequences, shrunk, on which HTM's synthesized views were measured."""
+        return self._further(
+            _REAL_DEPTH_CLIPS, lambda clip: stored_points("htm-3d", clip, SYNTHESIZED), _FRAMES
+        )
+
+    def long_clips(self) -> tuple[Sequence, ...]:
+        """The clips on which the yardstick was timed together with HTM on those."""
+        return self._further(
+            _REAL_LONG_CLIPS, lambda clip: stored_points(YARDSTICK.name, clip), _LONG_FRAMES
+        )
+
+    def _further(
+        self, names: tuple[str, ...], points_of: Callable[[Sequence], object], frames: int
+    ) -> tuple[Sequence, ...]:
+        return _real_clips(names, points_of, frames) if self.has_stored_points else ()
 
     def large_views(self, count: int = 1) -> Sequence:
         """Two or more views at `large_size`, at 30 pictures a second."""
@@ -71,11 +92,11 @@ def open_workload(*, quick: bool = False) -> Iterator[Workload]:
 
 
 def _real_clips(
-    names: tuple[str, ...], points_of: Callable[[Sequence], object]
+    names: tuple[str, ...], points_of: Callable[[Sequence], object], frames: int = _FRAMES
 ) -> tuple[Sequence, ...]:
     """All the named clips or none, since a mean over fewer would compare with nothing."""
     try:
-        clips = tuple(open_sequence(name).first(_FRAMES) for name in names)
+        clips = tuple(open_sequence(name).first(frames) for name in names)
     except InputError:
         return ()
     return clips if all(map(points_of, clips)) else ()

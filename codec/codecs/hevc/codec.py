@@ -1,4 +1,4 @@
-"""viewlab's HEVC and MV-HEVC encoder, behind the interface of a codec."""
+"""viewlab's HEVC, MV-HEVC and 3D-HEVC encoder, behind the interface of a codec."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""HEVC and MV-HEVC streams, behind the interface of a decoder."""
+"""HEVC, MV-HEVC and 3D-HEVC streams, behind the interface of a decoder."""
 
 import re
 from collections.abc import Iterable, Iterator

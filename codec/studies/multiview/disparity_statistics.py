@@ -11,7 +11,7 @@ from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 
 # In the order of the codes in `PictureEncoder.disparities`.
-SOURCES = ("none", "left", "above", "temporal1", "temporal2", "ddv", "global", "depth")
+SOURCES = ("none", "left", "above", "temporal1", "temporal2", "ddv", "global", "depth", "skipped")
 
 _BLOCK_SIZE = 8
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from viewlab.codecs.common.picture_records import PictureRecord
 from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.metrics.psnr import psnr
-from viewlab.results.figures import EncodeResult
+from viewlab.results.figures import SYNTHESIZED_PSNR, EncodeResult
 from viewlab.studies.common.coding import Meter
 from viewlab.studies.multiview.disparity_statistics import DisparityTally, true_disparity
 from viewlab.video.clip import Clip
@@ -19,8 +19,6 @@ from viewlab.video.frame import Frame, luma_of
 from viewlab.video.layer_names import DEPTH, TEXTURE, layers_in, view_of
 from viewlab.video.sequence import Sequence
 from viewlab.video.synthesis import synthesized_views
-
-SYNTHESIZED_PSNR = "synthesized_psnr_y"
 
 
 class PredictionMeter(Meter):

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from viewlab.codecs.common.codec import Codec
-from viewlab.results.figures import DisparityStatistics, EncodeResult
+from viewlab.results.figures import SYNTHESIZED_PSNR, DisparityStatistics, EncodeResult
 from viewlab.results.measures import LUMA, Measure
 from viewlab.results.model import Point, Results, group_points
 from viewlab.results.variant_traits import Traits, Variants, traits_of
@@ -15,7 +15,6 @@ from viewlab.studies.common.evaluation import Evaluation, ReportSection
 from viewlab.studies.common.study import EncodeSummary, Study
 from viewlab.studies.multiview.disparity_statistics import pool
 from viewlab.studies.multiview.meters import (
-    SYNTHESIZED_PSNR,
     DisparityMeter,
     PredictionMeter,
     SynthesisMeter,

@@ -14,6 +14,7 @@ int install_avx2(Dsp *table) {
         install_quantize_avx2(table);
         install_samples_avx2(table);
         install_sao_avx2(table);
+        install_warp_avx2(table);
         return 1;
     }
 #endif

@@ -21,5 +21,6 @@ void install_phases_avx2(Dsp *table);
 void install_quantize_avx2(Dsp *table);
 void install_samples_avx2(Dsp *table);
 void install_sao_avx2(Dsp *table);
+void install_warp_avx2(Dsp *table);
 
 #endif

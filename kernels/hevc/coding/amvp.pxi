@@ -51,7 +51,7 @@ cdef inline int _first_vector(
                     vector[0],
                     distance_to(target.context, reference),
                     distance_to(target.context, target.reference),
-                    target.context.has_fine_motion,
+                    target.context.scaling_shift,
                 )
             return index + 1
     return 0

@@ -8,8 +8,7 @@ cdef enum:
 
 
 cdef enum:
-    MAX_REFERENCES = 16
-    MAX_MERGE_CANDIDATES = 8  # the five that HEVC allows, and those that research tools add
+    MAX_MERGE_CANDIDATES = 8  # the five that HEVC allows, and those that tools add
 
 
 cdef enum:
@@ -38,6 +37,7 @@ cdef struct BlockInfo:
     # What neighbours and the loop filters need to know of a 4x4 luma block.
     uint8_t mode
     uint8_t log2_cu_size
+    uint8_t partition
     uint8_t intra_mode
     int8_t qp
     uint8_t flags
@@ -67,7 +67,9 @@ cdef struct Ctu:
 
 cdef struct PictureContext:
     PictureParameters parameters
-    ToolSet tools  # the research tools that are on
+    ToolSet tools  # those that are on, of the research tools and of 3D-HEVC's
+    bint is_annex_i  # a layer of 3D-HEVC above the base
+    AnnexPicture annex
     PictureData* data
     int ctu_columns
     int ctu_count
@@ -93,13 +95,15 @@ cdef struct SliceContext:
     ReferenceEntry references[2][MAX_REFERENCES]
     const PictureData* collocated  # NULL without temporal candidates
     bint has_later_reference
-    # The research tools that act: the picture's, less those that lack the references they need.
+    # The tools that act: the picture's, less those that lack the references they need.
     ToolSet acting
     SliceTools tools  # the data that they declare
+    AnnexSlice annex
     # The base rules that a tool may change, each with HEVC's value.
     int merge_count  # MaxNumMergeCand
     int collocated_grid  # 16: the spacing of the stored motion that temporal candidates read
-    bint has_fine_motion  # no: vectors hold quarters, and not sixteenths
+    int difference_shift  # 2: log2 of the sixteenths in one step of a coded difference
+    int scaling_shift  # 2: the same for a scaled vector
     bint compares_all_candidates  # no: a spatial merge candidate is held against certain others
 
 

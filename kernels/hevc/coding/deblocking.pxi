@@ -36,8 +36,9 @@ cdef bint filters_across(
     )
 
 
-cdef inline bint _are_apart(MotionVector a, MotionVector b) noexcept nogil:
-    return magnitude(a.x - b.x) >= WHOLE or magnitude(a.y - b.y) >= WHOLE
+cdef inline bint _are_apart(const Edge* edge, MotionVector a, MotionVector b) noexcept nogil:
+    cdef int four_steps = 4 << edge.q_slice.difference_shift
+    return magnitude(a.x - b.x) >= four_steps or magnitude(a.y - b.y) >= four_steps
 
 
 cdef inline const PictureData* _referenced(
@@ -57,8 +58,8 @@ cdef bint _motion_differs(const PictureContext* picture, const Edge* edge) noexc
         if (
             _referenced(edge.p_slice, p, 0) == _referenced(edge.q_slice, q, first)
             and _referenced(edge.p_slice, p, 1) == _referenced(edge.q_slice, q, 1 - first)
-            and not _are_apart(p.vectors[0], q.vectors[first])
-            and not _are_apart(p.vectors[1], q.vectors[1 - first])
+            and not _are_apart(edge, p.vectors[0], q.vectors[first])
+            and not _are_apart(edge, p.vectors[1], q.vectors[1 - first])
         ):
             return False
     return True

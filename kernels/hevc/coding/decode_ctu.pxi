@@ -28,7 +28,7 @@ cdef void _decode_block(
     cdef Border border
     if decoder.cu.mode == MODE_INTRA:
         gather_border(context, &decoder.cu, component, node.x, node.y, block.log2_size, &border)
-        predict_intra(&border, block.intra_mode, samples)
+        predict_intra_block(context, node, &border, block.intra_mode, samples)
     if is_coded:
         read_levels(&decoder.source, context, &block)
         add_residual(
@@ -102,6 +102,7 @@ cdef void _decode_coding_unit(CtuDecoder* decoder, int x, int y, int log2_size) 
     cu.x, cu.y, cu.log2_size, cu.qp = x, y, log2_size, decoder.qp.current
     memset(&cu.marks, 0, sizeof(BlockMarks))
     memset(&cu.tools, 0, sizeof(CuTools))
+    memset(&cu.annex, 0, sizeof(AnnexCu))
     cu.history = &decoder.history
     derive_disparity(decoder.context, cu)
     charge(decoder.log, &decoder.source, SPLIT_SYNTAX)
@@ -113,9 +114,14 @@ cdef void _decode_coding_unit(CtuDecoder* decoder, int x, int y, int log2_size) 
     record_coding_unit(picture, cu)
     if cu.is_pcm:
         _read_pcm_samples(decoder, &samples)
+        read_cu_extension(&decoder.source, decoder.context, cu)
+    elif cu.annex.intra_skip or cu.annex.is_dc_only:
+        rebuild_without_levels(decoder.context, cu)
     elif cu.mode != MODE_INTRA:
         predict_inter_cu(decoder.context, cu, &samples)
-    if cu.has_residual:
+    if cu.annex.is_dc_only:
+        record_transform_unit(picture, root_node(cu), True)
+    elif cu.has_residual:
         _decode_tree(decoder, root_node(cu), 0b110 if picture.data.component_count > 1 else 0)
     decoder.qp.previous = cu.qp
     if decoder.log != NULL:

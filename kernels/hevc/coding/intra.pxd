@@ -1,6 +1,7 @@
 cdef enum:
-    # The corner's place in a border, with room on both sides for vector reads.
-    BORDER_CORNER = 2 * MAX_TU_SIZE + 16
+    # The corner's place in a border, with room on both sides for vector reads. 3D-HEVC's intra
+    # skip predicts a whole CU at once.
+    BORDER_CORNER = 2 * MAX_CU_SIZE + 16
 
 
 cdef struct Border:

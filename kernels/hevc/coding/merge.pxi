@@ -6,6 +6,15 @@ cdef int[12] COMBINED_FIRST = [0, 1, 0, 2, 1, 2, 0, 3, 1, 3, 2, 3]
 cdef int[12] COMBINED_SECOND = [1, 0, 2, 0, 2, 1, 3, 0, 3, 1, 3, 2]
 
 
+cdef enum:
+    # The spatial neighbours, in the order of their candidates.
+    LEFT
+    ABOVE
+    ABOVE_RIGHT
+    BELOW_LEFT
+    ABOVE_LEFT
+
+
 cdef struct Part:
     const SliceContext* context
     const CodingUnit* cu
@@ -13,10 +22,12 @@ cdef struct Part:
     Block block
     const Motion* left  # A1 and B1, or NULL
     const Motion* above
+    int listed  # a bit for each spatial neighbour that gave a candidate
 
 
 cdef inline const Motion* _add_neighbour(
-    const Part* part, int x, int y, const Motion* rival, const Motion* other_rival, MergeList* merge
+    Part* part, int place, int x, int y, const Motion* rival, const Motion* other_rival,
+    MergeList* merge,
 ) noexcept nogil:
     """Appends the motion at (x, y) unless a rival has it. Returns it either way."""
     cdef const SliceContext* context = part.context
@@ -30,6 +41,7 @@ cdef inline const Motion* _add_neighbour(
         append_if_unlisted(merge, motion, wrap_credit(context, x))
     elif not repeats(motion, rival, other_rival):
         append_candidate(merge, motion, wrap_credit(context, x))
+        part.listed |= 1 << place
     return motion
 
 
@@ -39,13 +51,13 @@ cdef void _add_spatial(Part* part, MergeList* merge) noexcept nogil:
     cdef int count_before = merge.count
     # A second part that took the first one's motion would only repeat PART_2Nx2N.
     if not (part.index == 1 and is_side_by_side(part.cu.partition)):
-        part.left = _add_neighbour(part, left, bottom - 1, NULL, NULL, merge)
+        part.left = _add_neighbour(part, LEFT, left, bottom - 1, NULL, NULL, merge)
     if not (part.index == 1 and is_stacked(part.cu.partition)):
-        part.above = _add_neighbour(part, right - 1, top, part.left, NULL, merge)
-    _add_neighbour(part, right, top, part.above, NULL, merge)
-    _add_neighbour(part, left, bottom, part.left, NULL, merge)
+        part.above = _add_neighbour(part, ABOVE, right - 1, top, part.left, NULL, merge)
+    _add_neighbour(part, ABOVE_RIGHT, right, top, part.above, NULL, merge)
+    _add_neighbour(part, BELOW_LEFT, left, bottom, part.left, NULL, merge)
     if merge.count - count_before < 4:
-        _add_neighbour(part, left, top, part.left, part.above, merge)
+        _add_neighbour(part, ABOVE_LEFT, left, top, part.left, part.above, merge)
 
 
 cdef void _add_temporal(const SliceContext* context, Block block, MergeList* merge) noexcept nogil:
@@ -100,41 +112,46 @@ cdef void _add_zero(const SliceContext* context, MergeList* merge) noexcept nogi
         index += 1
 
 
+cdef void _add_candidates(Part* own, MergeList* merge) noexcept nogil:
+    """HEVC's candidates, with those of the research tools among them."""
+    cdef const SliceContext* context = own.context
+    if is_on(context, TOOL_MOTION_INHERITANCE):
+        add_inherited(context, own.cu, own.index, merge)
+    if is_on(context, TOOL_INTER_VIEW_MOTION):
+        add_inter_view(context, own.cu, own.index, merge)
+    if is_on(context, TOOL_SYNTHESIS_PREDICTION):
+        add_synthesized(context, own.cu, merge)
+    _add_spatial(own, merge)
+    if is_on(context, TOOL_INTER_VIEW_MOTION):
+        add_disparity(context, own.cu, merge)
+    _add_temporal(context, own.block, merge)
+    if is_on(context, TOOL_INTER_VIEW_MOTION):
+        add_shifted_inter_view(context, own.cu, own.index, merge)
+    if is_on(context, TOOL_HMVP):
+        add_history(context, own.cu, own.index, own.left, own.above, merge)
+    if is_on(context, TOOL_PAIRWISE):
+        add_pairwise(merge)
+    _add_combined(context, merge)
+    _add_zero(context, merge)
+
+
 cdef void build_merge_list(
     const SliceContext* context, const CodingUnit* cu, int part, int wanted, MergeList* merge
 ) noexcept nogil:
     """Derives the first `wanted` candidates."""
-    cdef bint may_be_bi = allows_bi(part_block(cu, part))
+    cdef bint may_be_bi = allows_bi(part_block(cu, part)) and not cu.annex.has_depth_partitions
     cdef CodingUnit whole
     cdef int index
     if context.picture.parameters.log2_parallel_merge_level > 2 and cu.log2_size == 3:
         whole = cu[0]
         whole.partition = PART_2Nx2N
         cu, part = &whole, 0
-    cdef Part own
-    own.context, own.cu, own.index, own.block = context, cu, part, part_block(cu, part)
-    own.left = own.above = NULL
+    cdef Part own = Part(context, cu, part, part_block(cu, part), NULL, NULL, 0)
     merge.count, merge.wanted = 0, wanted
-
-    if is_on(context, TOOL_MOTION_INHERITANCE):
-        add_inherited(context, cu, part, merge)
-    if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_inter_view(context, cu, part, merge)
-    if is_on(context, TOOL_SYNTHESIS_PREDICTION):
-        add_synthesized(context, cu, merge)
-    _add_spatial(&own, merge)
-    if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_disparity(context, cu, merge)
-    _add_temporal(context, own.block, merge)
-    if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_shifted_inter_view(context, cu, part, merge)
-    if is_on(context, TOOL_HMVP):
-        add_history(context, cu, part, own.left, own.above, merge)
-    if is_on(context, TOOL_PAIRWISE):
-        add_pairwise(merge)
-    _add_combined(context, merge)
-    _add_zero(context, merge)
-
+    if context.picture.is_annex_i:
+        add_annex_candidates(&own, merge)
+    else:
+        _add_candidates(&own, merge)
     if not may_be_bi:
         for index in range(merge.count):
             if is_bi(&merge.candidates[index]):

@@ -92,6 +92,17 @@ _INIT_VALUES = {
     COEFF_ABS_LEVEL_GREATER2_FLAG: (
         "138 153 136 167 152 152", "107 167 91 122 107 167", "107 167 91 107 107 167"
     ),
+    # Annex I's tables.
+    SKIP_INTRA_FLAG: ("185",) * 3,
+    SKIP_INTRA_MODE_IDX: ("137",) * 3,
+    NO_DIM_FLAG: ("155", "141", "154"),
+    DEPTH_INTRA_MODE_IDX_FLAG: ("154",) * 3,
+    DBBP_FLAG: ("154",) * 3,
+    DC_ONLY_FLAG: ("154",) * 3,
+    IV_RES_PRED_WEIGHT_IDX: ("162 153 162",) * 3,
+    ILLU_COMP_FLAG: ("154",) * 3,
+    DEPTH_DC_PRESENT_FLAG: ("64", "0", "0"),
+    DEPTH_DC_ABS: ("154",) * 3,
 }
 
 cdef uint8_t[3][MODEL_COUNT] INIT_VALUES

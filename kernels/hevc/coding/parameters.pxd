@@ -55,6 +55,8 @@ cdef struct SliceParameters:
     int slice_beta_offset_div2
     int slice_tc_offset_div2
     bint slice_loop_filter_across_slices_enabled_flag
+    bint slice_ic_enabled_flag
+    bint slice_ic_disabled_merge_zero_idx_flag
     int global_disparity_x
     int global_disparity_y
     long long base_depth_scale

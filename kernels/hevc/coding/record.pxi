@@ -38,13 +38,15 @@ cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noex
     cdef Motion motion
     cdef int part, x, _
     info.mode, info.log2_cu_size, info.qp = cu.mode, cu.log2_size, cu.qp
-    info.marks = cu.marks
+    info.partition, info.marks = cu.partition, cu.marks
     info.flags = (
-        (PREDICTS_RESIDUAL if cu.tools.residual_prediction.weight else 0)
+        (PREDICTS_RESIDUAL if cu.tools.residual_prediction.weight | cu.annex.residual_weight else 0)
         | (HAS_SUB_BLOCKS if cu.tools.sbtmvp.is_merged or is_affine(cu) else 0)
     )
     if picture.affine_models != NULL:
         affine_model_at(picture, cu.x, cu.y)[0] = cu.tools.affine.model
+    if picture.annex.borrowed != NULL:
+        record_borrowed_disparity(picture, cu)
     if cu.is_lossless or (cu.is_pcm and picture.parameters.pcm_loop_filter_disabled_flag):
         info.flags |= UNFILTERED
     for part in range(part_count(cu.partition)):
@@ -54,7 +56,8 @@ cdef void record_coding_unit(PictureContext* picture, const CodingUnit* cu) noex
             info.intra_mode = standard_mode(cu.luma_modes[part])
         cell = info
         if cu.mode != MODE_INTRA and cu.parts[part].motion.layout != UNIFORM:
-            cell.flags |= PREDICTION_EDGE | PREDICTION_EDGE << 1
+            if not picture.is_annex_i:  # which does not filter between sub-blocks
+                cell.flags |= PREDICTION_EDGE | PREDICTION_EDGE << 1
         row = block_at(picture, block.x, block.y)
         for _ in range(block.height >> 2):
             for x in range(block.width >> 2):
@@ -99,6 +102,8 @@ cdef void store_motion(PictureContext* picture) noexcept nogil:
         for x in range(0, picture.data.width, 8):
             motion = motion_at(picture, x, y)
             stored = stored_motion_at(picture.data, x, y)
+            stored.log2_cu_size = block_at(picture, x, y).log2_cu_size
+            stored.partition = block_at(picture, x, y).partition
             for list_index in range(2):
                 if not uses_list(motion, list_index):
                     stored.markings[list_index] = NO_REFERENCE
@@ -106,4 +111,5 @@ cdef void store_motion(PictureContext* picture) noexcept nogil:
                 reference = reference_of(ctu_at(picture, x, y).slice, motion, list_index)
                 stored.vectors[list_index] = motion.vectors[list_index]
                 stored.reference_pocs[list_index] = reference.picture.poc
+                stored.reference_views[list_index] = reference.picture.view
                 stored.markings[list_index] = LONG_TERM if reference.is_long_term else SHORT_TERM

@@ -62,6 +62,16 @@ cdef class PictureState:
         self.context.own_depth = _linked(own_depth, self.context.data)
         self.context.own_texture = _linked(own_texture, self.context.data)
 
+    def use_annex_i(
+        self, *, bint is_depth, bint scales_disparities, int sub_block_size, views, depth_values
+    ):
+        cdef AnnexPicture* annex = &self.context.annex
+        self._kept.append(views)
+        self.context.is_annex_i = True
+        annex.is_depth, annex.scales_disparities = is_depth, scales_disparities
+        annex.sub_block_size = sub_block_size
+        prepare_annex_picture(&self.context, self._arena, views, depth_values)
+
     cdef int _lay_out_tiles(self, tile_widths, tile_heights) except -1:
         """Gives each CTU its place, its tile and its order in tile scan (6.5.1)."""
         cdef int shift = self.context.parameters.log2_ctu_size
@@ -97,9 +107,13 @@ cdef class PictureState:
             _fill_list(context, list_index, entries)
         context.acting = self.context.tools
         context.merge_count, context.collocated_grid = parameters.max_num_merge_cand, 16
+        context.difference_shift = context.scaling_shift = 2
         if parameters.slice_type != SLICE_I:
             _check_inter_slice(context)
-        prepare_tools(context)
+        if self.context.is_annex_i:
+            prepare_annex_slice(context)
+        else:
+            prepare_tools(context)
         return context
 
 
@@ -107,7 +121,7 @@ cdef int _check_inter_slice(SliceContext* context) except -1:
     """Checks the header of a P or B slice, and finds its collocated picture."""
     cdef const SliceParameters* parameters = &context.parameters
     cdef int list_index, index = parameters.collocated_ref_idx
-    if not 1 <= parameters.max_num_merge_cand <= 5:
+    if not 1 <= parameters.max_num_merge_cand <= 5 + context.picture.is_annex_i:
         raise ValueError("the number of merge candidates is out of range")
     if parameters.slice_temporal_mvp_enabled_flag:
         list_index = parameters.slice_type == SLICE_B and not parameters.collocated_from_l0_flag

@@ -26,7 +26,9 @@ cdef inline SplitRule cu_split_rule(
     if log2_size == context.picture.parameters.log2_min_cu_size:
         return NEVER_SPLIT
     cdef int last = (1 << log2_size) - 1
-    return MAY_SPLIT if is_inside(context.picture, x + last, y + last) else ALWAYS_SPLIT
+    if not is_inside(context.picture, x + last, y + last):
+        return ALWAYS_SPLIT
+    return MAY_SPLIT if texture_partition(context, x, y, log2_size) == FINER else NEVER_SPLIT
 
 
 cdef inline int split_cu_model(
@@ -53,13 +55,25 @@ cdef inline bint is_smallest(const SliceContext* context, const CodingUnit* cu) 
     return cu.log2_size == context.picture.parameters.log2_min_cu_size
 
 
+cdef inline bint may_be_asymmetric(
+    const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    return context.picture.parameters.amp_enabled_flag and not is_smallest(context, cu)
+
+
+cdef inline bint has_part_mode(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    if cu.mode == MODE_SKIP or (cu.mode == MODE_INTRA and not is_smallest(context, cu)):
+        return False
+    return texture_partition(context, cu.x, cu.y, cu.log2_size) != PART_2Nx2N
+
+
 cdef inline int bi_model(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
     return INTER_PRED_IDC + context.picture.parameters.log2_ctu_size - cu.log2_size
 
 
 cdef inline bint has_root_cbf(const CodingUnit* cu) noexcept nogil:
     """Whether rqt_root_cbf is coded. A merged whole CU without a residual is a skipped one."""
-    return cu.mode == MODE_INTER and not (
+    return cu.mode == MODE_INTER and not cu.annex.is_dc_only and not (
         cu.partition == PART_2Nx2N and cu.parts[0].merge_index != NOT_MERGED
     )
 

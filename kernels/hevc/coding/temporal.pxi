@@ -15,22 +15,39 @@ cdef inline bint _stretch(
             vector[0],
             context.collocated.poc - stored.reference_pocs[stored_list],
             distance_to(context, target),
-            context.has_fine_motion,
+            context.scaling_shift,
         )
     return True
+
+
+cdef inline const StoredMotion* _collocated_block(
+    const SliceContext* context, int x, int y, int* list_index
+) noexcept nogil:
+    """The collocated motion at (x, y). `list_index` turns into the list of it that serves."""
+    cdef int grid = context.collocated_grid
+    cdef const StoredMotion* stored = stored_motion_at(context.collocated, x & -grid, y & -grid)
+    if context.has_later_reference:
+        list_index[0] = context.parameters.collocated_from_l0_flag
+    if stored.markings[list_index[0]] == NO_REFERENCE:
+        list_index[0] = 1 - list_index[0]
+    return stored
 
 
 cdef bint _collocated_vector(
     const SliceContext* context, int x, int y, int list_index, int reference, MotionVector* vector
 ) noexcept nogil:
-    cdef int grid = context.collocated_grid, stored_list = list_index
-    cdef const StoredMotion* stored = stored_motion_at(context.collocated, x & -grid, y & -grid)
-    if context.has_later_reference:
-        stored_list = context.parameters.collocated_from_l0_flag
-    if stored.markings[stored_list] == NO_REFERENCE:
-        stored_list = 1 - stored_list
+    cdef int stored_list = list_index
+    cdef const StoredMotion* stored = _collocated_block(context, x, y, &stored_list)
     return _stretch(
         context, stored, stored_list, &context.references[list_index][reference], vector
+    )
+
+
+cdef inline bint _may_read_corner(const SliceContext* context, Block block, int x) noexcept nogil:
+    """Whether C0, in column x, lies in the picture and in the block's row of CTUs."""
+    cdef int y = block.y + block.height
+    return (y ^ block.y) >> context.picture.parameters.log2_ctu_size == 0 and is_inside(
+        context.picture, x, y
     )
 
 
@@ -61,8 +78,7 @@ cdef ToolSet corner_vector(
     cdef int x = wrapped_column(context, right)
     if (
         context.collocated != NULL
-        and (y ^ block.y) >> context.picture.parameters.log2_ctu_size == 0
-        and is_inside(context.picture, x, y)
+        and _may_read_corner(context, block, x)
         and _collocated_vector(context, x, y, list_index, reference, vector)
     ):
         return joined(only(TOOL_TMVP), wrap_credit(context, right))

@@ -61,6 +61,8 @@ cdef ToolSet used_tools(const SliceContext* context, const CodingUnit* cu, int p
         add_inter_credits(context, cu, part, &tools)
     elif mode >= 0 and not cu.is_pcm:
         tools = only(tool_mode_syntax(mode).tool)
+    if context.picture.is_annex_i:
+        add_annex_credits(context, cu, part, &tools)
     for flag in range(CU_FLAG_COUNT):
         add_if(&tools, is_flagged(cu, flag), cu_flag_syntax(flag).tool)
     return tools

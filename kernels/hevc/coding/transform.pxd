@@ -30,7 +30,7 @@ cdef inline TransformBlock describe_block(
     block.groups, block.levels = 0, levels
     block.intra_mode, block.scan = NOT_INTRA, SCAN_DIAGONAL
     if cu.mode == MODE_INTRA:
-        block.intra_mode = chroma_mode(cu) if component else luma_mode_at(cu, node.x, node.y)
+        block.intra_mode = chroma_mode(cu) if component else cu.luma_modes[part_at(cu, node)]
         if node.log2_size <= 3:  # 7.4.9.11
             if 6 <= block.intra_mode <= 14:
                 block.scan = SCAN_VERTICAL

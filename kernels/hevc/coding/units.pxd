@@ -47,6 +47,7 @@ cdef struct CodingUnit:
     uint8_t intra_chroma_pred_mode
     BlockMarks marks  # the tools' CU flags, and what else they show to neighbours
     CuTools tools  # the data that the tools declare
+    AnnexCu annex
     const History* history  # before this CU; valid only while its candidates are derived
     PredictionUnit parts[4]
 
@@ -156,11 +157,9 @@ cdef inline bint has_any_levels(const Residual* residual, TreeNode node) noexcep
     )
 
 
-cdef inline int luma_mode_at(const CodingUnit* cu, int x, int y) noexcept nogil:
-    if cu.partition != PART_NxN:
-        return cu.luma_modes[0]
-    cdef int shift = cu.log2_size - 1
-    return cu.luma_modes[((x - cu.x) >> shift) + 2 * ((y - cu.y) >> shift)]
+cdef inline int part_at(const CodingUnit* cu, TreeNode node) noexcept nogil:
+    """The part of an intra CU that holds a node of its transform tree."""
+    return node.index >> (2 * cu.log2_size - 6) if cu.partition == PART_NxN else 0
 
 
 cdef inline int standard_mode(int mode) noexcept nogil:

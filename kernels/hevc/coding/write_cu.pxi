@@ -21,17 +21,18 @@ cdef void _write_partition(
     BinSink* sink, const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:
     """Writes part_mode (table 9-43)."""
-    if cu.mode == MODE_INTRA and not is_smallest(context, cu):
+    if not has_part_mode(context, cu):
         return
     put_bin(sink, PART_MODE, cu.partition == PART_2Nx2N)
     if cu.mode == MODE_INTRA or cu.partition == PART_2Nx2N:
         return
-    put_bin(sink, PART_MODE + 1, is_stacked(cu.partition))
-    if is_smallest(context, cu):
-        if cu.log2_size > 3 and not is_stacked(cu.partition):
+    cdef bint is_limited = has_one_cut_direction(context, cu)
+    if not is_limited:
+        put_bin(sink, PART_MODE + 1, is_stacked(cu.partition))
+        if is_smallest(context, cu) and cu.log2_size > 3 and not is_stacked(cu.partition):
             put_bin(sink, PART_MODE + 2, cu.partition != PART_NxN)
-    elif context.picture.parameters.amp_enabled_flag:
-        put_bin(sink, PART_MODE + 3, not is_asymmetric(cu.partition))
+    if may_be_asymmetric(context, cu):
+        put_bin(sink, PART_MODE + (1 if is_limited else 3), not is_asymmetric(cu.partition))
         if is_asymmetric(cu.partition):
             put_bypass(sink, cu.partition == PART_2NxnD or cu.partition == PART_nRx2N, 1)
 
@@ -42,14 +43,16 @@ cdef void _write_intra_modes(
     cdef uint8_t[4][3] probable
     cdef int part, rank, mode, i, remaining
     for part in range(part_count(cu.partition)):
-        if write_tool_mode(sink, context, cu.luma_modes[part]):
+        if has_shape_flag(context, cu):
+            write_shape(sink, context, cu, part)
+        if cu.annex.shapes[part] or write_tool_mode(sink, context, cu.luma_modes[part]):
             continue
         most_probable_modes(context, cu, part, probable[part])
         rank = probable_rank(probable[part], cu.luma_modes[part])
         put_bin(sink, PREV_INTRA_LUMA_PRED_FLAG, rank < 3)
     for part in range(part_count(cu.partition)):
         mode = remaining = cu.luma_modes[part]
-        if mode != standard_mode(mode):
+        if cu.annex.shapes[part] or mode != standard_mode(mode):
             continue
         rank = probable_rank(probable[part], mode)
         if rank < 3:
@@ -75,8 +78,10 @@ cdef inline void _write_index(
         put_bypass_unary(sink, index - modelled_bins, largest - modelled_bins)
 
 
-cdef void _write_vector_difference(BinSink* sink, MotionVector difference) noexcept nogil:
-    cdef int[2] values = [difference.x >> 2, difference.y >> 2]
+cdef void _write_vector_difference(
+    BinSink* sink, MotionVector difference, int shift
+) noexcept nogil:
+    cdef int[2] values = [difference.x >> shift, difference.y >> shift]
     cdef int i
     for i in range(2):
         put_bin(sink, ABS_MVD_GREATER0_FLAG, values[i] != 0)
@@ -106,7 +111,7 @@ cdef void _write_signalled_motion(
     BinSink* sink, const SliceContext* context, const CodingUnit* cu, int part
 ) noexcept nogil:
     cdef const PredictionUnit* unit = &cu.parts[part]
-    cdef int list_index, corner
+    cdef int list_index, corner, shift = context.difference_shift
     if context.parameters.slice_type == SLICE_B:
         if allows_bi(part_block(cu, part)):
             put_bin(sink, bi_model(context, cu), is_bi(&unit.motion))
@@ -124,9 +129,11 @@ cdef void _write_signalled_motion(
             context.reference_counts[list_index] - 1,
         )
         if not (list_index and context.parameters.mvd_l1_zero_flag and is_bi(&unit.motion)):
-            _write_vector_difference(sink, unit.differences[list_index])
+            _write_vector_difference(sink, unit.differences[list_index], shift)
             for corner in range(cu.tools.affine.model.points - 1):
-                _write_vector_difference(sink, cu.tools.affine.differences[list_index][corner])
+                _write_vector_difference(
+                    sink, cu.tools.affine.differences[list_index][corner], shift
+                )
         put_bin(sink, MVP_FLAG, unit.predictors[list_index])
 
 
@@ -205,19 +212,26 @@ cdef void write_coding_unit(
 ) noexcept nogil:
     """Writes a CU. Its levels have their own models, so a search may count them apart."""
     cdef TreeWriter tree = TreeWriter(sink, context, cu, residual, qp, with_levels)
-    if context.parameters.slice_type != SLICE_I:
+    cdef bint may_be_inter = context.parameters.slice_type != SLICE_I
+    if may_be_inter:
         put_bin(sink, skip_model(context, cu), cu.mode == MODE_SKIP)
-        if cu.mode == MODE_SKIP:
-            _write_inter_prediction(sink, context, cu)
-            write_cu_flags(sink, context, cu)
-            return
-        put_bin(sink, PRED_MODE_FLAG, cu.mode == MODE_INTRA)
-    _write_partition(sink, context, cu)
+    if cu.mode != MODE_SKIP:
+        if is_on(context, TOOL_DEPTH_INTRA_SKIP):
+            write_intra_skip(sink, cu)
+            if cu.annex.intra_skip:
+                return
+        if may_be_inter:
+            put_bin(sink, PRED_MODE_FLAG, cu.mode == MODE_INTRA)
+        _write_partition(sink, context, cu)
     if cu.mode == MODE_INTRA:
         _write_intra_modes(sink, context, cu)
     else:
         _write_inter_prediction(sink, context, cu)
+    if context.picture.is_annex_i:
+        write_cu_extension(sink, context, cu)
     write_cu_flags(sink, context, cu)
+    if context.picture.annex.is_depth:
+        write_dc_offsets(sink, cu)
     if has_root_cbf(cu):
         put_bin(sink, RQT_ROOT_CBF, cu.has_residual)
     if cu.has_residual:

@@ -38,3 +38,10 @@ cdef struct Effort:
     int intra_split_floor
     int split_patience
     bint inter_transform_skip
+    int depth_partition_size
+    int offset_rounds
+    int segment_dc_trials
+    int wedgelet_trials
+    int wedgelet_floor
+    int depth_transform_floor
+    int render_margin

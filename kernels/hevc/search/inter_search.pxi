@@ -29,7 +29,9 @@ cdef void try_merge(Search* search, CuSearch* node) noexcept nogil:
         needs_residual = try_inter(
             search, node, &cu, needs_residual and place < search.effort.merge_trials
         )
-    if has_layer_tools(search):
+    if search.context.picture.is_annex_i:
+        try_merged_view_tools(search, node)
+    elif has_layer_tools(search):
         for place in range(ranking.count):
             _take_candidate(&units[place], &merge, ranking.options[place])
         try_layer_tools(search, node, units, min(ranking.count, search.effort.layer_tool_trials))
@@ -76,11 +78,12 @@ cdef void try_motion(Search* search, CuSearch* node) noexcept nogil:
         if not same_motion(&choices[place].unit.motion, &node.best.cu.parts[0].motion):
             cu.parts[0] = choices[place].unit
             try_inter(search, node, &cu, True)
-    if has_layer_tools(search):
-        units[0], units[1] = choices[0].unit, choices[1].unit
-        try_layer_tools(
-            search, node, units, search.effort.motion_trials if choices[1].estimate < NO_COST else 1
-        )
+    units[0], units[1] = choices[0].unit, choices[1].unit
+    cdef int count = search.effort.motion_trials if choices[1].estimate < NO_COST else 1
+    if search.context.picture.is_annex_i:
+        try_signalled_view_tools(search, node, units, count)
+    elif has_layer_tools(search):
+        try_layer_tools(search, node, units, count)
 
 
 cdef Cost _estimate_partition(
@@ -93,6 +96,8 @@ cdef Cost _estimate_partition(
     cdef int part
     cu[0] = node.blank
     cu.partition = partition
+    if not allows_partition(search.context, cu, partition):
+        return NO_COST
     for part in range(2):
         rank_merge_candidates(search, node, cu, part, &merge, &ranking)
         _take_candidate(&cu.parts[part], &merge, ranking.options[0])

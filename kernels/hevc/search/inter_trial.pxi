@@ -6,14 +6,10 @@ cdef int64_t try_without_residual(
 ) noexcept nogil:
     """Submits the CU without a residual, and returns its bits."""
     cdef Candidate* trial = begin_trial(node, cu)
-    cdef Window kept = buffer_window(&trial.reconstruction, 1 << cu.log2_size)
     trial.cu.has_residual = False
     if not has_root_cbf(cu):
         trial.cu.mode = MODE_SKIP
-    if submit_trial(search, node, cu_distortion(search, node, prediction)):
-        copy_window(
-            &kept, prediction, 1 << cu.log2_size, search.context.picture.data.component_count
-        )
+    submit_samples(search, node, prediction)
     return trial.sink.bits
 
 
@@ -34,7 +30,7 @@ cdef bint _try_with_residual(
     trial.cu.has_residual = has_any_levels(&tree.residual, root)
     if not trial.cu.has_residual:
         return False
-    submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction))
+    submit_trial(search, node, &tree.reconstruction)
     return True
 
 
@@ -50,4 +46,12 @@ cdef bint try_inter(
     """Tries the CU without a residual, and perhaps with. Returns whether that had levels."""
     cdef Window prediction = predict(search, cu)
     try_without_residual(search, node, cu, &prediction)
-    return with_residual and _try_with_residual(search, node, cu, &prediction)
+    if not with_residual:
+        return False
+    if search.context.picture.annex.is_depth:
+        if has_dc_only_flag(search.context, cu):
+            try_inter_offset(search, node, cu, prediction.planes[0])
+        if is_worth_a_transform(search, node):
+            _try_with_residual(search, node, cu, &prediction)
+        return True
+    return _try_with_residual(search, node, cu, &prediction)

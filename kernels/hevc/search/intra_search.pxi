@@ -172,35 +172,48 @@ cdef void _choose_chroma_mode(TreeSearch* tree, CodingUnit* cu) noexcept nogil:
         restore_node(tree, node, True, &search.mode_snapshot)
 
 
-cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogil:
+cdef bint rank_part_modes(ModeSearch* modes, const CuSearch* node, int part) noexcept nogil:
+    """Readies the search of a part. Returns False if no mode is likely to beat inter prediction."""
+    cdef const SliceContext* context = modes.tree.search.context
+    cdef const CodingUnit* cu = modes.tree.cu
+    modes.node = root_node(cu) if cu.partition == PART_2Nx2N else child_node(root_node(cu), part)
+    most_probable_modes(context, cu, part, modes.probable)
+    gather_border(
+        context, cu, 0, modes.node.x, modes.node.y, min(modes.node.log2_size, 5), &modes.border
+    )
+    return _rank_modes(modes, node.best_estimate if cu.partition == PART_2Nx2N else NO_COST)
+
+
+cdef TreeSearch begin_intra_trial(Search* search, CuSearch* node, int partition) noexcept nogil:
     cdef Candidate* trial = begin_trial(node, &node.blank)
     cdef CodingUnit* cu = &trial.cu
-    cdef int part, size = 1 << cu.log2_size
-    cdef int component_count = search.context.picture.data.component_count
-    cdef Cost total = 0
-    cdef ModeSearch modes
+    cu.mode, cu.partition, cu.has_residual = MODE_INTRA, partition, True
     # Each block predicts from those before it, so an intra CU is rebuilt in the picture itself.
-    cdef TreeSearch tree = TreeSearch(
-        search, cu, &trial.sink, node.source, buffer_window(&search.prediction, size),
+    return TreeSearch(
+        search, cu, &trial.sink, node.source, buffer_window(&search.prediction, 1 << cu.log2_size),
         window_at(&search.context.picture.data.samples, cu.x, cu.y),
         residual_at(&trial.residual, 0),
     )
-    cu.mode, cu.partition, cu.has_residual = MODE_INTRA, partition, True
+
+
+cdef void try_intra(Search* search, CuSearch* node, int partition) noexcept nogil:
+    cdef TreeSearch tree = begin_intra_trial(search, node, partition)
+    cdef CodingUnit* cu = &node.trial.cu
+    cdef Cost cost, total = 0
+    cdef ModeSearch modes
+    cdef BinSink before
+    cdef int part
     modes.tree = &tree
     for part in range(part_count(partition)):
-        modes.node = root_node(cu) if partition == PART_2Nx2N else child_node(root_node(cu), part)
-        most_probable_modes(search.context, cu, part, modes.probable)
-        gather_border(
-            search.context, cu, 0, modes.node.x, modes.node.y, min(modes.node.log2_size, 5),
-            &modes.border,
-        )
-        if not _rank_modes(&modes, node.best_estimate if partition == PART_2Nx2N else NO_COST):
+        if not rank_part_modes(&modes, node, part):
             return
-        total += _choose_luma_mode(&modes, &cu.luma_modes[part])
+        before = tree.sink[0]
+        cost = _choose_luma_mode(&modes, &cu.luma_modes[part])
+        if partition == PART_NxN and has_shape_flag(search.context, cu):
+            cost = try_shaped_part(&modes, cu, part, cost, &before)
+        total += cost
         if total >= node.best.cost:
             return
-    if component_count > 1:
+    if search.context.picture.data.component_count > 1:
         _choose_chroma_mode(&tree, cu)
-    cdef Window kept = buffer_window(&trial.reconstruction, size)
-    if submit_trial(search, node, cu_distortion(search, node, &tree.reconstruction)):
-        copy_window(&kept, &tree.reconstruction, size, component_count)
+    submit_samples(search, node, &tree.reconstruction)

@@ -43,6 +43,8 @@ cdef class PictureEncoder:
         bint keeps_views_apart=False,
         bytes qp_offsets=None,
         bytes weights=None,
+        bint tries_wedgelets=False,
+        RenderedError rendering=None,
     ):
         cdef PictureContext* coded = &state.context
         cdef int address
@@ -51,6 +53,7 @@ cdef class PictureEncoder:
         self.picture.context = state.begin_slice(parameters, references)
         self.picture.effort, self.picture.uses_rdoq = effort, rdoq
         self.picture.keeps_views_apart = keeps_views_apart
+        self.picture.tries_wedgelets = tries_wedgelets
         self.picture.rate_weight = (
             lambda_q16 << (2 * (coded.parameters.bit_depth_luma - 8)) >> (16 - LAMBDA_SHIFT)
         )
@@ -70,6 +73,8 @@ cdef class PictureEncoder:
             if len(weights) != 2 * (coded.data.width >> 3) * (coded.data.height >> 3):
                 raise ValueError("the weights need one value for each 8x8 block")
             self.picture.weights = <const uint16_t*><const char*>weights
+        if rendering is not None:
+            self._take_rendering(rendering)
         self._hold_ctus()
         if self.picture.context.tools.disparity.is_derived:
             if coded.parameters.disparity_source == DISPARITY_GLOBAL:
@@ -116,6 +121,17 @@ cdef class PictureEncoder:
         if not coded.parameters.cu_qp_delta_enabled_flag or len(offsets) != columns * rows:
             raise ValueError("QP offsets need delta QP, and one value for each group")
         self.picture.qp_offsets = <const int8_t*><const char*>offsets
+        return 0
+
+    cdef int _take_rendering(self, RenderedError rendering) except -1:
+        cdef const PictureData* own = self.state.context.data
+        if (rendering.model.width, rendering.model.height) != (own.width, own.height):
+            raise ValueError("the rendered views have another size than the picture")
+        if not self.state.context.annex.is_depth:
+            raise ValueError("only 3D-HEVC's depth is judged by rendering")
+        self._kept.append(rendering)
+        self.picture.rendering = &rendering.model
+        self.picture.rate_weight *= RENDERED_WEIGHT
         return 0
 
     cdef int _hold_ctus(self) except -1:
@@ -179,6 +195,8 @@ cdef class PictureEncoder:
 
     def write(self):
         cdef SliceParameters* parameters = &self.picture.context.parameters
+        if parameters.slice_ic_enabled_flag:
+            settle_illumination(&self.picture)
         parameters.cabac_init_flag = False
         data = write_slice_data(&self.picture)
         if parameters.slice_type != SLICE_I:
@@ -191,6 +209,8 @@ cdef class PictureEncoder:
             "has_luma_sao": parameters.slice_sao_luma_flag,
             "has_chroma_sao": parameters.slice_sao_chroma_flag,
             "swaps_init_values": parameters.cabac_init_flag,
+            "compensates_illumination": parameters.slice_ic_enabled_flag,
+            "spares_first_candidate": parameters.slice_ic_disabled_merge_zero_idx_flag,
             "global_disparity": (parameters.global_disparity_x, parameters.global_disparity_y),
         }
 

@@ -17,6 +17,7 @@ cdef inline bint _is_settled(const Search* search, const CuSearch* node, int flo
 cdef void _try_inter_modes(Search* search, CuSearch* node) noexcept nogil:
     cdef int size = 1 << node.blank.log2_size
     try_merge(search, node)
+    try_intra_skip(search, node)
     if search.context.tools.sbtmvp.merge_count:
         try_sub_block_merge(search, node)
     if _is_settled(search, node, search.effort.motion_floor):
@@ -30,13 +31,18 @@ cdef void _try_inter_modes(Search* search, CuSearch* node) noexcept nogil:
         return
     if not _is_settled(search, node, search.effort.partition_floor):
         try_partitions(search, node)
+        if is_on(search.context, TOOL_DEPTH_PARTITIONS):
+            try_depth_partitions(search, node)
 
 
 cdef void _try_intra_modes(Search* search, CuSearch* node) noexcept nogil:
-    try_intra(search, node, PART_2Nx2N)
+    if search.context.picture.annex.is_depth:
+        try_depth_intra(search, node)
+    else:
+        try_intra(search, node, PART_2Nx2N)
     if (
-        is_smallest(search.context, &node.blank)
-        and node.best.cu.mode == MODE_INTRA
+        node.best.cu.mode == MODE_INTRA
+        and has_part_mode(search.context, &node.best.cu)
         and not _is_settled(search, node, search.effort.intra_split_floor)
     ):
         try_intra(search, node, PART_NxN)
@@ -48,10 +54,14 @@ cdef void _search_whole(Search* search, CuSearch* node, const BinSink* before) n
     blank.qp = search.prices.qp
     derive_disparity(search.context, blank)
     node.source = window_at(&search.picture.source, blank.x, blank.y)
+    if renders_views(search):
+        open_rendering(search, node)
     node.sink = before[0]
     node.sink.bits = 0
     write_split_cu_flag(&node.sink, search.context, blank.x, blank.y, blank.log2_size, False)
-    if search.context.parameters.slice_type != SLICE_I:
+    if search.context.parameters.slice_type == SLICE_I:
+        try_intra_skip(search, node)
+    else:
         _try_inter_modes(search, node)
         if _is_settled(search, node, search.effort.intra_floor):
             return

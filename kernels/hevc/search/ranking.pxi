@@ -1,16 +1,6 @@
 """A short list of options, kept in order of their cost."""
 
 
-cdef enum:
-    MAX_RANKED = INTRA_MODE_COUNT + TOOL_MODE_COUNT
-
-
-cdef struct Ranking:
-    int count
-    int options[MAX_RANKED]
-    Cost costs[MAX_RANKED]
-
-
 cdef inline void rank(Ranking* ranking, int option, Cost cost) noexcept nogil:
     """Enters an option by its cost. On a tie the earlier option stays ahead."""
     cdef int place = ranking.count

@@ -98,7 +98,7 @@ cdef Cost _code_block(
             gather_border(
                 search.context, tree.cu, component, node.x, node.y, trial.block.log2_size, border
             )
-        predict_intra(border, trial.block.intra_mode, trial.prediction)
+        predict_intra_block(search.context, node, border, trial.block.intra_mode, trial.prediction)
 
     cdef Cost distortion = _distortion(search, &trial, trial.prediction)
     trial.best = distortion + rate_cost(search, bin_bits(&tree.sink.models, trial.flag_model, 0))

@@ -31,9 +31,10 @@ cdef struct VectorSearch:
 cdef inline Cost difference_cost(
     const Search* search, MotionVector vector, MotionVector predictor
 ) noexcept nogil:
+    cdef int shift = search.context.difference_shift - 1
     return (
-        search.vector_costs[floor_log2(magnitude(vector.x - predictor.x) >> 1 | 1)]
-        + search.vector_costs[floor_log2(magnitude(vector.y - predictor.y) >> 1 | 1)]
+        search.vector_costs[floor_log2(magnitude(vector.x - predictor.x) >> shift | 1)]
+        + search.vector_costs[floor_log2(magnitude(vector.y - predictor.y) >> shift | 1)]
     )
 
 
@@ -177,6 +178,8 @@ cdef void search_vector(
     _try(vectors, start, True)
     if not same_vector(whole, start):
         _try(vectors, whole, True)
+    if vectors.search.context.picture.annex.is_depth:  # whose vectors are whole
+        return
     cdef int rounds = vectors.search.effort.fraction_rounds
     if rounds > 1 or not same_vector(vectors.best, start):
         _descend(vectors, 2 * QUARTER, 1, True)

@@ -14,6 +14,7 @@ cdef enum:
     LAMBDA_SHIFT = 10
     WEIGHT_SHIFT = 8
     UNITS_PER_CTU = 256
+    RENDERED_WEIGHT = 16  # lifts the weights of depth blocks into the range of whole numbers
 
 
 cdef struct ResidualBuffer:
@@ -34,6 +35,8 @@ cdef struct PictureSearch:
     Effort effort
     bint uses_rdoq
     bint keeps_views_apart  # no block may average a temporal and an inter-view prediction
+    bint tries_wedgelets  # one flag of the stream allows both them and segment-wise DC
+    const ErrorModel* rendering  # of a depth map that is judged by the views around it, or NULL
     int64_t rate_weight  # lambda
     Window source
     Bytes source_bytes
@@ -53,6 +56,12 @@ cdef struct Prices:
     int64_t level_rate_weights[3]  # lambda in the quantiser's own units
     int64_t rate_weight
     int64_t estimate_rate_weight
+
+
+cdef struct Ranking:
+    int count
+    int options[INTRA_MODE_COUNT + TOOL_MODE_COUNT]
+    Cost costs[INTRA_MODE_COUNT + TOOL_MODE_COUNT]
 
 
 cdef struct Candidate:
@@ -75,6 +84,8 @@ cdef struct CuSearch:
     MotionVector vectors[2][MAX_REFERENCES]  # the whole CU's, as starts for parts and children
     Cost vector_estimates[2][MAX_REFERENCES]
     Candidate candidates[2]
+    Patch patch  # of rendered depth
+    Cost least_own_cost  # of such a CU's trials, by the depth's own error
 
 
 cdef struct FoundModel:

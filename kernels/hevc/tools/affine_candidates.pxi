@@ -292,5 +292,5 @@ cdef void derive_corners(
                 difference, cu.tools.affine.differences[list_index][corner - 1]
             )
         cu.tools.affine.model.corners[list_index][corner] = corrected_vector(
-            predictors.corners[chosen][corner], difference
+            context, predictors.corners[chosen][corner], difference
         )

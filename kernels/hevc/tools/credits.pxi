@@ -17,6 +17,6 @@ cdef void add_inter_credits(
     add_if(tools, cu.tools.residual_prediction.weight, TOOL_RESIDUAL_PREDICTION)
     if is_on(context, TOOL_WRAPAROUND_MC):
         add_if(tools, _reaches_past_a_side(context, part_block(cu, part)), TOOL_WRAPAROUND_MC)
-    if uses_disparity(tools):
+    if uses_disparity(tools) and not context.picture.is_annex_i:
         add_if(tools, cu.tools.disparity.source == FROM_DDV, TOOL_DDV)
         add_if(tools, is_on(context, TOOL_DEPTH_REFINEMENT), TOOL_DEPTH_REFINEMENT)

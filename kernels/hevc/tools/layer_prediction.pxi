@@ -1,14 +1,8 @@
-"""3D-HEVC's advanced residual prediction and illumination compensation of an inter block."""
+"""Residual prediction and illumination compensation of an inter block, after 3D-HEVC's."""
 
 
 cdef enum:
     GAIN_SHIFT = 5
-
-# By eighth-sample phase. The residual is interpolated bilinearly, which smooths its noise.
-cdef int16_t[8][4] BILINEAR_TAPS = [
-    [0, 64, 0, 0], [0, 56, 8, 0], [0, 48, 16, 0], [0, 40, 24, 0],
-    [0, 32, 32, 0], [0, 24, 40, 0], [0, 16, 48, 0], [0, 8, 56, 0],
-]
 
 
 cdef struct Sums:
@@ -18,23 +12,6 @@ cdef struct Sums:
     int64_t y
     int64_t xx
     int64_t xy
-
-
-cdef inline const int16_t* _bilinear_taps(const Area* area, int position) noexcept nogil:
-    cdef int phase = (position >> (1 + subsampling(area.component))) & 7
-    if phase == 0:
-        return NULL
-    return BILINEAR_TAPS[phase]
-
-
-cdef void _interpolate_bilinear(
-    const Area* area, const PictureData* picture, MotionVector vector, int16_t* out
-) noexcept nogil:
-    cdef Plane origin = locate(area, picture, vector).origin
-    dsp.interpolate(
-        out, area.block.width, origin.samples, origin.stride, area.block.width, area.block.height,
-        _bilinear_taps(area, vector.x), _bilinear_taps(area, vector.y), 4, area.bit_depth,
-    )
 
 
 cdef const ReferenceEntry* _base_view_motion(
@@ -69,10 +46,10 @@ cdef void _add_predicted_residual(
     cdef MotionVector other = cu.tools.disparity.vector
     if is_inter_view(context, reference):
         reference = _base_view_motion(context, area, vector, &other)
-        _interpolate_bilinear(area, reference.picture, other, beside)
+        interpolate_bilinear(area, reference.picture, other, beside)
     else:
-        _interpolate_bilinear(area, context.tools.disparity.base_view, other, beside)
-    _interpolate_bilinear(area, reference.base_view, add_vectors(vector, other), opposite)
+        interpolate_bilinear(area, context.tools.disparity.base_view, other, beside)
+    interpolate_bilinear(area, reference.base_view, add_vectors(vector, other), opposite)
     cdef int i, shift = cu.tools.residual_prediction.weight == HALF_RESIDUAL_WEIGHT
     cdef int16_t residual
     for i in range(area.block.width * area.block.height):
@@ -168,7 +145,7 @@ cdef bint may_flag_illumination(
 ) noexcept nogil:
     cdef const Motion* motion = &cu.parts[0].motion
     cdef int list_index
-    if cu.mode == MODE_INTRA or cu.partition != PART_2Nx2N:
+    if context.picture.is_annex_i or cu.mode == MODE_INTRA or cu.partition != PART_2Nx2N:
         return False
     if cu.tools.residual_prediction.weight or is_affine(cu):
         return False

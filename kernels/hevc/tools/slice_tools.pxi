@@ -91,5 +91,6 @@ cdef int prepare_tools(SliceContext* context) except -1:
         context.tools.sbtmvp.merge_count = 5
     if context.tools.sbtmvp.merge_count:
         context.collocated_grid = 8
-    context.has_fine_motion = is_on(context, TOOL_AFFINE) or is_on(context, TOOL_PAIRWISE)
+    if is_on(context, TOOL_AFFINE) or is_on(context, TOOL_PAIRWISE):
+        context.scaling_shift = 0
     return 0

@@ -98,22 +98,6 @@ cdef inline Motion _motion_of(
     return motion
 
 
-cdef inline void _append_sub_block(
-    SubBlocks* field, Block block, const Motion* motion
-) noexcept nogil:
-    """Joins the block to the one before it where they make a rectangle of equal motion."""
-    cdef Block* last = &field.blocks[max(field.count - 1, 0)]
-    if field.count and same_motion(motion, &field.motions[field.count - 1]):
-        if last.y == block.y and last.height == block.height:
-            last.width += block.width
-            return
-        if last.x == block.x and last.width == block.width:
-            last.height += block.height
-            return
-    field.blocks[field.count], field.motions[field.count] = block, motion[0]
-    field.count += 1
-
-
 cdef void derive_sub_blocks(
     const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
     SubBlocks* field,
@@ -134,8 +118,5 @@ cdef void derive_sub_blocks(
         for column in range(block.width // width):
             piece = make_block(block.x + column * width, block.y + row * height, width, height)
             own = _motion_of(context, cu, piece, motion)
-            _append_sub_block(field, piece, &own)
-        # A row that came out as one block may in turn join the rows above it.
-        field.count -= 1
-        own = field.motions[field.count]
-        _append_sub_block(field, field.blocks[field.count], &own)
+            append_sub_block(field, piece, &own)
+        end_sub_block_row(field)

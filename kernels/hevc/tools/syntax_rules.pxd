@@ -39,6 +39,7 @@ cdef inline bint has_residual_weight(
 ) noexcept nogil:
     return (
         is_on(context, TOOL_RESIDUAL_PREDICTION)
+        and not context.picture.is_annex_i
         and cu.partition == PART_2Nx2N
         and cu.parts[0].motion.layout != SYNTHESIZED
         and not is_affine(cu)

@@ -31,6 +31,7 @@ VIEW_TOOLS = dict.fromkeys(["inter_view_motion", "residual_prediction", "ddv"], 
         ("low-delay", 17, {"intra_period": 8}, 2),
         ("all-intra", 18, {}, 3),
         ("jct3v", 19, {"intra_period": 8, "tools": VIEW_TOOLS}, 3),
+        ("3d-hevc", 19, {"intra_period": 8}, 3),
         ("stereo-bitrate", 11, {"intra_period": 9, "intensity": {"method": "global"}}, 2),
         ("jvet-360", 12, {"intra_period": 8, "tools": {"latitude_qp": True}}, 2),
     ],
@@ -39,7 +40,7 @@ def test_joined_pieces_are_the_whole_encode(
     condition, frames, values, count, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(sphere_meter, "SPHERE_METRICS", {})  # slow, and blind to the pieces
-    has_views = condition in ("jct3v", "stereo-bitrate")
+    has_views = condition in ("jct3v", "3d-hevc", "stereo-bitrate")
     clip = made_up_views(2, 48, 32, frames) if has_views else made_up_clip("scene", 64, 32, frames)
     if condition == "jvet-360":
         clip = replace(clip, projection="erp")

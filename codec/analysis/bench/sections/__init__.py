@@ -13,6 +13,7 @@ from viewlab.analysis.bench.sections import (
     memory,
     multiview,
     python_share,
+    synthesized,
     threads,
 )
 from viewlab.support.errors import InputError
@@ -27,11 +28,13 @@ SECTIONS: dict[str, BenchSection] = {
     "fast": compression.fast,
     "encoder-tools": compression.encoder_tools,
     "multiview": multiview.measure,
+    "3d": synthesized.measure,
     "intensity": intensity.measure,
     "hybrid": hybrid.measure,
     "decoding": decoding.measure,
     "threads": threads.measure,
     "memory": memory.measure,
+    "3d-memory": memory.measure_3d,
     "python": python_share.measure,
     "dsp": dsp.measure,
 }

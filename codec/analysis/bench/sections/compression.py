@@ -82,9 +82,14 @@ def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
     return Findings(title, _COLUMNS, rows, facts, notes)
 
 
-def run_with_yardstick(runner: Runner, encodes: list[Encode]) -> float:
-    """Runs the encodes, and returns the factor that brings stored times to this machine."""
-    yardsticks = _encodes([YARDSTICK], runner.workload.clips)
+def run_with_yardstick(
+    runner: Runner, encodes: list[Encode], clips: Iterable[Sequence] = ()
+) -> float:
+    """Runs the encodes, and returns the factor that brings stored times to this machine.
+
+    The yardstick runs on `clips`, if the times were stored with others than the usual ones.
+    """
+    yardsticks = _encodes([YARDSTICK], clips or runner.workload.clips)
     runner.run(encodes + yardsticks)
     stored = (stored_points(YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
     return _seconds(map(runner.point, yardsticks)) / _seconds(stored)

@@ -1,5 +1,6 @@
-"""The peak memory and the time of a large random-access encode, as the clip grows tenfold."""
+"""The peak memory and the time of large encodes, of one view or three, as the clip grows."""
 
+import json
 import multiprocessing
 import resource
 import sys
@@ -7,22 +8,27 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from viewlab.analysis.bench.contenders import Viewlab
+from viewlab.analysis.bench.contenders import JCT3V_3D, RANDOM_ACCESS, Viewlab
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Runner
 from viewlab.support.errors import CheckError
+from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, chroma_shape
-from viewlab.video.sequence import open_sequence
+from viewlab.video.sequence import Sequence, open_sequence
 from viewlab.video.writers import open_writer
 
 _SHORT = 33  # two whole groups: the second refers to the first, which fills the picture buffer
 _LONG = 10 * _SHORT
 _CASES = (("fast", _SHORT), ("fast", _LONG), ("reference", _SHORT))
+# Here too the picture buffers are full after two groups.
+_CASES_3D = (("fast", 25), ("fast", 100), ("reference", 25))
 _QP = 37
 _SCENE = "courtyard"
+_SCENE_3D = "courtyard-3view"
 _PAN_SPEEDS = (2, 1, 1)  # samples a frame, by plane
 _COLUMNS = (
     Column("preset", "Preset"),
@@ -33,54 +39,92 @@ _COLUMNS = (
 
 
 def measure(runner: Runner) -> Findings:
-    width, height = runner.workload.large_size
-    source = runner.folder / "pan.y4m"
-    _write_pan(source, width, height)
-    results = [_encode_in_child(source, preset, frames) for preset, frames in _CASES]
-    source.unlink()
-    rows: list[FindingsRow] = [
-        {"preset": preset, "frames": frames, "peak_megabytes": peak / 1e6, "seconds": seconds}
-        for (preset, frames), (peak, seconds) in zip(_CASES, results, strict=True)
-    ]
-    (short_peak, short_seconds), (long_peak, long_seconds), _ = results
-    memory_ratio, time_ratio = long_peak / short_peak, long_seconds / short_seconds
-    return Findings(
-        f"Memory: {width}x{height}, random-access, QP {_QP}",
-        _COLUMNS,
-        rows,
-        {"memory_ratio": memory_ratio, "time_ratio": time_ratio},
-        [f"Ten times the frames take {memory_ratio:.2f}x the memory, {time_ratio:.1f}x the time."],
+    return _measure(
+        runner, RANDOM_ACCESS, open_sequence(_SCENE), runner.workload.large_size, _CASES
     )
 
 
-def _write_pan(path: Path, width: int, height: int) -> None:
+def measure_3d(runner: Runner) -> Findings:
+    width, height = runner.workload.large_size
+    size = width, height + -height % 64  # JCT-3V's 1920x1088
+    return _measure(runner, JCT3V_3D, open_sequence(_SCENE_3D), size, _CASES_3D)
+
+
+def _measure(
+    runner: Runner,
+    condition: str,
+    scene: Sequence,
+    size: tuple[int, int],
+    cases: tuple[tuple[str, int], ...],
+) -> Findings:
+    """The first two cases differ only in their length."""
+    (_, short), (_, long), _ = cases
+    with TemporaryDirectory(dir=runner.folder) as folder:
+        source = _write_panned_views(
+            Path(folder), scene, size, long, has_depth=condition == JCT3V_3D
+        )
+        results = [_encode_in_child(source, Viewlab(of, condition), count) for of, count in cases]
+    rows: list[FindingsRow] = [
+        {"preset": preset, "frames": frames, "peak_megabytes": peak / 1e6, "seconds": seconds}
+        for (preset, frames), (peak, seconds) in zip(cases, results, strict=True)
+    ]
+    (short_peak, short_seconds), (long_peak, long_seconds), _ = results
+    memory_ratio, time_ratio = long_peak / short_peak, long_seconds / short_seconds
+    growth = f"{long // short}x the frames"
+    return Findings(
+        f"Memory: {size[0]}x{size[1]}, {condition}, QP {_QP}",
+        _COLUMNS,
+        rows,
+        {"memory_ratio": memory_ratio, "time_ratio": time_ratio},
+        [f"{growth} take {memory_ratio:.2f}x the memory, {time_ratio:.1f}x the time."],
+    )
+
+
+def _write_panned_views(
+    folder: Path, scene: Sequence, size: tuple[int, int], count: int, *, has_depth: bool
+) -> Path:
+    """Writes the scene's views, and returns their descriptor."""
+    views = []
+    for number, view in enumerate(scene.views):
+        entry: dict[str, object] = {}
+        for kind, clip in zip(("texture", "depth")[: 1 + has_depth], view.clips, strict=False):
+            entry[kind] = name = f"{kind}{number}.y4m"
+            _write_pan(folder / name, clip, size, count)
+        if camera := view.camera_at(0):
+            entry["camera"] = camera.model_dump()
+        views.append(entry)
+    descriptor = folder / "pan.yaml"
+    descriptor.write_text(json.dumps({"name": "pan", "views": views}), encoding="utf-8")
+    return descriptor
+
+
+def _write_pan(path: Path, clip: Clip, size: tuple[int, int], count: int) -> None:
     """Writes one picture of a scene, tiled and panned: cheap to make, and evenly hard."""
-    scene = open_sequence(_SCENE)
+    width, height = size
     shapes = [(height, width), *2 * [chroma_shape(height, width)]]
     planes = [
         np.pad(tile, ((0, rows), (0, columns)), "symmetric")[:rows, :columns]
-        for tile, (rows, columns) in zip(next(scene.frames()).planes, shapes, strict=True)
+        for tile, (rows, columns) in zip(next(clip.frames()).planes, shapes, strict=False)
     ]
-    with open_writer(path, replace(scene.format, width=width, height=height)) as writer:
-        for _ in range(_LONG):
-            writer.write(Frame(tuple(planes)))
-            planes = [np.roll(*pair, axis=1) for pair in zip(planes, _PAN_SPEEDS, strict=True)]
+    with open_writer(path, replace(clip.format, width=width, height=height)) as writer:
+        for _ in range(count):
+            writer.write(Frame(tuple(planes), clip.format.bit_depth))
+            planes = [np.roll(*pair, axis=1) for pair in zip(planes, _PAN_SPEEDS, strict=False)]
 
 
-def _encode_in_child(source: Path, preset: str, frames: int) -> tuple[int, float]:
+def _encode_in_child(source: Path, encoder: Viewlab, frames: int) -> tuple[int, float]:
     # A forked child would start with all of this process's memory.
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         try:
-            return pool.submit(_peak_and_seconds, source, preset, frames).result()
+            return pool.submit(_peak_and_seconds, source, encoder, frames).result()
         except BrokenProcessPool as error:
             raise CheckError(
                 f"the encode of {frames} frames died, from a crash or a lack of memory"
             ) from error
 
 
-def _peak_and_seconds(source: Path, preset: str, frames: int) -> tuple[int, float]:
-    clip = open_sequence(source).first(frames)
-    point = Viewlab(preset).encode(clip, _QP, source.with_suffix(".bin"))
+def _peak_and_seconds(source: Path, encoder: Viewlab, frames: int) -> tuple[int, float]:
+    point = encoder.encode(open_sequence(source).first(frames), _QP, source.with_suffix(".bin"))
     return _peak_bytes(), point.seconds
 
 

@@ -82,7 +82,7 @@ def _row(runner: Runner, setup: _Setup, clip: Sequence, time_scale: float | None
     row["bd_rate_dependent"] = _dependent_bd_rate(our_anchor, ours)
     theirs, their_anchor = (stored_multiview_points(of.peer, clip) for of in (setup, _ANCHOR))
     if theirs:
-        row["bd_rate_texture"] = _bd_rate(theirs, ours, TEXTURE)
+        row["bd_rate_texture"] = group_bd_rate(theirs, ours, TEXTURE)
         row["peer_bd_rate_dependent"] = _dependent_bd_rate(their_anchor, theirs)
     if time_scale:
         row["speed"] = time_scale * sum(point.seconds for point in their_anchor) / seconds
@@ -92,10 +92,10 @@ def _row(runner: Runner, setup: _Setup, clip: Sequence, time_scale: float | None
 def _dependent_bd_rate(anchor: list[BenchPoint], test: list[BenchPoint]) -> float:
     """The mean of the dependent views' own BD-rates."""
     views = [layer for layer in layers_in(TEXTURE, anchor[0].layers) if layer != BASE_LAYER]
-    return fmean(_bd_rate(anchor, test, view) for view in views)
+    return fmean(group_bd_rate(anchor, test, view) for view in views)
 
 
-def _bd_rate(anchor: list[BenchPoint], test: list[BenchPoint], group: str) -> float:
+def group_bd_rate(anchor: list[BenchPoint], test: list[BenchPoint], group: str) -> float:
     return bd_rate(_curve(anchor, group), _curve(test, group)).bd_rate
 
 

@@ -48,6 +48,8 @@ _SAME_IN_ALL_SLICES = (
     "long_term_rps",
     "slice_temporal_mvp_enabled_flag",
     "inter_layer_pred_layer_idc",
+    "in_comp_pred_flag",
+    "camera_pairs",
 )
 
 
@@ -206,7 +208,7 @@ class _Assembler:
         found = set(names)
         for layer in reversed(self._parameter_sets.layers.values()):
             if layer.name in found:
-                found.update(layer.references)
+                found.update(layer.references, layer.other_components)
         return found
 
     def _latest(self, layer_id: int) -> PictureUnit | None:

@@ -7,7 +7,7 @@ from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
 from viewlab.codecs.hevc.decoder.instant import Instant
 from viewlab.codecs.hevc.decoder.output import OutputQueue
-from viewlab.codecs.hevc.decoder.reconstruction import Reconstruction, reconstruct
+from viewlab.codecs.hevc.decoder.reconstruction import ReadablePictures, Reconstruction, reconstruct
 from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.codecs.hevc.syntax.references import (
     ReferencePictureSet,
@@ -20,6 +20,7 @@ from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.kernels.common.picture import Picture
 from viewlab.support.errors import StreamError
 from viewlab.video.layer_names import BASE_LAYER
+from viewlab.video.view import Camera
 
 
 class LayerDecoder:
@@ -57,7 +58,7 @@ class LayerDecoder:
             self._anchor_poc = poc
         rebuilt, rps = self._reconstruct(unit, poc, instant)
         if unit.header.pic_output_flag:
-            picture = _for_output(unit, poc, rebuilt)
+            picture = _for_output(unit, poc, rebuilt, _camera(unit, instant))
             if self._inspects:
                 picture = inspected(picture, unit, rps, rebuilt.decoder)
             self._output.add(picture)
@@ -96,17 +97,26 @@ class LayerDecoder:
             for other in pictures.keys() - rps.retained:
                 del pictures[other]
         layers = instant.pictures_for(unit.sps)
-        rebuilt = reconstruct(
-            unit, poc, rps, self._references, layers, self._base_views, keeps_log=self._inspects
-        )
-        instant.add(rebuilt.picture, unit.sps)
+        sources = ReadablePictures(self._references, layers, self._base_views, instant.usable)
+        rebuilt = reconstruct(unit, poc, rps, sources, keeps_log=self._inspects)
+        usable = [self._references[other] for other in rps.usable if other in self._references]
+        instant.add(rebuilt.picture, unit.sps, usable)
         self._references[poc] = rebuilt.picture
         if unit.layer.tools.is_on("residual_prediction") and BASE_LAYER in layers:
             self._base_views[poc] = layers[BASE_LAYER]
         return rebuilt, rps
 
 
-def _for_output(unit: PictureUnit, poc: int, rebuilt: Reconstruction) -> DecodedPicture:
+def _camera(unit: PictureUnit, instant: Instant) -> Camera | None:
+    if annex := unit.sps.layer.annex_i:
+        camera = instant.camera(annex, unit.header)
+        return camera if annex.is_depth else None
+    return unit.header.geometry(unit.pps).camera
+
+
+def _for_output(
+    unit: PictureUnit, poc: int, rebuilt: Reconstruction, camera: Camera | None
+) -> DecodedPicture:
     return DecodedPicture(
         layer=unit.layer.name,
         poc=poc,
@@ -117,6 +127,6 @@ def _for_output(unit: PictureUnit, poc: int, rebuilt: Reconstruction) -> Decoded
         bits=8 * unit.size,
         ctu_size=1 << unit.sps.log2_ctu_size,
         ctu_bits=rebuilt.decoder.ctu_bits(),
-        camera=unit.header.geometry(unit.pps).camera,
+        camera=camera,
         appearance=unit.appearance,
     )

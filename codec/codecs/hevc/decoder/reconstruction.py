@@ -26,21 +26,29 @@ class Reconstruction(NamedTuple):
     decoder: PictureDecoder
 
 
+class ReadablePictures(NamedTuple):
+    """The pictures that one may read, as `picture_state` and `slice_references` take them."""
+
+    references: Mapping[int, Picture]
+    layers: Mapping[str, Picture]
+    base_views: Mapping[int, Picture]
+    usable: Mapping[str, Sequence[Picture]]
+
+
 def reconstruct(
     unit: PictureUnit,
     poc: int,
     rps: ReferencePictureSet,
-    references: Mapping[int, Picture],
-    layers: Mapping[str, Picture],
-    base_views: Mapping[int, Picture],
+    sources: ReadablePictures,
     *,
     keeps_log: bool,
 ) -> Reconstruction:
-    """Rebuilds one picture, from the three sets of pictures that `slice_references` takes."""
     sps, pps = unit.sps, unit.pps
+    references, layers, base_views, usable = sources
     picture = blank_picture(sps, poc, unit.nal_unit_type, unit.temporal_id, is_cleared=False)
     try:
-        decoder = PictureDecoder(picture_state(picture, sps, pps, layers), keeps_log=keeps_log)
+        state = picture_state(picture, unit.header, sps, pps, layers, usable)
+        decoder = PictureDecoder(state, keeps_log=keeps_log)
         for header, data in unit.segments:
             lists = slice_references(header, rps, references, layers, base_views)
             decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)

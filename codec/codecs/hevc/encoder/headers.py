@@ -5,11 +5,18 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.hevc.encoder.annex_i import (
+    camera_pair,
+    lookup_tables,
+    stream_cameras,
+    tool_flags,
+)
 from viewlab.codecs.hevc.encoder.geometry import picture_geometry
 from viewlab.codecs.hevc.encoder.gop_survey import survey_plans
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.encoder.parameter_sets import build_pps, build_sps
 from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key, sets_for_sps
+from viewlab.codecs.hevc.syntax.annex_i.layer import AnnexLayer
 from viewlab.codecs.hevc.syntax.layered_sets import LayerSets, layer_sets, layered_vps
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, to_byte_stream
 from viewlab.codecs.hevc.syntax.picture_hash import PictureHash, write_picture_hash
@@ -27,6 +34,8 @@ _OPEN_CHOICES: "SliceChoices" = {
     "has_luma_sao": True,
     "has_chroma_sao": True,
     "swaps_init_values": False,
+    "compensates_illumination": True,
+    "spares_first_candidate": False,
     "global_disparity": (0, 0),
 }
 
@@ -71,6 +80,8 @@ class LayerHeaders:
             self._add_inter_prediction(header, plan)
             if self.layer.view > 0:
                 self._arrange_lists(header, plan)
+        if self.sps.layer.annex_i:
+            self._add_annex_i(header, plan, self.sps.layer.annex_i, chosen)
         if self.pps.slice_segment_header_extension_present_flag:
             geometry = picture_geometry(self.layer, plan.index)
             geometry = replace(geometry, global_disparity=chosen["global_disparity"])
@@ -82,7 +93,8 @@ class LayerHeaders:
         layer_id = self.layer.info.layer_id
         rbsp = write_slice_header(header, nal_type_of(plan), self.sps, self.pps) + data
         unit = NalUnit(nal_type_of(plan), rbsp, layer_id, plan.temporal_id)
-        if plan.is_irap:
+        # 3D-HEVC sends them once, as HTM does, whose decoder crashes at a second VPS.
+        if plan.is_irap and (plan.index == 0 or not self.sps.extension_3d):
             return self._parameter_sets + to_byte_stream(unit)
         return to_byte_stream(unit, starts_access_unit=layer_id == 0)
 
@@ -93,7 +105,7 @@ class LayerHeaders:
 
     def _add_reference_set(self, header: SliceHeader, plan: PicturePlan) -> None:
         # Also for a CRA picture: a 0 would deny its leading pictures the motion of earlier ones.
-        header.slice_temporal_mvp_enabled_flag = self.sps.sps_temporal_mvp_enabled_flag
+        header.slice_temporal_mvp_enabled_flag = self.layer.settings.tools.is_on("tmvp")
         key = rps_key(plan)
         if key in self._rps_indices:
             header.short_term_ref_pic_set_sps_flag = True
@@ -117,6 +129,17 @@ class LayerHeaders:
                 header.collocated_ref_idx = list0.index(plan.references[0][0])
         header.five_minus_max_num_merge_cand = 5 - self.layer.settings.merge_candidates
 
+    def _add_annex_i(
+        self, header: SliceHeader, plan: PicturePlan, annex: AnnexLayer, chosen: "SliceChoices"
+    ) -> None:
+        views = header.reference_views(self.sps)
+        header.in_comp_pred_flag = annex.may_read_other_component(views, plan.temporal_id)
+        if self.layer.settings.tools.is_on("illumination") and plan.slice_type != "I":
+            header.slice_ic_enabled_flag = chosen["compensates_illumination"]
+            header.slice_ic_disabled_merge_zero_idx_flag = chosen["spares_first_candidate"]
+        if annex.cameras.cp_in_slice_segment_header_flag:
+            header.camera_pairs = [camera_pair(self.layer, plan.index)]
+
     def _arrange_lists(self, header: SliceHeader, plan: PicturePlan) -> None:
         """Modifies a list only where the default order (clause F.8.3.4) is not the plan's."""
         candidates = list_candidates(reference_picture_set(header, self.sps, plan.poc))
@@ -137,7 +160,15 @@ class _SetsAlone(NamedTuple):
 def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
     """Each layer's headers, fitted to its plans to save bytes without changing a sample."""
     drafts = [(layer, _sets_alone(layer)) for layer in layers]
-    vps = layered_vps([(layer.info, alone.sps) for layer, alone in drafts])
+    cameras = None
+    if layers[-1].info.is_annex_i:
+        cameras, flags, tables = stream_cameras(layers), tool_flags(layers), lookup_tables(layers)
+        for layer, alone in drafts:
+            alone.sps.sps_extension_present_flag, alone.sps.extension_3d = True, flags
+            alone.sps.sps_temporal_mvp_enabled_flag = True  # else HTM infers 1 for the slices' flag
+            if layer.is_depth and tables:
+                alone.pps.pps_extension_present_flag, alone.pps.extension_3d = True, tables
+    vps = layered_vps([(layer.info, alone.sps) for layer, alone in drafts], cameras)
     lower: list[LayerSets] = []
     headers = []
     for layer, alone in drafts:
@@ -151,7 +182,8 @@ def _sets_alone(layer: LayerSource) -> _SetsAlone:
     survey = survey_plans(layer.plans())
     listed = sets_for_sps(survey.reference_sets, survey.irap_count)
     sps = build_sps(layer.settings, layer.format, survey, list(listed.values()))
-    if layer.info.tools:
+    is_out_of_order = layer.view > 0 and layer.settings.multiview.order == "depth_first"
+    if layer.info.tools or (layer.info.is_annex_i and is_out_of_order):
         sps.profile_tier_level.general = Profile.unclaimed()
     pps = build_pps(layer.settings, survey, is_dependent=layer.view > 0)
     return _SetsAlone(sps, pps, list(listed))

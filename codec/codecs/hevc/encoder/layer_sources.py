@@ -10,14 +10,17 @@ from viewlab.codecs.common.planning.gop import PicturePlan, plan_pictures
 from viewlab.codecs.common.planning.perturbation import perturbed_lambda
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint, fractional_third_octaves
 from viewlab.codecs.hevc.encoder.layer_tools import (
-    HEVC_TOOLS,
-    check_tools_can_act,
+    is_3d,
     layer_settings,
+    own_tools,
     signalled_tools,
+    with_acting_tools,
 )
+from viewlab.codecs.hevc.syntax.annex_i.tool_flags import READ_OTHER_COMPONENT
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.vps import MAX_LAYERS
 from viewlab.settings.schema import Settings
+from viewlab.settings.tool_declaration import Tool
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
@@ -57,13 +60,16 @@ class LayerSource:
         """The format in which the layer is coded, before any padding."""
         format = self.clip.format
         if self.is_depth:
-            return depth_format(format)
+            return depth_format(format, self.settings)
         return coded_format(format, self.settings)
 
     @cached_property
     def counted_tools(self) -> list[str]:
-        is_on = self.settings.tools.is_on
-        return [tool.name for tool in HEVC_TOOLS if tool.block_level and is_on(tool.name)]
+        return [tool.name for tool in self.acting_tools if tool.block_level]
+
+    @cached_property
+    def acting_tools(self) -> list[Tool]:
+        return [tool for tool in own_tools(self.settings) if self.settings.tools.is_on(tool.name)]
 
     def frames(self, span: range | None = None) -> Iterator[Frame]:
         """The layer's frames, in display order and in the coded format."""
@@ -89,9 +95,10 @@ class LayerSource:
             yield replace(plan, lambda_q16=nudged)
 
 
-def depth_format(source: VideoFormat) -> VideoFormat:
+def depth_format(source: VideoFormat, settings: Settings) -> VideoFormat:
     """The coded format of depth. It is never shifted up: its top value is the nearest plane."""
-    return replace(source, bit_depth=10 if source.bit_depth >= 10 else 8, has_chroma=False)
+    is_deep = source.bit_depth >= 10 and not is_3d(settings)
+    return replace(source, bit_depth=10 if is_deep else 8, has_chroma=False)
 
 
 def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource, ...]:
@@ -105,7 +112,11 @@ def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource
             "see multiview.views"
         )
     with named_errors(sequence.origin):
-        check_tools_can_act(settings, views, has_depth=has_depth)
+        settings = with_acting_tools(settings, views, has_depth=has_depth)
+    if is_3d(settings) and any(
+        coded_format(of.texture.format, settings).bit_depth > 8 for of in views
+    ):
+        raise InputError(f"{sequence.origin}: has over 8 bits, so 3d-hevc needs bit_depth=8")
     layers: list[LayerSource] = []
     for position, view in enumerate(views):
         clips = [(False, view.texture)]
@@ -116,10 +127,18 @@ def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource
             own = layer_settings(settings, position, is_depth=is_depth)
             references = (0,) if position > 0 else ()
             with named_errors(sequence.origin):
-                tools = signalled_tools(own.tools, clip.format.width - 2 * source.side_padding)
+                tools = signalled_tools(own, clip.format.width - 2 * source.side_padding)
             info = LayerInfo(len(layers), position, is_depth, references, tools)
+            if is_3d(settings) and layers:
+                info = _in_annex_i(info, own)
             layers.append(LayerSource(info, clip, own, view, views[0]))
     return tuple(layers)
+
+
+def _in_annex_i(info: LayerInfo, settings: Settings) -> LayerInfo:
+    reads_other = any(map(settings.tools.is_on, READ_OTHER_COMPONENT))
+    views = (info.view,) if info.is_depth else info.reference_views
+    return replace(info, is_annex_i=True, component_views=views if reads_other else ())
 
 
 def layer_sources_at(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from viewlab.codecs.common.planning.gop import PicturePlan
@@ -23,10 +24,10 @@ class Slot:
     search_planes: SearchPlanes = field(init=False)
     is_filled: bool = False
 
-    def fill(self, picture: Picture, bit_depth: int) -> None:
+    def fill(self, picture: Picture, bit_depth: int, *, has_fractions: bool) -> None:
         self.picture = picture
         if self.is_searched:
-            self.search_planes = SearchPlanes(picture, bit_depth)
+            self.search_planes = SearchPlanes(picture, bit_depth, has_fractions)
         self.is_filled = True
 
 
@@ -59,12 +60,15 @@ class Linker:
         self._searched_by_others = {name for layer in layers for name in layer.references}
         self._held: dict[str, dict[int, Slot]] = {layer.name: {} for layer in layers}
 
-    def link(self, plans: Sequence[PicturePlan]) -> Iterator[Links]:
-        """The links of the next access unit's pictures, given a plan for each layer."""
+    def link(self, plans: Sequence[PicturePlan], read: Sequence[Sequence[str]]) -> Iterator[Links]:
+        """The links of the next access unit's pictures.
+
+        Each layer has a plan, and the layers that its search reads beyond those that it needs.
+        """
         instant: dict[str, Slot] = {}
         # Residual prediction reads the base view wherever a dependent view's longer lists reach.
         is_needed_later = any(plan.is_referenced for plan in plans)
-        for layer, plan in zip(self._layers, plans, strict=True):
+        for layer, plan, others in zip(self._layers, plans, read, strict=True):
             name = layer.name
             own = instant[name] = Slot(plan.is_referenced or name in self._searched_by_others)
             held = {index: slot for index, slot in self._held[name].items() if index in plan.kept}
@@ -72,11 +76,20 @@ class Linker:
             yield Links(
                 own,
                 self._references(name, plan),
-                self._references(BASE_LAYER, plan)
-                if layer.tools.is_on("residual_prediction")
-                else {},
-                {needed: instant[needed] for needed in layer.needs},
+                self._base_views(layer, plan, plans[0]),
+                {needed: instant[needed] for needed in (*layer.needs, *others)},
             )
+
+    def _base_views(
+        self, layer: LayerInfo, plan: PicturePlan, base: PicturePlan
+    ) -> dict[int, Slot]:
+        if layer.is_annex_i and not layer.is_depth:
+            # 3D-HEVC reads only those that the base view's own picture may refer to.
+            held, indices = self._held[BASE_LAYER], {*base.usable} & {*chain(*plan.references)}
+            return {plan.poc_of(index): held[index] for index in indices}
+        return (
+            self._references(BASE_LAYER, plan) if layer.tools.is_on("residual_prediction") else {}
+        )
 
     def _references(self, layer: str, plan: PicturePlan) -> dict[int, Slot]:
         held = self._held[layer]

@@ -12,6 +12,7 @@ from viewlab.codecs.hevc.encoder.headers import stream_headers
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource, layer_sources, layer_sources_at
 from viewlab.codecs.hevc.encoder.links import Linker
 from viewlab.codecs.hevc.encoder.picture_job import PictureJob
+from viewlab.codecs.hevc.encoder.rendered_error import Scene
 from viewlab.kernels.hevc.search import Workspace
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import named_errors
@@ -38,9 +39,16 @@ class Encoder:
     def _jobs(self, span: range) -> Iterator[PictureJob]:
         linker = Linker([layer.info for layer in self.layers])
         for sources in zip(*(self._sources(layer, span) for layer in self.layers), strict=True):
-            links = linker.link([source.plan for source in sources])
-            for headers, source, own_links in zip(self._headers, sources, links, strict=True):
-                yield PictureJob(headers, source, own_links)
+            scenes = [
+                Scene.around(layer, self.layers, sources)
+                if layer.settings.tools.is_on("synthesis_optimisation")
+                else None
+                for layer in self.layers
+            ]
+            read = [scene.coded_layers if scene else () for scene in scenes]
+            links = linker.link([source.plan for source in sources], read)
+            for parts in zip(self._headers, sources, links, scenes, strict=True):
+                yield PictureJob(*parts)
 
     def _sources(self, layer: LayerSource, span: range) -> Iterator[SourcePicture]:
         plans = (plan for plan in layer.plans() if plan.index in span)

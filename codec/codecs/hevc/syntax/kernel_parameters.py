@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from viewlab.codecs.hevc.syntax.annex_i.cameras import CameraPair
 from viewlab.codecs.hevc.syntax.nal import is_irap
 from viewlab.codecs.hevc.syntax.pps import Pps
 from viewlab.codecs.hevc.syntax.references import (
@@ -22,11 +23,12 @@ from viewlab.kernels.common.picture import Picture, Reference
 from viewlab.kernels.hevc.coding import TOOL_NAMES, PictureState
 from viewlab.support.errors import InputError, StreamError
 from viewlab.video.frame import Frame, Plane
+from viewlab.video.layer_names import layer_name
 
 if TYPE_CHECKING:
     from viewlab.kernels.hevc.coding import PictureParameters, SliceParameters
 
-_NO_PICTURES: Mapping[Any, Picture] = MappingProxyType({})
+_NO_PICTURES: Mapping[Any, Any] = MappingProxyType({})
 
 
 def blank_picture(
@@ -41,24 +43,61 @@ def blank_picture(
         temporal_id=temporal_id,
         is_random_access=is_irap(nal_unit_type),
         is_cleared=is_cleared,
+        view=sps.layer.annex_i.view_id if sps.layer.annex_i else 0,
     )
 
 
 def picture_state(
-    picture: Picture, sps: Sps, pps: Pps, layers: Mapping[str, Picture] = _NO_PICTURES
+    picture: Picture,
+    header: SliceHeader,
+    sps: Sps,
+    pps: Pps,
+    layers: Mapping[str, Picture] = _NO_PICTURES,
+    usable: Mapping[str, Sequence[Picture]] = _NO_PICTURES,
 ) -> PictureState:
-    """The kernels' state for a picture. `layers` has its instant's other pictures by name."""
+    """The kernels' state for a picture. `layers` has its instant's other pictures by name.
+
+    For 3D-HEVC's residual prediction, `usable` has the pictures that each of those may refer to.
+    """
     factors = None
     if sps.scaling_list_enabled_flag:
         lists = pps.scaling_list_data or sps.scaling_list_data or ScalingListData()
         factors = scaling_factors(lists)
-    for name in sorted((tools := pps.tools.names).difference(TOOL_NAMES)):
+    for name in sorted(pps.tools.names.difference(TOOL_NAMES)):
         raise InputError(f"tools.{name} was declared after the last build; run `make build`")
+    values = _depth_values(sps, pps)
+    tools = [*pps.tools.names, *header.annex_tools(sps), *["depth_lookup"] * bool(values)]
     parameters = _picture_parameters(sps, pps)
     state = PictureState(picture, parameters, *tile_sizes(sps, pps), factors, tools=tools)
-    links = sps.layer.info.links
+    annex, links = sps.layer.annex_i, sps.layer.info.links
+    if annex and annex.is_depth and header.in_comp_pred_flag:
+        links = links | {"own_texture": layer_name(annex.view)}
     state.link_layers(**{role: _of_layer(layers, name) for role, name in links.items()})
+    if annex:
+        reads_depth = header.in_comp_pred_flag and not annex.is_depth
+        pairs = annex.camera_pairs(header.camera_pairs)
+        views = [
+            (
+                _of_layer(layers, name),
+                _of_layer(layers, layer_name(view, is_depth=True)) if reads_depth else None,
+                pairs.get(view, CameraPair()).line(annex.cp_precision),
+                usable.get(name, ()),
+            )
+            for name, view, *_ in header.inter_view_references(sps)
+        ]
+        state.use_annex_i(
+            is_depth=annex.is_depth,
+            scales_disparities=annex.flags.iv_mv_scal_enabled_flag,
+            sub_block_size=annex.flags.sub_block_size,
+            views=views,
+            depth_values=values,
+        )
     return state
+
+
+def _depth_values(sps: Sps, pps: Pps) -> bytes:
+    annex, tables = sps.layer.annex_i, pps.extension_3d
+    return bytes(tables.values(annex.depth_index) if annex and annex.is_depth and tables else ())
 
 
 def _of_layer(layers: Mapping[str, Picture], name: str) -> Picture:
@@ -71,7 +110,7 @@ def _picture_parameters(sps: Sps, pps: Pps) -> "PictureParameters":
     log2_max_tu_size = sps.log2_min_tu_size + sps.log2_diff_max_min_luma_transform_block_size
     log2_max_pcm_size = sps.log2_min_pcm_size + sps.log2_diff_max_min_pcm_luma_coding_block_size
     return {
-        "disparity_source": pps.tools.disparity_source,
+        "disparity_source": pps.tools.disparity_source(is_annex_i=sps.layer.info.is_annex_i),
         "wraparound_offset": pps.tools.wraparound_offset,
         "bit_depth_luma": sps.bit_depth,
         "bit_depth_chroma": sps.chroma_bit_depth,
@@ -125,7 +164,9 @@ def slice_parameters(header: SliceHeader, sps: Sps, pps: Pps) -> "SliceParameter
         "collocated_ref_idx": header.collocated_ref_idx,
         "mvd_l1_zero_flag": header.mvd_l1_zero_flag,
         "cabac_init_flag": header.cabac_init_flag,
-        "max_num_merge_cand": 5 - header.five_minus_max_num_merge_cand,
+        "max_num_merge_cand": header.merge_count(sps),
+        "slice_ic_enabled_flag": header.slice_ic_enabled_flag,
+        "slice_ic_disabled_merge_zero_idx_flag": header.slice_ic_disabled_merge_zero_idx_flag,
         "weighted_prediction": table is not None,
         "luma_log2_weight_denom": table.luma_log2_weight_denom if table else 0,
         "chroma_log2_weight_denom": table.chroma_log2_weight_denom if table else 0,

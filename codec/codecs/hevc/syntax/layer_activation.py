@@ -3,6 +3,9 @@
 from dataclasses import asdict, replace
 
 from viewlab.codecs.common.coder import check_range
+from viewlab.codecs.hevc.syntax.annex_i.cameras import ViewCameras, Vps3dExtension
+from viewlab.codecs.hevc.syntax.annex_i.layer import AnnexLayer
+from viewlab.codecs.hevc.syntax.annex_i.tool_flags import READ_OTHER_COMPONENT, Sps3dExtension
 from viewlab.codecs.hevc.syntax.buffering import MAX_DPB_SIZE, SubLayerOrdering
 from viewlab.codecs.hevc.syntax.layers import ActiveLayer, DirectReference, LayerInfo
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
@@ -13,14 +16,10 @@ from viewlab.support.errors import StreamError
 from viewlab.video.layer_names import layer_name
 
 _OTHER_KINDS: dict[int, str] = {
-    Scalability.DEPTH_3D: "3D-HEVC depth",
     Scalability.SPATIAL: "spatial or quality scalability",
     Scalability.AUXILIARY: "auxiliary pictures",
 }
-_REFUSED_PROFILES: dict[int, str] = {
-    Scalability.DEPTH_3D: "3D-HEVC",
-    Scalability.SPATIAL: "scalable HEVC (SHVC)",
-}
+_REFUSED_PROFILES: dict[int, str] = {Scalability.SPATIAL: "scalable HEVC (SHVC)"}
 
 
 def decodable_layers(vps: Vps) -> dict[int, LayerInfo]:
@@ -30,10 +29,18 @@ def decodable_layers(vps: Vps) -> dict[int, LayerInfo]:
     found: dict[int, LayerInfo] = {}
     for layer in vps.extension.layers:
         references = [found.get(layer_id) for layer_id in sorted(layer.dependencies)]
-        views = [each.view for each in references if each and each.is_depth == layer.is_depth]
-        info = LayerInfo(layer.layer_id_in_nuh, layer.view, layer.is_depth, tuple(views))
+        known = [each for each in references if each]
+        info = LayerInfo(
+            layer.layer_id_in_nuh,
+            layer.view,
+            layer.is_depth,
+            reference_views=tuple(of.view for of in known if of.is_depth == layer.is_depth),
+            is_annex_i=vps.extension.is_3d and layer.layer_id_in_nuh > 0,
+            component_views=tuple(of.view for of in known if of.is_depth != layer.is_depth),
+        )
         is_new = all(info.name != other.name for other in found.values())
-        if is_new and len(views) == len(references) and not _other_kind(layer):
+        can_refer = len(known) == len(references) and (info.is_annex_i or not info.component_views)
+        if is_new and can_refer and not _other_kind(layer):
             found[info.layer_id] = info
     return found
 
@@ -58,7 +65,8 @@ def _other_kind(layer: VpsLayer) -> str | None:
     if layer.dimension_id.get(Scalability.AUXILIARY) == AUX_ALPHA:
         return "alpha"
     for kind in layer.dimension_id:
-        if kind != Scalability.MULTIVIEW and not (kind == Scalability.AUXILIARY and layer.is_depth):
+        is_depth = kind in (Scalability.DEPTH_3D, Scalability.AUXILIARY) and layer.is_depth
+        if kind != Scalability.MULTIVIEW and not is_depth:
             return _OTHER_KINDS.get(kind, "a reserved kind of scalability")
     return None
 
@@ -82,9 +90,12 @@ def sps_for_layer(sps: Sps, vps: Vps, layer_id: int, tools: ResearchTools) -> Sp
     layer = extension.layer(layer_id) if extension else None
     if extension is None or layer is None or info is None:
         raise StreamError(f"layer {layer_id} is not supported: {why_not_decodable(vps, layer_id)}")
+    annex = _annex_layer(vps, extension, layer, sps) if info.is_annex_i else None
+    if annex and annex.flags.tools.isdisjoint(READ_OTHER_COMPONENT):
+        info = replace(info, component_views=())
     active = replace(
         sps,
-        layer=_active_layer(extension, layer, replace(info, tools=tools)),
+        layer=replace(_active_layer(extension, layer, replace(info, tools=tools)), annex_i=annex),
         is_short=False,
         sps_sub_layer_ordering_info_present_flag=False,
         sub_layer_ordering=[layer_ordering(extension, layer_id)],
@@ -99,17 +110,40 @@ def sps_for_layer(sps: Sps, vps: Vps, layer_id: int, tools: ResearchTools) -> Sp
     return active
 
 
+def _highest_temporal_id(layer: VpsLayer, reference: VpsLayer) -> int:
+    limit = layer.dependencies[reference.layer_id_in_nuh].max_tid_il_ref_pics_plus1 - 1
+    return min(max(0, limit), reference.sub_layers_vps_max_minus1)
+
+
+def _annex_layer(vps: Vps, extension: VpsExtension, layer: VpsLayer, sps: Sps) -> AnnexLayer:
+    references = [of for of in extension.layers if of.layer_id_in_nuh in layer.dependencies]
+    others = [of for of in references if of.is_depth != layer.is_depth]
+    cameras = vps.extension_3d or Vps3dExtension()
+    return AnnexLayer(
+        view=layer.view,
+        view_id=extension.view_id(layer) - extension.view_id(extension.layers[0]),
+        is_depth=layer.is_depth,
+        depth_index=sum(of.is_depth for of in extension.layers[: extension.layers.index(layer)]),
+        flags=(sps.extension_3d or Sps3dExtension()).of(layer.is_depth),
+        has_reference_views=len(references) > len(others),
+        other_components={of.view: _highest_temporal_id(layer, of) for of in others},
+        cameras=cameras.views.get(layer.view, ViewCameras()),
+        cp_precision=cameras.cp_precision,
+        stream_has_cameras=any(of.cp_ref_voi for of in cameras.views.values()),
+    )
+
+
 def _active_layer(extension: VpsExtension, layer: VpsLayer, info: LayerInfo) -> ActiveLayer:
     own_id, base_id = extension.view_id(layer), extension.view_id(extension.layers[0])
     references = []
     for other in extension.layers:
-        if dependency := layer.dependencies.get(other.layer_id_in_nuh):
-            limit = max(0, dependency.max_tid_il_ref_pics_plus1 - 1)
+        if other.layer_id_in_nuh in layer.dependencies and other.is_depth == layer.is_depth:
             ids = (base_id, extension.view_id(other))
             references.append(
                 DirectReference(
                     layer_name(other.view, other.is_depth),
-                    max_temporal_id=min(limit, other.sub_layers_vps_max_minus1),
+                    other.view,
+                    max_temporal_id=_highest_temporal_id(layer, other),
                     in_first_set=own_id <= min(ids) or own_id >= max(ids),
                 )
             )

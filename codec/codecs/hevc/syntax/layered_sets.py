@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
 
+from viewlab.codecs.common.coder import RawBits
+from viewlab.codecs.hevc.syntax.annex_i.cameras import Vps3dExtension
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering
 from viewlab.codecs.hevc.syntax.extension import SIGNATURE, Extension, Geometry
 from viewlab.codecs.hevc.syntax.layer_activation import layer_ordering, sps_for_layer
@@ -25,6 +27,7 @@ from viewlab.codecs.hevc.syntax.vps_layers import (
 
 # The first 9 of the 44 constraint flags: at most 8-bit 4:2:0 (G.11.1.1).
 _MULTIVIEW_MAIN_CONSTRAINTS = 0b111110001 << 35
+_NO_THIRD_EXTENSION = RawBits(0, 1)  # vps_extension3_flag
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +42,13 @@ class LayerSets:
     units: tuple[NalUnit, ...]
 
 
-def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
-    """The VPS of layers in coding order, each with an SPS for its format, level and buffer."""
+def layered_vps(
+    layers: Sequence[tuple[LayerInfo, Sps]], cameras: Vps3dExtension | None = None
+) -> Vps:
+    """The VPS of layers in coding order, each with an SPS for its format, level and buffer.
+
+    With `cameras`, they are layers of 3D-HEVC.
+    """
     base = layers[0][1]
     highest_sub_layer = max(sps.sps_max_sub_layers_minus1 for _, sps in layers)
     vps = Vps(
@@ -48,6 +56,7 @@ def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
         vps_temporal_id_nesting_flag=all(sps.sps_temporal_id_nesting_flag for _, sps in layers),
         profile_tier_level=base.profile_tier_level,
         sub_layer_ordering=base.sub_layer_ordering[-1:],
+        extension_3d=cameras,
     )
     ids = {info.name: info.layer_id for info, _ in layers}
     extension = VpsExtension(
@@ -57,14 +66,16 @@ def layered_vps(layers: Sequence[tuple[LayerInfo, Sps]]) -> Vps:
         if (rep_format := _rep_format(sps)) not in extension.rep_formats:
             extension.rep_formats.append(rep_format)
         dimensions = {
+            Scalability.DEPTH_3D: int(info.is_depth and info.is_annex_i),
             Scalability.MULTIVIEW: info.view,
-            Scalability.AUXILIARY: AUX_DEPTH * info.is_depth,
+            Scalability.AUXILIARY: AUX_DEPTH * (info.is_depth and not info.is_annex_i),
         }
+        needed = sorted(ids[name] for name in (*info.references, *info.other_components))
         extension.layers.append(
             VpsLayer(
                 info.layer_id,
                 {kind: value for kind, value in dimensions.items() if value},
-                {ids[name]: Dependency() for name in info.references},
+                {layer_id: Dependency() for layer_id in needed},
                 highest_sub_layer,
                 extension.rep_formats.index(rep_format),
             )
@@ -83,7 +94,14 @@ def reduced_vps(vps: Vps, layer_ids: Collection[int], format_count: int = 1) -> 
     old = vps.extension
     if old is None or all(layer.layer_id_in_nuh in layer_ids for layer in old.layers):
         return vps
-    layers = [layer for layer in old.layers if layer.layer_id_in_nuh in layer_ids]
+    layers = [
+        # 3D-HEVC may declare a dependency that none of its tools uses.
+        replace(
+            layer, dependencies={i: of for i, of in layer.dependencies.items() if i in layer_ids}
+        )
+        for layer in old.layers
+        if layer.layer_id_in_nuh in layer_ids
+    ]
     format_count = max(format_count, *(layer.vps_rep_format_idx + 1 for layer in layers))
     extension = replace(
         old,
@@ -141,6 +159,11 @@ def _with_layers(
         dpb_sizes={0: size},
     )
     dimensions = sorted(item for layer in extension.layers for item in layer.dimension_id.items())
+    dimension_bits = {kind: value.bit_length() for kind, value in dimensions}
+    if vps.extension_3d or extension.is_3d:
+        # The kind of scalability tells 3D-HEVC where research tools leave no profile to claim.
+        dimension_bits = {Scalability.DEPTH_3D: 1} | dimension_bits
+        plain.extension_3d, plain.extension_data = vps.extension_3d, _NO_THIRD_EXTENSION
     return replace(
         plain,
         vps_max_layers_minus1=len(ids) - 1,
@@ -153,7 +176,7 @@ def _with_layers(
             profile_tier_levels=distinct,
             vps_num_profile_tier_level_minus1=len(distinct),
             splitting_flag=False,
-            dimension_bits={kind: value.bit_length() for kind, value in dimensions},
+            dimension_bits=dimension_bits,
             view_id_len=max(extension.view_id_val).bit_length(),
             highest_layer_idx_plus1=[],
             default_output_layer_idc=0,
@@ -170,8 +193,14 @@ def _layer_profile(info: LayerInfo, sps: Sps) -> ProfileTierLevel:
     if info.layer_id == 0:
         return sps.profile_tier_level
     fits_no_level = sps.profile_tier_level.general == Profile.unclaimed()
-    if info.tools or info.is_depth or fits_no_level or sps.bit_depth > 8 or not sps.has_chroma:
+    has_other_format = sps.bit_depth > 8 or not sps.has_chroma or info.is_depth
+    if info.is_annex_i:
+        has_other_format = sps.has_chroma == info.is_depth
+    if info.tools or fits_no_level or has_other_format:
         profile = Profile.unclaimed()
+    elif info.is_annex_i:
+        profile = Profile.of(ProfileIdc.MAIN_3D)
+        profile.constraint_flags = _MULTIVIEW_MAIN_CONSTRAINTS
     else:
         profile = Profile.of(ProfileIdc.MULTIVIEW_MAIN)
         profile.constraint_flags = _MULTIVIEW_MAIN_CONSTRAINTS
@@ -224,7 +253,8 @@ def layer_sets(
 
 def _can_serve(sent: Sps, wanted: Sps) -> bool:
     """Whether a sent SPS can serve. The VPS overrides only the base layer's format."""
-    has_format = sent.nuh_layer_id == 0 or _rep_format(sent) == _rep_format(wanted)
+    is_overridden = sent.nuh_layer_id == 0 and not sent.extension_3d  # HTM never does that
+    has_format = is_overridden or _rep_format(sent) == _rep_format(wanted)
     return has_format and _short(sent) == _short(wanted)
 
 

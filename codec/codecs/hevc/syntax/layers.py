@@ -4,9 +4,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from viewlab.codecs.hevc.syntax.annex_i.layer import AnnexLayer
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
+from viewlab.settings.tools import tools_in
 from viewlab.support.errors import StreamError
 from viewlab.video.layer_names import BASE_LAYER, layer_name
+
+_TOOLS_OVER_3D = {tool.name for tool in tools_in("3d-hevc") if tool.kind == "research"}
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,8 @@ class LayerInfo:
     is_depth: bool = False
     reference_views: tuple[int, ...] = ()  # whose layers of the same kind it predicts from
     tools: ResearchTools = field(default_factory=ResearchTools)
+    is_annex_i: bool = False  # a layer of 3D-HEVC above the base
+    component_views: tuple[int, ...] = ()  # whose layers of the other kind 3D-HEVC's tools read
 
     @cached_property
     def name(self) -> str:
@@ -26,6 +32,10 @@ class LayerInfo:
     @cached_property
     def references(self) -> tuple[str, ...]:
         return tuple(layer_name(view, self.is_depth) for view in self.reference_views)
+
+    @cached_property
+    def other_components(self) -> tuple[str, ...]:
+        return tuple(layer_name(view, not self.is_depth) for view in self.component_views)
 
     @cached_property
     def links(self) -> dict[str, str]:
@@ -40,10 +50,12 @@ class LayerInfo:
     @cached_property
     def needs(self) -> tuple[str, ...]:
         """The layers whose pictures must be decoded before its own."""
-        return (*self.references, *self.links.values())
+        return (*self.references, *self.other_components, *self.links.values())
 
     def check_tools(self) -> None:
         tools = self.tools
+        for name in sorted(tools.names - _TOOLS_OVER_3D if self.is_annex_i else ()):
+            raise StreamError(f"{self.name} uses {name}, which is no research tool of 3D-HEVC")
         if tools.is_on("motion_inheritance") and not self.is_depth:
             raise StreamError(f"{self.name} uses motion_inheritance, which is for depth layers")
         if tools.needs_base_view and self.references != (BASE_LAYER,):
@@ -56,6 +68,7 @@ class LayerInfo:
 
 class DirectReference(NamedTuple):
     name: str
+    view: int
     max_temporal_id: int  # of the pictures that may refer to it
     in_first_set: bool  # RefPicSetInterLayer0 rather than 1 (G.8.1.3)
 
@@ -69,3 +82,4 @@ class ActiveLayer:
     default_ref_layers_active_flag: bool = True
     max_one_active_ref_layer_flag: bool = False
     poc_lsb_not_present_flag: bool = True
+    annex_i: AnnexLayer | None = None

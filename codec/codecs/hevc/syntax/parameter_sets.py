@@ -139,7 +139,7 @@ def _check_multilayer_tools(sps: Sps, pps: Pps) -> None:
     extension = pps.multilayer_extension or PpsMultilayerExtension()
     if extension.pps_infer_scaling_list_flag or sps.sps_scaling_list_ref_layer_id is not None:
         raise StreamError("scaling lists taken from another layer are not supported")
-    if extension.num_ref_loc_offsets or extension.colour_mapping_enabled_flag:
+    if extension.goes_on:
         raise StreamError("resampling and colour mapping between layers are not supported")
 
 
@@ -158,8 +158,8 @@ def _check_format(sps: Sps) -> None:
 def _check_extensions(sps: Sps, pps: Pps) -> None:
     if sps.sps_scc_extension_flag or pps.pps_scc_extension_flag:
         raise StreamError("screen content coding is not supported")
-    if sps.sps_3d_extension_flag:
-        raise StreamError("3D-HEVC is not supported")
+    if sps.extension_3d and sps.layer.info.layer_id and not sps.layer.annex_i:
+        raise StreamError("the SPS has a 3D extension, but the VPS does not declare 3D-HEVC")
     for extension in (sps.range_extension, pps.range_extension):
         # A range extension that holds only zeros changes nothing.
         for name, value in asdict(extension).items() if extension else ():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from viewlab.codecs.common.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
+from viewlab.codecs.hevc.syntax.annex_i.depth_lookup import Pps3dExtension, code_pps_3d_extension
 from viewlab.codecs.hevc.syntax.extension import SIGNATURE, Extension, code_extension
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
 from viewlab.codecs.hevc.syntax.scaling_lists import ScalingListData, code_scaling_list_data
@@ -46,6 +47,11 @@ class PpsMultilayerExtension:
     pps_scaling_list_ref_layer_id: int = 0
     num_ref_loc_offsets: int = 0
     colour_mapping_enabled_flag: bool = False
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether elements of scalable coding follow."""
+        return self.num_ref_loc_offsets > 0 or self.colour_mapping_enabled_flag
 
 
 @dataclass(slots=True)
@@ -93,7 +99,7 @@ class Pps:
     pps_extension_present_flag: bool = False
     range_extension: PpsRangeExtension | None = None
     multilayer_extension: PpsMultilayerExtension | None = None
-    pps_3d_extension_flag: bool = False
+    extension_3d: Pps3dExtension | None = None
     pps_scc_extension_flag: bool = False
     pps_extension_4bits: int = 0
     viewlab_extension: Extension | None = None
@@ -185,14 +191,16 @@ def _code_extensions(coder: Coder, pps: Pps) -> None:
     pps.multilayer_extension = coder.optional(
         "pps_multilayer_extension_flag", pps.multilayer_extension, PpsMultilayerExtension
     )
-    fields.flag("pps_3d_extension_flag")
+    pps.extension_3d = coder.optional("pps_3d_extension_flag", pps.extension_3d, Pps3dExtension)
     fields.flag("pps_scc_extension_flag")
     fields.u("pps_extension_4bits", 4)
     if pps.range_extension:
         _code_range_extension(coder, pps.range_extension, pps.transform_skip_enabled_flag)
     if pps.multilayer_extension:
         _code_multilayer_extension(Fields(coder, pps.multilayer_extension))
-    elif pps.pps_extension_4bits == SIGNATURE:
+    if pps.extension_3d and not (pps.multilayer_extension and pps.multilayer_extension.goes_on):
+        code_pps_3d_extension(coder, pps.extension_3d)
+    if pps.pps_extension_4bits == SIGNATURE and not pps.multilayer_extension:
         pps.viewlab_extension = pps.viewlab_extension or Extension()
         code_extension(coder, pps.viewlab_extension)
     pps.extension_data = coder.extension_data("pps_extension_data_flag", pps.extension_data)

@@ -12,6 +12,7 @@ class ProfileIdc(IntEnum):
     MAIN_10 = 2
     FORMAT_RANGE_EXTENSIONS = 4
     MULTIVIEW_MAIN = 6
+    MAIN_3D = 8
 
 
 @dataclass(slots=True)

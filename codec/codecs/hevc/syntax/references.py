@@ -38,6 +38,11 @@ class ReferencePictureSet:
     retained: frozenset[int]  # the POCs of those three, and of what only later pictures use
     inter_view: tuple[list[InterViewEntry], list[InterViewEntry]]  # RefPicSetInterLayer0 and 1
 
+    @property
+    def usable(self) -> list[int]:
+        """The POCs of the layer's own pictures that may enter the lists."""
+        return [entry.poc for entry in (*self.before, *self.after, *self.long_term)]
+
 
 def anchors_poc(nal_unit_type: int, temporal_id: int) -> bool:
     """Whether a picture becomes prevTid0Pic, which leading and droppable ones do not."""

@@ -3,19 +3,24 @@
 from dataclasses import dataclass
 
 from viewlab.codecs.common.coder import Coder
-from viewlab.settings.tools import tools_in
+from viewlab.settings.tools import tools_of_kernels
 from viewlab.support.errors import StreamError
 from viewlab.video.frame import MAX_SIDE
 
 _MAX_ADDED_TOOLS = 1024
 _MAX_NAME_LENGTH = 64
-_DECLARED = {tool.name: tool for tool in tools_in("hevc") if tool.kind == "research"}
+_DECLARED = {
+    tool.name: tool
+    for tool in tools_of_kernels("hevc")
+    if any(role.kind == "research" for role in tool.codecs.values())
+}
 _SOURCES = _DECLARED["disparity"].choices
 _FLAGGED = sorted((tool.stream_flag, name) for name, tool in _DECLARED.items() if tool.stream_flag)
 _VIEW_TOOLS, _MOTION_TOOLS = (
     [name for (group, _), name in _FLAGGED if group == wanted] for wanted in ("view", "motion")
 )
-_ADDED_TOOLS = [name for name, of in _DECLARED.items() if not (of.stream_flag or of.choices)]
+# Under 3D-HEVC, the name `disparity` says that the source is this extension's, and not NBDV.
+_ADDED_TOOLS = [name for name, tool in _DECLARED.items() if not tool.stream_flag]
 
 
 @dataclass(frozen=True)
@@ -32,9 +37,9 @@ class ResearchTools:
     def is_on(self, name: str) -> bool:
         return name in self.names
 
-    @property
-    def disparity_source(self) -> int:
-        return _SOURCES.index(self.disparity)
+    def disparity_source(self, *, is_annex_i: bool = False) -> int:
+        is_standard = is_annex_i and not self.is_on("disparity")
+        return _SOURCES.index("nbdv" if is_standard else self.disparity)
 
     @property
     def needs_base_view(self) -> bool:
@@ -51,7 +56,7 @@ class ResearchTools:
 
 
 def code_tools(coder: Coder, tools: ResearchTools) -> ResearchTools:
-    disparity = _SOURCES[coder.u("disparity", tools.disparity_source, 2)]
+    disparity = _SOURCES[coder.u("disparity", tools.disparity_source(), 2)]
     names = [name for name in _VIEW_TOOLS if coder.flag(name, tools.is_on(name))]
     if coder.flag("motion_tools_flag", any(map(tools.is_on, _MOTION_TOOLS))):
         names += [name for name in _MOTION_TOOLS if coder.flag(name, tools.is_on(name))]

@@ -1,10 +1,12 @@
-"""The slice segment header (7.3.6.1, F.7.3.6.1), with the ranges and inferred values of 7.4.7.1."""
+"""The slice segment header (7.3.6.1, F.7.3.6.1, I.7.3.6.1), with its ranges and inferred values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from viewlab.codecs.common.coder import Coder, Fields, Reader, Writer, check_range, index_bits
+from viewlab.codecs.hevc.syntax.annex_i.cameras import CameraPair, code_camera_pair
+from viewlab.codecs.hevc.syntax.annex_i.layer import extra_merge_candidates
 from viewlab.codecs.hevc.syntax.extension import Geometry, read_geometry, write_geometry
 from viewlab.codecs.hevc.syntax.layers import DirectReference
 from viewlab.codecs.hevc.syntax.long_term import LongTermRps, code_long_term_rps
@@ -60,6 +62,7 @@ class SliceHeader:
     long_term_rps: LongTermRps = field(default_factory=LongTermRps)
     slice_temporal_mvp_enabled_flag: bool = False
     inter_layer_pred_layer_idc: list[int] = field(default_factory=list)  # unless the VPS implies it
+    in_comp_pred_flag: bool = False
     slice_sao_luma_flag: bool = False
     slice_sao_chroma_flag: bool = False
     num_ref_idx_active_override_flag: bool = False
@@ -72,6 +75,8 @@ class SliceHeader:
     collocated_from_l0_flag: bool = True
     collocated_ref_idx: int = 0
     pred_weight_table: PredWeightTable | None = None
+    slice_ic_enabled_flag: bool = False
+    slice_ic_disabled_merge_zero_idx_flag: bool = False
     five_minus_max_num_merge_cand: int = 0
     slice_qp_delta: int = 0
     slice_cb_qp_offset: int = 0
@@ -81,6 +86,7 @@ class SliceHeader:
     slice_beta_offset_div2: int = 0
     slice_tc_offset_div2: int = 0
     slice_loop_filter_across_slices_enabled_flag: bool = False
+    camera_pairs: list[CameraPair] = field(default_factory=list)  # unless the VPS holds them
     offset_len_minus1: int = 0
     entry_point_offset_minus1: list[int] = field(default_factory=list)
     slice_segment_header_extension_data_byte: list[int] = field(default_factory=list)
@@ -114,6 +120,20 @@ class SliceHeader:
         if not sps.layer.default_ref_layers_active_flag:
             references = tuple(references[i] for i in self.inter_layer_pred_layer_idc)
         return [each for each in references if each.max_temporal_id >= self.temporal_id]
+
+    def reference_views(self, sps: Sps) -> list[int]:
+        return [each.view for each in self.inter_view_references(sps)]
+
+    def annex_tools(self, sps: Sps) -> frozenset[str]:
+        """The tools of 3D-HEVC that the SPS and this header enable."""
+        if annex := sps.layer.annex_i:
+            return annex.slice_tools(self.reference_views(sps), self.in_comp_pred_flag)
+        return frozenset()
+
+    def merge_count(self, sps: Sps) -> int:
+        """MaxNumMergeCand."""
+        extra = extra_merge_candidates(self.annex_tools(sps))
+        return 5 + extra - self.five_minus_max_num_merge_cand
 
     def geometry(self, pps: Pps) -> Geometry:
         return read_geometry(self.slice_segment_header_extension_data_byte, pps.viewlab_extension)
@@ -194,6 +214,9 @@ def _code_slice(coder: Coder, header: SliceHeader, nal_unit_type: int, sps: Sps,
         fields.flag_if(sps.sps_temporal_mvp_enabled_flag, "slice_temporal_mvp_enabled_flag")
     if sps.layer.references and not sps.layer.default_ref_layers_active_flag:
         _code_reference_layers(coder, header, sps)
+    if annex := sps.layer.annex_i:
+        may_read = annex.may_read_other_component(header.reference_views(sps), header.temporal_id)
+        fields.flag_if(may_read, "in_comp_pred_flag")
     has_sao = sps.sample_adaptive_offset_enabled_flag
     fields.flag_if(has_sao, "slice_sao_luma_flag")
     fields.flag_if(has_sao and sps.has_chroma, "slice_sao_chroma_flag")
@@ -202,6 +225,10 @@ def _code_slice(coder: Coder, header: SliceHeader, nal_unit_type: int, sps: Sps,
         _code_inter_prediction(coder, header, sps, pps)
     _code_quantization(fields, sps, pps)
     _code_loop_filters(fields, header, pps)
+    if annex and annex.cameras.cp_in_slice_segment_header_flag:
+        count = len(annex.cameras.cp_ref_voi)
+        for pair in coder.repeat("camera_pairs", header.camera_pairs, count, CameraPair):
+            code_camera_pair(coder, pair)
 
 
 def _code_reference_sets(coder: Coder, header: SliceHeader, sps: Sps) -> None:
@@ -272,7 +299,11 @@ def _code_inter_prediction(coder: Coder, header: SliceHeader, sps: Sps, pps: Pps
         code_pred_weight_table(coder, header.pred_weight_table, header.list_sizes, sps.has_chroma)
     else:
         fields.infer("pred_weight_table", None)
-    fields.ue("five_minus_max_num_merge_cand", 0, 4)
+        if (annex := sps.layer.annex_i) and annex.has_reference_views and not annex.is_depth:
+            is_enabled = fields.flag("slice_ic_enabled_flag")
+            fields.flag_if(is_enabled, "slice_ic_disabled_merge_zero_idx_flag")
+    extra = extra_merge_candidates(header.annex_tools(sps))
+    fields.ue("five_minus_max_num_merge_cand", 0, 4 + extra)
 
 
 def _code_quantization(fields: Fields, sps: Sps, pps: Pps) -> None:

@@ -13,6 +13,7 @@ from viewlab.codecs.common.coder import (
     tolerate,
     write_rbsp,
 )
+from viewlab.codecs.hevc.syntax.annex_i.tool_flags import Sps3dExtension, code_sps_3d_extension
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering, code_sub_layer_ordering
 from viewlab.codecs.hevc.syntax.layers import ActiveLayer
 from viewlab.codecs.hevc.syntax.nal import MAX_SUB_LAYERS
@@ -107,10 +108,11 @@ class Sps:
     sps_extension_present_flag: bool = False
     range_extension: SpsRangeExtension | None = None
     sps_multilayer_extension_flag: bool = False
-    sps_3d_extension_flag: bool = False
+    inter_view_mv_vert_constraint_flag: bool = False
+    extension_3d: Sps3dExtension | None = None
     sps_scc_extension_flag: bool = False
     sps_extension_4bits: int = 0
-    extension_data: RawBits = field(default_factory=RawBits)  # all after the range extension
+    extension_data: RawBits = field(default_factory=RawBits)  # the rest, unparsed
 
     @property
     def has_chroma(self) -> bool:
@@ -331,11 +333,14 @@ def _code_extensions(coder: Coder, sps: Sps) -> None:
         "sps_range_extension_flag", sps.range_extension, SpsRangeExtension
     )
     fields.flag("sps_multilayer_extension_flag")
-    fields.flag("sps_3d_extension_flag")
+    sps.extension_3d = coder.optional("sps_3d_extension_flag", sps.extension_3d, Sps3dExtension)
     fields.flag("sps_scc_extension_flag")
     fields.u("sps_extension_4bits", 4)
     if sps.range_extension:
         tools = Fields(coder, sps.range_extension)
         for name in SpsRangeExtension.__slots__:
             tools.flag(name)
+    if sps.extension_3d:
+        fields.flag_if(sps.sps_multilayer_extension_flag, "inter_view_mv_vert_constraint_flag")
+        code_sps_3d_extension(coder, sps.extension_3d)
     sps.extension_data = coder.extension_data("sps_extension_data_flag", sps.extension_data)

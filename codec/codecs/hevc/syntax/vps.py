@@ -3,12 +3,14 @@
 from dataclasses import dataclass, field
 
 from viewlab.codecs.common.coder import Coder, Fields, RawBits, read_rbsp, write_rbsp
+from viewlab.codecs.hevc.syntax.annex_i.cameras import Vps3dExtension, code_vps_3d_extension
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering, code_sub_layer_ordering
 from viewlab.codecs.hevc.syntax.nal import MAX_SUB_LAYERS
 from viewlab.codecs.hevc.syntax.profile import ProfileTierLevel, code_profile_tier_level
 from viewlab.codecs.hevc.syntax.timing import Hrd, Timing, code_hrd, code_timing
 from viewlab.codecs.hevc.syntax.vps_extension import code_vps_extension
 from viewlab.codecs.hevc.syntax.vps_layers import VpsExtension
+from viewlab.support.errors import StreamError
 
 MAX_LAYERS = 63
 # vps_vui_present_flag and vps_extension2_flag, both 0.
@@ -42,6 +44,7 @@ class Vps:
     hrds: list[LayerSetHrd] = field(default_factory=list)
     vps_extension_flag: bool = False
     extension: VpsExtension | None = None  # of a stream with a base layer and further layers
+    extension_3d: Vps3dExtension | None = None
     extension_data: RawBits = _NOTHING_FURTHER  # the rest, unparsed
 
     @property
@@ -88,9 +91,13 @@ def code_vps(coder: Coder, vps: Vps) -> None:
         vps.extension_data = coder.extension_data("vps_extension", vps.extension_data)
 
 
-def _code_extension(coder: Coder, vps: Vps) -> None:
+def _align_with_ones(coder: Coder, name: str) -> None:
     padding = -coder.position % 8
-    coder.u("vps_extension_alignment_bit_equal_to_one", (1 << padding) - 1, padding)
+    coder.u(name, (1 << padding) - 1, padding)
+
+
+def _code_extension(coder: Coder, vps: Vps) -> None:
+    _align_with_ones(coder, "vps_extension_alignment_bit_equal_to_one")
     vps.extension = vps.extension or VpsExtension()
     code_vps_extension(
         coder,
@@ -100,6 +107,19 @@ def _code_extension(coder: Coder, vps: Vps) -> None:
         layer_count=min(vps.vps_max_layers_minus1 + 1, MAX_LAYERS),
         highest_sub_layer=vps.vps_max_sub_layers_minus1,
     )
+    if vps.extension.is_3d:
+        _code_3d_extension(coder, vps, vps.extension.views)
+
+
+def _code_3d_extension(coder: Coder, vps: Vps, views: list[int]) -> None:
+    """Codes up to vps_extension3_flag, which is left to the extension data (I.7.3.2.1)."""
+    if coder.flag("vps_vui_present_flag", False):
+        raise StreamError("a VPS VUI is not supported in 3D-HEVC")
+    if coder.flag("vps_extension2_flag", vps.extension_data.length > 0):
+        vps.extension_3d = coder.optional("vps_3d_extension_flag", vps.extension_3d, Vps3dExtension)
+    if vps.extension_3d:
+        _align_with_ones(coder, "vps_3d_extension_alignment_bit_equal_to_one")
+        code_vps_3d_extension(coder, vps.extension_3d, views)
 
 
 def _code_hrds(coder: Coder, vps: Vps) -> None:

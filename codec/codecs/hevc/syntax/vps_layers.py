@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from viewlab.codecs.hevc.syntax.nal import MAX_SUB_LAYERS
-from viewlab.codecs.hevc.syntax.profile import ProfileTierLevel
+from viewlab.codecs.hevc.syntax.profile import ProfileIdc, ProfileTierLevel
 
 AUX_ALPHA = 1
 AUX_DEPTH = 2
@@ -59,7 +59,8 @@ class VpsLayer:
 
     @property
     def is_depth(self) -> bool:
-        return self.dimension_id.get(Scalability.AUXILIARY) == AUX_DEPTH
+        kinds = self.dimension_id
+        return Scalability.DEPTH_3D in kinds or kinds.get(Scalability.AUXILIARY) == AUX_DEPTH
 
 
 @dataclass(slots=True)
@@ -108,6 +109,12 @@ class VpsExtension:
     def views(self) -> list[int]:
         """Each ViewOrderIdx, in the order of `view_id_val`."""
         return list(dict.fromkeys(layer.view for layer in self.layers))
+
+    @property
+    def is_3d(self) -> bool:
+        """Whether the layers above the base follow Annex I."""
+        profiles = {each.general.profile_idc for each in self.profile_tier_levels}
+        return Scalability.DEPTH_3D in self.dimension_bits or ProfileIdc.MAIN_3D in profiles
 
     def view_id(self, layer: VpsLayer) -> int:
         return self.view_id_val[self.views.index(layer.view)]

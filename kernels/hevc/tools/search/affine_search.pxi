@@ -61,7 +61,7 @@ cdef void _offer_first_lists_shape(ListModel* models, MotionVector translation) 
             models[0].corners[corner],
             distance_to(context, &context.references[0][models[0].reference]),
             distance_to(context, &context.references[1][models[1].reference]),
-            True,
+            0,
         )
     _offer_shape(&models[1], corners, translation)
 

@@ -22,12 +22,19 @@ cdef uint64_t _mismatch(Bytes source, const Phases* base_view, int x, int y) noe
     return total
 
 
+cdef const Phases* _base_view_planes(const PictureSearch* picture) noexcept nogil:
+    cdef int list_index, index
+    for list_index in range(list_count(picture.context)):
+        for index in range(picture.context.reference_counts[list_index]):
+            if is_inter_view(picture.context, &picture.context.references[list_index][index]):
+                return picture.references[list_index][index]
+    return NULL
+
+
 cdef void choose_global_disparity(PictureSearch* picture) noexcept nogil:
     """Chooses a whole-sample vector: along the row first, then up and down from the best."""
     cdef SliceContext* context = picture.context
-    cdef int list_index = context.tools.disparity.base_view_indices[0] == UNUSED
-    cdef int reference = context.tools.disparity.base_view_indices[list_index]
-    cdef const Phases* base = picture.references[list_index][reference]
+    cdef const Phases* base = _base_view_planes(picture)
     cdef uint64_t cost, best = _mismatch(picture.source_bytes, base, 0, 0)
     cdef int x, y, best_x = 0, best_y = 0
     for x in range(-picture.effort.disparity_range, picture.effort.disparity_range + 1):

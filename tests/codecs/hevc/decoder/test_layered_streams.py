@@ -93,13 +93,10 @@ def test_an_alpha_layer_is_passed_over_with_those_that_need_it(caplog):
     assert "passing over layer 3" in caplog.text
 
 
-@pytest.mark.parametrize(
-    ("kind", "name"), [(Scalability.SPATIAL, "scalable HEVC"), (Scalability.DEPTH_3D, "3D-HEVC")]
-)
-def test_other_layered_profiles_are_refused_but_yield_their_base_layer(tmp_path, kind, name):
+def test_scalable_layers_are_refused_but_yield_their_base_layer(tmp_path):
     path, base = tmp_path / "layered.hevc", tmp_path / "base.hevc"
-    path.write_bytes(with_second_layer_as(kind, 1))
-    with pytest.raises(StreamError, match=f"layer 1 is {name}"):
+    path.write_bytes(with_second_layer_as(Scalability.SPATIAL, 1))
+    with pytest.raises(StreamError, match="layer 1 is scalable HEVC"):
         list(decode(path))
     extract(path, base, "texture0")
     assert digests(base.read_bytes()) == {"texture0": digests(layered_stream())["texture0"]}

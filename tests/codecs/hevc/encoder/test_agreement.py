@@ -18,13 +18,13 @@ from av.video.frame import PictureType
 from helpers.coding import KINDS, assert_all_agree, encode, made_up_clip, settings_of
 from helpers.manual import ROOT
 from helpers.views import decoded_layers, made_up_views, reconstructed_layers
-from viewlab.lab.experiment.expansion import SWITCHES
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import tools_in
 from viewlab.video.frame import Frame
 from viewlab.video.sequence import Sequence, open_sequence
 
 CONDITIONS = ("random-access", "low-delay", "low-delay-p", "all-intra")
-STANDARD_TOOLS = [tool.name for tool in TOOLS if tool.kind == "standard"]
+SWITCHES = [tool.name for tool in tools_in("hevc") if not tool.choices]
+STANDARD_TOOLS = [tool.name for tool in tools_in("hevc") if tool.kind == "standard"]
 SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 104))
 
 
@@ -72,7 +72,12 @@ def test_every_pair_of_tools_switched_off(pair):
 def switch_rows():
     """Seeded rows of switches, until every two have met in each state that their needs allow."""
     draw = random.Random(0)
-    needs = [(tool.name, need.key) for tool in TOOLS for need in tool.needs if need.value is True]
+    needs = [
+        (tool.name, need.key)
+        for tool in tools_in("hevc")
+        for need in tool.needs
+        if need.value is True
+    ]
 
     def drawn():
         on = {f"tools.{name}" for name in SWITCHES if draw.random() < 0.5}

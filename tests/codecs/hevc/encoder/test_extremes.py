@@ -16,7 +16,7 @@ from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.plugins.tools import MAX_QP_OFFSET
 from viewlab.settings.schema import Settings
 from viewlab.settings.search import SearchSettings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tools import tools_in
 from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence
 
@@ -33,13 +33,13 @@ def drawn_tools(draw, multiview):
         acting.add("dependent texture")
     tools = {
         tool.name: draw.random() < (chance if tool.kind == "research" else 0.6)
-        for tool in TOOLS
+        for tool in tools_in("hevc")
         if tool.layers in acting and (multiview["depth"] or tool.reads_depth_when is not True)
     }
     if "disparity" in tools:
         has_own_depth = multiview["depth"] and multiview.get("order") == "depth_first"
         tools["disparity"] = draw.choice(["zero", "global", "nbdv", *["depth"] * has_own_depth])
-    for tool in TOOLS:
+    for tool in tools_in("hevc"):
         if tools.get(tool.name) is True:
             tools |= {need.key.removeprefix("tools."): need.value for need in tool.needs}
     return tools
@@ -90,7 +90,9 @@ def assert_decoders_agree(sequence, settings, **options):
     expected = reconstructed_layers(pictures)
     assert len(expected["texture0"]) == sequence.frame_count
     assert decoded_layers(stream) == expected
-    is_standard = not any(settings.tools.is_on(of.name) for of in TOOLS if of.kind == "research")
+    is_standard = not any(
+        settings.tools.is_on(of.name) for of in tools_in("hevc") if of.kind == "research"
+    )
     # FFmpeg is no judge of SAO with 16x16 CTUs; see test_agreement.py.
     if is_standard and not (settings.tools.sao and settings.ctu_size == 16):
         assert ffmpeg_views(stream, 1)["texture0"] == expected["texture0"]

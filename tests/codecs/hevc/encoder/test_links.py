@@ -14,7 +14,7 @@ def access_units(frame_count, **values):
     layers = layer_sources(EncoderInput(sequence), settings_of("jct3v", **values))
     linker = Linker([layer.info for layer in layers])
     for plans in zip(*(layer.plans() for layer in layers), strict=True):
-        yield plans[0], list(linker.link(plans))
+        yield plans[0], list(linker.link(plans, [()] * len(plans)))
 
 
 def test_no_more_is_held_than_the_reference_sets_keep():

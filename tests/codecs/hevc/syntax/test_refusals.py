@@ -100,7 +100,6 @@ def test_the_picture_is_a_whole_number_of_smallest_cus():
             "column_width_minus1 is 2, but must be from 0 to 1",
         ),
         ({"bit_depth_chroma_minus8": 4}, {}, "12-bit video is not supported"),
-        ({"sps_3d_extension_flag": True}, {}, "3D-HEVC is not supported"),
         ({"sps_scc_extension_flag": True}, {}, "screen content coding is not supported"),
         (
             {"range_extension": SpsRangeExtension(implicit_rdpcm_enabled_flag=True)},
