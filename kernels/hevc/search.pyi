@@ -39,6 +39,7 @@ class PictureEncoder:
         qp_offsets: bytes | None = None,
         weights: bytes | None = None,
         tries_wedgelets: bool = False,
+        tries_residual_prediction: bool = False,
         rendering: RenderedError | None = None,
     ) -> None:
         """Sets up the search. `qp_offsets` has a signed byte for each quantisation group.

@@ -27,7 +27,7 @@ from viewlab.video.view import CameraTrack, View
 
 HTM_DECODER = os.environ.get("VIEWLAB_HTM_DECODER")
 STANDARD_TOOLS = [tool.name for tool in tools_in("3d-hevc") if tool.default is True]
-STORED_SEEDS = (0, 2, 4, 6, 7, 8, 9, 10, 11, 14, 22, 23, 30, 31, 32, 34, 35)  # short streams
+STORED_SEEDS = (0, 2, 4, 6, 7, 8, 9, 10, 11, 14, 22, 23, 30, 31, 32, 34, 35, 154)  # short streams
 # HTM miscounts the CTUs of a row unless both sides or neither are a multiple of their size.
 SIZES = ((64, 64), (128, 64), (72, 40), (136, 72), (104, 56), (90, 50), (200, 104))
 

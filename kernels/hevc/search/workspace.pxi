@@ -36,6 +36,7 @@ cdef struct PictureSearch:
     bint uses_rdoq
     bint keeps_views_apart  # no block may average a temporal and an inter-view prediction
     bint tries_wedgelets  # one flag of the stream allows both them and segment-wise DC
+    bint tries_residual_prediction  # its flag may be set only for the sake of depth partitions
     const ErrorModel* rendering  # of a depth map that is judged by the views around it, or NULL
     int64_t rate_weight  # lambda
     Window source

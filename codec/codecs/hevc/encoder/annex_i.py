@@ -10,6 +10,7 @@ from viewlab.codecs.hevc.encoder.geometry import checked_line
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.syntax.annex_i.cameras import CameraPair, ViewCameras, Vps3dExtension
 from viewlab.codecs.hevc.syntax.annex_i.depth_lookup import Pps3dExtension
+from viewlab.codecs.hevc.syntax.annex_i.layer import BETWEEN_VIEWS
 from viewlab.codecs.hevc.syntax.annex_i.tool_flags import DepthFlags, Sps3dExtension, TextureFlags
 from viewlab.video.view import Camera
 
@@ -27,6 +28,9 @@ def tool_flags(layers: Sequence[LayerSource]) -> Sps3dExtension:
     )
     if "segment_dc" in depth:
         depth.add("wedgelets")  # whose flag also allows it in intra CUs
+    if "depth_partitions" in texture and texture.isdisjoint(BETWEEN_VIEWS):
+        # HTM derives a CU's disparity only for those tools, and else reads uninitialised memory.
+        texture.add("residual_prediction")
     return Sps3dExtension(TextureFlags.enabling(texture), DepthFlags.enabling(depth))
 
 

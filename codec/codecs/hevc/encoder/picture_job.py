@@ -64,6 +64,7 @@ class PictureJob:
             qp_offsets=None if source.qp_offsets is None else source.qp_offsets.tobytes(),
             weights=weights,
             tries_wedgelets=settings.tools.is_on("wedgelets"),
+            tries_residual_prediction=settings.tools.is_on("residual_prediction"),
             rendering=rendering,
         )
 

@@ -52,6 +52,16 @@ def test_a_tool_that_is_off_is_in_no_block(tool):
     assert not any(len(picture.blocks_using(tool)) for picture in viewlab.inspect(stream))
 
 
+def test_depth_partitions_alone_set_a_flag_for_which_htm_derives_disparities():
+    tools = dict.fromkeys(
+        ("inter_view_motion", "residual_prediction", "synthesis_prediction"), False
+    )
+    stream, pictures = round_trip(coarse_scene(), settings_of("3d-hevc", qp=20, tools=tools))
+    assert set(elements(stream, "iv_res_pred_enabled_flag")) == {1}
+    assert any(picture.tool_samples.get("depth_partitions") for picture in pictures)
+    assert not any(len(of.blocks_using("residual_prediction")) for of in viewlab.inspect(stream))
+
+
 def test_the_encoder_counts_the_blocks_that_inspection_finds():
     stream, pictures = encode(coarse_scene(), settings_of("3d-hevc", qp=20))
     for tool in set(COUNTED) - {"sao", "transform_skip"}:
@@ -146,7 +156,7 @@ def test_a_target_rate_is_met(tmp_path):
     assert result.total.kbps == pytest.approx(150, rel=0.05)
 
 
-def test_rendering_saves_bits_on_a_clip_that_it_was_not_tuned_on(data_dir, tmp_path):
+def test_rendering_saves_bits_on_a_real_clip(data_dir, tmp_path):
     views = open_sequence(data_dir / "balloons_small.yaml").first(1)
 
     def curve(is_on):

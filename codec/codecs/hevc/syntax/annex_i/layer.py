@@ -10,7 +10,7 @@ from viewlab.codecs.hevc.syntax.annex_i.tool_flags import (
     TextureFlags,
 )
 
-_BETWEEN_VIEWS = frozenset(("inter_view_motion", "residual_prediction", "synthesis_prediction"))
+BETWEEN_VIEWS = frozenset(("inter_view_motion", "residual_prediction", "synthesis_prediction"))
 _NEED_CAMERAS = frozenset(("depth_refinement", "synthesis_prediction"))
 _ADD_A_CANDIDATE = frozenset(("inter_view_motion", "synthesis_prediction", "motion_inheritance"))
 
@@ -44,7 +44,7 @@ class AnnexLayer:
         """The tools of the SPS that have what they need in a slice."""
         tools = self.flags.tools
         if not self.has_reference_views:
-            tools -= _BETWEEN_VIEWS
+            tools -= BETWEEN_VIEWS
         if not in_comp_pred:
             tools -= READ_OTHER_COMPONENT
         if not set(self.cameras.cp_ref_voi).issuperset(reference_views):
