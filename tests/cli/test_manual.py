@@ -24,6 +24,7 @@ FRAMES = 5  # the pages ask for picture 4
 
 _FLAT = {"scene": "courtyard"}
 _PAIR = {"scene": {"name": "courtyard", "positions": [0, 1], "depth": True}}
+_TRIPLE = {"scene": {"name": "courtyard", "positions": [0, -1, 1], "depth": True}}
 _SPHERE = {"scene": "courtyard", "projection": "erp"}
 # A name in VIEWLAB_DATA goes before a shipped one.
 STAND_INS = {
@@ -31,7 +32,8 @@ STAND_INS = {
     **dict.fromkeys(["courtyard-360", "park", "overpass"], _SPHERE),
     **dict.fromkeys(["art", "art_cards", "ballroom", "room", "square", "street"], _PAIR),
     **dict.fromkeys(["meadow-stereo", "square-hd"], _PAIR),
-    "courtyard-3view": {"scene": {"name": "courtyard", "positions": [0, -1, 1], "depth": True}},
+    **dict.fromkeys(["courtyard-3view", "poznan_street_small", "dancer_small"], _TRIPLE),
+    **dict.fromkeys(["kendo_small", "balloons_small"], _TRIPLE),
 }
 SHORTER = {
     r"--frames \d+": f"--frames {FRAMES}",
@@ -40,7 +42,7 @@ SHORTER = {
     r"^viewlab (?:run|regress) .*": r"\g<0> --jobs 1",
     r"^viewlab (?:hybrid encode|run hybrid).*": r"\g<0> --set hybrid.right_size=32x16",
     r"^viewlab run (?:stereo|intensity).*": r"\g<0> --set sequences=room --set kbps=120",
-    r"^viewlab run (?:nbdv|sphere|wraparound).*": r"\g<0> --set qp=37 --set repeats=1",
+    r"^viewlab run (?:3d-tools|nbdv|sphere|wraparound).*": r"\g<0> --set qp=37 --set repeats=1",
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",
     r"^viewlab bench(?!.*--only).*": r"\g<0> --only fast",
@@ -109,7 +111,7 @@ def steps_of(page):
         elif block.language == "yaml" and (use := use_of(yaml.safe_load(block.text) or {})):
             yield use.format(f"example{number}.yaml"), (f"example{number}.yaml", block.text)
     for line in commands_in_prose(page):
-        if re.match(r"viewlab (run|schema) [a-z]", line):
+        if re.match(r"viewlab (run|schema) [a-z0-9]", line):
             yield line, None
 
 
