@@ -115,20 +115,22 @@ cdef void _add_zero(const SliceContext* context, MergeList* merge) noexcept nogi
 cdef void _add_candidates(Part* own, MergeList* merge) noexcept nogil:
     """HEVC's candidates, with those of the research tools among them."""
     cdef const SliceContext* context = own.context
+    cdef const CodingUnit* cu = own.cu
+    cdef int part = own.index
     if is_on(context, TOOL_MOTION_INHERITANCE):
-        add_inherited(context, own.cu, own.index, merge)
+        add_inherited(context, cu, part, merge)
     if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_inter_view(context, own.cu, own.index, merge)
+        add_inter_view(context, cu, part, merge)
     if is_on(context, TOOL_SYNTHESIS_PREDICTION):
-        add_synthesized(context, own.cu, merge)
+        add_synthesized(context, cu, merge)
     _add_spatial(own, merge)
     if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_disparity(context, own.cu, merge)
+        add_disparity(context, cu, merge)
     _add_temporal(context, own.block, merge)
     if is_on(context, TOOL_INTER_VIEW_MOTION):
-        add_shifted_inter_view(context, own.cu, own.index, merge)
+        add_shifted_inter_view(context, cu, part, merge)
     if is_on(context, TOOL_HMVP):
-        add_history(context, own.cu, own.index, own.left, own.above, merge)
+        add_history(context, cu, part, own.left, own.above, merge)
     if is_on(context, TOOL_PAIRWISE):
         add_pairwise(merge)
     _add_combined(context, merge)
