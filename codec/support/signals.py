@@ -1,6 +1,9 @@
 """Lets the signals that end a process unwind it instead, and holds them back in critical steps."""
 
+import _thread
+import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -13,30 +16,50 @@ ENDING_SIGNALS = tuple(signal.Signals[name] for name in _NAMES if hasattr(signal
 TERMINAL_SIGNALS = tuple(of for of in ENDING_SIGNALS if of.name in ("SIGINT", "SIGHUP"))
 
 _SECONDS_TO_CLEAN_UP = 10
+_SECONDS_TO_LEAVE_A_FINALISER = 0.01
 
 _Handler = Callable[[int, FrameType | None], None]
 
 
-def _interrupter() -> _Handler:
+class _Interrupter:
     """A handler that raises KeyboardInterrupt, but not again while the first one cleans up.
 
     Signals often come in pairs: a closed terminal sends one, and its shell another.
     """
-    quiet_until = 0.0
 
-    def interrupt(_number: int, _frame: FrameType | None) -> None:
-        nonlocal quiet_until
-        if time.monotonic() >= quiet_until:
-            quiet_until = time.monotonic() + _SECONDS_TO_CLEAN_UP
+    def __init__(self) -> None:
+        self.usual_hook = sys.unraisablehook
+        self._quiet_until = 0.0
+        self._number = 0
+
+    def __call__(self, number: int, _frame: FrameType | None) -> None:
+        if time.monotonic() >= self._quiet_until:
+            self._number, self._quiet_until = number, time.monotonic() + _SECONDS_TO_CLEAN_UP
             raise KeyboardInterrupt
 
-    return interrupt
+    def repeat_if_lost(self, lost: "sys.UnraisableHookArgs") -> None:
+        """Python discards what is raised in a finaliser or a weak reference's callback."""
+        if lost.exc_type is KeyboardInterrupt and self._number:
+            # `threading` takes locks, which the interrupted code may hold.
+            _thread.start_new_thread(self._repeat, ())
+        else:
+            self.usual_hook(lost)
+
+    def _repeat(self) -> None:
+        time.sleep(_SECONDS_TO_LEAVE_A_FINALISER)
+        self._quiet_until = 0.0
+        os.kill(os.getpid(), self._number)
 
 
 @contextmanager
 def signals_as_interrupt() -> Iterator[None]:
-    with _handled_by(_interrupter()):
-        yield
+    interrupt = _Interrupter()
+    sys.unraisablehook = interrupt.repeat_if_lost
+    try:
+        with _handled_by(interrupt):
+            yield
+    finally:
+        sys.unraisablehook = interrupt.usual_hook
 
 
 @contextmanager
@@ -70,7 +93,8 @@ def leave_signals_to_parent() -> None:
     A terminal signals the whole process group, but only the parent reacts. Its SIGTERM then
     unwinds the worker, as does the worker's own CPU limit.
     """
-    interrupt = _interrupter()
+    interrupt = _Interrupter()
+    sys.unraisablehook = interrupt.repeat_if_lost
     for number in ENDING_SIGNALS:
         # Unlike SIG_IGN, a handler that does nothing is not inherited by outside programs.
         is_own = number.name in ("SIGTERM", "SIGXCPU")
