@@ -38,8 +38,7 @@ class PictureEncoder:
         keeps_views_apart: bool = False,
         qp_offsets: bytes | None = None,
         weights: bytes | None = None,
-        tries_wedgelets: bool = False,
-        tries_residual_prediction: bool = False,
+        wanted_tools: Sequence[str] = (),
         rendering: RenderedError | None = None,
     ) -> None:
         """Sets up the search. `qp_offsets` has a signed byte for each quantisation group.
@@ -48,6 +47,9 @@ class PictureEncoder:
         Without them a block's weight follows its QP offset.
 
         With `keeps_views_apart`, no block averages a temporal and an inter-view prediction.
+
+        `wanted_tools` are the block-level tools that the settings ask for. A stream of 3D-HEVC may
+        enable more.
 
         A depth map of 3D-HEVC with a `rendering` is judged by the views around it. Its `weights`
         then say how much error in those its own stands for, in 4096ths.

@@ -1,3 +1,6 @@
+cdef int add_named_tools(ToolSet* tools, names) except -1
+
+
 cdef class PictureState:
     cdef PictureContext context
     cdef readonly Picture picture

@@ -5,6 +5,12 @@ cdef enum:
     SCALING_FACTOR_COUNT = 6 * (16 + 64 + 256 + 1024)
 
 
+cdef int add_named_tools(ToolSet* tools, names) except -1:
+    for name in names:
+        add_if(tools, True, TOOL_NAMES.index(name))
+    return 0
+
+
 cdef class PictureState:
     def __init__(
         self,
@@ -25,8 +31,7 @@ cdef class PictureState:
         self._arena = Arena()
         self._kept = [scaling_factors]
         context.parameters = parameters
-        for name in tools:
-            add_if(&context.tools, True, TOOL_NAMES.index(name))
+        add_named_tools(&context.tools, tools)
         context.data = &picture.data
         context.ctu_columns = ((width - 1) >> shift) + 1
         context.ctu_count = context.ctu_columns * ctu_rows

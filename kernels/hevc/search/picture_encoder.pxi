@@ -43,8 +43,7 @@ cdef class PictureEncoder:
         bint keeps_views_apart=False,
         bytes qp_offsets=None,
         bytes weights=None,
-        bint tries_wedgelets=False,
-        bint tries_residual_prediction=False,
+        wanted_tools=(),
         RenderedError rendering=None,
     ):
         cdef PictureContext* coded = &state.context
@@ -54,8 +53,7 @@ cdef class PictureEncoder:
         self.picture.context = state.begin_slice(parameters, references)
         self.picture.effort, self.picture.uses_rdoq = effort, rdoq
         self.picture.keeps_views_apart = keeps_views_apart
-        self.picture.tries_wedgelets = tries_wedgelets
-        self.picture.tries_residual_prediction = tries_residual_prediction
+        add_named_tools(&self.picture.wanted_tools, wanted_tools)
         self.picture.rate_weight = (
             lambda_q16 << (2 * (coded.parameters.bit_depth_luma - 8)) >> (16 - LAMBDA_SHIFT)
         )

@@ -35,8 +35,7 @@ cdef struct PictureSearch:
     Effort effort
     bint uses_rdoq
     bint keeps_views_apart  # no block may average a temporal and an inter-view prediction
-    bint tries_wedgelets  # one flag of the stream allows both them and segment-wise DC
-    bint tries_residual_prediction  # its flag may be set only for the sake of depth partitions
+    ToolSet wanted_tools
     const ErrorModel* rendering  # of a depth map that is judged by the views around it, or NULL
     int64_t rate_weight  # lambda
     Window source
@@ -133,6 +132,11 @@ cdef inline bint is_cheaper_than_bits(const Search* search, Cost cost, int bits)
 
 cdef inline Cost estimate(const Search* search, int64_t satd, int64_t bits) noexcept nogil:
     return (satd << BIT_SHIFT) + (search.prices.estimate_rate_weight * bits >> LAMBDA_SHIFT)
+
+
+cdef inline bint is_wanted(const Search* search, int tool) noexcept nogil:
+    """For a tool whose flag the stream may set only for the sake of another."""
+    return is_on(search.context, tool) and has_tool(&search.picture.wanted_tools, tool)
 
 
 cdef inline bint is_within(Cost cost, Cost best, int percent) noexcept nogil:

@@ -63,8 +63,7 @@ class PictureJob:
             keeps_views_apart=settings.multiview.structure == "temporal_or_disparity",
             qp_offsets=None if source.qp_offsets is None else source.qp_offsets.tobytes(),
             weights=weights,
-            tries_wedgelets=settings.tools.is_on("wedgelets"),
-            tries_residual_prediction=settings.tools.is_on("residual_prediction"),
+            wanted_tools=self._layer.counted_tools,
             rendering=rendering,
         )
 

@@ -98,7 +98,7 @@ cdef Cost _choose_shape(
     cdef Cost index_cost = rate_cost(search, wedgelet_index_bits(node.log2_size) * ONE_BIT)
     state.mask, best.cost = &mask, NO_COST
     rankings[0].count = rankings[1].count = 0
-    if search.picture.tries_wedgelets:
+    if is_wanted(search, TOOL_WEDGELETS):
         rank_wedgelets(search, node, state.source, border, rankings)
     for place in range(-is_on(search.context, TOOL_CONTOURS), 2 * rankings[0].count):
         wedgelet = UNUSED if place < 0 else rankings[place & 1].options[place >> 1]

@@ -1,12 +1,6 @@
 """Tries 3D-HEVC's residual prediction and illumination compensation on a whole CU's motion."""
 
 
-cdef inline bint _tries_weights(const Search* search) noexcept nogil:
-    return search.picture.tries_residual_prediction and is_on(
-        search.context, TOOL_RESIDUAL_PREDICTION
-    )
-
-
 cdef bint _may_predict_residual(const SliceContext* context, const Motion* motion) noexcept nogil:
     """Beside inter-view motion, HTM takes a list's first picture where I.8.5.3.3.3 has the nearest.
 
@@ -59,7 +53,7 @@ cdef void try_merged_view_tools(Search* search, CuSearch* node) noexcept nogil:
     if is_on(search.context, TOOL_ILLUMINATION):
         cu.annex.compensates_illumination = True
         _try_merged(search, node, &cu, &best)
-    if _tries_weights(search):
+    if is_wanted(search, TOOL_RESIDUAL_PREDICTION):
         cu.annex.compensates_illumination, cu.annex.residual_weight = False, 1
         _try_merged(search, node, &cu, &best)
     code_best_variant(search, node, &best)
@@ -77,7 +71,7 @@ cdef void try_signalled_view_tools(
         cu.parts[0], cu.annex.compensates_illumination = units[index], True
         _try_illumination(search, node, &cu, &best)
         cu.annex.compensates_illumination = False
-        if _tries_weights(search):
+        if is_wanted(search, TOOL_RESIDUAL_PREDICTION):
             _try_weights(search, node, &cu, &best)
     code_best_variant(search, node, &best)
 
