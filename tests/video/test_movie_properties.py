@@ -12,8 +12,8 @@ from PIL import Image, ImageOps
 import viewlab
 from helpers.clips import digests, write_random_clip
 from helpers.foreign_streams import ffmpeg_frames, joined, nal_units, rewritten, x265_stream
+from viewlab.codecs.common.sei import SeiMessage, write_sei
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
-from viewlab.codecs.hevc.syntax.sei import SeiMessage, write_sei
 from viewlab.codecs.hevc.syntax.timing import Hrd, SubLayerHrd
 
 STREAM = x265_stream("bframes=0", frames=7)

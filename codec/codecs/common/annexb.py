@@ -1,5 +1,6 @@
-"""The byte stream format: NAL units behind start codes (Annex B)."""
+"""The byte stream format: NAL units behind start codes (Annex B), and their escapes."""
 
+import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import partial
@@ -9,6 +10,7 @@ from viewlab.support.errors import StreamError
 
 START_CODE = b"\0\0\1"
 _CHUNK_BYTES = 1 << 18
+_NEEDS_ESCAPE = re.compile(rb"\x00\x00(?=[\x00-\x03]|\Z)")
 
 # Twice the raw size of the largest picture.
 MAX_UNIT_BYTES = 512 << 20
@@ -36,6 +38,15 @@ class StreamUnit(NamedTuple):
         """The unit's bytes behind a start code as long as the one that it came with."""
         has_zero_byte = self.size > len(START_CODE) + len(self.data)
         return b"\0" * has_zero_byte + START_CODE + self.data
+
+
+def escape(rbsp: bytes) -> bytes:
+    """Inserts the emulation prevention bytes."""
+    return _NEEDS_ESCAPE.sub(b"\0\0\3", rbsp)
+
+
+def unescape(payload: bytes) -> bytes:
+    return payload.replace(b"\0\0\3", b"\0\0")
 
 
 def read_byte_stream(file: BinaryIO) -> Iterator[StreamUnit]:

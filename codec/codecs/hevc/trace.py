@@ -5,11 +5,12 @@ from functools import partial
 from operator import attrgetter
 
 from viewlab.codecs.common.coder import Element, Reader, recording
+from viewlab.codecs.common.picture_hash import DECODED_PICTURE_HASH
+from viewlab.codecs.common.sei import read_sei
 from viewlab.codecs.common.traced_unit import TracedUnit
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
-from viewlab.codecs.hevc.syntax.picture_hash import DECODED_PICTURE_HASH, read_picture_hash
-from viewlab.codecs.hevc.syntax.sei import read_sei
+from viewlab.codecs.hevc.syntax.picture_hash import read_picture_hash
 from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, read_slice_segment
 
 _NAL_HEADER = {

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from viewlab.codecs.common import annexb
-from viewlab.codecs.common.annexb import split_byte_stream
-from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, escape, to_byte_stream
+from viewlab.codecs.common.annexb import escape, split_byte_stream
+from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, to_byte_stream
 from viewlab.support.errors import StreamError
 
 # Mostly the bytes that need escaping, then the stop bit and any cabac_zero_words.

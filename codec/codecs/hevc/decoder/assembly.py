@@ -10,6 +10,8 @@ from typing import NamedTuple
 from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.coder import tolerated_faults
 from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.picture_hash import DECODED_PICTURE_HASH, PictureHash
+from viewlab.codecs.common.sei import read_sei
 from viewlab.codecs.hevc.decoder.remarks import BaseLayerDescription
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.nal import (
@@ -21,13 +23,8 @@ from viewlab.codecs.hevc.syntax.nal import (
     is_slice,
 )
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
-from viewlab.codecs.hevc.syntax.picture_hash import (
-    DECODED_PICTURE_HASH,
-    PictureHash,
-    read_picture_hash,
-)
+from viewlab.codecs.hevc.syntax.picture_hash import read_picture_hash
 from viewlab.codecs.hevc.syntax.pps import Pps
-from viewlab.codecs.hevc.syntax.sei import read_sei
 from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, read_slice_segment
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.support.errors import StreamError, error_context

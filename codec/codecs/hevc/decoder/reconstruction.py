@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from viewlab.codecs.common.picture_hash import HashType, PictureHash, plane_digest
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.syntax.kernel_parameters import (
     blank_picture,
@@ -11,7 +12,6 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
     slice_parameters,
     slice_references,
 )
-from viewlab.codecs.hevc.syntax.picture_hash import HashType, PictureHash, plane_digest
 from viewlab.codecs.hevc.syntax.references import ReferencePictureSet
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.kernels.common.picture import Picture

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.common.sei import write_sei
 from viewlab.codecs.hevc.encoder.annex_i import (
     camera_pair,
     lookup_tables,
@@ -19,11 +21,10 @@ from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key, sets_for
 from viewlab.codecs.hevc.syntax.annex_i.layer import AnnexLayer
 from viewlab.codecs.hevc.syntax.layered_sets import LayerSets, layer_sets, layered_vps
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, to_byte_stream
-from viewlab.codecs.hevc.syntax.picture_hash import PictureHash, write_picture_hash
+from viewlab.codecs.hevc.syntax.picture_hash import write_picture_hash
 from viewlab.codecs.hevc.syntax.pps import Pps
 from viewlab.codecs.hevc.syntax.profile import Profile
 from viewlab.codecs.hevc.syntax.references import list_candidates, reference_picture_set
-from viewlab.codecs.hevc.syntax.sei import write_sei
 from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, SliceType, write_slice_header
 from viewlab.codecs.hevc.syntax.sps import Sps
 

@@ -2,6 +2,7 @@
 
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.padding import padded_picture
+from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.common.picture_records import CodedPicture
 from viewlab.codecs.hevc.encoder.headers import LayerHeaders, nal_type_of
 from viewlab.codecs.hevc.encoder.links import Links, pictures_in
@@ -13,7 +14,6 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
     slice_parameters,
     slice_references,
 )
-from viewlab.codecs.hevc.syntax.picture_hash import PictureHash
 from viewlab.codecs.hevc.syntax.references import reference_lists, reference_picture_set
 from viewlab.kernels.hevc.search import PictureEncoder, Workspace
 from viewlab.video.layer_names import BASE_LAYER

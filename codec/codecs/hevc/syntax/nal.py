@@ -1,17 +1,14 @@
-"""NAL units: their types, two-byte header and emulation prevention (7.3.1, 7.4.2)."""
+"""NAL units: their types and two-byte header (7.3.1, 7.4.2)."""
 
-import re
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Self
 
-from viewlab.codecs.common.annexb import START_CODE
+from viewlab.codecs.common.annexb import START_CODE, escape, unescape
 from viewlab.codecs.common.coder import check_range
 from viewlab.support.errors import StreamError
 
 MAX_SUB_LAYERS = 7
-
-_NEEDS_ESCAPE = re.compile(rb"\x00\x00(?=[\x00-\x03]|\Z)")
 
 
 class NalType(IntEnum):
@@ -68,15 +65,6 @@ def is_dispensable(data: bytes) -> bool:
     """Whether a unit, however damaged, is empty or of a type that no picture depends on."""
     kind = data[0] >> 1 & 63 if data else NalType.FILLER_DATA
     return kind == NalType.ACCESS_UNIT_DELIMITER or kind >= NalType.FILLER_DATA
-
-
-def escape(rbsp: bytes) -> bytes:
-    """Inserts the emulation prevention bytes."""
-    return _NEEDS_ESCAPE.sub(b"\0\0\3", rbsp)
-
-
-def unescape(payload: bytes) -> bytes:
-    return payload.replace(b"\0\0\3", b"\0\0")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,42 +1,8 @@
-"""The decoded picture hash SEI message: MD5, CRC or checksum of each plane (D.2.20, D.3.20)."""
-
-import binascii
-import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from enum import IntEnum
-from typing import Self
-
-import numpy as np
+"""The decoded picture hash SEI message (D.2.20)."""
 
 from viewlab.codecs.common.coder import Coder, Fields, Reader, Writer
-from viewlab.codecs.hevc.syntax.sei import SeiMessage
-from viewlab.video.frame import Plane
-
-DECODED_PICTURE_HASH = 132
-
-# The standard starts from 0xFFFF and appends 16 zero bits. This start has the same effect.
-_CRC_START = 0x1D0F
-
-
-class HashType(IntEnum):
-    MD5 = 0
-    CRC = 1
-    CHECKSUM = 2
-
-
-_DIGEST_BYTES: dict[int, int] = {HashType.MD5: 16, HashType.CRC: 2, HashType.CHECKSUM: 4}
-
-
-@dataclass(slots=True)
-class PictureHash:
-    hash_type: int = HashType.MD5
-    digests: list[bytes] = field(default_factory=list)  # by plane; none if the type is reserved
-
-    @classmethod
-    def of(cls, planes: Sequence[Plane], bit_depth: int, hash_type: int = HashType.MD5) -> Self:
-        """The hash of a whole decoded picture, before cropping."""
-        return cls(hash_type, [plane_digest(plane, bit_depth, hash_type) for plane in planes])
+from viewlab.codecs.common.picture_hash import DECODED_PICTURE_HASH, PictureHash, code_digests
+from viewlab.codecs.common.sei import SeiMessage
 
 
 def read_picture_hash(message: SeiMessage, plane_count: int) -> PictureHash:
@@ -53,20 +19,5 @@ def write_picture_hash(picture_hash: PictureHash) -> SeiMessage:
 
 
 def _code_picture_hash(coder: Coder, picture_hash: PictureHash, plane_count: int) -> None:
-    if size := _DIGEST_BYTES.get(Fields(coder, picture_hash).u("hash_type", 8)):
-        name = f"picture_{HashType(picture_hash.hash_type).name.lower()}"
-        digests = coder.repeat(name, picture_hash.digests, plane_count, bytes)
-        picture_hash.digests = [coder.byte_string(name, digest, size) for digest in digests]
-
-
-def plane_digest(plane: Plane, bit_depth: int, hash_type: int) -> bytes:
-    samples = np.ascontiguousarray(plane, "u1" if bit_depth == 8 else "<u2")
-    if hash_type == HashType.MD5:
-        return hashlib.md5(samples.data, usedforsecurity=False).digest()
-    if hash_type == HashType.CRC:
-        return binascii.crc_hqx(samples.data, _CRC_START).to_bytes(2)
-    height, width = samples.shape
-    y, x = np.ogrid[:height, :width]
-    mask = (x ^ x >> 8).astype(np.uint8) ^ (y ^ y >> 8).astype(np.uint8)
-    sample_bytes = samples.view(np.uint8).reshape(height, width, -1)
-    return int((sample_bytes ^ mask[..., np.newaxis]).sum(dtype=np.uint32)).to_bytes(4)
+    Fields(coder, picture_hash).u("hash_type", 8)
+    code_digests(coder, picture_hash, plane_count, "picture_")

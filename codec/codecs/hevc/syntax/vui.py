@@ -4,13 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from viewlab.codecs.common.coder import Coder, Fields
+from viewlab.codecs.common.description import EXTENDED_SAR, sample_aspect
 from viewlab.codecs.hevc.syntax.timing import Hrd, SubLayerHrd, Timing, code_hrd, code_timing
 
-_EXTENDED_SAR = 255
 _UNSPECIFIED_COLOUR = 2
-# By aspect_ratio_idc (Table E.1).
-_ASPECTS = "1 12/11 10/11 16/11 40/33 24/11 20/11 32/11 80/33 18/11 15/11 64/33 160/99 4/3 3/2 2"
-_SAMPLE_ASPECTS = dict(enumerate(map(Fraction, _ASPECTS.split()), 1))
 
 
 @dataclass(slots=True)
@@ -53,9 +50,7 @@ class Vui:
 
     @property
     def sample_aspect(self) -> Fraction | None:
-        if self.aspect_ratio_idc == _EXTENDED_SAR and self.sar_width and self.sar_height:
-            return Fraction(self.sar_width, self.sar_height)
-        return _SAMPLE_ASPECTS.get(self.aspect_ratio_idc)
+        return sample_aspect(self.aspect_ratio_idc, self.sar_width, self.sar_height)
 
     @property
     def display_window(self) -> tuple[int, ...]:
@@ -93,7 +88,7 @@ def code_vui(coder: Coder, vui: Vui, max_sub_layers_minus1: int) -> None:
 
 def _code_sample_description(fields: Fields) -> None:
     has_aspect_ratio = fields.flag("aspect_ratio_info_present_flag")
-    if has_aspect_ratio and fields.u("aspect_ratio_idc", 8) == _EXTENDED_SAR:
+    if has_aspect_ratio and fields.u("aspect_ratio_idc", 8) == EXTENDED_SAR:
         fields.u("sar_width", 16)
         fields.u("sar_height", 16)
     if fields.flag("overscan_info_present_flag"):

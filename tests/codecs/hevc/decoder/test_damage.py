@@ -7,9 +7,9 @@ from unittest.mock import Mock
 import pytest
 
 from helpers.foreign_streams import joined, nal_units, rewritten, x265_stream
+from viewlab.codecs.common.picture_hash import plane_digest
 from viewlab.codecs.hevc.decoder import reconstruction
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
-from viewlab.codecs.hevc.syntax.picture_hash import plane_digest
 from viewlab.codecs.streams import decode
 from viewlab.support.errors import CheckError, InputError, StreamError
 

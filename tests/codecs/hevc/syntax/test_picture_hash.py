@@ -2,13 +2,9 @@ import numpy as np
 import pytest
 
 from helpers.foreign_streams import ffmpeg_frames, nal_units, x265_stream
-from viewlab.codecs.hevc.syntax.picture_hash import (
-    HashType,
-    PictureHash,
-    read_picture_hash,
-    write_picture_hash,
-)
-from viewlab.codecs.hevc.syntax.sei import SeiMessage, read_sei
+from viewlab.codecs.common.picture_hash import HashType, PictureHash
+from viewlab.codecs.common.sei import SeiMessage, read_sei
+from viewlab.codecs.hevc.syntax.picture_hash import read_picture_hash, write_picture_hash
 
 
 @pytest.mark.parametrize("hash_type", HashType)

@@ -7,13 +7,13 @@ import pytest
 
 from helpers.foreign_streams import ffmpeg_trace, joined, nal_units, rewritten, x265_stream
 from viewlab.codecs.common.coder import RawBits, Reader, Writer
+from viewlab.codecs.common.sei import SeiMessage, read_sei, write_sei
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering
 from viewlab.codecs.hevc.syntax.long_term import LongTermEntry, LongTermRps
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
 from viewlab.codecs.hevc.syntax.pps import Pps, code_pps, write_pps
 from viewlab.codecs.hevc.syntax.profile import Profile, ProfileTierLevel, SubLayerProfileLevel
 from viewlab.codecs.hevc.syntax.scaling_lists import ScalingList, ScalingListData
-from viewlab.codecs.hevc.syntax.sei import SeiMessage, read_sei, write_sei
 from viewlab.codecs.hevc.syntax.short_term_rps import ShortTermRps
 from viewlab.codecs.hevc.syntax.slice_header import (
     SliceHeader,

@@ -1,4 +1,4 @@
-"""The framing of SEI messages within their NAL unit (7.3.2.4, 7.3.5)."""
+"""The framing of SEI messages within their NAL unit (H.265 7.3.5, H.266 7.3.6)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
