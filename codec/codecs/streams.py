@@ -8,6 +8,7 @@ from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture, InspectedPicture
+from viewlab.codecs.common.scheduler import check_threads
 from viewlab.codecs.common.source import Stream, decode_with, opened_stream, rereadable, stream_name
 from viewlab.codecs.hevc.streams import HevcDecoder
 from viewlab.codecs.layer_files import LayerFiles
@@ -22,15 +23,20 @@ def decoder_named(codec: str) -> Decoder | None:
     return next((decoder for decoder in DECODERS if decoder.name == codec), None)
 
 
-def decode(stream: Stream, *, check_hashes: bool = True) -> Iterator[DecodedPicture]:
+def decode(
+    stream: Stream, *, check_hashes: bool = True, threads: int = 1
+) -> Iterator[DecodedPicture]:
     """Yields the pictures of an Annex B, MP4 or MOV file, or of its bytes, in output order.
 
-    The layers of one instant follow each other in their coding order.
+    The layers of one instant follow each other in their coding order. Any number of `threads`
+    gives the same pictures and errors.
 
     Raises StreamError where the stream is damaged or unsupported, and CheckError where a picture
-    does not match its hash, unless `check_hashes` is off.
+    does not match its hash, unless `check_hashes` is off. Every picture that precedes the first
+    bad one in decoding order is yielded first.
     """
-    return decode_with(DECODERS, stream, check_hashes=check_hashes)
+    check_threads(threads)
+    return decode_with(DECODERS, stream, check_hashes=check_hashes, threads=threads)
 
 
 def inspect(stream: Stream) -> Iterator[InspectedPicture]:

@@ -27,9 +27,18 @@ class Decoder(ABC):
 
     @abstractmethod
     def pictures(
-        self, units: Iterable[StreamUnit], notes: StreamNotes, *, inspects: bool, check_hashes: bool
+        self,
+        units: Iterable[StreamUnit],
+        notes: StreamNotes,
+        *,
+        inspects: bool,
+        check_hashes: bool,
+        threads: int = 1,
     ) -> Iterator[DecodedPicture]:
-        """The pictures in output order. With `inspects`, each is an `InspectedPicture`."""
+        """The pictures in output order. With `inspects`, each is an `InspectedPicture`.
+
+        `picture_tasks.decode_planned` provides the threads, and the pictures before damage.
+        """
 
     @abstractmethod
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:

@@ -48,10 +48,13 @@ def decode_with(
     *,
     inspects: bool = False,
     check_hashes: bool = True,
+    threads: int = 1,
 ) -> Iterator[DecodedPicture]:
     notes = StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)), opened_stream(stream, decoders) as (decoder, units):
-        yield from decoder.pictures(units, notes, inspects=inspects, check_hashes=check_hashes)
+        yield from decoder.pictures(
+            units, notes, inspects=inspects, check_hashes=check_hashes, threads=threads
+        )
     notes.report_faults()
 
 

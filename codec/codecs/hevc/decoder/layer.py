@@ -1,16 +1,18 @@
 """Decodes the pictures of one layer: random access, POCs and references (8.1.3, 8.3, F.8.1)."""
 
 from collections.abc import Iterator
+from functools import partial
 
+from viewlab.codecs.common.picture_tasks import PictureTasks, Task
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
 from viewlab.codecs.hevc.decoder.instant import Instant
 from viewlab.codecs.hevc.decoder.output import OutputQueue
-from viewlab.codecs.hevc.decoder.reconstruction import ReadablePictures, Reconstruction, reconstruct
+from viewlab.codecs.hevc.decoder.progress import Progress
+from viewlab.codecs.hevc.decoder.reconstruction import ReadablePictures, Reconstruction
 from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.codecs.hevc.syntax.references import (
-    ReferencePictureSet,
     anchors_poc,
     picture_order_count,
     reference_picture_set,
@@ -18,7 +20,7 @@ from viewlab.codecs.hevc.syntax.references import (
 from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.kernels.common.picture import Picture
-from viewlab.support.errors import StreamError
+from viewlab.support.errors import StreamError, error_context
 from viewlab.video.layer_names import BASE_LAYER
 from viewlab.video.view import Camera
 
@@ -26,8 +28,11 @@ from viewlab.video.view import Camera
 class LayerDecoder:
     """Decodes one layer's pictures, until an end of sequence."""
 
-    def __init__(self, output: OutputQueue, *, inspects: bool) -> None:
-        self._output, self._inspects = output, inspects
+    def __init__(
+        self, tasks: PictureTasks, output: OutputQueue, progress: Progress, *, inspects: bool
+    ) -> None:
+        self._tasks, self._output, self._progress = tasks, output, progress
+        self._inspects = inspects
         self._references: dict[int, Picture] = {}
         # For residual prediction, which may outlast the base layer's own use of a picture.
         self._base_views: dict[int, Picture] = {}
@@ -35,8 +40,8 @@ class LayerDecoder:
         self._anchor_poc = 0
         self._skips_rasl = False
 
-    def decode(self, unit: PictureUnit, instant: Instant) -> Iterator[DecodedPicture]:
-        """Queues the next picture for output. If it starts a sequence, yields the one before."""
+    def decode(self, unit: PictureUnit, instant: Instant) -> Iterator[Task]:
+        """Starts and queues the next picture. If it starts a sequence, yields the one before."""
         if self._sps is None and unit.layer.layer_id > 0 and not is_irap(unit.nal_unit_type):
             return  # A layer may join later than the base layer (F.8.1.3.1).
         # NoRaslOutputFlag: a CRA picture in mid-sequence is an ordinary intra picture.
@@ -56,16 +61,17 @@ class LayerDecoder:
         poc = instant.settle_poc(poc)
         if anchors_poc(unit.nal_unit_type, unit.temporal_id):
             self._anchor_poc = poc
-        rebuilt, rps = self._reconstruct(unit, poc, instant)
+        reconstruction = self._plan(unit, poc, instant)
+        camera = _camera(unit, instant) if unit.header.pic_output_flag else None
+        task = self._tasks.start(partial(_decode, reconstruction, camera, self._inspects), poc)
         if unit.header.pic_output_flag:
-            picture = _for_output(unit, poc, rebuilt, _camera(unit, instant))
-            if self._inspects:
-                picture = inspected(picture, unit, rps, rebuilt.decoder)
-            self._output.add(picture)
+            self._output.add(unit.layer.name, task)
+        else:
+            self._tasks.discard(task)
         limits = unit.sps.sub_layer_ordering[-1]
         self._output.set_buffer(unit.layer.name, limits, self._references.keys())
 
-    def _start_sequence(self, unit: PictureUnit) -> Iterator[DecodedPicture]:
+    def _start_sequence(self, unit: PictureUnit) -> Iterator[Task]:
         if not is_irap(unit.nal_unit_type):
             raise StreamError(
                 "a sequence must begin with an IDR, CRA or BLA picture, "
@@ -87,9 +93,7 @@ class LayerDecoder:
             raise StreamError("the SPS changes within a coded video sequence")
         self._sps = unit.sps
 
-    def _reconstruct(
-        self, unit: PictureUnit, poc: int, instant: Instant
-    ) -> tuple[Reconstruction, ReferencePictureSet]:
+    def _plan(self, unit: PictureUnit, poc: int, instant: Instant) -> Reconstruction:
         if poc in self._references or self._output.holds(unit.layer.name, poc):
             raise StreamError(f"its POC, {poc}, is that of an earlier picture")
         rps = reference_picture_set(unit.header, unit.sps, poc, self._references)
@@ -97,14 +101,23 @@ class LayerDecoder:
             for other in pictures.keys() - rps.retained:
                 del pictures[other]
         layers = instant.pictures_for(unit.sps)
-        sources = ReadablePictures(self._references, layers, self._base_views, instant.usable)
-        rebuilt = reconstruct(unit, poc, rps, sources, keeps_log=self._inspects)
-        usable = [self._references[other] for other in rps.usable if other in self._references]
-        instant.add(rebuilt.picture, unit.sps, usable)
-        self._references[poc] = rebuilt.picture
+        usable = {
+            other: self._references[other] for other in rps.usable if other in self._references
+        }
+        # The task gets copies, since planning goes on while it runs.
+        sources = ReadablePictures(usable, layers, self._base_views.copy(), instant.usable.copy())
+        reconstruction = Reconstruction(unit, poc, rps, sources, self._progress)
+        instant.add(reconstruction.picture, unit.sps, list(usable.values()))
+        self._references[poc] = reconstruction.picture
         if unit.layer.tools.is_on("residual_prediction") and BASE_LAYER in layers:
             self._base_views[poc] = layers[BASE_LAYER]
-        return rebuilt, rps
+        return reconstruction
+
+
+def place_of(unit: PictureUnit) -> str:
+    """How an error names a picture."""
+    kind = f"{unit.layer.name} picture" if unit.layer.layer_id else "picture"
+    return f"{kind} at byte {unit.offset}"
 
 
 def _camera(unit: PictureUnit, instant: Instant) -> Camera | None:
@@ -114,19 +127,24 @@ def _camera(unit: PictureUnit, instant: Instant) -> Camera | None:
     return unit.header.geometry(unit.pps).camera
 
 
-def _for_output(
-    unit: PictureUnit, poc: int, rebuilt: Reconstruction, camera: Camera | None
+def _decode(
+    reconstruction: Reconstruction, camera: Camera | None, inspects: bool
 ) -> DecodedPicture:
-    return DecodedPicture(
+    """A picture's task."""
+    unit = reconstruction.unit
+    with error_context(place_of(unit)):
+        frame, decoder = reconstruction.run(keeps_log=inspects)
+    picture = DecodedPicture(
         layer=unit.layer.name,
-        poc=poc,
-        frame=rebuilt.frame,
+        poc=reconstruction.picture.poc,
+        frame=frame,
         fps=unit.fps,
         slice_type=SliceType(unit.header.slice_type).name,
         qp=unit.header.slice_qp(unit.pps),
         bits=8 * unit.size,
         ctu_size=1 << unit.sps.log2_ctu_size,
-        ctu_bits=rebuilt.decoder.ctu_bits(),
+        ctu_bits=decoder.ctu_bits(),
         camera=camera,
         appearance=unit.appearance,
     )
+    return inspected(picture, unit, reconstruction.rps, decoder) if inspects else picture

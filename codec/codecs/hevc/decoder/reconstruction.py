@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from viewlab.codecs.common.picture_hash import HashType, PictureHash, plane_digest
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
+from viewlab.codecs.hevc.decoder.progress import Progress
 from viewlab.codecs.hevc.syntax.kernel_parameters import (
     blank_picture,
     cropped_frame,
@@ -20,12 +21,6 @@ from viewlab.support.errors import CheckError, StreamError
 from viewlab.video.frame import Frame, Plane
 
 
-class Reconstruction(NamedTuple):
-    picture: Picture
-    frame: Frame
-    decoder: PictureDecoder
-
-
 class ReadablePictures(NamedTuple):
     """The pictures that one may read, as `picture_state` and `slice_references` take them."""
 
@@ -35,31 +30,52 @@ class ReadablePictures(NamedTuple):
     usable: Mapping[str, Sequence[Picture]]
 
 
-def reconstruct(
-    unit: PictureUnit,
-    poc: int,
-    rps: ReferencePictureSet,
-    sources: ReadablePictures,
-    *,
-    keeps_log: bool,
-) -> Reconstruction:
-    sps, pps = unit.sps, unit.pps
-    references, layers, base_views, usable = sources
-    picture = blank_picture(sps, poc, unit.nal_unit_type, unit.temporal_id, is_cleared=False)
-    try:
-        state = picture_state(picture, unit.header, sps, pps, layers, usable)
+class Reconstruction:
+    """A picture that later ones can refer to at once, and that `run` fills on any thread."""
+
+    def __init__(
+        self,
+        unit: PictureUnit,
+        poc: int,
+        rps: ReferencePictureSet,
+        sources: ReadablePictures,
+        progress: Progress,
+    ) -> None:
+        self.unit, self.rps = unit, rps
+        self.picture = blank_picture(
+            unit.sps, poc, unit.nal_unit_type, unit.temporal_id, is_cleared=False
+        )
+        self._sources, self._progress = sources, progress
+        progress.expect(self.picture)
+
+    def run(self, *, keeps_log: bool) -> tuple[Frame, PictureDecoder]:
+        sps, is_whole = self.unit.sps, False
+        try:
+            decoder = self._decode_slices(keeps_log)
+            is_whole = True
+        except ValueError as error:
+            raise StreamError(str(error)) from error
+        finally:
+            self._progress.end(self.picture, is_whole=is_whole)
+        planes = self.picture.samples(sps.frame_bit_depth)
+        # A hash that is sent again is not computed again.
+        hashes = {(each.hash_type, *each.digests): each for each in self.unit.hashes}
+        for expected in hashes.values():
+            _check_hash(planes, sps, expected)
+        return cropped_frame(planes, sps), decoder
+
+    def _decode_slices(self, keeps_log: bool) -> PictureDecoder:
+        unit, sps, pps = self.unit, self.unit.sps, self.unit.pps
+        references, layers, base_views, usable = self._sources
+        # These have themselves waited for all of `base_views` and `usable` that can be read.
+        self._progress.wait_for([*references.values(), *layers.values()])
+        state = picture_state(self.picture, unit.header, sps, pps, layers, usable)
         decoder = PictureDecoder(state, keeps_log=keeps_log)
         for header, data in unit.segments:
-            lists = slice_references(header, rps, references, layers, base_views)
+            lists = slice_references(header, self.rps, references, layers, base_views)
             decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)
         decoder.finish()
-    except ValueError as error:
-        raise StreamError(str(error)) from error
-    planes = picture.samples(sps.frame_bit_depth)
-    # A hash that is sent again is not computed again.
-    for expected in {(each.hash_type, *each.digests): each for each in unit.hashes}.values():
-        _check_hash(planes, sps, expected)
-    return Reconstruction(picture, cropped_frame(planes, sps), decoder)
+        return decoder
 
 
 def _check_hash(planes: Sequence[Plane], sps: Sps, expected: PictureHash) -> None:

@@ -1,0 +1,172 @@
+"""Decodes pictures on threads, with the same pictures, notes and error as on one.
+
+A decoder supplies a planner: a generator that reads the headers on the calling thread, starts a
+task for each picture in decoding order, and yields the tasks in output order. The planner runs
+ahead of the tasks, so what it does is recorded as steps. A step takes effect only once every task
+that was started before it has succeeded.
+"""
+
+import threading
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from operator import attrgetter
+
+from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.workers import Workers
+
+# Tasks beyond one for each thread, which keep them busy while the caller uses a picture.
+_SPARE_TASKS = 4
+
+
+class Task:
+    """The decoding of one picture. To a planner it is only a handle."""
+
+    def __init__(self, decode: Callable[[], DecodedPicture], poc: int) -> None:
+        self.poc = poc
+        self._decode = decode
+        self._outcome: DecodedPicture | BaseException
+        self._unfinished = threading.Lock()  # an Event would slow down small pictures
+        self._unfinished.acquire()
+
+    def run(self) -> None:
+        try:
+            self._outcome = self._decode()
+        except BaseException as failure:
+            self._outcome = failure
+        del self._decode  # which holds the picture's references
+        self._unfinished.release()
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._unfinished.locked()
+
+    def result(self) -> DecodedPicture:
+        with self._unfinished:
+            if isinstance(self._outcome, BaseException):
+                raise self._outcome
+            return self._outcome
+
+
+Planner = Callable[["PictureTasks"], Iterable[Task]]
+
+
+def decode_planned(planner: Planner, notes: StreamNotes, threads: int) -> Iterator[DecodedPicture]:
+    """Yields the planner's pictures, and sets the `index` of each.
+
+    If a task or the planner fails, this yields every picture before the first bad one in decoding
+    order, also those that still wait for output, and then raises that picture's error.
+    """
+    counts: Counter[str] = Counter()
+    workers = Workers(threads)
+    tasks = PictureTasks(workers, notes, 0 if threads == 1 else threads + _SPARE_TASKS)
+    try:
+        for output in tasks.outputs(planner):
+            if isinstance(output, list):
+                notes.remark(output)
+                continue
+            # No one else has seen it yet, and a copy would slow down streams of small pictures.
+            object.__setattr__(output, "index", counts[output.layer])
+            counts[output.layer] += 1
+            yield output
+    finally:
+        workers.stop()
+
+
+class _TaskFailedError(Exception):
+    """Unwinds the planner, whose handlers would take a task's error for one of their own."""
+
+
+class PictureTasks:
+    """What a planner works with. It must yield or `discard` each task, and use these `notes`."""
+
+    def __init__(self, workers: Workers, notes: StreamNotes, most_ahead: int) -> None:
+        self.notes: StreamNotes = _HeldNotes(notes, self._hold_remarks)
+        self._workers, self._most_ahead = workers, most_ahead
+        # The tasks that are not yet known to have succeeded, each with the steps that follow it.
+        self._ahead: deque[tuple[Task, list[Callable[[], None]]]] = deque()
+        self._waiting: list[Task] = []  # decoded, and neither released nor discarded
+        self._released: deque[DecodedPicture | list[str]] = deque()  # pictures and remarks
+        self._failure: BaseException | None = None
+
+    def start(self, decode: Callable[[], DecodedPicture], poc: int) -> Task:
+        """Has a picture decoded, and waits if too many are ahead.
+
+        `decode` may wait for tasks that were started earlier, and must release those that wait
+        for it even if it fails. Its errors have to name the picture. After damage, `poc` orders
+        the pictures that were still waiting for output.
+        """
+        task = Task(decode, poc)
+        self._workers.run(task.run)
+        self._ahead.append((task, []))
+        self._settle(self._most_ahead)
+        return task
+
+    def discard(self, task: Task) -> None:
+        """Says that a picture is not for output, or no longer."""
+        self._in_turn(partial(self._waiting.remove, task))
+
+    def outputs(self, planner: Planner) -> Iterator[DecodedPicture | list[str]]:
+        """Runs the planner, and yields its pictures and remarks as they take effect."""
+        try:
+            for task in planner(self):
+                self._in_turn(partial(self._release, task))
+                yield from self._take_released()
+        except _TaskFailedError:
+            self._ahead.clear()
+        except Exception as failure:
+            self._failure = failure  # unless a task fails, since those come earlier
+        with suppress(_TaskFailedError):
+            while self._ahead:
+                self._settle(len(self._ahead) - 1)
+                yield from self._take_released()
+        yield from self._take_released()
+        if self._failure:
+            yield from (task.result() for task in sorted(self._waiting, key=attrgetter("poc")))
+            raise self._failure
+
+    def _settle(self, most_ahead: int) -> None:
+        """Lets the steps behind finished tasks take effect, and waits until few are ahead."""
+        while self._ahead and (len(self._ahead) > most_ahead or self._ahead[0][0].is_finished):
+            task, steps = self._ahead.popleft()
+            try:
+                task.result()
+            except Exception as failure:
+                self._failure = failure
+                raise _TaskFailedError from None
+            self._waiting.append(task)
+            for step in steps:
+                step()
+
+    def _in_turn(self, step: Callable[[], None]) -> None:
+        if self._ahead:
+            self._ahead[-1][1].append(step)
+        else:
+            step()
+
+    def _release(self, task: Task) -> None:
+        self._waiting.remove(task)
+        self._released.append(task.result())
+
+    def _hold_remarks(self, remarks: list[str]) -> None:
+        self._in_turn(partial(self._released.append, remarks))
+
+    def _take_released(self) -> Iterator[DecodedPicture | list[str]]:
+        while self._released:
+            yield self._released.popleft()
+
+
+class _HeldNotes(StreamNotes):
+    """Holds remarks back, since the planner may have read beyond a picture that will fail."""
+
+    def __init__(self, notes: StreamNotes, hold: Callable[[list[str]], None]) -> None:
+        super().__init__(notes.origin)
+        self._notes, self._hold = notes, hold
+
+    def remark(self, remarks: Iterable[str]) -> None:
+        self._hold(list(remarks))
+
+    def fault(self, text: str) -> None:
+        self._notes.fault(text)  # told only if the whole stream decodes
