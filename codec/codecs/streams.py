@@ -1,6 +1,7 @@
 """The registry of viewlab's decoders, and what can be done with a stream of any of them."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from typing import cast
 
@@ -12,9 +13,9 @@ from viewlab.codecs.common.scheduler import check_threads
 from viewlab.codecs.common.source import Stream, decode_with, opened_stream, rereadable, stream_name
 from viewlab.codecs.hevc.streams import HevcDecoder
 from viewlab.codecs.layer_files import LayerFiles
-from viewlab.support.errors import error_context
+from viewlab.support.errors import CheckError, StreamError, error_context
 from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting
-from viewlab.support.pipes import PathArgument
+from viewlab.support.pipes import PathArgument, is_piped_output
 
 DECODERS: tuple[Decoder, ...] = (HevcDecoder(),)
 
@@ -44,18 +45,42 @@ def inspect(stream: Stream) -> Iterator[InspectedPicture]:
     return cast(Iterator[InspectedPicture], decode_with(DECODERS, stream, inspects=True))
 
 
-def decode_to_file(stream: PathArgument, output: PathArgument, *, check_hashes: bool = True) -> int:
+def decode_to_file(
+    stream: PathArgument,
+    output: PathArgument,
+    *,
+    check_hashes: bool = True,
+    threads: int = 1,
+    keep_partial: bool = False,
+) -> int:
     """Decode to a .y4m or .yuv file for each layer, and return the number of pictures.
 
     `{layer}` in `output` becomes the layer's name. Raises StreamError for a damaged stream
-    and CheckError for a wrong picture hash, and then leaves no output.
+    and CheckError for a wrong picture hash, and then leaves no output. With `keep_partial` it
+    still raises, but the files keep the pictures before the damage.
     """
-    count = 0
-    with all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
-        for picture in decode(stream, check_hashes=check_hashes):
-            files.write(picture)
-            count += 1
+    check_threads(threads)
+    pictures = decode_with(DECODERS, stream, check_hashes=check_hashes, threads=threads)
+    count, damage = 0, None
+    with closing(pictures), all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
+        try:
+            for picture in pictures:
+                files.write(picture)
+                count += 1
+        except (StreamError, CheckError) as error:
+            if keep_partial:
+                damage = error
+            elif count and not is_piped_output(output):
+                raise type(error)(f"{error}; --keep-partial keeps {_before(count)}") from error
+            else:
+                raise
+    if damage:
+        raise type(damage)(f"{damage}; kept {_before(count)}") from damage
     return count
+
+
+def _before(count: int) -> str:
+    return f"the {count} picture{'s' * (count > 1)} before it" if count else "no picture"
 
 
 def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[str]) -> None:

@@ -15,13 +15,13 @@ from operator import attrgetter
 
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
-from viewlab.codecs.common.workers import Workers
+from viewlab.codecs.common.workers import WorkerThreads
 
 # Tasks beyond one for each thread, which keep them busy while the caller uses a picture.
 _SPARE_TASKS = 4
 
 
-class Task:
+class PictureTask:
     """The decoding of one picture. To a planner it is only a handle."""
 
     def __init__(self, decode: Callable[[], DecodedPicture], poc: int) -> None:
@@ -50,7 +50,7 @@ class Task:
             return self._outcome
 
 
-Planner = Callable[["PictureTasks"], Iterable[Task]]
+Planner = Callable[["PictureTasks"], Iterable[PictureTask]]
 
 
 def decode_planned(planner: Planner, notes: StreamNotes, threads: int) -> Iterator[DecodedPicture]:
@@ -59,18 +59,10 @@ def decode_planned(planner: Planner, notes: StreamNotes, threads: int) -> Iterat
     If a task or the planner fails, this yields every picture before the first bad one in decoding
     order, also those that still wait for output, and then raises that picture's error.
     """
-    counts: Counter[str] = Counter()
-    workers = Workers(threads)
+    workers = WorkerThreads(threads)
     tasks = PictureTasks(workers, notes, 0 if threads == 1 else threads + _SPARE_TASKS)
     try:
-        for output in tasks.outputs(planner):
-            if isinstance(output, list):
-                notes.remark(output)
-                continue
-            # No one else has seen it yet, and a copy would slow down streams of small pictures.
-            object.__setattr__(output, "index", counts[output.layer])
-            counts[output.layer] += 1
-            yield output
+        yield from tasks.pictures(planner)
     finally:
         workers.stop()
 
@@ -82,34 +74,35 @@ class _TaskFailedError(Exception):
 class PictureTasks:
     """What a planner works with. It must yield or `discard` each task, and use these `notes`."""
 
-    def __init__(self, workers: Workers, notes: StreamNotes, most_ahead: int) -> None:
+    def __init__(self, workers: WorkerThreads, notes: StreamNotes, most_ahead: int) -> None:
         self.notes: StreamNotes = _HeldNotes(notes, self._hold_remarks)
-        self._workers, self._most_ahead = workers, most_ahead
+        self._workers, self._told_notes, self._most_ahead = workers, notes, most_ahead
         # The tasks that are not yet known to have succeeded, each with the steps that follow it.
-        self._ahead: deque[tuple[Task, list[Callable[[], None]]]] = deque()
-        self._waiting: list[Task] = []  # decoded, and neither released nor discarded
+        self._ahead: deque[tuple[PictureTask, list[Callable[[], None]]]] = deque()
+        self._waiting: list[PictureTask] = []  # decoded, and neither released nor discarded
         self._released: deque[DecodedPicture | list[str]] = deque()  # pictures and remarks
-        self._failure: BaseException | None = None
+        self._counts: Counter[str] = Counter()  # of the pictures given out, by layer
+        self._failure: Exception | None = None
 
-    def start(self, decode: Callable[[], DecodedPicture], poc: int) -> Task:
+    def start(self, decode: Callable[[], DecodedPicture], poc: int) -> PictureTask:
         """Has a picture decoded, and waits if too many are ahead.
 
         `decode` may wait for tasks that were started earlier, and must release those that wait
         for it even if it fails. Its errors have to name the picture. After damage, `poc` orders
         the pictures that were still waiting for output.
         """
-        task = Task(decode, poc)
+        task = PictureTask(decode, poc)
         self._workers.run(task.run)
         self._ahead.append((task, []))
         self._settle(self._most_ahead)
         return task
 
-    def discard(self, task: Task) -> None:
+    def discard(self, task: PictureTask) -> None:
         """Says that a picture is not for output, or no longer."""
         self._in_turn(partial(self._waiting.remove, task))
 
-    def outputs(self, planner: Planner) -> Iterator[DecodedPicture | list[str]]:
-        """Runs the planner, and yields its pictures and remarks as they take effect."""
+    def pictures(self, planner: Planner) -> Iterator[DecodedPicture]:
+        """Runs the planner, for `decode_planned`."""
         try:
             for task in planner(self):
                 self._in_turn(partial(self._release, task))
@@ -124,7 +117,7 @@ class PictureTasks:
                 yield from self._take_released()
         yield from self._take_released()
         if self._failure:
-            yield from (task.result() for task in sorted(self._waiting, key=attrgetter("poc")))
+            yield from self._take_waiting()
             raise self._failure
 
     def _settle(self, most_ahead: int) -> None:
@@ -146,16 +139,34 @@ class PictureTasks:
         else:
             step()
 
-    def _release(self, task: Task) -> None:
+    def _release(self, task: PictureTask) -> None:
         self._waiting.remove(task)
         self._released.append(task.result())
 
     def _hold_remarks(self, remarks: list[str]) -> None:
         self._in_turn(partial(self._released.append, remarks))
 
-    def _take_released(self) -> Iterator[DecodedPicture | list[str]]:
+    def _take_released(self) -> Iterator[DecodedPicture]:
         while self._released:
-            yield self._released.popleft()
+            output = self._released.popleft()
+            if isinstance(output, list):
+                self._told_notes.remark(output)
+                continue
+            # No one else has seen it yet, and a copy would slow down streams of small pictures.
+            object.__setattr__(output, "index", self._counts[output.layer])
+            self._counts[output.layer] += 1
+            yield output
+
+    def _take_waiting(self) -> Iterator[DecodedPicture]:
+        """The pictures that the damage kept from output. Others may be missing between them."""
+        for task in sorted(self._waiting, key=attrgetter("poc")):
+            self._release(task)
+        try:
+            yield from self._take_released()
+        except GeneratorExit:
+            # A caller that stops here never gets the error, yet `index` may have misled it.
+            self._told_notes.remark([f"{self._failure}; so pictures may be missing"])
+            raise
 
 
 class _HeldNotes(StreamNotes):

@@ -1,6 +1,6 @@
 """Opens a stream, whether it is bare (Annex B) or in a container, and finds its decoder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from io import BufferedReader, BytesIO
 
@@ -49,7 +49,7 @@ def decode_with(
     inspects: bool = False,
     check_hashes: bool = True,
     threads: int = 1,
-) -> Iterator[DecodedPicture]:
+) -> Generator[DecodedPicture, None, None]:
     notes = StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)), opened_stream(stream, decoders) as (decoder, units):
         yield from decoder.pictures(

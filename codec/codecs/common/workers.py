@@ -9,7 +9,7 @@ from viewlab.support.errors import InputError
 from viewlab.support.signals import uninterrupted
 
 
-class Workers:
+class WorkerThreads:
     """Up to `count` threads. With a count of 1 there is none, and each call is made at once.
 
     No call runs unless all earlier ones have been taken up, so a call may wait for those.

@@ -70,6 +70,7 @@ class PictureUnit:
     size: int = 0  # in bytes, with its layer's units that lead up to it and without its hashes
     ends_sequence: bool = False
     appearance: Appearance = field(default=Appearance())
+    cut_by: str = ""  # the damage behind its last segment, if the stream ends there
 
     @property
     def header(self) -> SliceHeader:
@@ -90,13 +91,21 @@ def assemble_access_units(
     keeps_hashes: bool = True,
     notes: StreamNotes | None = None,
 ) -> Iterator[AccessUnit]:
-    """The access units in decoding order; with `layers`, only what those and the base need."""
+    """The access units in decoding order; with `layers`, only what those and the base need.
+
+    The pictures that were being gathered when damage is met are yielded before it is raised.
+    """
     assembler = _Assembler(layers, keeps_hashes, notes or StreamNotes(None))
-    for unit in units:
-        with error_context(f"NAL unit at byte {unit.offset}"):
-            complete = assembler.add(unit)
-        if complete:
-            yield complete
+    try:
+        for unit in units:
+            with error_context(f"NAL unit at byte {unit.offset}"):
+                complete = assembler.add(unit)
+            if complete:
+                yield complete
+    except StreamError as damage:
+        if pictures := assembler.cut_short(damage):
+            yield pictures
+        raise
     yield assembler.finish()
 
 
@@ -164,6 +173,12 @@ class _Assembler:
             raise StreamError(f"it holds no {kind}")
         for layer_id, size in self._unclaimed_sizes.items():
             (self._latest(layer_id) or self._pictures[0]).size += size
+        return self._pictures
+
+    def cut_short(self, damage: StreamError) -> AccessUnit:
+        """Ends the stream at damage. Only decoding shows whether the last picture is whole."""
+        if self._pictures:
+            self._pictures[-1].cut_by = str(damage)
         return self._pictures
 
     def _precedes_random_access(self, unit: NalUnit) -> bool:

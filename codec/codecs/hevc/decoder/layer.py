@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from viewlab.codecs.common.picture_tasks import PictureTasks, Task
+from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
@@ -40,7 +40,7 @@ class LayerDecoder:
         self._anchor_poc = 0
         self._skips_rasl = False
 
-    def decode(self, unit: PictureUnit, instant: Instant) -> Iterator[Task]:
+    def decode(self, unit: PictureUnit, instant: Instant) -> Iterator[PictureTask]:
         """Starts and queues the next picture. If it starts a sequence, yields the one before."""
         if self._sps is None and unit.layer.layer_id > 0 and not is_irap(unit.nal_unit_type):
             return  # A layer may join later than the base layer (F.8.1.3.1).
@@ -71,7 +71,7 @@ class LayerDecoder:
         limits = unit.sps.sub_layer_ordering[-1]
         self._output.set_buffer(unit.layer.name, limits, self._references.keys())
 
-    def _start_sequence(self, unit: PictureUnit) -> Iterator[Task]:
+    def _start_sequence(self, unit: PictureUnit) -> Iterator[PictureTask]:
         if not is_irap(unit.nal_unit_type):
             raise StreamError(
                 "a sequence must begin with an IDR, CRA or BLA picture, "

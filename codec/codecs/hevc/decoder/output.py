@@ -5,14 +5,14 @@ from collections.abc import Iterator, Set
 from operator import attrgetter
 from typing import NamedTuple
 
-from viewlab.codecs.common.picture_tasks import PictureTasks, Task
+from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering
 
 
 class _Waiting(NamedTuple):
     poc: int
     layer: str
-    task: Task
+    task: PictureTask
 
 
 class OutputQueue:
@@ -24,7 +24,7 @@ class OutputQueue:
         self._waiting: list[_Waiting] = []
         self._buffers: dict[str, tuple[SubLayerOrdering, frozenset[int]]] = {}
 
-    def add(self, layer: str, task: Task) -> None:
+    def add(self, layer: str, task: PictureTask) -> None:
         if self._last_poc is not None and task.poc < self._last_poc:
             remark = "it states too small a buffer, so pictures come out of order"
             self._tasks.notes.remark([remark])
@@ -37,7 +37,7 @@ class OutputQueue:
         """Sets a layer's limits, and the POCs of the references that take room in its buffer."""
         self._buffers[layer] = limits, frozenset(references)
 
-    def bump(self) -> Iterator[Task]:
+    def bump(self) -> Iterator[PictureTask]:
         """Releases pictures until the limits hold. Call it between access units.
 
         The latency limit is not applied: it would change when pictures come out, not their order.
@@ -47,7 +47,7 @@ class OutputQueue:
             while self._waiting and self._waiting[0].poc == poc:
                 yield self._release()
 
-    def flush(self) -> Iterator[Task]:
+    def flush(self) -> Iterator[PictureTask]:
         self._buffers.clear()
         while self._waiting:
             yield self._release()
@@ -68,7 +68,7 @@ class OutputQueue:
     def _pocs(self, layer: str) -> set[int]:
         return {picture.poc for picture in self._waiting if picture.layer == layer}
 
-    def _release(self) -> Task:
+    def _release(self) -> PictureTask:
         picture = self._waiting.pop(0)
         self._last_poc = picture.poc
         return picture.task

@@ -6,7 +6,7 @@ from functools import partial
 
 from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.notes import StreamNotes
-from viewlab.codecs.common.picture_tasks import PictureTasks, Task, decode_planned
+from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks, decode_planned
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.decoder.assembly import AccessUnit, assemble_access_units
 from viewlab.codecs.hevc.decoder.instant import Instant
@@ -32,7 +32,7 @@ def decode_units(
 
 def _plan(
     units: Iterable[StreamUnit], tasks: PictureTasks, *, inspects: bool, check_hashes: bool
-) -> Iterator[Task]:
+) -> Iterator[PictureTask]:
     output = OutputQueue(tasks)
     new_layer = partial(LayerDecoder, tasks, output, Progress(), inspects=inspects)
     layers: dict[str, LayerDecoder] = defaultdict(new_layer)

@@ -74,7 +74,10 @@ class Reconstruction:
         for header, data in unit.segments:
             lists = slice_references(header, self.rps, references, layers, base_views)
             decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)
-        decoder.finish()
+        try:
+            decoder.finish()
+        except ValueError as missing_segment:
+            raise StreamError(unit.cut_by or str(missing_segment)) from missing_segment
         return decoder
 
 

@@ -7,8 +7,10 @@ from unittest.mock import Mock
 import pytest
 
 from helpers.foreign_streams import joined, nal_units, rewritten, x265_stream
+from viewlab.codecs.common.annexb import split_byte_stream
 from viewlab.codecs.common.picture_hash import plane_digest
 from viewlab.codecs.hevc.decoder import reconstruction
+from viewlab.codecs.hevc.decoder.assembly import assemble_access_units
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
 from viewlab.codecs.streams import decode
 from viewlab.support.errors import CheckError, InputError, StreamError
@@ -165,7 +167,10 @@ def test_an_sei_unit_past_a_limit_is_passed_over(units, rbsp, cause, caplog):
 
 
 def test_more_slices_than_a_picture_has_ctus(refusal, sliced_units):
-    assert "more slice segments than CTUs" in refusal(joined(sliced_units + sliced_units[-1:] * 99))
+    stream = joined(sliced_units + sliced_units[-1:] * 99)
+    assert "out of order" in refusal(stream)
+    with pytest.raises(StreamError, match="more slice segments than CTUs"):
+        list(assemble_access_units(split_byte_stream([stream])))
 
 
 def test_a_repeated_hash_is_computed_once(monkeypatch):
