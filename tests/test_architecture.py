@@ -15,6 +15,7 @@ TREES = {
     path.relative_to(SOURCE).as_posix(): ast.parse(path.read_text(encoding="utf-8"))
     for path in SOURCE.glob("*/**/*.py")
 }
+OWN_CODECS = ("codecs/hevc/", "codecs/vvc/")
 CODEC_NAME = re.compile(r"hevc|vvc|\bavc\b|[hx]\.?26[456]|mpeg-?2|codecs\.outside", re.IGNORECASE)
 # The attributes of settings and results that tell whether a run is of a study's kind.
 STUDY_ATTRIBUTES = {
@@ -56,14 +57,15 @@ def test_imports_point_down_the_table(layer):
 
 
 def test_a_codec_builds_only_on_what_is_common():
-    for file, name in imports("codecs/common/", "codecs/hevc/", "codecs/outside/"):
+    for file, name in imports("codecs/common/", "codecs/hevc/", "codecs/vvc/", "codecs/outside/"):
         own = file.split("/")[1]
-        if name.startswith(("codecs.", "kernels.hevc.")):
+        if name.startswith(("codecs.", "kernels.hevc.", "kernels.vvc.")):
             assert name.split(".")[1] in ("common", own), f"{file} imports {name}"
 
 
 def test_the_decoder_does_without_the_search():
-    readers = imports("codecs/hevc/decoder/", "codecs/hevc/syntax/", "codecs/streams.py")
+    folders = [f"{codec}{part}/" for codec in OWN_CODECS for part in ("decoder", "syntax")]
+    readers = imports(*folders, "codecs/streams.py")
     assert [pair for pair in readers if re.search(r"\.(search|encoder)\.", pair[1])] == []
 
 
@@ -97,10 +99,12 @@ def test_only_a_study_asks_whether_a_run_is_of_its_kind(study):
     assert outside == {"studies/registry.py"}
 
 
-def test_a_class_name_means_one_thing():
+@pytest.mark.parametrize("other_codec", OWN_CODECS)
+def test_a_class_name_means_one_thing(other_codec):
+    """Only the codecs may share a name, such as `Sps`, since neither sees the other."""
     homes = defaultdict(list)
     for file, tree in TREES.items():
-        for node in tree.body:
+        for node in () if file.startswith(other_codec) else tree.body:
             if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
                 homes[node.name].append(file)
     assert {name: files for name, files in homes.items() if len(files) > 1} == {}

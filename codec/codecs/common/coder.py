@@ -303,6 +303,10 @@ class Fields:
         values = self._coder.repeat(name, getattr(self._structure, name), count, int)
         return self._keep(name, [self._coder.ue(name, value, low, high) for value in values])
 
+    def se_list(self, name: str, count: int, low: int, high: int) -> list[int]:
+        values = self._coder.repeat(name, getattr(self._structure, name), count, int)
+        return self._keep(name, [self._coder.se(name, value, low, high) for value in values])
+
     def _keep(self, name: str, value: T) -> T:
         setattr(self._structure, name, value)
         return value

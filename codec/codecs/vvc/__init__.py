@@ -1,0 +1,1 @@
+"""H.266, Versatile Video Coding."""

@@ -1,0 +1,1 @@
+"""The decoder above the picture: assembly, references, and the order of output."""
