@@ -10,7 +10,7 @@ from viewlab.codecs.common.traced_unit import TracedUnit
 from viewlab.codecs.streams import DECODERS
 from viewlab.support.errors import CheckError, InputError, StreamError, error_context
 
-_PARAMETER_SETS = ("VPS", "SPS", "PPS")
+_PARAMETER_SETS = ("VPS", "SPS", "PPS", "PREFIX_APS", "SUFFIX_APS")
 
 
 def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:

@@ -22,7 +22,7 @@ class TracedUnit:
     nal_type: str = "unknown"
     layer: str | None = None
     elements: list[Element] = field(default_factory=list)
-    # Where its picture's first slice starts, if it is a slice or a suffix SEI.
+    # Where its picture starts, if it is a picture header, a slice or a suffix SEI.
     picture_offset: int | None = None
 
     def lines(self) -> Iterator[str]:

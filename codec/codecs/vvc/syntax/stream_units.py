@@ -16,7 +16,7 @@ class DecodingCapability:
 
 
 @dataclass(slots=True)
-class OperatingPoint:
+class OperatingPointInfo:
     opi_ols_info_present_flag: bool = False
     opi_htid_info_present_flag: bool = False
     opi_ols_idx: int = 0
@@ -43,7 +43,7 @@ def code_decoding_capability(coder: Coder, dci: DecodingCapability) -> None:
     dci.extension_data = code_extension(coder, "dci", dci.extension_data)
 
 
-def code_operating_point(coder: Coder, opi: OperatingPoint) -> None:
+def code_operating_point(coder: Coder, opi: OperatingPointInfo) -> None:
     fields = Fields(coder, opi)
     fields.flag("opi_ols_info_present_flag")
     fields.flag("opi_htid_info_present_flag")
