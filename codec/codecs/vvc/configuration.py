@@ -15,7 +15,8 @@ def read_configuration(record: bytes) -> tuple[int, list[bytes]]:
         reader.u("array_completeness", 0, 3)
         is_single = reader.u("NAL_unit_type", 0, 5) in (NalType.OPI, NalType.DCI)
         for _ in range(1 if is_single else reader.u("num_nalus", 0, 16)):
-            units.append(reader.byte_string("nal_unit", b"", reader.u("nal_unit_length", 0, 16)))
+            data = reader.byte_string("nal_unit", b"", reader.u("nal_unit_length", 0, 16))
+            units.append(data.rstrip(b"\0"))  # FFmpeg leaves the next start code's zero byte
     return length_size, units
 
 

@@ -77,6 +77,7 @@ class _Assembler:
         self._closed: list[PictureUnit] = []
         self._picture: PictureUnit | None = None  # the latest, until another one opens
         self._next_header: _Located | None = None  # a picture header that awaits its first slice
+        self._has_reserved_slice = False  # since that header
         self._held_aps: list[_Located] = []  # suffix APSs, which their own picture must not see
         self._unclaimed_size = 0
         self._is_skipping = True  # the current picture
@@ -97,13 +98,15 @@ class _Assembler:
             self._note_fault(source, str(fault))
             self._unclaimed_size += source.size
             return
-        if not self._filter.passes(unit):
-            self._unclaimed_size += source.size * unit.is_reserved
+        if unit.is_reserved:
+            self._add_reserved(unit, source)
+        elif not self._filter.passes(unit):
+            return
         elif unit.nal_unit_type in SLICE_TYPES:
             self._add_slice(unit, source)
         elif unit.nal_unit_type == NalType.PICTURE_HEADER:
             self._check_complete()
-            self._next_header = _Located(unit, source)
+            self._next_header, self._has_reserved_slice = _Located(unit, source), False
         elif unit.nal_unit_type in _FOLLOWS_ITS_PICTURE:
             self._add_suffix(unit, source)
         else:
@@ -129,9 +132,17 @@ class _Assembler:
         """Checks the latest picture, when no more of its slices can come."""
         if self._picture and not self._picture.is_complete:
             raise StreamError(f"the {self._picture.place} lacks its last slices")
-        if self._next_header and self._is_in_sequence:
+        if self._next_header and self._is_in_sequence and not self._has_reserved_slice:
             offset = self._next_header.source.offset
             raise StreamError(f"the picture header at byte {offset} has no slices")
+
+    def _add_reserved(self, unit: NalUnit, source: StreamUnit) -> None:
+        """A slice of a later version may have a picture header and hashes of its own."""
+        self._unclaimed_size += source.size
+        if unit.nal_unit_type < NalType.OPI:
+            self._has_reserved_slice = True
+            if self._picture and self._picture.is_complete and self._picture.hashes:
+                self._is_skipping = True
 
     def _add_suffix(self, unit: NalUnit, source: StreamUnit) -> None:
         picture = None if self._is_skipping else self._picture

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.vvc.syntax.buffering import DpbLimits
-from viewlab.codecs.vvc.syntax.layout import Layout
+from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.parameter_sets import Adaptation
 from viewlab.codecs.vvc.syntax.picture_header import PictureHeader
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
@@ -38,7 +38,7 @@ class PictureUnit:
     size: int = 0  # in bytes, with the units that lead up to it and without its hashes
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> PictureLayout:
         return self.header.layout
 
     @property

@@ -4,7 +4,7 @@ from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 from viewlab.codecs.vvc.syntax.buffering import MAX_DPB_SIZE
-from viewlab.codecs.vvc.syntax.layout import Layout
+from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.list_structs import MAX_ENTRIES, MAX_POC_DISTANCE
 from viewlab.codecs.vvc.syntax.reference_lists import NamedPicture
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
@@ -23,7 +23,7 @@ class Reference(NamedTuple, Generic[P]):
     picture: P | None
     poc: int
     is_long_term: bool
-    layout: Layout
+    layout: PictureLayout
 
 
 ActiveLists = tuple[list[Reference[P]], list[Reference[P]]]
@@ -35,7 +35,7 @@ class ReferenceBuffer(Generic[P]):
     def __init__(self) -> None:
         self._pictures: dict[int, Reference[P]] = {}  # by POC
 
-    def add(self, picture: P, poc: int, layout: Layout) -> None:
+    def add(self, picture: P, poc: int, layout: PictureLayout) -> None:
         self._pictures[poc] = Reference(picture, poc, False, layout)
 
     def decoded_pocs(self) -> set[int]:
@@ -99,7 +99,7 @@ class ReferenceBuffer(Generic[P]):
         return max(matches, key=attrgetter("is_long_term"), default=None)
 
 
-def _check_usable(reference: Reference[P], poc: int, layout: Layout) -> None:
+def _check_usable(reference: Reference[P], poc: int, layout: PictureLayout) -> None:
     limit = _MAX_LONG_TERM_DISTANCE if reference.is_long_term else MAX_POC_DISTANCE
     if not -limit <= poc - reference.poc < limit:
         raise StreamError(f"its reference picture with POC {reference.poc} is too far from {poc}")

@@ -40,8 +40,6 @@ class OperatingPointFilter:
         self._layer_id, self._may_have_layers = layer_id, sps.sps_video_parameter_set_id > 0
 
     def passes(self, unit: NalUnit) -> bool:
-        if unit.is_reserved:
-            return False
         if unit.nal_unit_type in OF_ALL_LAYERS:
             return True
         is_in_set = self._layer_set is None or unit.nuh_layer_id in self._layer_set

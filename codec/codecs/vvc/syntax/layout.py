@@ -41,7 +41,7 @@ class SliceArea(NamedTuple):
         return len(self.rectangles)
 
 
-class Layout:
+class PictureLayout:
     """A pair of parameter sets that has passed every check, and so is safe for the kernels.
 
     Its slices cover the picture once, and each CTU follows those to its left and above it.

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from viewlab.codecs.vvc.syntax.alf import AlfData
 from viewlab.codecs.vvc.syntax.aps import Aps, ApsType, read_aps
-from viewlab.codecs.vvc.syntax.layout import Layout
+from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.lmcs import LmcsData
 from viewlab.codecs.vvc.syntax.nal import NalType, NalUnit
 from viewlab.codecs.vvc.syntax.pps import read_pps
@@ -86,7 +86,7 @@ class ParameterSets:
         self._sps = _Shelf("SPS {}".format, read_sps, 4)
         self._pps = _Shelf("PPS {}".format, read_pps, 2)
         self._aps = _Shelf(_aps_name, read_aps, 0)  # by type and id together
-        self._layouts: dict[int, Layout] = {}
+        self._layouts: dict[int, PictureLayout] = {}
         self._valid_lmcs: tuple[LmcsData, int] | None = None  # the last checked, with its bit depth
 
     def add(self, unit: NalUnit, *, rereads: bool = False) -> None:
@@ -111,13 +111,13 @@ class ParameterSets:
         sets = vps.output_layer_sets() if vps else []
         return sets[index] if index < len(sets) else None
 
-    def activate(self, pps_id: int) -> Layout:
+    def activate(self, pps_id: int) -> PictureLayout:
         """The layout of a PPS with its SPS. It stays the same object while they do not change."""
         pps = self._pps.get(pps_id)
         sps = self._sps.get(pps.pps_seq_parameter_set_id)
         layout = self._layouts.get(pps_id)
         if layout is None or layout.pps is not pps or layout.sps is not sps:
-            layout = self._layouts[pps_id] = Layout(sps, pps)
+            layout = self._layouts[pps_id] = PictureLayout(sps, pps)
         return layout
 
     def adaptation(self, header: SliceHeader) -> Adaptation:

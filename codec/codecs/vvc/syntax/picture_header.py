@@ -8,7 +8,7 @@ from viewlab.codecs.common.coder import Coder, Fields, read_rbsp, write_rbsp
 from viewlab.codecs.vvc.syntax.alf import AlfChoice, code_alf_choice
 from viewlab.codecs.vvc.syntax.deblocking import Deblocking, code_deblocking_offsets
 from viewlab.codecs.vvc.syntax.elements import MAX_QP, Affixed, code_header_extension
-from viewlab.codecs.vvc.syntax.layout import Layout
+from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.partitioning import (
     PartitionConstraints,
     Tree,
@@ -20,7 +20,7 @@ from viewlab.codecs.vvc.syntax.sps import MAX_SUBBLOCK_MERGE_CANDIDATES, Sps
 from viewlab.codecs.vvc.syntax.virtual_boundaries import VirtualBoundaries, code_virtual_boundaries
 from viewlab.codecs.vvc.syntax.weights import PredWeightTable, code_pred_weight_table
 
-Activate = Callable[[int], Layout]  # from the id of a PPS
+Activate = Callable[[int], PictureLayout]  # from the id of a PPS
 
 
 @dataclass(slots=True)
@@ -74,7 +74,9 @@ class PictureHeader:
     ph_deblocking_params_present_flag: bool = False
     deblocking: Deblocking = field(default_factory=Deblocking)
     ph_extension_data_byte: bytes = b""
-    layout: Layout = field(init=False, compare=False, repr=False)  # set by reading or writing
+    layout: PictureLayout = field(
+        init=False, compare=False, repr=False
+    )  # set by reading or writing
 
     @property
     def max_num_subblock_merge_cand(self) -> int:
@@ -88,7 +90,7 @@ def read_picture_header(rbsp: bytes, activate: Activate) -> PictureHeader:
     return read_rbsp(partial(code_picture_header, activate=activate), PictureHeader(), rbsp)
 
 
-def write_picture_header(header: PictureHeader, layout: Layout) -> bytes:
+def write_picture_header(header: PictureHeader, layout: PictureLayout) -> bytes:
     return write_rbsp(partial(code_picture_header, activate=lambda _: layout), header)
 
 
@@ -177,7 +179,7 @@ def _code_tree(coder: Coder, fields: Fields, header: PictureHeader, tree: Tree) 
 
 
 def _code_subdivisions(
-    fields: Fields, layout: Layout, tree: PartitionConstraints, kind: str
+    fields: Fields, layout: PictureLayout, tree: PartitionConstraints, kind: str
 ) -> None:
     sps, pps = layout.sps, layout.pps
     quadtree_depth = sps.log2_ctu_size - sps.log2_min_cb_size - tree.log2_diff_min_qt_min_cb

@@ -7,7 +7,7 @@ from viewlab.codecs.common.coder import Coder, Fields, Reader, Writer, check_ran
 from viewlab.codecs.vvc.syntax.alf import AlfChoice, code_alf_choice
 from viewlab.codecs.vvc.syntax.deblocking import Deblocking
 from viewlab.codecs.vvc.syntax.elements import MAX_CHROMA_QP_OFFSET, code_header_extension
-from viewlab.codecs.vvc.syntax.layout import Layout, SliceArea
+from viewlab.codecs.vvc.syntax.layout import PictureLayout, SliceArea
 from viewlab.codecs.vvc.syntax.list_structs import MAX_ACTIVE_REFERENCES
 from viewlab.codecs.vvc.syntax.nal import IDR_TYPES, IRAP_TYPES, RANDOM_ACCESS_TYPES, NalUnit
 from viewlab.codecs.vvc.syntax.partitioning import TreeLimits
@@ -71,7 +71,7 @@ class SliceHeader:
     area: SliceArea = field(init=False, compare=False, repr=False)  # set by reading or writing
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> PictureLayout:
         return self.picture_header.layout
 
     @property
@@ -136,20 +136,18 @@ def read_slice(
     elif picture_header is None:
         raise StreamError("a slice has no picture header")
     reader, header = Reader(unit.rbsp), SliceHeader(picture_header)
-    _code_slice_header(reader, header, unit.nal_unit_type, activate)
+    code_slice_header(reader, header, unit.nal_unit_type, activate)
     return header, unit.rbsp[reader.position // 8 :]
 
 
-def write_slice_header(header: SliceHeader, nal_unit_type: int, layout: Layout) -> bytes:
+def write_slice_header(header: SliceHeader, nal_unit_type: int, layout: PictureLayout) -> bytes:
     """The bytes before the slice data. A picture header that stands alone is written first."""
     writer = Writer()
-    _code_slice_header(writer, header, nal_unit_type, lambda _: layout)
+    code_slice_header(writer, header, nal_unit_type, lambda _: layout)
     return writer.to_bytes()
 
 
-def _code_slice_header(
-    coder: Coder, header: SliceHeader, nal_type: int, activate: Activate
-) -> None:
+def code_slice_header(coder: Coder, header: SliceHeader, nal_type: int, activate: Activate) -> None:
     fields, picture = Fields(coder, header), header.picture_header
     if fields.flag("sh_picture_header_in_slice_header_flag"):
         code_picture_header(coder, picture, activate)
@@ -180,7 +178,7 @@ def _code_slice_header(
     coder.byte_alignment("byte_alignment_bit_equal_to_one")
 
 
-def _code_area(fields: Fields, layout: Layout) -> SliceArea:
+def _code_area(fields: Fields, layout: PictureLayout) -> SliceArea:
     sps, subpicture = layout.sps, 0
     if sps.subpicture_info:
         value = fields.u("sh_subpic_id", sps.subpicture_info.sps_subpic_id_len_minus1 + 1)
