@@ -98,8 +98,10 @@ def assemble_access_units(
     assembler = _Assembler(layers, keeps_hashes, notes or StreamNotes(None))
     try:
         for unit in units:
-            with error_context(f"NAL unit at byte {unit.offset}"):
+            try:
                 complete = assembler.add(unit)
+            except StreamError as error:
+                raise StreamError(f"NAL unit at byte {unit.offset}: {error}") from error
             if complete:
                 yield complete
     except StreamError as damage:

@@ -20,7 +20,7 @@ from viewlab.codecs.hevc.syntax.references import (
 from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.kernels.common.picture import Picture
-from viewlab.support.errors import StreamError, error_context
+from viewlab.support.errors import CheckError, StreamError, ViewlabError
 from viewlab.video.layer_names import BASE_LAYER
 from viewlab.video.view import Camera
 
@@ -114,10 +114,10 @@ class LayerDecoder:
         return reconstruction
 
 
-def place_of(unit: PictureUnit) -> str:
-    """How an error names a picture."""
+def in_picture(error: StreamError | CheckError, unit: PictureUnit) -> ViewlabError:
+    """The error with its picture's place. `error_context` would slow down small pictures."""
     kind = f"{unit.layer.name} picture" if unit.layer.layer_id else "picture"
-    return f"{kind} at byte {unit.offset}"
+    return type(error)(f"{kind} at byte {unit.offset}: {error}")
 
 
 def _camera(unit: PictureUnit, instant: Instant) -> Camera | None:
@@ -132,8 +132,10 @@ def _decode(
 ) -> DecodedPicture:
     """A picture's task."""
     unit = reconstruction.unit
-    with error_context(place_of(unit)):
+    try:
         frame, decoder = reconstruction.run(keeps_log=inspects)
+    except (StreamError, CheckError) as error:
+        raise in_picture(error, unit) from error
     picture = DecodedPicture(
         layer=unit.layer.name,
         poc=reconstruction.picture.poc,

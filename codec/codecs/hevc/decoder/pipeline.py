@@ -10,10 +10,10 @@ from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks, decod
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.hevc.decoder.assembly import AccessUnit, assemble_access_units
 from viewlab.codecs.hevc.decoder.instant import Instant
-from viewlab.codecs.hevc.decoder.layer import LayerDecoder, place_of
+from viewlab.codecs.hevc.decoder.layer import LayerDecoder, in_picture
 from viewlab.codecs.hevc.decoder.output import OutputQueue
 from viewlab.codecs.hevc.decoder.progress import Progress
-from viewlab.support.errors import ViewlabError, error_context
+from viewlab.support.errors import StreamError, ViewlabError
 
 _BATCH = 16
 
@@ -40,8 +40,10 @@ def _plan(
     for access_unit in _in_batches(access_units):
         instant = Instant()
         for unit in access_unit:
-            with error_context(place_of(unit)):
+            try:
                 yield from layers[unit.layer.name].decode(unit, instant)
+            except StreamError as error:
+                raise in_picture(error, unit) from error
         yield from output.bump()
         for unit in access_unit:
             if unit.ends_sequence and unit.layer.layer_id == 0:
