@@ -81,13 +81,16 @@ def generated_tool_code() -> str:
 
 def extension(source: Path) -> Extension:
     holds_dsp_table = source == Path("kernels/dsp/table.pyx")
-    vector_sources = sorted(Path("kernels/dsp/simd").glob("*.c")) if holds_dsp_table else []
-    headers = Path("kernels/dsp").glob("**/*.h" if holds_dsp_table else "*.h")
+    vector_sources = sorted(Path("kernels/dsp/simd").rglob("*.c")) if holds_dsp_table else []
+    headers = [
+        *Path("kernels/dsp").glob("**/*.h" if holds_dsp_table else "*.h"),
+        *source.parent.glob("tables/*.h"),
+    ]
     return Extension(
         ".".join(["viewlab", *source.with_suffix("").parts]),
         [str(path) for path in [source, *vector_sources]],
         depends=[str(path) for path in headers],
-        include_dirs=["kernels/dsp"],
+        include_dirs=["kernels/dsp", "kernels"],
         extra_compile_args=COMPILER_FLAGS,
         extra_link_args=LINKER_FLAGS,
     )

@@ -13,11 +13,12 @@ from viewlab.codecs.common.scheduler import check_threads
 from viewlab.codecs.common.source import Stream, decode_with, opened_stream, rereadable, stream_name
 from viewlab.codecs.hevc.streams import HevcDecoder
 from viewlab.codecs.layer_files import LayerFiles
+from viewlab.codecs.vvc.streams import VvcDecoder
 from viewlab.support.errors import CheckError, StreamError, error_context
 from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting
 from viewlab.support.pipes import PathArgument, is_piped_output
 
-DECODERS: tuple[Decoder, ...] = (HevcDecoder(),)
+DECODERS: tuple[Decoder, ...] = (HevcDecoder(), VvcDecoder())
 
 
 def decoder_named(codec: str) -> Decoder | None:

@@ -78,3 +78,6 @@ cdef inline bint same_size(const PictureData* one, const PictureData* other) noe
 
 
 cdef void extend_borders(PictureData* picture) noexcept nogil
+cdef tuple planes_as_arrays(
+    const Window* window, int luma_width, int luma_height, int component_count, int bit_depth
+)

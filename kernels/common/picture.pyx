@@ -74,27 +74,10 @@ cdef class Picture:
             extend_borders(&self.data)
 
     def samples(self, int bit_depth):
-        cdef Plane plane
-        cdef void* out
-        cdef int component, width, height, y
-        planes = []
-        for component in range(self.data.component_count):
-            plane = self.data.samples.planes[component]
-            width = self.data.width >> subsampling(component)
-            height = self.data.height >> subsampling(component)
-            planes.append(np.empty((height, width), np.uint8 if bit_depth == 8 else np.uint16))
-            out = _address_of(planes[component])
-            with nogil:
-                if bit_depth == 8:
-                    dsp.narrow(<uint8_t*>out, width, plane.samples, plane.stride, width, height, 8)
-                else:
-                    for y in range(height):
-                        memcpy(
-                            <Sample*>out + <size_t>y * width,
-                            plane.samples + y * plane.stride,
-                            width * sizeof(Sample),
-                        )
-        return tuple(planes)
+        return planes_as_arrays(
+            &self.data.samples, self.data.width, self.data.height, self.data.component_count,
+            bit_depth,
+        )
 
 
 cdef class Reference:
@@ -121,6 +104,30 @@ cdef void* _address_of(array) except NULL:
     cdef void* address = buffer.buf
     PyBuffer_Release(&buffer)
     return address
+
+
+cdef tuple planes_as_arrays(
+    const Window* window, int luma_width, int luma_height, int component_count, int bit_depth
+):
+    cdef Plane plane
+    cdef void* out
+    cdef int component, width, height, y
+    planes = []
+    for component in range(component_count):
+        plane = window.planes[component]
+        width, height = luma_width >> subsampling(component), luma_height >> subsampling(component)
+        planes.append(np.empty((height, width), np.uint8 if bit_depth == 8 else np.uint16))
+        out = _address_of(planes[component])
+        with nogil:
+            if bit_depth == 8:
+                dsp.narrow(<uint8_t*>out, width, plane.samples, plane.stride, width, height, 8)
+            else:
+                for y in range(height):
+                    memcpy(
+                        <Sample*>out + <size_t>y * width, plane.samples + y * plane.stride,
+                        width * sizeof(Sample),
+                    )
+    return tuple(planes)
 
 
 cdef void _load_plane(

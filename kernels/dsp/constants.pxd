@@ -1,6 +1,6 @@
-"""The constants of constants.h."""
+"""The constants of constants.h and vvc_constants.h."""
 
-from libc.stdint cimport int8_t, int16_t
+from libc.stdint cimport int8_t, int16_t, uint8_t
 
 
 cdef extern from "constants.h" nogil:
@@ -27,3 +27,19 @@ cdef extern from "constants.h" nogil:
     const int16_t DST_MATRIX[4][4]
 
     int dct_entry(int size, int frequency, int position)
+
+
+cdef extern from "vvc_constants.h" nogil:
+    enum:
+        COEFFICIENT_STRIDE
+        CLASS_STRIDE
+        ALF_SHIFT
+
+    const int8_t ALF_LUMA_PLACES[12][2]
+    const int8_t ALF_CHROMA_PLACES[6][2]
+    const int8_t ALF_ACROSS_PLACES[7][2]
+    const uint8_t ALF_ACTIVITY_CLASSES[16]
+    const int16_t LONG_FILTER_SHARES[3][7]
+    const int16_t LONG_FILTER_LIMITS[3][7]
+
+    int alf_reach(int row, int boundary)

@@ -2,6 +2,8 @@
 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
+from viewlab.kernels.dsp.vvc_contract cimport VvcDsp
+
 
 cdef extern from "table.h":
     ctypedef uint16_t Sample
@@ -129,3 +131,4 @@ cdef extern from "table.h":
             int32_t* sums, int32_t* counts, const Sample* source, ptrdiff_t source_stride,
             const Sample* samples, ptrdiff_t stride, int width, int height, int edge_class
         ) noexcept nogil
+        VvcDsp vvc

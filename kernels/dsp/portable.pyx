@@ -2,10 +2,12 @@
 
 from libc.stdint cimport *
 from libc.stdlib cimport abs
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
+from viewlab.kernels.common.arithmetic cimport floor_log2
 from viewlab.kernels.dsp.constants cimport *
 from viewlab.kernels.dsp.contract cimport *
+from viewlab.kernels.dsp.vvc_contract cimport *
 
 include "portable/arithmetic.pxi"
 include "portable/deblock.pxi"
@@ -17,6 +19,13 @@ include "portable/samples.pxi"
 include "portable/sao.pxi"
 include "portable/transform.pxi"
 include "portable/warp.pxi"
+include "portable/vvc/alf.pxi"
+include "portable/vvc/blending.pxi"
+include "portable/vvc/deblock.pxi"
+include "portable/vvc/intra.pxi"
+include "portable/vvc/refinement.pxi"
+include "portable/vvc/residual.pxi"
+include "portable/vvc/samples.pxi"
 
 
 cdef void install_portable(Dsp* table) noexcept:
@@ -29,3 +38,10 @@ cdef void install_portable(Dsp* table) noexcept:
     install_sao(table)
     install_transform(table)
     install_warp(table)
+    install_vvc_alf(&table.vvc)
+    install_vvc_blending(&table.vvc)
+    install_vvc_deblock(&table.vvc)
+    install_vvc_intra(&table.vvc)
+    install_vvc_refinement(&table.vvc)
+    install_vvc_residual(&table.vvc)
+    install_vvc_samples(&table.vvc)

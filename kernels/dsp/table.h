@@ -33,6 +33,8 @@ typedef struct {
 
 typedef enum { TRANSFORM_DCT, TRANSFORM_DST, TRANSFORM_SKIP, TRANSFORM_BYPASS } TransformKind;
 
+#include "vvc_table.h"
+
 typedef struct {
     /* Motion search works on 8-bit copies of the pictures. Sizes are multiples of 4, up to 64.
      * SATD sums 8x8 Hadamard tiles, each as (sum + 2) >> 2, where both sides are multiples of 8,
@@ -145,6 +147,8 @@ typedef struct {
     void (*sao_edge_statistics)(int32_t *sums, int32_t *counts, const Sample *source,
                                 ptrdiff_t source_stride, const Sample *in, ptrdiff_t in_stride,
                                 int width, int height, int edge_class);
+
+    VvcDsp vvc;
 } Dsp;
 
 #endif

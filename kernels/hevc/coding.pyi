@@ -4,17 +4,8 @@ from typing import TypeAlias, TypedDict, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
+from viewlab.kernels.common.block_log import BlockLog
 from viewlab.kernels.common.picture import Picture, Reference
-
-class BlockLog:
-    """The units and bits of one picture of this coded size."""
-
-    def __init__(self, width: int, height: int) -> None: ...
-    def units(self) -> tuple[NDArray[np.void], NDArray[np.void], NDArray[np.void]]:
-        """The coding, prediction and transform units in coding order; see docs/inspect.md."""
-
-    def syntax_bits(self) -> dict[str, float]:
-        """The slice data's bits by kind of syntax."""
 
 @type_check_only
 class PictureParameters(TypedDict):

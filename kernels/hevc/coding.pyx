@@ -3,7 +3,6 @@
 The files below share one namespace with those of coding.pxd, so they import nothing themselves.
 """
 
-from libc.math cimport log2
 from libc.stdlib cimport free, realloc
 
 import numpy as np

@@ -2,7 +2,7 @@
 
 import binascii
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Self
@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from viewlab.codecs.common.coder import Coder
+from viewlab.support.errors import CheckError
 from viewlab.video.frame import Plane
 
 DECODED_PICTURE_HASH = 132
@@ -57,3 +58,21 @@ def plane_digest(plane: Plane, bit_depth: int, hash_type: int) -> bytes:
     mask = (x ^ x >> 8).astype(np.uint8) ^ (y ^ y >> 8).astype(np.uint8)
     sample_bytes = samples.view(np.uint8).reshape(height, width, -1)
     return int((sample_bytes ^ mask[..., np.newaxis]).sum(dtype=np.uint32)).to_bytes(4)
+
+
+def check_hashes(
+    hashes: Iterable[PictureHash],
+    planes: Sequence[Plane],
+    bit_depths: Sequence[int],
+    excuses: Callable[[int, int, bytes], bool] = lambda *_: False,
+) -> None:
+    """Raises CheckError for a wrong digest, unless `excuses(hash_type, component, digest)`."""
+    # A hash that is sent again is not computed again.
+    for kind, digests in dict.fromkeys((each.hash_type, tuple(each.digests)) for each in hashes):
+        for component, (plane, theirs) in enumerate(zip(planes, digests, strict=False)):
+            ours = plane_digest(plane, bit_depths[component], kind)
+            if ours != theirs and not excuses(kind, component, theirs):
+                raise CheckError(
+                    f"the {HashType(kind).name} of plane {'YUV'[component]} is {ours.hex()}, "
+                    f"but the stream says {theirs.hex()}"
+                )

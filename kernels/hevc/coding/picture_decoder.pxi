@@ -27,7 +27,7 @@ cdef class PictureDecoder:
     def __init__(self, PictureState state not None, *, bint keeps_log=False):
         self.state = state
         if keeps_log:
-            self.log = BlockLog(state.context.data.width, state.context.data.height)
+            self.log = BlockLog(state.context.data.width, state.context.data.height, TOOL_WORDS)
             self.decoder.log = &self.log.log
 
     def decode_slice_segment(self, SliceParameters parameters, references, bytes data not None):
@@ -50,7 +50,7 @@ cdef class PictureDecoder:
         if source.fault != NULL:
             raise ValueError(source.fault.decode())
         if self.log is not None:
-            log_segment_end(self.decoder.log, source)
+            log_slice_end(self.decoder.log, source.size)
 
     def finish(self):
         cdef PictureContext* picture = &self.state.context

@@ -1,0 +1,1 @@
+"""VVC inside a picture: `coding` has the normative processes and the decoder."""

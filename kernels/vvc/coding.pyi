@@ -1,0 +1,96 @@
+from collections.abc import Mapping, Sequence
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from viewlab.kernels.common.block_log import BlockLog
+
+TOOL_NAMES: tuple[str, ...]
+
+_Filter = tuple[Sequence[int], Sequence[int]]  # coefficients and clipping indices
+# Whether any weight is coded, and the weights and offsets of Y, Cb and Cr.
+_Weighting = tuple[bool, Sequence[int], Sequence[int]]
+# A picture, the current POC less its own, whether it is long-term, and the slice's weights for it.
+_Reference = tuple[Picture, int, bool, _Weighting | None]
+
+class Picture:
+    """Other threads may refer to it at once. They wait for the lines that they read."""
+
+    def __init__(
+        self,
+        width: int,
+        height: int,
+        has_chroma: bool,
+        bit_depth: int,
+        scaling_window: Mapping[str, int],
+    ) -> None: ...
+    def give_up(self) -> None:
+        """Makes the lines that are not final grey, and releases those who wait for them."""
+
+    def samples(self) -> tuple[NDArray[np.uint8 | np.uint16], ...]: ...
+
+class BlockMaps:
+    """Working memory for one picture at a time. It serves again if that was decoded whole."""
+
+    def __init__(self, width: int, height: int) -> None: ...
+
+class MappingSet:
+    def __init__(
+        self, codewords: Sequence[int], last_piece: int, chroma_offset: int, bit_depth: int
+    ) -> None: ...
+
+class MatrixSet:
+    def __init__(self, matrices: Sequence[Sequence[int]], dc_values: Sequence[int]) -> None: ...
+
+class FilterSet:
+    def __init__(
+        self,
+        luma: Sequence[_Filter],
+        chroma: Sequence[_Filter],
+        corrections: Sequence[Sequence[Sequence[int]]],
+        bit_depth: int,
+    ) -> None: ...
+
+class _SliceSets(Protocol):
+    @property
+    def mapping(self) -> MappingSet | None: ...
+    @property
+    def matrices(self) -> MatrixSet | None: ...
+    @property
+    def luma_filters(self) -> Sequence[FilterSet]: ...
+    @property
+    def chroma_filters(self) -> FilterSet | None: ...
+    @property
+    def corrections(self) -> Sequence[FilterSet | None]: ...
+
+class PictureState:
+    """The parameters are those of parameters.pxd. They are trusted, and so must be checked."""
+
+    def __init__(
+        self,
+        picture: Picture,
+        maps: BlockMaps,
+        sequence: Mapping[str, object],
+        parameters: Mapping[str, object],
+        column_bounds: Sequence[int],
+        row_bounds: Sequence[int],
+    ) -> None: ...
+
+class PictureDecoder:
+    def __init__(self, state: PictureState, *, keeps_log: bool = False) -> None: ...
+    @property
+    def log(self) -> BlockLog | None: ...
+    def decode_slice(
+        self,
+        parameters: Mapping[str, object],
+        regions: Sequence[tuple[int, int, int, int]],
+        references: Sequence[Sequence[_Reference]],
+        sets: _SliceSets,
+        data: bytes,
+    ) -> None:
+        """Decodes and filters. `regions` are its parts of tiles, in CTUs. Raises ValueError."""
+
+    def ctu_bits(self) -> NDArray[np.int64]: ...
+    def ctu_filters(self) -> tuple[NDArray[np.uint8], ...]:
+        """By CTU: the kind of luma SAO, and whether luma ALF, CC-ALF and LMCS are on."""

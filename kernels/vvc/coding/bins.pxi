@@ -1,0 +1,63 @@
+"""The start of the probability models (9.3.2.2), and the binarizations (9.3.3)."""
+
+
+cdef void reset_models(Model* models, const SliceContext* context) noexcept nogil:
+    cdef int kind = list_count(context), qp = max(context.parameters.qp, 0), index, start, chance
+    if kind and context.parameters.sh_cabac_init_flag:
+        kind = 3 - kind
+    for index in range(MODEL_COUNT):
+        start = MODEL_STARTS[index][kind]
+        chance = clip((((start >> 3) - 4) * (qp - 16) >> 1) + 18 * (start & 7) + 1, 1, 127)
+        models[index].fast, models[index].slow = chance << 3, chance << 7
+        models[index].fast_shift = (MODEL_STARTS[index][3] >> 2) + 2
+        models[index].slow_shift = (MODEL_STARTS[index][3] & 3) + 3 + models[index].fast_shift
+
+
+cdef bint code_flag(BinCoder* coder, int model, bint value) noexcept nogil:
+    return get_bin(&coder.source, model)
+
+
+cdef int code_unary(
+    BinCoder* coder, int model, int model_count, int value, int largest
+) noexcept nogil:
+    """A truncated unary code, whose first bins have a model each. The rest are bypass bins."""
+    cdef int count = 0
+    while count < largest and (
+        code_flag(coder, model + count, value > count)
+        if count < model_count
+        else code_bits(coder, value > count, 1) != 0
+    ):
+        count += 1
+    return count
+
+
+cdef int code_repeated_flag(BinCoder* coder, int model, int value, int largest) noexcept nogil:
+    """A truncated unary code whose bins share one model."""
+    cdef int count = 0
+    while count < largest and code_flag(coder, model, value > count):
+        count += 1
+    return count
+
+
+cdef int code_truncated_binary(BinCoder* coder, int value, int count) noexcept nogil:
+    """Codes one of `count` values (9.3.3.4)."""
+    cdef int length = floor_log2(count), short_codes = (2 << length) - count
+    cdef int prefix = value if value < short_codes else (value + short_codes) >> 1
+    prefix = code_bits(coder, prefix, length)
+    if prefix < short_codes:
+        return prefix
+    return 2 * prefix + code_bits(coder, (value + short_codes) & 1, 1) - short_codes
+
+
+cdef int code_exp_golomb(BinCoder* coder, int value, int order) noexcept nogil:
+    """An Exp-Golomb code, limited as a vector difference's is (9.3.3.5, 9.3.3.6)."""
+    cdef int prefix = code_unary(coder, 0, 0, floor_log2((max(value, 0) >> order) + 1), 15)
+    cdef int first = ((1 << prefix) - 1) << order, length = 17 if prefix == 15 else prefix + order
+    cdef int high = code_bits(coder, (value - first) >> (length >> 1), length - (length >> 1))
+    cdef int low = code_bits(coder, (value - first) & ((1 << (length >> 1)) - 1), length >> 1)
+    return first + (high << (length >> 1)) + low
+
+
+cdef inline int code_sign(BinCoder* coder, int value, int size) noexcept nogil:
+    """Codes the sign of a value whose size is known, unless that is zero."""
+    return -size if size and code_bits(coder, value < 0, 1) else size

@@ -1,0 +1,178 @@
+"""Describes each CU to the log of blocks, with the tools that it used, for inspection."""
+
+
+cdef enum:
+    # The bits of a row's tools, in the order of TOOL_NAMES.
+    USED_MTT
+    USED_DUAL_TREE
+    USED_CCLM
+    USED_MRL
+    USED_ISP
+    USED_MIP
+    USED_IBC
+    USED_BDPCM
+    USED_MTS
+    USED_LFNST
+    USED_SBT
+    USED_JOINT_CBCR
+    USED_SBTMVP
+    USED_AFFINE
+    USED_PROF
+    USED_AMVR
+    USED_MMVD
+    USED_SMVD
+    USED_CIIP
+    USED_GPM
+    USED_BCW
+    USED_BDOF
+    USED_DMVR
+
+
+TOOL_NAMES = (
+    "mtt", "dual_tree", "cclm", "mrl", "isp", "mip", "ibc", "bdpcm", "mts", "lfnst", "sbt",
+    "joint_cbcr", "sbtmvp", "affine", "prof", "amvr", "mmvd", "smvd", "ciip", "gpm", "bcw", "bdof",
+    "dmvr",
+)
+
+
+cdef enum:
+    # The modes of the log, which counts skip as one.
+    LOGGED_SKIP = 2
+    LOGGED_COPY = 3
+
+
+cdef bint _uses_prof(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    cdef AffineFlow flow
+    cdef int side
+    if not cu.model.points or context.picture.parameters.ph_prof_disabled_flag:
+        return False
+    for side in range(2):
+        if uses_list(&cu.motion, side) and not reference_of(context, &cu.motion, side).is_resampled:
+            flow = sub_block_flow(cu, side)
+            if not is_flat(&flow):
+                return True
+    return False
+
+
+cdef uint64_t _motion_tools(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    cdef int kind = cu.syntax.kind
+    return (
+        (kind == MERGED_BY_SUB_BLOCK and not cu.model.points) << USED_SBTMVP
+        | (cu.model.points != 0) << USED_AFFINE
+        | _uses_prof(context, cu) << USED_PROF
+        | (kind == SIGNALLED and cu.syntax.shift != 2) << USED_AMVR
+        | (kind == MERGED_WITH_DIFFERENCE) << USED_MMVD
+        | cu.syntax.is_symmetric << USED_SMVD
+        | (kind == MERGED_WITH_INTRA) << USED_CIIP
+        | (kind == MERGED_GEOMETRICALLY) << USED_GPM
+        | (cu.motion.weight != 0 and kind != MERGED_WITH_INTRA) << USED_BCW
+        | refines_samples(context, cu) << USED_BDOF
+        | refines_vectors(context, cu) << USED_DMVR
+    )
+
+
+cdef uint64_t _used_tools(
+    const SliceContext* context, const Node* node, const CodingUnit* cu
+) noexcept nogil:
+    cdef uint64_t tools = _motion_tools(context, cu) if cu.mode == MODE_INTER else 0
+    cdef int index
+    for index in range(cu.unit_count):
+        tools |= cu.units[index].is_joint << USED_JOINT_CBCR
+    return (
+        tools
+        | (has_luma(cu) and node.depth > 0) << USED_MTT
+        | (not has_luma(cu) and has_dual_tree(context)) << USED_DUAL_TREE
+        | (cu.intra.chroma >= FROM_LUMA) << USED_CCLM
+        | (cu.intra.line != 0) << USED_MRL
+        | (cu.intra.cut != UNCUT) << USED_ISP
+        | cu.intra.uses_matrix << USED_MIP
+        | (cu.mode == MODE_COPY) << USED_IBC
+        | (cu.intra.is_differential[0] or cu.intra.is_differential[1]) << USED_BDPCM
+        | (cu.transforms != 0) << USED_MTS
+        | (cu.secondary != 0) << USED_LFNST
+        | (cu.residual_cut != UNCUT) << USED_SBT
+        | (cu.mode == MODE_COPY and cu.syntax.shift == 6) << USED_AMVR
+    )
+
+
+cdef void _log_chroma_unit(Log* log, const CodingUnit* cu, uint64_t tools) noexcept nogil:
+    """Its bits go to the luma CU at its centre too, so that those add up to the slice data."""
+    cdef Block block = cu.site.block
+    cdef int x = block.x + block.width // 2, y = block.y + block.height // 2
+    cdef CuRow* luma = &log.cus[log.cu_count - 1]
+    while not contains(make_block(luma.x, luma.y, luma.width, luma.height), x, y):
+        luma -= 1
+    log.chroma[log.chroma_count] = ChromaRow(
+        block.x, block.y, block.width, block.height, cu.intra.chroma, log.unclaimed_bits, tools
+    )
+    log.chroma_count += 1
+    luma.bits += log.unclaimed_bits
+    log.unclaimed_bits = 0
+
+
+cdef void _log_motion(
+    Log* log, const SliceContext* context, const CodingUnit* cu, Block block, const Motion* motion,
+    uint64_t tools,
+) noexcept nogil:
+    cdef PuRow* row = add_pu_row(log, block.x, block.y, block.width, block.height)
+    cdef int side
+    row.intra_mode = luma_direction(cu) if cu.mode == MODE_INTRA else -1
+    row.merge_index = -1 if cu.syntax.kind == SIGNALLED else cu.syntax.candidates[0]
+    row.tools[0] = tools
+    for side in range(2):
+        row.reference_index[side] = motion.references[side]
+        row.vector[side][0] = <float>motion.vectors[side].x / WHOLE
+        row.vector[side][1] = <float>motion.vectors[side].y / WHOLE
+        if uses_list(motion, side):
+            row.reference_poc[side] = (
+                context.picture.parameters.poc - reference_of(context, motion, side).distance
+            )
+
+
+cdef void _log_parts(
+    Log* log, const SliceContext* context, const CodingUnit* cu, const MotionField* field,
+    uint64_t tools,
+) noexcept nogil:
+    """Sub-blocks of equal motion that follow each other in a row share one entry."""
+    cdef Block block = cu.site.block
+    cdef int size = 1 << field.log2_size, row, first, end
+    cdef int width = min(size, block.width), height = min(size, block.height)
+    cdef const Motion* cells
+    for row in range(block.height // height):
+        cells = &field.cells[row * field.columns]
+        first = 0
+        for end in range(1, field.columns + 1):
+            if end == field.columns or not same_motion(&cells[first], &cells[end]):
+                _log_motion(
+                    log, context, cu,
+                    make_block(
+                        block.x + first * width, block.y + row * height, (end - first) * width,
+                        height,
+                    ),
+                    &cells[first], tools,
+                )
+                first = end
+
+
+cdef void log_coding_unit(
+    Log* log, const SliceContext* context, const Node* node, const CodingUnit* cu,
+    const MotionField* field,
+) noexcept nogil:
+    """Logs a CU and its parts, after its last bin has been read."""
+    cdef uint64_t tools = _used_tools(context, node, cu)
+    cdef const TransformBlock* luma
+    cdef Block block
+    cdef int index
+    if not has_luma(cu):
+        _log_chroma_unit(log, cu, tools)
+        return
+    _log_parts(log, context, cu, field, tools)
+    for index in range(cu.unit_count if cu.has_residual else 0):
+        block, luma = cu.units[index].site.block, &cu.units[index].blocks[0]
+        add_tu_row(
+            log, block.x, block.y, block.width, block.height, luma.is_coded, luma.skips_transform
+        )
+    block = cu.site.block
+    cdef CuRow* row = add_cu_row(log, block.x, block.y, block.width, block.height)
+    row.mode = LOGGED_COPY if cu.mode == MODE_COPY else LOGGED_SKIP if cu.is_skipped else cu.mode
+    row.qp = cu.qp

@@ -1,0 +1,95 @@
+"""Rebuilds a CU in the picture: its prediction, and the residual of each block (8.4.5.1, 8.7.5)."""
+
+
+cdef inline void _add_residual(
+    const SliceContext* context, Plane plane, const int16_t* residual, Block area, int scale
+) noexcept nogil:
+    dsp.vvc.add_residual(
+        plane.samples, plane.stride, plane.samples, plane.stride, residual, area.width, area.height,
+        scale, context.sequence.bit_depth,
+    )
+
+
+cdef void _predict_luma(
+    const SliceContext* context, const CodingUnit* cu, Site site, Plane out
+) noexcept nogil:
+    cdef int width = site.block.width, height = site.block.height
+    cdef Border border
+    if cu.intra.uses_matrix:
+        load_border(context, &site, 0, 0, width, height, &border)
+        predict_by_matrix(&cu.intra, &border, width, height, out, context.sequence.bit_depth)
+    elif site.block.x & 3 == 0:
+        # Sub-partitions that are narrower than four samples are predicted together.
+        site.block.width = max(width, 4)
+        predict_intra(context, cu, &site, 0, cu.intra.luma, out)
+
+
+cdef void rebuild_luma(const SliceContext* context, const CodingUnit* cu, int index) noexcept nogil:
+    cdef const TransformUnit* unit = &cu.units[index]
+    cdef Block area = unit.site.block
+    cdef Plane plane = component_at(&context.picture.data.samples, 0, area.x, area.y)
+    cdef int16_t[RESIDUAL_SIZE] residual
+    if cu.mode == MODE_INTRA:
+        _predict_luma(context, cu, unit.site, plane)
+    if unit.blocks[0].is_coded:
+        rebuild_residual(context, cu, index, 0, residual)
+        _add_residual(context, plane, residual, area, 0)
+
+
+cdef void _derive_partner(
+    const SliceContext* context, const TransformUnit* unit, int16_t* residual, int count
+) noexcept nogil:
+    """Turns a joint residual into that of the chroma component which has no levels."""
+    cdef int sign = -1 if context.picture.parameters.ph_joint_cbcr_sign_flag else 1, i
+    cdef int shift = unit.blocks[1].is_coded != unit.blocks[2].is_coded
+    for i in range(count):
+        residual[i] = _saturated(sign * residual[i] >> shift)
+
+
+cdef void rebuild_chroma(
+    const SliceContext* context, const CodingUnit* cu, int index
+) noexcept nogil:
+    cdef const TransformUnit* unit = &cu.units[index]
+    cdef const Site* site = chroma_site(cu, index)
+    cdef Block area = in_component(site.block, 1)
+    cdef Window window = window_at(&context.picture.data.samples, site.block.x, site.block.y)
+    cdef int16_t[RESIDUAL_SIZE >> 1] residual
+    cdef int component, scale = 0
+    if cu.mode == MODE_INTRA and cu.intra.chroma >= FROM_LUMA:
+        predict_from_luma(context, site, cu.intra.chroma, &window)
+    elif cu.mode == MODE_INTRA:
+        for component in range(1, 3):
+            predict_intra(context, cu, site, component, cu.intra.chroma, window.planes[component])
+    if (unit.blocks[1].is_coded or unit.blocks[2].is_coded) and area.width * area.height > 4:
+        scale = chroma_scale(context, cu)
+    for component in range(1, 3):
+        if has_levels(unit, component):
+            rebuild_residual(context, cu, index, component, residual)
+            _add_residual(context, window.planes[component], residual, area, scale)
+            if unit.is_joint:
+                _derive_partner(context, unit, residual, area.width * area.height)
+                _add_residual(context, window.planes[3 - component], residual, area, scale)
+
+
+cdef const MotionField* rebuild_cu(
+    const SliceContext* context, const CodingUnit* cu, const MotionField* field,
+    MotionField* refined,
+) noexcept nogil:
+    """Returns the motion that later pictures see."""
+    cdef Block block = cu.site.block
+    cdef Window window = window_at(&context.picture.data.samples, block.x, block.y)
+    cdef int index
+    if cu.mode == MODE_COPY:
+        predict_by_copy(context, cu, &window)
+    elif cu.mode == MODE_INTER:
+        field = predict_inter(context, cu, field, &window, refined)
+        if context.mapping != NULL:
+            map_block(context, &context.mapping.forward, window.planes[0], block)
+        if cu.syntax.kind == MERGED_WITH_INTRA:
+            mix_in_intra(context, cu, &window)
+    for index in range(cu.unit_count if cu.has_residual else 0):
+        if has_luma(cu):
+            rebuild_luma(context, cu, index)
+        if has_chroma(context, cu) and chroma_site(cu, index) != NULL:
+            rebuild_chroma(context, cu, index)
+    return field
