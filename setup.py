@@ -86,12 +86,14 @@ def extension(source: Path) -> Extension:
         *Path("kernels/dsp").glob("**/*.h" if holds_dsp_table else "*.h"),
         *source.parent.glob("tables/*.h"),
     ]
+    # Unoptimised, a fuzzing run of VVC takes several times as long.
+    optimisation = ["-O1"] if IS_CHECKED and source.parts[1] in ("vvc", "dsp") else []
     return Extension(
         ".".join(["viewlab", *source.with_suffix("").parts]),
         [str(path) for path in [source, *vector_sources]],
         depends=[str(path) for path in headers],
         include_dirs=["kernels/dsp", "kernels"],
-        extra_compile_args=COMPILER_FLAGS,
+        extra_compile_args=[*COMPILER_FLAGS, *optimisation],
         extra_link_args=LINKER_FLAGS,
     )
 

@@ -22,7 +22,7 @@ _DESCRIPTIONS = {NalType.VPS: code_vps, NalType.SPS: code_sps, NalType.PPS: code
 _SLICES = None
 
 
-class _Scrambler(Writer):
+class Scrambler(Writer):
     """Changes a share of the values, and bends the others to fit."""
 
     def __init__(self, draw, share):
@@ -89,13 +89,13 @@ class ParsedStream:
         for unit, (pickled, data) in zip(self.units, self._parsed, strict=True):
             kind = unit.nal_unit_type
             if is_slice(kind):
-                coder = _Scrambler(draw, share if _SLICES in kinds else 0)
+                coder = Scrambler(draw, share if _SLICES in kinds else 0)
                 activate = partial(sets.activate, layer_id=unit.nuh_layer_id)
                 describe = partial(code_slice_header, nal_unit_type=kind, activate=activate)
-                unit = replace(unit, rbsp=_written(coder, describe, pickled) + change_data(data))
+                unit = replace(unit, rbsp=written(coder, describe, pickled) + change_data(data))
             elif kind in kinds:
-                coder = _Scrambler(draw, share)
-                _written(coder, _DESCRIPTIONS[kind], pickled)
+                coder = Scrambler(draw, share)
+                written(coder, _DESCRIPTIONS[kind], pickled)
                 Writer.u(coder, "trailing bits", 0x80, 8)
                 unit = replace(unit, rbsp=coder.to_bytes())
             if is_parameter_set(kind):
@@ -105,7 +105,7 @@ class ParsedStream:
         return units
 
 
-def _written(coder, describe, pickled):
+def written(coder, describe, pickled):
     """Up to the value at fault, if there is one. The decoder is the one to judge the result."""
     try:
         describe(coder, pickle.loads(pickled))

@@ -2,17 +2,21 @@
 
 import io
 import logging
+import random
 import sys
+from functools import partial
 from pathlib import Path
 
 import av
 
 import viewlab
+from fuzz.vvc_drawn import drawn_stream
 from helpers.annex_i import drawn_case, scene
 from helpers.coding import encode, made_up_clip, settings_of
 from helpers.foreign_streams import x265_stream
 from helpers.hybrids import as_sequence, panning_pairs
 from helpers.views import made_up_views
+from helpers.vvc_headers import joined
 from viewlab.settings.tools import tools_in
 from viewlab.video.writers import open_writer
 
@@ -61,6 +65,8 @@ _X265 = {
     ),
 }
 
+_VVC_SEEDS = 40  # of valid headers, but with noise as slice data
+
 
 def write_seeds(folder):
     folder.mkdir(parents=True, exist_ok=True)
@@ -76,6 +82,10 @@ def write_seeds(folder):
     for name, (options, pixels) in _X265.items():
         stream = x265_stream(options, frames=4, size=(64, 64), pixel_format=pixels)
         (folder / f"{name}.hevc").write_bytes(stream)
+    for seed in range(_VVC_SEEDS):
+        draw = random.Random(seed)
+        units = drawn_stream(draw, partial(draw.randbytes, 600))
+        (folder / f"drawn-{seed}.vvc").write_bytes(joined(units))
     _write_movie(folder / "movie.mp4", x265_stream(frames=2, size=(64, 64)))
     for bit_depth in (8, 10):
         clip = made_up_clip("noise", 6, 4, 3, bit_depth)

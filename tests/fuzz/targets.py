@@ -1,6 +1,5 @@
 """One run of the fuzzer: its number picks a file, the damage, and the reader that meets it."""
 
-import random
 import shutil
 import zlib
 from contextlib import suppress
@@ -10,9 +9,9 @@ import viewlab
 from fuzz.damage import damaged_bytes, damaged_list, noise
 from fuzz.forgiving import forgiving_fields, forgiving_slices
 from fuzz.headers import ParsedStream
+from fuzz.suite import Suite, checksum
 from helpers.foreign_streams import joined, nal_units
 from viewlab.codecs.hevc.syntax.nal import NalType
-from viewlab.settings.tools import BLOCK_TOOLS
 from viewlab.studies.hybrid.receiver import SIDE_STREAM, Receiver, SideDecoder
 from viewlab.studies.hybrid.side_stream import intact_packets
 
@@ -36,11 +35,13 @@ _Y4M_WORDS = (
 )
 
 
-class Targets:
-    """Each target returns a checksum of what was read, or raises."""
+class Targets(Suite):
+    """HEVC, 3D-HEVC, the side stream and Y4M."""
+
+    shares, suffix = SHARES, ".hevc"
 
     def __init__(self, seeds, scratch):
-        self._scratch = scratch
+        super().__init__(scratch)
         self._streams = [
             ParsedStream(nal_units(path.read_bytes())) for path in sorted(seeds.glob("*.hevc"))
         ]
@@ -49,12 +50,6 @@ class Targets:
         self._broadcasts = [
             (folder, list(Receiver(folder).pictures())) for folder in sorted(seeds.glob("*.hybrid"))
         ]
-        self.tools_met = set()
-
-    def pick(self, number):
-        """The target of a run, and its source of chance."""
-        draw = random.Random(number)
-        return getattr(self, draw.choices(list(SHARES), SHARES.values())[0]), draw
 
     def slice_data(self, draw):
         def change(data):
@@ -64,21 +59,21 @@ class Targets:
         stream = self._saved(joined(draw.choice(self._streams).scrambled(draw, change)))
         with forgiving_slices(draw):
             if draw.random() < 0.9:
-                return _checksum(viewlab.decode(stream, check_hashes=False))
+                return checksum(viewlab.decode(stream, check_hashes=False))
             units = nal_units(stream.read_bytes())
             unhashed = [unit for unit in units if unit.nal_unit_type != NalType.SUFFIX_SEI]
-            return _checksum(map(self._note_tools, viewlab.inspect(joined(unhashed))))
+            return checksum(map(self._note_tools, viewlab.inspect(joined(unhashed))))
 
     def headers(self, draw):
         stream = joined(draw.choice(self._streams).scrambled(draw, bytes))
-        return _checksum(viewlab.decode(self._saved(stream), check_hashes=draw.random() < 0.3))
+        return checksum(viewlab.decode(self._saved(stream), check_hashes=draw.random() < 0.3))
 
     def nal_units(self, draw):
         stream = self._saved(self._damaged_stream(draw))
         if draw.random() < 0.3:
             return viewlab.decode_to_file(stream, self._output("{layer}.y4m"), check_hashes=False)
         with forgiving_slices(draw):
-            return _checksum(viewlab.decode(stream, check_hashes=False))
+            return checksum(viewlab.decode(stream, check_hashes=False))
 
     def trace_and_extract(self, draw):
         scrambled = joined(draw.choice(self._streams).scrambled(draw, bytes))
@@ -94,7 +89,7 @@ class Targets:
     def container(self, draw):
         cut = self._movie.index(draw.choice((b"mdat", b"hvcC", b"hvcC", b"stts", b"stsz")))
         movie = self._movie[:cut] + damaged_bytes(draw, self._movie[cut:])
-        return _checksum(viewlab.decode(self._saved(movie)))
+        return checksum(viewlab.decode(self._saved(movie)))
 
     def side_fields(self, draw):
         folder, pictures = draw.choice(self._broadcasts)
@@ -156,24 +151,3 @@ class Targets:
                 case _:
                     units[at] = replace(unit, rbsp=damaged_bytes(draw, unit.rbsp))
         return damaged_bytes(draw, joined(units)) if draw.random() < 0.15 else joined(units)
-
-    def _note_tools(self, picture):
-        self.tools_met.update(tool for tool in BLOCK_TOOLS if len(picture.blocks_using(tool)))
-        return picture
-
-    def _saved(self, data, suffix=".hevc"):
-        """As a file, so that the input of a run that crashes is there to look at."""
-        path = self._scratch / f"input{suffix}"
-        path.write_bytes(data)
-        return path
-
-    def _output(self, name):
-        return self._scratch / "output" / name
-
-
-def _checksum(pictures):
-    value = 0
-    for picture in pictures:
-        for plane in picture.frame.planes:
-            value = zlib.crc32(plane.tobytes(), value)
-    return value

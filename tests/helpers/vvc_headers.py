@@ -134,6 +134,10 @@ class Forger(Writer):
         return value
 
 
+def nal_units(stream):
+    return [NalUnit.from_bytes(unit.data) for unit in split_byte_stream([stream])]
+
+
 def joined(units):
     return b"".join(map(to_byte_stream, units))
 
