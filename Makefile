@@ -18,7 +18,7 @@ REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: build demo test test-oldest lint fuzz guide regress bench dist clean
+.PHONY: build demo test test-oldest lint fuzz conformance guide regress bench dist clean
 
 build: $(COMPILED)
 
@@ -54,6 +54,9 @@ fuzz: build
 	cp -R build/extensions/viewlab build/fuzz && cp -R build/checked/lib-$(CHECKED)/viewlab build/fuzz
 	PYTHONPATH=tests $(BIN)/python -m fuzz.seeds build/fuzz/seeds
 	PYTHONPATH=build/fuzz:tests $(SANITIZED) $(BIN)/python -m fuzz build/fuzz/seeds $(FUZZ)
+
+conformance: build
+	VIEWLAB_CONFORMANCE=all $(BIN)/pytest --numprocesses auto tests/codecs/vvc/test_conformance.py
 
 guide: build
 	$(BIN)/python tests/guide/follow.py build/guide $(GUIDE)
