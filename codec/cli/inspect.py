@@ -26,7 +26,9 @@ def inspect(
     ] = None,
     draw: Annotated[
         list[str] | None,
-        Option(metavar="KIND", help="Write PNGs of partition, modes, motion, bits or a tool."),
+        Option(
+            metavar="KIND", help="Write PNGs of partition, modes, chroma, motion, bits or a tool."
+        ),
     ] = None,
     output: Annotated[
         str | None, Option("--output", "-o", metavar="DIR", help="The folder for --draw.")

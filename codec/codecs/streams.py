@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from typing import cast
+
+import numpy as np
 
 from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.decoder import Decoder
@@ -19,6 +21,7 @@ from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwrit
 from viewlab.support.pipes import PathArgument, is_piped_output
 
 DECODERS: tuple[Decoder, ...] = (HevcDecoder(), VvcDecoder())
+DECODED_TOOLS = tuple(dict.fromkeys(tool for decoder in DECODERS for tool in decoder.block_tools))
 
 
 def decoder_named(codec: str) -> Decoder | None:
@@ -43,7 +46,12 @@ def decode(
 
 def inspect(stream: Stream) -> Iterator[InspectedPicture]:
     """Yields a stream's pictures in output order, with their blocks and their bits by kind."""
-    return cast(Iterator[InspectedPicture], decode_with(DECODERS, stream, inspects=True))
+    # A script may ask any picture for any codec's tool.
+    no_blocks = dict.fromkeys(DECODED_TOOLS, np.empty((0, 4), np.int32))
+    with closing(decode_with(DECODERS, stream, inspects=True)) as pictures:
+        for picture in pictures:
+            assert isinstance(picture, InspectedPicture)
+            yield replace(picture, tool_blocks=no_blocks | picture.tool_blocks)
 
 
 def decode_to_file(

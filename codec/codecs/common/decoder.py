@@ -16,6 +16,7 @@ class Decoder(ABC):
     name: ClassVar[str]
     title: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]]  # of bare streams; runs use the first
+    block_tools: ClassVar[tuple[str, ...]]  # the tools whose blocks an inspected picture lists
 
     @abstractmethod
     def recognises(self, opening: bytes) -> bool:

@@ -7,14 +7,14 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.settings.tools import BLOCK_TOOLS
+from viewlab.codecs.common.block_traits import BlockTraits
+from viewlab.codecs.common.unit_boxes import Boxes, Units
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 
-Units = NDArray[np.void]
 References = tuple[int | str, ...]
 
 
@@ -51,10 +51,10 @@ class InspectedPicture(DecodedPicture):
     """A decoded picture with its blocks, placed in the coded picture; `frame` starts at `origin`.
 
     `references` are the first slice's two lists: POCs, or the names of other layers. `syntax_bits`
-    sums to `bits`. docs/inspect.md lists the fields of the three arrays of units.
+    sums to `bits`. docs/inspect.md lists the fields of the four arrays of units.
     """
 
-    MODES: ClassVar = ("intra", "inter", "skip")
+    MODES: ClassVar = ("intra", "inter", "skip", "ibc")
     PARTITIONS: ClassVar = ("2Nx2N", "2NxN", "Nx2N", "NxN", "2NxnU", "2NxnD", "nLx2N", "nRx2N")
 
     nal_type: str
@@ -66,23 +66,14 @@ class InspectedPicture(DecodedPicture):
     coding_units: Units = field(compare=False, repr=False)
     prediction_units: Units = field(compare=False, repr=False)
     transform_units: Units = field(compare=False, repr=False)
+    chroma_units: Units = field(compare=False, repr=False)
     ctu_sao: NDArray[np.uint8] = field(compare=False, repr=False)
-    tool_names: tuple[str, ...] = field(repr=False)  # by their bit in a prediction unit's `tools`
+    traits: BlockTraits = field(compare=False, repr=False)
+    tool_blocks: dict[str, Boxes] = field(compare=False, repr=False)
 
     def blocks_using(self, tool: str) -> NDArray[np.int32]:
         """A row of x, y, width and height for each block in which a tool was used."""
-        if tool not in BLOCK_TOOLS:
-            raise InputError(f"{tool!r} is not a block-level tool; {suggestion(tool, BLOCK_TOOLS)}")
-        if tool == "sao":
-            rows, columns = self.ctu_size * np.argwhere(self.ctu_sao).T
-            sides = np.full_like(rows, self.ctu_size)
-            return np.column_stack([columns, rows, sides, sides]).astype(np.int32)
-        if tool == "transform_skip":
-            units = self.transform_units[self.transform_units["skips_transform"]]
-            return np.column_stack([units[name] for name in ("x", "y", "size", "size")])
-        units = self.prediction_units[:0]
-        if tool in self.tool_names:
-            word, bit = divmod(self.tool_names.index(tool), 64)
-            is_used = self.prediction_units["tools"][:, word] & np.uint64(1 << bit) != 0
-            units = self.prediction_units[is_used]
-        return np.column_stack([units[name] for name in ("x", "y", "width", "height")])
+        if tool not in self.tool_blocks:
+            hint = suggestion(tool, self.tool_blocks)
+            raise InputError(f"{tool!r} is not a block-level tool; {hint}")
+        return self.tool_blocks[tool].copy()

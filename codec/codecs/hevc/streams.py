@@ -7,6 +7,7 @@ from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.coder import Reader
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.traced_unit import Tracer
+from viewlab.codecs.hevc.decoder.block_arrays import TRAITS
 from viewlab.codecs.hevc.decoder.pipeline import decode_units
 from viewlab.codecs.hevc.extract import extract_layers
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_slice
@@ -22,6 +23,7 @@ class HevcDecoder(Decoder):
     name = "hevc"
     title = "HEVC"
     suffixes = (".hevc", ".h265", ".265")
+    block_tools = TRAITS.tools
 
     def recognises(self, opening: bytes) -> bool:
         return bool(_USUAL_OPENING.match(opening))

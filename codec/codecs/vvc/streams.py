@@ -6,6 +6,7 @@ from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.traced_unit import Tracer
 from viewlab.codecs.vvc.configuration import read_configuration
+from viewlab.codecs.vvc.decoder.block_arrays import TRAITS
 from viewlab.codecs.vvc.decoder.pipeline import decode_units
 from viewlab.codecs.vvc.extract import extract_layers
 from viewlab.codecs.vvc.recognition import is_vvc
@@ -18,6 +19,7 @@ class VvcDecoder(Decoder):
     name = "vvc"
     title = "VVC"
     suffixes = (".vvc", ".266", ".h266")
+    block_tools = TRAITS.tools
 
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:
         for source in units:

@@ -7,15 +7,16 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from viewlab.codecs.common.pictures import InspectedPicture
+from viewlab.codecs.common.unit_boxes import Boxes
 from viewlab.video.frame import Frame
 
 Colour = tuple[int, int, int]
 Pixels = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
-Boxes = NDArray[np.integer[Any]]  # rows of x, y, width and height, in the coded picture
 Points = NDArray[np.floating[Any]]  # rows of x and y, in the coded picture
 
-_CELL = 4  # every block's sides are multiples of it
+_USUAL_CELL = 4  # only the thinnest transform units have sides that it does not divide
+_MIN_MARKED_SIDE = 12  # in pixels; a smaller block would vanish under its mark
 # ITU-R BT.709 in limited range: each of R, G and B from Y, U, V and a constant.
 _TO_RGB = (1.164, 0, 1.793, -248.1, 1.164, -0.213, -0.533, 76.9, 1.164, 2.112, 0, -289.0)
 
@@ -28,8 +29,8 @@ class Canvas:
         frame, (left, top) = picture.frame, picture.origin
         width, height = (max(1, round(side * scale)) for side in (frame.width, frame.height))
         self.pixels: Pixels = np.zeros((height, width, 3), np.uint8)
-        self._cell_columns = (np.arange(width) * frame.width // width + left) // _CELL
-        self._cell_rows = (np.arange(height) * frame.height // height + top) // _CELL
+        self._sample_columns = np.arange(width) * frame.width // width + left
+        self._sample_rows = np.arange(height) * frame.height // height + top
 
     def show_picture(self, brightness: float, *, in_colour: bool = False) -> None:
         frame = self.picture.frame
@@ -45,9 +46,13 @@ class Canvas:
         self.pixels = np.array(image.point(lambda level: level * brightness).convert("RGB"))
 
     def owners(self, boxes: Boxes) -> NDArray[np.int32]:
-        """For each pixel, the row of the box that covers it, or -1. Boxes must not overlap."""
-        rows, columns = np.array(self.picture.ctu_bits.shape) * self.picture.ctu_size // _CELL
-        x, y, width, height = boxes.T // _CELL
+        """For each pixel, the row of the box that covers it, or -1.
+
+        Where boxes overlap, the number is no row, but it still changes at their edges.
+        """
+        cell = int(np.gcd.reduce(boxes, axis=None, initial=_USUAL_CELL))
+        rows, columns = np.array(self.picture.ctu_bits.shape) * self.picture.ctu_size // cell
+        x, y, width, height = boxes.T // cell
         numbers = np.arange(1, len(boxes) + 1, dtype=np.int32)
         # Marks at the four corners, summed along both axes, fill each box with its number.
         corners = np.zeros((rows + 1, columns + 1), np.int32)
@@ -58,7 +63,8 @@ class Canvas:
         cells: NDArray[np.int32] = (
             corners.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32) - 1
         )
-        return cells.take(self._cell_rows, axis=0).take(self._cell_columns, axis=1)
+        in_rows: NDArray[np.int32] = cells.take(self._sample_rows // cell, axis=0)
+        return in_rows[:, self._sample_columns // cell]
 
     def tint(self, colours: Pixels, opacity: float) -> None:
         """Lay another image over all of the picture."""
@@ -72,6 +78,9 @@ class Canvas:
 
     def outline(self, boxes: Boxes, colour: Colour, opacity: float = 1) -> None:
         self.paint(edges(self.owners(boxes)), colour, opacity)
+
+    def has_room_for_marks(self, sides: NDArray[np.int32]) -> Mask:
+        return np.asarray(sides.min(axis=1) * self.scale >= _MIN_MARKED_SIDE)
 
     def draw_lines(self, starts: Points, ends: Points, colour: Colour) -> None:
         """Draws all lines together, a pixel at a time; the short ones drop out."""
@@ -98,18 +107,12 @@ class Canvas:
         self.pixels[y[inside], x[inside]] = colour
 
 
-def edges(owners: NDArray[np.int32]) -> Mask:
+def edges(owners: NDArray[np.integer[Any]]) -> Mask:
     """The pixels whose owner is not that of the pixel above, or of the one to the left."""
     mask = np.zeros(owners.shape, np.bool_)
     mask[1:] = owners[1:] != owners[:-1]
     mask[:, 1:] |= owners[:, 1:] != owners[:, :-1]
     return mask
-
-
-def boxes_of(units: NDArray[np.void]) -> Boxes:
-    """The x, y, width and height of coding, prediction or transform units."""
-    sides = ("size", "size") if "size" in (units.dtype.names or ()) else ("width", "height")
-    return np.column_stack([units[name] for name in ("x", "y", *sides)])
 
 
 def centres_of(boxes: Boxes) -> Points:

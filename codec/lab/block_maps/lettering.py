@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-from viewlab.lab.block_maps.canvas import Boxes, Canvas, Colour, Pixels, centres_of
+from viewlab.codecs.common.unit_boxes import Boxes
+from viewlab.lab.block_maps.canvas import Canvas, Colour, Pixels, centres_of
 
 _PAPER, _INK = (24, 24, 24), (240, 240, 240)
 _MIN_LEGEND_SIZE = 14

@@ -5,33 +5,18 @@ from collections.abc import Callable
 import numpy as np
 
 from viewlab.codecs.common.pictures import InspectedPicture
-from viewlab.lab.block_maps.canvas import (
-    Boxes,
-    Canvas,
-    Colour,
-    Mask,
-    Pixels,
-    boxes_of,
-    centres_of,
-    edges,
-)
+from viewlab.codecs.common.unit_boxes import Boxes, boxes_of, ctu_boxes
+from viewlab.codecs.streams import DECODED_TOOLS
+from viewlab.lab.block_maps.canvas import Canvas, Colour, Mask, Pixels, edges
+from viewlab.lab.block_maps.colours import BLACK, ORANGE, PINK, SKY, VERMILION, WHITE, YELLOW
 from viewlab.lab.block_maps.lettering import LegendEntry, stamp_numbers, with_legend
-from viewlab.settings.tools import BLOCK_TOOLS
+from viewlab.lab.block_maps.modes import draw_chroma, draw_modes
+from viewlab.lab.block_maps.regions import regions_of
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
-_WHITE, _BLACK = (255, 255, 255), (0, 0, 0)
-# Okabe and Ito's colours, with a darker blue, stay apart under common colour blindness.
-_YELLOW, _ORANGE, _VERMILION = (240, 228, 66), (230, 159, 0), (213, 94, 0)
-_SKY, _NAVY = (86, 180, 233), (0, 60, 130)
-_MODE_COLOURS = {"skip": _NAVY, "merge": _SKY, "inter": _YELLOW, "intra": _VERMILION, "PCM": _WHITE}
-
 _ENLARGED_SIDE = 1400
-_STRIPE_PERIOD = 8
-_MIN_MARKED_SIDE = 12  # in pixels; a smaller block would vanish under its mark
-_FIRST_ANGULAR_MODE, _FIRST_VERTICAL_MODE = 2, 18
-_HALF_ANGLES = (32, 26, 21, 17, 13, 9, 5, 2, 0, -2, -5, -9, -13, -17, -21, -26)
-_INTRA_ANGLES = np.array([*_HALF_ANGLES, -32, *_HALF_ANGLES[::-1]])  # intraPredAngle, 8.4.4.2.6
+_ENLARGED_SIDE_FOR_OBLONGS = 1700  # thin units need it, and 832x480 is then doubled
 
 # Each part's x, y, width and height, in quarters of its coding unit (Table 7-10).
 _PARTS = {
@@ -51,19 +36,20 @@ _PARTS = {
 def draw_blocks(picture: InspectedPicture, kind: str) -> Pixels:
     """The decoded picture in RGB, with its blocks drawn over it and a legend below.
 
-    `kind` is `partition`, `modes`, `motion`, `bits`, or the name of a block-level tool.
+    `kind` is `partition`, `modes`, `chroma`, `motion`, `bits`, or the name of a block-level tool.
     A small picture is enlarged by a whole factor.
     """
     check_kind(kind)
     frame = picture.frame
-    canvas = Canvas(picture, max(1, _ENLARGED_SIDE // max(frame.width, frame.height)))
+    side = _ENLARGED_SIDE_FOR_OBLONGS if picture.traits.has_oblong_units else _ENLARGED_SIDE
+    canvas = Canvas(picture, max(1, side // max(frame.width, frame.height)))
     keys = _DRAWERS[kind](canvas) if kind in _DRAWERS else _draw_tool(canvas, kind)
     title = f"{picture.layer}, POC {picture.poc}, {picture.slice_type}, QP {picture.qp}"
     return with_legend(canvas.pixels, [LegendEntry(title), *keys])
 
 
 def check_kind(kind: str) -> None:
-    kinds = [*_DRAWERS, *BLOCK_TOOLS]
+    kinds = [*_DRAWERS, *DECODED_TOOLS]
     if kind not in kinds:
         raise InputError(
             f"cannot draw {kind!r}, which is neither a kind of picture nor a block-level tool; "
@@ -74,14 +60,13 @@ def check_kind(kind: str) -> None:
 def draw_partition(canvas: Canvas) -> list[LegendEntry]:
     picture = canvas.picture
     canvas.show_picture(0.7, in_colour=True)
-    canvas.outline(boxes_of(picture.transform_units), _SKY, 0.6)
-    canvas.outline(partition_boxes(picture), _YELLOW, 0.7)
-    canvas.outline(boxes_of(picture.coding_units), _WHITE)
-    return [
-        LegendEntry("coding unit", [_WHITE]),
-        LegendEntry("prediction unit", [_YELLOW]),
-        LegendEntry("transform unit", [_SKY]),
-    ]
+    canvas.outline(boxes_of(picture.transform_units), SKY, 0.6)
+    keys = [LegendEntry("coding unit", [WHITE]), LegendEntry("transform unit", [SKY])]
+    if picture.traits.has_partitions:
+        canvas.outline(partition_boxes(picture), YELLOW, 0.7)
+        keys.insert(1, LegendEntry("prediction unit", [YELLOW]))
+    canvas.outline(boxes_of(picture.coding_units), WHITE)
+    return keys
 
 
 def partition_boxes(picture: InspectedPicture) -> Boxes:
@@ -94,63 +79,27 @@ def partition_boxes(picture: InspectedPicture) -> Boxes:
     return np.concatenate(boxes)
 
 
-def _draw_modes(canvas: Canvas) -> list[LegendEntry]:
-    picture = canvas.picture
-    units = picture.prediction_units
-    parents = picture.coding_units[units["cu"]]
-    applies = {  # the first that does names the unit
-        "PCM": parents["is_pcm"],
-        "intra": parents["mode"] == picture.MODES.index("intra"),
-        "skip": parents["mode"] == picture.MODES.index("skip"),
-        "merge": units["merge_index"] >= 0,
-        "inter": np.ones(len(units), np.bool_),
-    }
-    palette = np.array([_MODE_COLOURS[mode] for mode in applies], np.uint8)
-    colours = palette[np.argmax(list(applies.values()), axis=0)]
-    owners = canvas.owners(boxes_of(units))
-    canvas.show_picture(1)
-    canvas.tint(colours.take(owners, axis=0), 0.65)
-    keys = [LegendEntry(mode, [colour]) for mode, colour in _MODE_COLOURS.items()]
-    is_inter_view = (units["is_inter_view"] & (units["reference_index"] >= 0)).any(axis=1)
-    if is_inter_view.any():
-        stripes = np.add.outer(*map(np.arange, owners.shape)) % _STRIPE_PERIOD < 2
-        canvas.paint(is_inter_view[owners] & stripes, _BLACK, 0.7)
-        keys.append(LegendEntry("striped: inter-view", [_WHITE, _BLACK] * 3 + [_WHITE]))
-    canvas.paint(edges(owners), _BLACK, 0.3)
-    canvas.outline(boxes_of(picture.coding_units), _BLACK, 0.7)
-    _draw_intra_directions(canvas)
-    return [*keys, LegendEntry("white line: intra direction")]
-
-
-def _draw_intra_directions(canvas: Canvas) -> None:
-    units = canvas.picture.prediction_units
-    is_large = units["width"] * canvas.scale >= _MIN_MARKED_SIDE
-    units = units[is_large & (units["intra_mode"] >= _FIRST_ANGULAR_MODE)]
-    angles = _INTRA_ANGLES[units["intra_mode"] - _FIRST_ANGULAR_MODE] / 32
-    from_left = np.column_stack([np.full_like(angles, -1), angles])
-    is_vertical = units["intra_mode"][:, None] >= _FIRST_VERTICAL_MODE
-    reach = np.where(is_vertical, from_left[:, ::-1], from_left) * 0.3 * units["width"][:, None]
-    centres = centres_of(boxes_of(units))
-    canvas.draw_lines(centres - reach, centres + reach, _WHITE)
-
-
 def _draw_motion(canvas: Canvas) -> list[LegendEntry]:
-    units = canvas.picture.prediction_units
-    boxes = boxes_of(units)
+    picture = canvas.picture
+    regions = regions_of(picture)
+    units, centres = regions.units, regions.centres
     canvas.show_picture(0.5)
-    canvas.outline(boxes, _WHITE, 0.15)
+    owners = canvas.owners(boxes_of(picture.prediction_units))
+    canvas.paint(edges(np.where(owners < 0, -1, regions.of_row[owners])), WHITE, 0.15)
     is_used = units["reference_index"] >= 0
     is_temporal = is_used & ~units["is_inter_view"]
-    kinds: dict[str, tuple[Colour, Mask]] = {
-        "disparity": (_VERMILION, is_used & units["is_inter_view"]),
-        "list 1": (_SKY, is_temporal & [False, True]),
-        "list 0": (_YELLOW, is_temporal & [True, False]),
-    }
-    centres = centres_of(boxes)
+    kinds: dict[str, tuple[Colour, Mask]] = {}  # the last is drawn on top
+    if picture.traits.has_block_copy:
+        is_copy = picture.coding_units["mode"][units["cu"]] == picture.MODES.index("ibc")
+        kinds["block copy"] = PINK, is_copy[:, None] & [True, False]
+    if picture.traits.has_inter_view:
+        kinds["disparity"] = VERMILION, is_used & units["is_inter_view"]
+    kinds["list 1"] = SKY, is_temporal & [False, True]
+    kinds["list 0"] = YELLOW, is_temporal & [True, False]
     for colour, chosen in kinds.values():
         starts = centres[np.nonzero(chosen)[0]]
         canvas.draw_lines(starts, starts + units["vector"][chosen], colour)
-    is_large = boxes[:, 2:].min(axis=1) * canvas.scale >= _MIN_MARKED_SIDE
+    is_large = canvas.has_room_for_marks(regions.sides)
     for colour, chosen in kinds.values():
         canvas.draw_dots(centres[is_large & chosen.any(axis=1)], colour)
     keys = [LegendEntry(label, [colour]) for label, (colour, _) in reversed(kinds.items())]
@@ -160,25 +109,22 @@ def _draw_motion(canvas: Canvas) -> list[LegendEntry]:
 def _draw_bits(canvas: Canvas) -> list[LegendEntry]:
     from matplotlib import colormaps
 
-    bits, boxes = canvas.picture.ctu_bits.ravel(), _ctu_boxes(canvas.picture)
+    picture = canvas.picture
+    bits = picture.ctu_bits.ravel()
+    boxes = ctu_boxes(np.ones_like(picture.ctu_bits), picture.ctu_size)
     heat = bits / max(bits.max(), 1)
     owners = canvas.owners(boxes)
     colour_map = colormaps["viridis"]
     canvas.show_picture(1)
     canvas.tint(colour_map(heat, bytes=True)[:, :3].take(owners, axis=0), 0.75)
-    canvas.paint(edges(owners), _BLACK, 0.5)
-    inks = np.where(heat[:, None] > 0.6, _BLACK, _WHITE).astype(np.uint8)
-    stamp_numbers(canvas, bits, _visible(boxes, canvas.picture), inks)
+    canvas.paint(edges(owners), BLACK, 0.5)
+    inks = np.where(heat[:, None] > 0.6, BLACK, WHITE).astype(np.uint8)
+    stamp_numbers(canvas, bits, _visible(boxes, picture), inks)
     ramp = colour_map(np.linspace(0, 1, 32), bytes=True)[:, :3].tolist()
     return [
         LegendEntry(f"0 to {bits.max()} bits in a CTU", ramp),
         LegendEntry(f"{bits.sum()} in all"),
     ]
-
-
-def _ctu_boxes(picture: InspectedPicture) -> Boxes:
-    y, x = picture.ctu_size * np.indices(picture.ctu_bits.shape).reshape(2, -1)
-    return np.column_stack([x, y, np.full((len(x), 2), picture.ctu_size)])
 
 
 def _visible(boxes: Boxes, picture: InspectedPicture) -> Boxes:
@@ -192,15 +138,18 @@ def _visible(boxes: Boxes, picture: InspectedPicture) -> Boxes:
 def _draw_tool(canvas: Canvas, tool: str) -> list[LegendEntry]:
     owners = canvas.owners(canvas.picture.blocks_using(tool))
     canvas.show_picture(0.7)
-    canvas.outline(boxes_of(canvas.picture.coding_units), _WHITE, 0.2)
-    canvas.paint(owners >= 0, _ORANGE, 0.55)
-    canvas.paint(edges(owners), _YELLOW)
-    return [LegendEntry(f"{tool}: {np.mean(owners >= 0):.1%} of the picture", [_ORANGE])]
+    canvas.outline(boxes_of(canvas.picture.coding_units), WHITE, 0.2)
+    canvas.paint(owners >= 0, ORANGE, 0.55)
+    canvas.paint(edges(owners), YELLOW)
+    if tool not in canvas.picture.traits.tools:
+        return [LegendEntry(f"{tool}: no blocks are recorded for this codec")]
+    return [LegendEntry(f"{tool}: {np.mean(owners >= 0):.1%} of the picture", [ORANGE])]
 
 
 _DRAWERS: dict[str, Callable[[Canvas], list[LegendEntry]]] = {
     "partition": draw_partition,
-    "modes": _draw_modes,
+    "modes": draw_modes,
+    "chroma": draw_chroma,
     "motion": _draw_motion,
     "bits": _draw_bits,
 }

@@ -6,6 +6,7 @@ import pytest
 
 import viewlab
 from helpers.foreign_streams import joined, nal_units, rewritten, x265_stream
+from helpers.official_streams import vvc_stream
 
 
 def read_statistics(path):
@@ -63,3 +64,32 @@ def test_a_change_of_size_is_refused(tmp_path):
     stream = x265_stream(frames=1) + x265_stream(frames=1, size=(64, 64))
     with pytest.raises(viewlab.InputError, match="size changes at picture 1"):
         viewlab.summarize_stream(stream, yuview=tmp_path / "out.csv")
+
+
+def test_a_vvc_file_has_rectangles_finer_vectors_and_its_own_tools(data_dir, tmp_path):
+    stream, path = vvc_stream(data_dir, "RPR_B_Alibaba_3"), tmp_path / "out.csv"
+    viewlab.summarize_stream(stream, pictures="2-3", yuview=path)
+    size, statistics = read_statistics(path)
+    assert size == (416, 240)
+    assert sum(row[2] * row[3] for row in statistics[2, "CuWidth"]) == 416 * 240
+    assert all(row[4] == row[2] for row in statistics[2, "CuWidth"] + statistics[2, "TuWidth"])
+    assert all(row[4] == row[3] for row in statistics[2, "CuHeight"] + statistics[2, "TuHeight"])
+    units = list(viewlab.inspect(stream))[2].prediction_units
+    vectors = units["vector"][units["reference_index"][:, 0] >= 0, 0]
+    assert [row[4:] for row in statistics[2, "VectorL0"]] == (16 * vectors).tolist()
+    text = path.read_text()
+    for part in ("QP;range;\n%;defaultRange;0;63;", "scaleFactor;16\n", "Tool_gpm"):
+        assert part in text
+    assert "Tool_amp" not in text
+    assert "PartMode" not in text
+
+
+def test_block_copies_and_chroma_units_have_types_of_their_own(data_dir, tmp_path):
+    stream, path = vvc_stream(data_dir, "IBC_A_Tencent_2"), tmp_path / "out.csv"
+    viewlab.summarize_stream(stream, pictures="0", yuview=path)
+    _, statistics = read_statistics(path)
+    copies = [row[:4] for row in statistics[0, "PredMode"] if row[4] == 3]
+    assert copies
+    assert [row[:4] for row in statistics[0, "BlockVector"]] == copies
+    assert not statistics[0, "VectorL0"]
+    assert sum(row[2] * row[3] for row in statistics[0, "ChromaIntraMode"]) == 416 * 240

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 import viewlab
-from viewlab.lab.block_maps.canvas import Canvas, boxes_of
+from viewlab.codecs.common.unit_boxes import boxes_of
+from viewlab.lab.block_maps.canvas import Canvas
 from viewlab.lab.block_maps.lettering import stamp_numbers
 from viewlab.lab.block_maps.maps import partition_boxes
 from viewlab.video.frame import Frame
 
-KINDS = ["partition", "modes", "motion", "bits", "sao", "amp", "affine"]
+KINDS = ["partition", "modes", "chroma", "motion", "bits", "sao", "amp", "affine", "mip"]
 WHITE, YELLOW, SKY, VERMILION = (255, 255, 255), (240, 228, 66), (86, 180, 233), (213, 94, 0)
 
 
