@@ -12,6 +12,7 @@ from helpers.experiments import contents_of_folder, write_experiment
 from helpers.faulty_encoder import alter_pictures, with_wrong_reconstruction
 from helpers.foreign_streams import x265_stream
 from helpers.manual import ROOT
+from helpers.official_streams import vvc_stream
 from viewlab.analysis.regression import checking
 from viewlab.codecs.registry import codec_for
 
@@ -220,3 +221,18 @@ def test_an_endless_foreign_stream_is_refused(tmp_path):
     with pytest.raises(viewlab.InputError, match=r"endless\.hevc: .*not a regular file"):
         viewlab.record_regression(tmp_path / "endless.hevc", tmp_path / "set", jobs=1)
     assert not (tmp_path / "set").exists()
+
+
+def test_vvc_streams_are_cases_even_if_their_pictures_change_size(data_dir, tmp_path, foreign):
+    shutil.copy(vvc_stream(data_dir, "RPR_B_Alibaba_3"), foreign / "resampled.vvc")
+    shutil.copy(vvc_stream(data_dir, "RAP_A_HHI_1"), foreign / "short.266")
+    assert viewlab.record_regression(foreign, tmp_path / "set", jobs=1) == 4
+    assert check(tmp_path / "set") == {}
+    manifest = tmp_path / "set" / "regression.json"
+    content = json.loads(manifest.read_text())
+    content["decode_only"][1]["pictures"]["texture0"][2] = "0" * 32
+    manifest.write_text(json.dumps(content))
+    shutil.copy(foreign / "resampled.vvc", tmp_path / "set" / "decode-only" / "short.266")
+    found = check(tmp_path / "set")
+    assert "resampled.vvc: decoding broke: texture0 picture 2 is the first" in found["decoding"]
+    assert "short.266 is not the file that was recorded" in found["stream"]
