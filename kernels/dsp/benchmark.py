@@ -32,6 +32,7 @@ class KernelTiming:
 def time_kernels(seconds_each: float = 0.005) -> list[KernelTiming]:
     """Times each case on both paths, whatever VIEWLAB_SIMD says, for about `seconds_each`."""
     workloads = [*_block_workloads(), *_transform_workloads(), *_picture_workloads()]
+    workloads += [*_vvc_block_workloads(), *_vvc_filter_workloads()]
     return [
         KernelTiming(
             kernel.name.lower(),
@@ -126,3 +127,44 @@ def _picture_workloads() -> Iterator[_Workload]:
     yield Kernel.SAO_EDGE, case, (out, a, *size, offsets, 2, _BIT_DEPTH)
     yield Kernel.SAO_BAND_STATISTICS, case, (sums, counts, b, a, *size, _BIT_DEPTH)
     yield Kernel.SAO_EDGE_STATISTICS, case, (sums, counts, b, a, *size, 2)
+
+
+def _vvc_block_workloads() -> Iterator[_Workload]:
+    out, a, b = _planes(3, np.uint16)
+    first, second = (plane[0] for plane in _planes(2, np.int16))
+    taps = np.tile(np.array([0, 3, -11, 40, 40, -11, 3, 0], np.int16), 128)
+    costs, phases = np.empty(25, np.uint32), np.array([3, 5, 7, 9], np.int32)
+    weights = np.array([3, 5, 1 << 16, 9], np.int32)
+    direction = np.array([23, 712, 0, 0, 1], np.int32)
+    case, size = "16x16", (16, 16)
+    yield Kernel.VVC_PAD_BLOCK, "23x23", (out, a, 23, 23, 1, -1, 23, 23)
+    yield Kernel.VVC_INTERPOLATE_4X4, "luma", (out, a, taps, taps, 8, _BIT_DEPTH)
+    yield Kernel.VVC_WEIGH_PAIR, case, (out, first, second, *size, weights, _BIT_DEPTH)
+    yield Kernel.VVC_BLEND_ALONG_LINE, case, (out, first, second, *size, 36, 16, -8, _BIT_DEPTH)
+    yield Kernel.VVC_MIX, case, (out, a, *size, 2)
+    yield Kernel.VVC_COMPARE_MIRRORED, case, (costs, a, b, phases, *size, _BIT_DEPTH)
+    yield Kernel.VVC_AVERAGE_BY_FLOW, case, (out, first, second, a, b, *size, _BIT_DEPTH)
+    yield Kernel.VVC_PREDICT_PLANAR, case, (out, a[0], b[0], *size)
+    yield Kernel.VVC_BLEND_BORDERS, case, (out, a[0], b[0], *size)
+    yield Kernel.VVC_PREDICT_ANGULAR, case, (out, a[0], b[0], *size, direction, taps, _BIT_DEPTH)
+    yield Kernel.VVC_INVERSE_TRANSFORM, case, (first, second, *size, 8, 8, taps, taps, _BIT_DEPTH)
+    yield Kernel.VVC_ADD_RESIDUAL, case, (out, a, second, *size, 0, _BIT_DEPTH)
+
+
+def _vvc_filter_workloads() -> Iterator[_Workload]:
+    out, a, b = _planes(3, np.uint16)
+    starts = np.arange(0, 256, 16)
+    identity = np.concatenate([starts, starts, np.full(16, 2048), np.arange(1024)])
+    limits = np.tile(np.repeat(np.array([8, 88, 3, 3], np.int16), 4), 2)
+    classes = np.zeros(32 * 32, np.uint8)
+    # A hundred filters with taps of 2 and limits of 32, in a set that is not linear.
+    filters = np.array(([2] * 12 + [32] * 12) * 100 + [0, 0], np.int16)
+    case, size, ending = "64x64", (64, 64), (60, _BIT_DEPTH)
+    yield Kernel.VVC_MAP_LUMA, case, (b, *size, identity.astype(np.int16), _BIT_DEPTH)
+    for is_vertical, name in enumerate(("horizontal", "vertical")):
+        yield Kernel.VVC_DEBLOCK_LUMA, name, (b, is_vertical, limits, _BIT_DEPTH)
+        yield Kernel.VVC_DEBLOCK_CHROMA, name, (out[0], b, is_vertical, limits, _BIT_DEPTH)
+    yield Kernel.VVC_ALF_CLASSIFY, case, (classes, a, *size, *ending)
+    yield Kernel.VVC_ALF_LUMA, case, (out, a, *size, classes, filters, *ending)
+    yield Kernel.VVC_ALF_CHROMA, case, (out, a, *size, filters, *ending)
+    yield Kernel.VVC_ALF_ACROSS, "32x32", (out, a, 32, 32, filters, *ending)

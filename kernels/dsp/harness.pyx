@@ -6,10 +6,11 @@ stride, a one-dimensional array for a pointer, and None for NULL. As in C, nothi
 
 from time import perf_counter
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.dsp.contract cimport Dsp, Landing, Sample, TransformKind, Warp
 from viewlab.kernels.dsp.table cimport fill_table
+from viewlab.kernels.dsp.vvc_contract cimport *
 
 
 cpdef enum Kernel:
@@ -39,9 +40,28 @@ cpdef enum Kernel:
     SAO_EDGE
     SAO_BAND_STATISTICS
     SAO_EDGE_STATISTICS
+    VVC_PAD_BLOCK
+    VVC_INTERPOLATE_4X4
+    VVC_WEIGH_PAIR
+    VVC_BLEND_ALONG_LINE
+    VVC_MIX
+    VVC_COMPARE_MIRRORED
+    VVC_AVERAGE_BY_FLOW
+    VVC_MAP_LUMA
+    VVC_PREDICT_PLANAR
+    VVC_BLEND_BORDERS
+    VVC_PREDICT_ANGULAR
+    VVC_INVERSE_TRANSFORM
+    VVC_ADD_RESIDUAL
+    VVC_DEBLOCK_LUMA
+    VVC_DEBLOCK_CHROMA
+    VVC_ALF_CLASSIFY
+    VVC_ALF_LUMA
+    VVC_ALF_CHROMA
+    VVC_ALF_ACROSS
 
 cdef enum:
-    MAX_ARGUMENTS = 10
+    MAX_ARGUMENTS = 11
 
 cdef union Argument:
     uint64_t number
@@ -56,6 +76,8 @@ cdef union Argument:
 cdef Dsp portable_table, vector_table
 fill_table(&portable_table, False)
 fill_table(&vector_table, True)
+
+include "harness_vvc.pxi"
 
 
 cdef inline uint64_t dispatch(const Dsp* dsp, Kernel kernel, const Argument* a) noexcept nogil:
@@ -173,6 +195,8 @@ cdef inline uint64_t dispatch(const Dsp* dsp, Kernel kernel, const Argument* a) 
             a[0].totals, a[1].totals, a[2].samples, a[3].number, a[4].samples, a[5].number,
             a[6].number, a[7].number, a[8].number,
         )
+    else:
+        return dispatch_vvc(&dsp.vvc, kernel, a)
     return 0
 
 
@@ -186,7 +210,7 @@ cdef int unpack(Argument* unpacked, arguments) except -1:
     if len(numbers) > MAX_ARGUMENTS:
         raise TypeError(f"no kernel takes {len(numbers)} arguments")
     for index, number in enumerate(numbers):
-        unpacked[index].number = number
+        unpacked[index].number = number % 2**64
     return 0
 
 

@@ -116,7 +116,8 @@ typedef struct {
 
     /* The adaptive loop filter (8.8.5) of up to 128x128 luma samples, whose sides are multiples of
      * 8. It reads three samples all round, but never across the line above row `boundary`, which
-     * for luma is a multiple of 4. The classes of the 4x4 blocks have rows of 32. */
+     * for luma is a multiple of 4. The classes of the 4x4 blocks have rows of 32, of which
+     * `alf_classify` may write more than it needs. */
     void (*alf_classify)(uint8_t *classes, const Sample *in, ptrdiff_t stride, int width,
                          int height, int boundary, int bit_depth);
     void (*alf_luma)(Sample *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t in_stride,

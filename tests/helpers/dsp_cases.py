@@ -13,12 +13,13 @@ class Case:
 
     Inputs end where a kernel must stop reading, so that a sanitizer sees it go further. Outputs
     lie amid guard samples. `buffers` holds all of this memory, to be compared after the call.
+    `scratch` has the parts of it in which a kernel may leave anything.
     """
 
     def __init__(self, kernel, seed):
         self.random = np.random.default_rng([kernel, seed])
         self.seed = seed
-        self.buffers = []
+        self.buffers, self.scratch = [], []
         self.bit_depth = self.pick(8, 8, 9, 10, 10)
         self.arguments = getattr(self, kernel.name.lower())()
 

@@ -15,6 +15,15 @@ int install_avx2(Dsp *table) {
         install_samples_avx2(table);
         install_sao_avx2(table);
         install_warp_avx2(table);
+        install_vvc_alf_avx2(&table->vvc);
+        install_vvc_alf_classes_avx2(&table->vvc);
+        install_vvc_bdof_avx2(&table->vvc);
+        install_vvc_blending_avx2(&table->vvc);
+        install_vvc_deblock_avx2(&table->vvc);
+        install_vvc_dmvr_avx2(&table->vvc);
+        install_vvc_intra_avx2(&table->vvc);
+        install_vvc_residual_avx2(&table->vvc);
+        install_vvc_samples_avx2(&table->vvc);
         return 1;
     }
 #endif

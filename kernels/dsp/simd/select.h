@@ -23,4 +23,14 @@ void install_samples_avx2(Dsp *table);
 void install_sao_avx2(Dsp *table);
 void install_warp_avx2(Dsp *table);
 
+void install_vvc_alf_avx2(VvcDsp *table);
+void install_vvc_alf_classes_avx2(VvcDsp *table);
+void install_vvc_bdof_avx2(VvcDsp *table);
+void install_vvc_blending_avx2(VvcDsp *table);
+void install_vvc_deblock_avx2(VvcDsp *table);
+void install_vvc_dmvr_avx2(VvcDsp *table);
+void install_vvc_intra_avx2(VvcDsp *table);
+void install_vvc_residual_avx2(VvcDsp *table);
+void install_vvc_samples_avx2(VvcDsp *table);
+
 #endif

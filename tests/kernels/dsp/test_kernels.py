@@ -1,16 +1,19 @@
 """Portable kernels follow the standard, and vector kernels follow the portable ones.
 
-Whole buffers are compared, so a write to a guard sample or to an input fails too.
+Whole buffers are compared, so a write to a guard sample or to an input fails too. The portable
+kernels of VVC have no formula here, since its conformance streams judge them.
 """
 
 import numpy as np
 import pytest
 
 from helpers import dsp_formulas
-from helpers.dsp_cases import Case
+from helpers.vvc_dsp_cases import VvcCase
 from viewlab.kernels.dsp.harness import Kernel, call, is_vectorised
 
-every_kernel = pytest.mark.parametrize("kernel", Kernel, ids=lambda kernel: kernel.name.lower())
+
+def each_of(kernels):
+    return pytest.mark.parametrize("kernel", kernels, ids=lambda kernel: kernel.name.lower())
 
 
 def formula(kernel, arguments):
@@ -27,22 +30,26 @@ def vector(kernel, arguments):
 
 def assert_agree(reference, tested, kernel, seeds):
     for seed in seeds:
-        case = Case(kernel, seed)
+        case = VvcCase(kernel, seed)
         initial = [buffer.copy() for buffer in case.buffers]
         expected_result = reference(kernel, case.arguments)
+        for part in case.scratch:
+            part[:] = 0
         expected = [buffer.copy() for buffer in case.buffers]
         for buffer, contents in zip(case.buffers, initial, strict=True):
             buffer[:] = contents
         assert tested(kernel, case.arguments) == expected_result, f"seed {seed}"
+        for part in case.scratch:
+            part[:] = 0
         assert all(map(np.array_equal, case.buffers, expected)), f"seed {seed}"
 
 
-@every_kernel
+@each_of([kernel for kernel in Kernel if not kernel.name.startswith("VVC_")])
 def test_portable_kernel_computes_the_formula(kernel):
     assert_agree(formula, portable, kernel, range(200))
 
 
-@every_kernel
+@each_of(Kernel)
 def test_vector_kernel_matches_its_portable_twin(kernel):
     if not is_vectorised(kernel):
         pytest.skip("no vector version for this CPU")
