@@ -25,6 +25,7 @@ from viewlab.video.picture_rate import picture_rate
 # demuxer drop or repeat coded pictures.
 _OPTIONS = {"protocol_whitelist": "none", "ignore_editlist": "1"}
 _FIRST_BOXES = (b"ftyp", b"moov", b"mdat", b"wide")
+_START_CODES = (b"\0\0\1", b"\0\0\0\1")
 _START_CODE_BYTES = 4
 
 
@@ -32,13 +33,16 @@ def open_container(file: BufferedReader, decoders: Sequence[Decoder]) -> InputCo
     """Opens a container. None means a decoder's bare stream, or nothing that FFmpeg knows."""
     file.seek(0)
     is_movie = file.peek()[4:8] in _FIRST_BOXES
+    has_start_code = file.peek().startswith(_START_CODES)
     try:
         container = _opened(file, _OPTIONS)
     except (av.FFmpegError, OSError) as error:
         if is_movie:
             raise _unreadable(error) from error
         return None
-    if any(container.format.name == decoder.name for decoder in decoders):
+    # FFmpeg falls back on the suffix, and takes .bit, as the conformance streams have, for speech.
+    is_misnamed = has_start_code and not is_movie and not container.streams.video
+    if is_misnamed or any(container.format.name == decoder.name for decoder in decoders):
         container.close()
         return None
     return container
@@ -141,7 +145,7 @@ def _track_units(
 
 def _configuration(record: bytes, decoder: Decoder) -> tuple[int, list[bytes]]:
     """The size of a unit's length field, or 0 for start codes, and the parameter sets."""
-    if not record or record.startswith((b"\0\0\1", b"\0\0\0\1")):
+    if not record or record.startswith(_START_CODES):
         return 0, list(_sample_units(record, 0))
     return decoder.configuration(record)
 

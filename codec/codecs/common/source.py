@@ -1,10 +1,12 @@
 """Opens a stream, whether it is bare (Annex B) or in a container, and finds its decoder."""
 
+import re
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from io import BufferedReader, BytesIO
+from itertools import chain, islice
 
-from viewlab.codecs.common.annexb import StreamUnit, read_byte_stream
+from viewlab.codecs.common.annexb import START_CODE, StreamUnit, read_byte_stream
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
@@ -13,6 +15,12 @@ from viewlab.support.files import file_errors
 from viewlab.support.pipes import PathArgument, input_name, is_piped_input, open_input
 
 Stream = PathArgument | bytes
+
+# MP4 or MOV; Matroska; and the sync bytes of MPEG-TS, with packets of 188 or 192 bytes.
+_CONTAINER = re.compile(rb".{4}ftyp|\x1a\x45\xdf\xa3|G.{187}G|.{4}G.{191}G", re.DOTALL)
+# How far to look for a unit that shows the standard of a bare stream, and how much of each to show.
+_MOST_SEARCHED_UNITS, _MOST_SEARCHED_BYTES = 50_000, 64 << 20
+_SHOWN_BYTES = 4096
 
 
 @contextmanager
@@ -26,7 +34,7 @@ def opened_stream(
     A StreamError does not name the stream: add `error_context(stream_name(stream))`.
     """
     with file_errors(stream_name(stream)), _open(stream) as file:
-        if not file.seekable() and file.peek()[4:8] == b"ftyp":
+        if not file.seekable() and _CONTAINER.match(file.peek()):
             file = _open(file.read())  # a demuxer has to seek
         known = next((decoder for decoder in decoders if decoder.recognises(file.peek())), None)
         # PyAV prints a traceback for an empty file.
@@ -39,7 +47,23 @@ def opened_stream(
                     yield demux(container, decoders, facts)
                 return
             file.seek(0)
-        yield known or decoders[0], read_byte_stream(file)
+        units = read_byte_stream(file)
+        yield (known, units) if known else _recognised_later(units, decoders)
+
+
+def _recognised_later(
+    units: Iterator[StreamUnit], decoders: Sequence[Decoder]
+) -> tuple[Decoder, Iterator[StreamUnit]]:
+    """A stream that was cut out of a longer one may show its standard only at its first SPS."""
+    read = []
+    for unit in islice(units, _MOST_SEARCHED_UNITS):
+        read.append(unit)
+        for decoder in decoders:
+            if decoder.recognises(START_CODE + unit.data[:_SHOWN_BYTES]):
+                return decoder, chain(read, units)
+        if unit.offset > _MOST_SEARCHED_BYTES:
+            break
+    return decoders[0], chain(read, units)
 
 
 def decode_with(
