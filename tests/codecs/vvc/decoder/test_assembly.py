@@ -87,7 +87,7 @@ def test_slices_cover_their_picture_once(order, message):
     second = maker.trailing(1, slices=TWO_SLICES)
     with pytest.raises(StreamError, match=message):
         planned(maker.idr(slices=TWO_SLICES) + [second[index] for index in order], plan)
-    assert pocs(plan.output) == [0]
+    assert pocs(plan.decoded) == [0]
 
 
 def test_reserved_units_are_ignored():

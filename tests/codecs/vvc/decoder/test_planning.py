@@ -198,8 +198,8 @@ def test_too_small_a_buffer_is_named():
     assert plan.notes == ["it states too small a buffer, so pictures come out of order"]
 
 
-def test_the_pictures_before_damage_come_out_before_the_error():
+def test_the_pictures_before_damage_are_started_before_the_error():
     plan, damaged = Plan([], [], []), replace(MAKER.trailing(3)[0], rbsp=b"\x80")
     with pytest.raises(StreamError, match="cut short"):
         planned([*MAKER.idr(), *MAKER.trailing(4), *MAKER.trailing(2), damaged], plan)
-    assert pocs(plan.output) == [0, 2, 4]
+    assert pocs(plan.decoded) == [0, 4, 2]
