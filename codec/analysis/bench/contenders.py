@@ -112,17 +112,20 @@ FOREIGN_STREAMS = (
     "libde265_paris_wavefront.hevc",
     "nokia_b019.hevc",
 )
+# The folder of the conformance streams in VIEWLAB_DATA has FFmpeg's name for their codec.
+CONFORMANCE_CODEC = "vvc"
 
 
-def decode_with_ffmpeg(data: bytes, **options: str) -> int:
+def decode_with_ffmpeg(data: bytes, codec: str = "hevc", **options: str) -> int:
     """Decodes a stream on one thread, and returns the number of its pictures."""
     import av
 
-    decoder = av.CodecContext.create("hevc", "r")
+    decoder = av.CodecContext.create(codec, "r")
+    assert isinstance(decoder, av.VideoCodecContext)
     decoder.thread_count = 1
     decoder.options = options
     try:
         packets = [*decoder.parse(data), *decoder.parse(None), None]
         return sum(len(decoder.decode(packet)) for packet in packets)
     except av.FFmpegError as error:
-        raise CheckError(f"FFmpeg refuses what the encoder wrote: {error.strerror}") from error
+        raise CheckError(f"FFmpeg refuses the stream: {error.strerror}") from error

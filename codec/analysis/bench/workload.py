@@ -1,13 +1,17 @@
 """What the benchmark codes: the clips that HM was measured on, or else built-in scenes."""
 
+import csv
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
-from viewlab.analysis.bench.contenders import YARDSTICK
+from viewlab.analysis.bench.contenders import CONFORMANCE_CODEC, YARDSTICK
 from viewlab.analysis.bench.peers import SYNTHESIZED, stored_multiview_points, stored_points
 from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.support.errors import InputError
+from viewlab.video.lookup import data_folders
 from viewlab.video.sequence import Sequence, open_sequence
 
 QPS = (22, 27, 32, 37)
@@ -29,6 +33,23 @@ _QUICK_FRAMES = 5
 _QUICK_MULTIVIEW_SIZE = (96, 64)
 
 
+class ConformanceStream(NamedTuple):
+    path: Path
+    pictures: int
+
+
+def conformance_streams(size: tuple[int, int]) -> list[ConformanceStream]:
+    """Those of one size that the first table in VIEWLAB_DATA lists."""
+    for folder in data_folders():
+        if (table := folder / CONFORMANCE_CODEC / "expected.csv").is_file():
+            return [
+                ConformanceStream(table.parent / row["file"], int(row["frames"]))
+                for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines())
+                if row["size"] == f"{size[0]}x{size[1]}"
+            ]
+    return []
+
+
 @dataclass(frozen=True)
 class Workload:
     """The benchmark's clips. Memory and compensation are measured at `large_size`."""
@@ -37,6 +58,7 @@ class Workload:
     multiview_clips: tuple[Sequence, ...]
     has_stored_points: bool
     large_size: tuple[int, int] = (1920, 1080)
+    largest_size: tuple[int, int] = (3840, 2160)  # for the decoder's memory
     seconds_per_kernel: float = 0.02
 
     def depth_clips(self) -> tuple[Sequence, ...]:
@@ -76,6 +98,7 @@ def open_workload(*, quick: bool = False) -> Iterator[Workload]:
                 (views,),
                 has_stored_points=False,
                 large_size=(64, 64),
+                largest_size=(64, 64),
                 seconds_per_kernel=1e-4,
             )
         return

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 import viewlab
+from helpers.conformance import listed_streams
 from viewlab.analysis.bench.contenders import X265, Viewlab
 from viewlab.analysis.bench.peers import BenchPoint, stored_multiview_points, stored_points
 from viewlab.analysis.bench.runner import Runner
@@ -130,6 +131,37 @@ def test_ffmpeg_checks_the_hashes_while_it_is_timed(runner, tmp_path, monkeypatc
         SECTIONS["decoding"](Runner(runner.workload, tmp_path, runner.executor))
 
 
+@pytest.fixture
+def small_conformance(runner, tmp_path, monkeypatch):
+    """A runner whose large streams are two of 416x240, with two and three pictures."""
+    listed = listed_streams() or pytest.skip("VIEWLAB_DATA names no folder with vvc/expected.csv")
+    rows = [listed[name] for name in ("DCI_A", "JCCR_A", "DMVR_B")]
+    lines = ["file,size,frames", *("{path},{size},{frames}".format_map(row) for row in rows)]
+    (tmp_path / "vvc").mkdir()
+    (tmp_path / "vvc/expected.csv").write_text("\n".join(lines))
+    monkeypatch.setenv("VIEWLAB_DATA", str(tmp_path))
+    workload = replace(runner.workload, large_size=(416, 240), largest_size=(128, 128))
+    return Runner(workload, tmp_path, runner.executor)
+
+
+def test_the_conformance_total_is_a_ratio_of_sums(small_conformance):
+    *rows, total = SECTIONS["conformance"](small_conformance).rows
+    assert [row["pictures"] for row in (*rows, total)] == [2, 3, 5]
+    ours, theirs = (sum(row[key] for row in rows) for key in ("bare_seconds", "ffmpeg_seconds"))
+    assert (total["stream"], total["bare_time_ratio"]) == ("total", ours / theirs)
+
+
+def test_the_decoders_memory_does_not_follow_the_stream(small_conformance):
+    _, short, long = rows = SECTIONS["conformance-memory"](small_conformance).rows
+    assert [(row["threads"], row["pictures"]) for row in rows] == [(1, 11), (2, 11), (2, 33)]
+    assert long["peak_megabytes"] == pytest.approx(short["peak_megabytes"], rel=0.1)
+
+
+def test_without_conformance_streams_a_note_names_them(capsys):
+    status, out, _ = run_command(capsys, "--quick --only conformance --only conformance-memory")
+    assert (status, out.count("This needs streams of 64x64")) == (0, 2)
+
+
 def test_json_holds_the_chosen_sections_and_nothing_else(capsys):
     status, out, _ = run_command(capsys, "--quick --json --only dsp --only threads --only decoding")
     sections = json.loads(out)["sections"]
@@ -138,6 +170,7 @@ def test_json_holds_the_chosen_sections_and_nothing_else(capsys):
     assert row["speed"] == row["one_thread_seconds"] / row["two_threads_seconds"]
     row = sections["decoding"]["rows"][0]
     assert row["time_ratio"] == row["seconds"] / row["ffmpeg_seconds"]
+    assert row["two_threads_speed"] > 0
     assert {"satd", "interpolate"} <= {row["kernel"] for row in sections["dsp"]["rows"]}
 
 

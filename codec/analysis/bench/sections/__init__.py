@@ -6,6 +6,7 @@ from viewlab.analysis.bench.findings import Findings
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.sections import (
     compression,
+    conformance,
     decoding,
     dsp,
     hybrid,
@@ -32,6 +33,8 @@ SECTIONS: dict[str, BenchSection] = {
     "intensity": intensity.measure,
     "hybrid": hybrid.measure,
     "decoding": decoding.measure,
+    "conformance": conformance.measure_time,
+    "conformance-memory": conformance.measure_memory,
     "threads": threads.measure,
     "memory": memory.measure,
     "3d-memory": memory.measure_3d,

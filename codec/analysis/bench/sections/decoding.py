@@ -1,7 +1,5 @@
 """Decoding time against FFmpeg's, both on one thread, on our streams and other encoders'."""
 
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 from viewlab.analysis.bench.contenders import (
@@ -11,11 +9,11 @@ from viewlab.analysis.bench.contenders import (
     Viewlab,
     decode_with_ffmpeg,
 )
+from viewlab.analysis.bench.decoder_clock import count_pictures, timed
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Encode, Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
 from viewlab.codecs.streams import decode, decode_to_file
-from viewlab.support.errors import CheckError
 from viewlab.video.lookup import data_folders
 
 _ROUNDS = 5
@@ -26,8 +24,12 @@ _COLUMNS = (
     Column("ffmpeg_seconds", "FFmpeg, CPU s", "{:.4f}"),
     Column("time_ratio", "Hashing and writing", "{:.2f}x"),
     Column("bare_time_ratio", "Decoding alone", "{:.2f}x"),
+    Column("two_threads_speed", "Two threads", "{:.2f}x"),
 )
-_NOTE = "Both ratios are viewlab's time over that of FFmpeg, which neither hashes nor writes."
+_NOTES = (
+    "The first two ratios are viewlab's time over that of FFmpeg, which neither hashes nor writes.",
+    "The last is the speed of two threads over one, by the wall clock, in decoding alone.",
+)
 
 
 def measure(runner: Runner) -> Findings:
@@ -41,7 +43,7 @@ def measure(runner: Runner) -> Findings:
     runner.run(encodes.values())
     streams = {name: runner.stream(encode) for name, encode in encodes.items()} | foreign
     rows = [_row(name, stream, runner.folder / "decoded.yuv") for name, stream in streams.items()]
-    return Findings("Decoding: time over FFmpeg's", _COLUMNS, rows, notes=[_NOTE])
+    return Findings("Decoding: time over FFmpeg's", _COLUMNS, rows, notes=list(_NOTES))
 
 
 def _foreign_streams() -> dict[str, Path]:
@@ -59,11 +61,14 @@ def _row(name: str, stream: Path, output: Path) -> FindingsRow:
     decoders = (
         lambda: decode_with_ffmpeg(data),
         lambda: decode_to_file(stream, output),
-        lambda: sum(1 for _ in decode(data, check_hashes=False)),
+        lambda: count_pictures(data),
+        lambda: count_pictures(data, threads=2),
     )
     # Taking turns, all meet the same load. The best round leaves out imports and cold caches.
-    rounds = [[_seconds(each, name, count) for each in decoders] for _ in range(_ROUNDS)]
-    theirs, ours, bare = map(min, zip(*rounds, strict=True))
+    rounds = [[timed(each, name, count) for each in decoders] for _ in range(_ROUNDS)]
+    times = list(zip(*rounds, strict=True))
+    theirs, ours, bare, _ = (min(each.cpu for each in own) for own in times)
+    _, _, on_one, on_two = (min(each.wall for each in own) for own in times)
     frame = next(decode(data)).frame
     return {
         "stream": name,
@@ -74,11 +79,5 @@ def _row(name: str, stream: Path, output: Path) -> FindingsRow:
         "bare_seconds": bare,
         "time_ratio": ours / theirs,
         "bare_time_ratio": bare / theirs,
+        "two_threads_speed": on_one / on_two,
     }
-
-
-def _seconds(decoder: Callable[[], int], name: str, expected: int) -> float:
-    start = time.process_time()
-    if (count := decoder()) != expected:
-        raise CheckError(f"{name}: a decoder gave {count} of its {expected} pictures")
-    return time.process_time() - start

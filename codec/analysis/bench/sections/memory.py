@@ -1,12 +1,8 @@
 """The peak memory and the time of large encodes, of one view or three, as the clip grows."""
 
 import json
-import multiprocessing
-import resource
-import sys
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,8 +10,8 @@ import numpy as np
 
 from viewlab.analysis.bench.contenders import JCT3V_3D, RANDOM_ACCESS, Viewlab
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
+from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
-from viewlab.support.errors import CheckError
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, chroma_shape
 from viewlab.video.sequence import Sequence, open_sequence
@@ -63,7 +59,13 @@ def _measure(
         source = _write_panned_views(
             Path(folder), scene, size, long, has_depth=condition == JCT3V_3D
         )
-        results = [_encode_in_child(source, Viewlab(of, condition), count) for of, count in cases]
+        results = [
+            peak_and_result(
+                partial(_encode_seconds, source, Viewlab(preset, condition), count),
+                f"the encode of {count} frames",
+            )
+            for preset, count in cases
+        ]
     rows: list[FindingsRow] = [
         {"preset": preset, "frames": frames, "peak_megabytes": peak / 1e6, "seconds": seconds}
         for (preset, frames), (peak, seconds) in zip(cases, results, strict=True)
@@ -112,27 +114,6 @@ def _write_pan(path: Path, clip: Clip, size: tuple[int, int], count: int) -> Non
             planes = [np.roll(*pair, axis=1) for pair in zip(planes, _PAN_SPEEDS, strict=False)]
 
 
-def _encode_in_child(source: Path, encoder: Viewlab, frames: int) -> tuple[int, float]:
-    # A forked child would start with all of this process's memory.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        try:
-            return pool.submit(_peak_and_seconds, source, encoder, frames).result()
-        except BrokenProcessPool as error:
-            raise CheckError(
-                f"the encode of {frames} frames died, from a crash or a lack of memory"
-            ) from error
-
-
-def _peak_and_seconds(source: Path, encoder: Viewlab, frames: int) -> tuple[int, float]:
-    point = encoder.encode(open_sequence(source).first(frames), _QP, source.with_suffix(".bin"))
-    return _peak_bytes(), point.seconds
-
-
-def _peak_bytes() -> int:
-    if sys.platform == "linux":
-        # Linux's ru_maxrss starts from the parent's peak, even after an exec.
-        status = Path("/proc/self/status").read_bytes()
-        return 1024 * int(status.partition(b"VmHWM:")[2].split()[0])
-    else:
-        unit = 1 if sys.platform == "darwin" else 1024
-        return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+def _encode_seconds(source: Path, encoder: Viewlab, frames: int) -> float:
+    clip = open_sequence(source).first(frames)
+    return encoder.encode(clip, _QP, source.with_suffix(".bin")).seconds

@@ -1,0 +1,26 @@
+"""Times a decoder, and checks that it gives every picture."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from viewlab.codecs.streams import decode
+from viewlab.support.errors import CheckError
+
+
+class Seconds(NamedTuple):
+    cpu: float
+    wall: float
+
+
+def count_pictures(stream: Path | bytes, *, check_hashes: bool = False, threads: int = 1) -> int:
+    return sum(1 for _ in decode(stream, check_hashes=check_hashes, threads=threads))
+
+
+def timed(decoder: Callable[[], int], name: str, expected: int) -> Seconds:
+    """`decoder` returns the number of its pictures."""
+    cpu, wall = time.process_time(), time.perf_counter()
+    if (count := decoder()) != expected:
+        raise CheckError(f"{name}: a decoder gave {count} of its {expected} pictures")
+    return Seconds(time.process_time() - cpu, time.perf_counter() - wall)
