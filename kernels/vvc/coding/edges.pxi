@@ -25,6 +25,8 @@ cdef bint _moves_differently(
 ) noexcept nogil:
     """Whether neither way of pairing two blocks' lists gives the same pictures and near vectors."""
     cdef int crossed
+    if p_slice == q_slice and same_motion(p, q):
+        return False
     for crossed in range(2):
         if (
             picture_of(p_slice, p, crossed) == picture_of(q_slice, q, 0)

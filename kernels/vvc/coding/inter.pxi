@@ -72,32 +72,64 @@ cdef void _predict_geometric(
 
 cdef void _predict_in_pieces(
     const SliceContext* context, const CodingUnit* cu, const MotionField* field,
-    const Motion* motion, Block block, int first_component, const Window* out,
+    const Motion* motion, Block part, int component, const Window* out,
 ) noexcept nogil:
-    """Predicts the CU, or a part of it that has one motion. `out` starts at the CU."""
-    cdef Piece piece
-    cdef Block whole
-    cdef Plane plane
-    cdef int component, x, y
-    for component in range(first_component, context.picture.data.component_count):
-        piece = whole_piece(component, block)
-        whole = piece.area
-        for y in range(0, whole.height, 64):
-            for x in range(0, whole.width, 64):
-                piece.area = make_block(
-                    whole.x + x, whole.y + y, min(whole.width, MAX_PIECE_SIZE),
-                    min(whole.height, MAX_PIECE_SIZE),
+    """Predicts one component of the CU, or of a part that has one motion.
+
+    The part and `out` count from the CU's corner.
+    """
+    cdef Plane whole_out = component_at(out, component, part.x, part.y), plane
+    part.x, part.y = cu.site.block.x + part.x, cu.site.block.y + part.y
+    cdef Piece piece = whole_piece(component, part)
+    cdef Block whole = piece.area
+    cdef int x, y
+    for y in range(0, whole.height, 64):
+        for x in range(0, whole.width, 64):
+            piece.area = make_block(
+                whole.x + x, whole.y + y, min(whole.width - x, MAX_PIECE_SIZE),
+                min(whole.height - y, MAX_PIECE_SIZE),
+            )
+            plane = plane_at(whole_out, x, y)
+            if cu.model.points:
+                _predict_affine(context, cu, field, &piece, plane)
+            elif cu.syntax.kind == MERGED_GEOMETRICALLY:
+                _predict_geometric(context, cu, &piece, plane)
+            else:
+                _predict_translated(context, motion, &piece, plane)
+
+
+cdef void _predict_with_refinement(
+    const SliceContext* context, const CodingUnit* cu, bint searches, bint uses_flow,
+    const Window* out, MotionField* refined,
+) noexcept nogil:
+    """What refinement leaves as it is, is predicted in runs, since large blocks cost less."""
+    cdef Block block = cu.site.block
+    cdef int width = min(block.width, REFINED_SIZE), height = min(block.height, REFINED_SIZE)
+    cdef int columns = block.width // width, row, column, component, done
+    cdef int[3] starts  # of each component's run
+    cdef Window window
+    refined.log2_size, refined.columns = floor_log2(REFINED_SIZE), columns
+    for row in range(block.height // height):
+        starts[0] = starts[1] = starts[2] = 0
+        for column in range(columns + 1):
+            done = context.picture.data.component_count
+            if column < columns:
+                window = window_at(out, column * width, row * height)
+                done = predict_refined(
+                    context, &cu.motion,
+                    make_block(block.x + column * width, block.y + row * height, width, height),
+                    searches, uses_flow, &window, &refined.cells[row * columns + column],
                 )
-                plane = component_at(
-                    out, component, block.x - cu.site.block.x, block.y - cu.site.block.y
+            for component in range(done):
+                _predict_in_pieces(
+                    context, cu, NULL, &cu.motion,
+                    make_block(
+                        starts[component] * width, row * height,
+                        (column - starts[component]) * width, height,
+                    ),
+                    component, out,
                 )
-                plane = plane_at(plane, x, y)
-                if cu.model.points:
-                    _predict_affine(context, cu, field, &piece, plane)
-                elif cu.syntax.kind == MERGED_GEOMETRICALLY:
-                    _predict_geometric(context, cu, &piece, plane)
-                else:
-                    _predict_translated(context, motion, &piece, plane)
+                starts[component] = column + 1
 
 
 cdef bint moves_as_one(
@@ -122,9 +154,11 @@ cdef void _predict_collocated(
 ) noexcept nogil:
     """Halves a part of the CU until its motion is uniform, since large blocks cost less."""
     cdef Block second = part
+    cdef const Motion* motion = motion_in(field, part.x, part.y)
+    cdef int component
     if moves_as_one(context, field, part):
-        second.x, second.y = cu.site.block.x + part.x, cu.site.block.y + part.y
-        _predict_in_pieces(context, cu, field, motion_in(field, part.x, part.y), second, 0, out)
+        for component in range(context.picture.data.component_count):
+            _predict_in_pieces(context, cu, field, motion, part, component, out)
         return
     if part.height >= part.width:
         part.height = second.height = part.height // 2
@@ -140,20 +174,21 @@ cdef const MotionField* predict_inter(
     const SliceContext* context, const CodingUnit* cu, const MotionField* field, const Window* out,
     MotionField* refined,
 ) noexcept nogil:
-    """Returns the motion that later pictures see: `field`, or `refined` after DMVR."""
-    cdef Block block = cu.site.block
+    """Returns the motion that later pictures see: `field`, or `refined` if that was set."""
+    cdef Block whole = make_block(0, 0, cu.site.block.width, cu.site.block.height)
     cdef bint searches = refines_vectors(context, cu), uses_flow = refines_samples(context, cu)
     cdef Motion motion = cu.motion
+    cdef int component
     if searches or uses_flow:
-        predict_refined(context, cu, searches, uses_flow, out, refined)
-    if searches:
+        _predict_with_refinement(context, cu, searches, uses_flow, out, refined)
         return refined
     if cu.syntax.kind == MERGED_WITH_INTRA:
         motion.weight = 0
     if cu.syntax.kind == MERGED_BY_SUB_BLOCK and not cu.model.points:
-        _predict_collocated(context, cu, field, make_block(0, 0, block.width, block.height), out)
+        _predict_collocated(context, cu, field, whole, out)
     else:
-        _predict_in_pieces(context, cu, field, &motion, block, uses_flow, out)
+        for component in range(context.picture.data.component_count):
+            _predict_in_pieces(context, cu, field, &motion, whole, component, out)
     return field
 
 

@@ -76,32 +76,33 @@ cdef void record_cu(
         affine_model_at(picture, cu.site.block.x, cu.site.block.y)[0] = cu.model
 
 
-cdef inline StoredMotion _stored(const SliceContext* context, const Motion* motion) noexcept nogil:
-    cdef StoredMotion stored
+cdef inline void _store(
+    StoredMotion* stored, const SliceContext* context, const Motion* motion
+) noexcept nogil:
     cdef const Reference* reference
     cdef int side
-    memset(&stored, 0, sizeof(StoredMotion))
+    memset(stored, 0, sizeof(StoredMotion))
     for side in range(2):
         if uses_list(motion, side):
             reference = reference_of(context, motion, side)
             stored.vectors[side], stored.distances[side] = motion.vectors[side], reference.distance
             stored.markings[side] = LONG_TERM if reference.is_long_term else SHORT_TERM
-    return stored
 
 
 cdef void store_motion(
     const SliceContext* context, Block block, const MotionField* field
 ) noexcept nogil:
     """Each 8x8 block keeps the motion of its first sample (8.5.2.15)."""
+    cdef int left = -block.x & 7, count = (block.width - left + 7) >> 3, x, y
     cdef const Motion* before = NULL
-    cdef const Motion* motion
+    cdef const Motion* motions
     cdef StoredMotion* row
-    cdef StoredMotion stored
-    cdef int x, y
-    for y in range(-block.y & 7, block.height, 8):
-        row = stored_motion_at(context.picture.data, block.x + 7, block.y + y)
-        for x in range(-block.x & 7, block.width, 8):
-            motion = motion_in(field, x, y)
-            if motion != before:
-                stored, before = _stored(context, motion), motion
-            row[x >> 3] = stored
+    for y in range(-block.y & 7, block.height if count else 0, 8):
+        row = stored_motion_at(context.picture.data, block.x + left, block.y + y)
+        motions = motion_in(field, 0, y)
+        if motions == before:
+            memcpy(row, row - (context.picture.data.width >> 3), count * sizeof(StoredMotion))
+            continue
+        for x in range(count):
+            _store(&row[x], context, &motions[(left + 8 * x) >> field.log2_size])
+        before = motions

@@ -97,8 +97,10 @@ cdef inline Plane _follow_refinement(
     cdef int x = (after.x >> shift) - (before.x >> shift)
     cdef int y = (after.y >> shift) - (before.y >> shift)
     cdef Block area = with_taps(piece.area, reach, reach)
-    if x == 0 and y == 0:
-        return source
+    if not (
+        x and phase_of(piece.component, after.x) or y and phase_of(piece.component, after.y)
+    ) and max(magnitude(x), magnitude(y)) <= reach - (piece.component == 0):
+        return plane_at(source, x, y)
     dsp.vvc.pad_block(
         spare, REFINED_STRIDE, plane_at(source, -reach, -reach).samples, source.stride, area.width,
         area.height, x, y, area.width, area.height,
@@ -106,61 +108,61 @@ cdef inline Plane _follow_refinement(
     return plane_at(make_plane(spare, REFINED_STRIDE), reach, reach)
 
 
-cdef void _predict_refined_block(
+cdef inline void _predict_from_sources(
+    const SliceContext* context, const Motion* motion, const Motion* refined, const Piece* piece,
+    Plane* sources, bint uses_flow, Plane out,
+) noexcept nogil:
+    cdef Sample[2][REFINED_AREA] spares
+    cdef int16_t[2][REFINED_SIZE * REFINED_SIZE + 16] precise
+    cdef int side
+    for side in range(2):
+        sources[side] = _follow_refinement(
+            sources[side], piece, motion.vectors[side], refined.vectors[side], spares[side]
+        )
+        interpolate_at(
+            context, piece, sources[side], refined.vectors[side], motion.is_smooth, precise[side],
+            piece.area.width,
+        )
+    if not uses_flow:
+        weigh_prediction(context, motion, piece, precise[0], precise[1], out)
+        return
+    for side in range(2):
+        sources[side] = plane_at(
+            sources[side], refined.vectors[side].x >> 3 & 1, refined.vectors[side].y >> 3 & 1
+        )
+    dsp.vvc.average_by_flow(
+        out.samples, out.stride, precise[0], precise[1], sources[0].samples, sources[0].stride,
+        sources[1].samples, sources[1].stride, piece.area.width, piece.area.height,
+        context.sequence.bit_depth,
+    )
+
+
+cdef int predict_refined(
     const SliceContext* context, const Motion* motion, Block block, bint searches, bint uses_flow,
     const Window* out, Motion* refined,
 ) noexcept nogil:
-    """Predicts one sub-block. Its chroma is left to the caller unless it `searches`."""
-    cdef Sample[2][2][REFINED_AREA] spares
-    cdef int16_t[2][REFINED_SIZE * REFINED_SIZE + 16] precise
+    """Refines one sub-block, and predicts the components that this changes. Returns their count."""
+    cdef Sample[2][REFINED_AREA] spares
+    cdef Piece piece = whole_piece(0, block)
     cdef Plane[2] sources
-    cdef Piece piece
     cdef int component, side
     refined[0] = motion[0]
-    for component in range(context.picture.data.component_count if searches else 1):
+    for side in range(2):
+        sources[side] = _fetch_with_taps(context, motion, side, &piece, spares[side])
+    if searches:
+        uses_flow &= (
+            _search_mirrored(context, sources, block, refined) >= 2 * block.width * block.height
+        )
+    cdef bint has_moved = not same_motion(motion, refined)
+    if uses_flow or has_moved:
+        _predict_from_sources(context, motion, refined, &piece, sources, uses_flow, out.planes[0])
+    if not has_moved:
+        return uses_flow
+    for component in range(1, context.picture.data.component_count):
         piece = whole_piece(component, block)
         for side in range(2):
-            sources[side] = _fetch_with_taps(context, motion, side, &piece, spares[0][side])
-        if searches and component == 0:
-            uses_flow &= (
-                _search_mirrored(context, sources, block, refined) >= 2 * block.width * block.height
-            )
-        for side in range(2):
-            sources[side] = _follow_refinement(
-                sources[side], &piece, motion.vectors[side], refined.vectors[side], spares[1][side]
-            )
-            interpolate_at(
-                context, &piece, sources[side], refined.vectors[side], motion.is_smooth,
-                precise[side], piece.area.width,
-            )
-        if not uses_flow or component:
-            weigh_prediction(context, motion, &piece, precise[0], precise[1], out.planes[component])
-            continue
-        for side in range(2):
-            sources[side] = plane_at(
-                sources[side], refined.vectors[side].x >> 3 & 1, refined.vectors[side].y >> 3 & 1
-            )
-        dsp.vvc.average_by_flow(
-            out.planes[0].samples, out.planes[0].stride, precise[0], precise[1], sources[0].samples,
-            sources[0].stride, sources[1].samples, sources[1].stride, block.width, block.height,
-            context.sequence.bit_depth,
+            sources[side] = _fetch_with_taps(context, motion, side, &piece, spares[side])
+        _predict_from_sources(
+            context, motion, refined, &piece, sources, False, out.planes[component]
         )
-
-
-cdef void predict_refined(
-    const SliceContext* context, const CodingUnit* cu, bint searches, bint uses_flow,
-    const Window* out, MotionField* refined,
-) noexcept nogil:
-    cdef Block block = cu.site.block
-    cdef int width = min(block.width, REFINED_SIZE), height = min(block.height, REFINED_SIZE)
-    cdef int row, column
-    cdef Window window
-    refined.log2_size, refined.columns = floor_log2(REFINED_SIZE), block.width // width
-    for row in range(block.height // height):
-        for column in range(refined.columns):
-            window = window_at(out, column * width, row * height)
-            _predict_refined_block(
-                context, &cu.motion,
-                make_block(block.x + column * width, block.y + row * height, width, height),
-                searches, uses_flow, &window, &refined.cells[row * refined.columns + column],
-            )
+    return context.picture.data.component_count

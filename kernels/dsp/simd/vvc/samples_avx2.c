@@ -8,21 +8,27 @@ static inline int clamp(int value, int low, int high) {
     return value < low ? low : value > high ? high : value;
 }
 
+/* Fills 16 columns with those at `in`, or with copies of the one there. */
+INLINE void pad_strip(Sample *out, ptrdiff_t out_stride, const Sample *in, ptrdiff_t stride,
+                      int area_height, int y, int height, int repeats) {
+    in += clamp(y, 0, area_height - 1) * stride;
+    for (; height; height--, y++, out += out_stride) {
+        store(out, repeats ? _mm256_set1_epi16(in[0]) : load(in));
+        in += (unsigned)y < (unsigned)(area_height - 1) ? stride : 0;
+    }
+}
+
 KERNEL void pad_block(Sample *out, ptrdiff_t out_stride, const Sample *area, ptrdiff_t area_stride,
                       int area_width, int area_height, int x, int y, int width, int height) {
     const ptrdiff_t first = clamp(-x, 0, width), last = clamp(area_width - x, 0, width);
-    for (int row = y; row < y + height; row++, out += out_stride) {
-        const Sample *line = area + clamp(row, 0, area_height - 1) * area_stride;
-        for (ptrdiff_t column = 0; column < first; column += 16)
-            store(out + column, _mm256_set1_epi16(line[0]));
-        for (ptrdiff_t column = first; column < last; column += 16) {
-            __m256i samples = load(line + (x + column));
-            __asm__("" : "+x"(samples)); /* GCC would make the loop a call to memcpy */
-            store(out + column, samples);
-        }
-        for (ptrdiff_t column = last; column < width; column += 16)
-            store(out + column, _mm256_set1_epi16(line[area_width - 1]));
-    }
+    for (ptrdiff_t column = 0; column < first; column += 16)
+        pad_strip(out + column, out_stride, area, area_stride, area_height, y, height, 1);
+    for (ptrdiff_t column = first; column < last; column += 16)
+        pad_strip(out + column, out_stride, area + x + column, area_stride, area_height, y, height,
+                  0);
+    for (ptrdiff_t column = last; column < width; column += 16)
+        pad_strip(out + column, out_stride, area + area_width - 1, area_stride, area_height, y,
+                  height, 1);
 }
 
 /* Filters four samples of two rows, one to a lane, into dwords. */
