@@ -37,11 +37,7 @@ def _plan(
 
     pictures = assemble_pictures(units, tasks.notes, keeps_hashes=check_hashes)
     for started in plan_pictures(
-        pictures,
-        start,
-        tasks.notes,
-        discard=lambda started: tasks.discard(started.task),
-        drains_on_error=False,
+        pictures, start, tasks.notes, discard=lambda started: tasks.discard(started.task)
     ):
         yield started.task
         del started.task  # the picture may stay a reference for long, and its frame need not

@@ -49,39 +49,32 @@ def plan_pictures(
     notes: StreamNotes,
     *,
     discard: Callable[[P], None] = lambda _: None,
-    drains_on_error: bool = True,
 ) -> Iterator[P]:
     """Calls `start` for each picture in decoding order, and yields the handles in output order.
 
-    `discard` gets those that are not for output. With `drains_on_error`, the pictures that still
-    wait come out before a StreamError; `decode_planned` does that itself. An error from `start`
-    passes as it is, so it has to name its picture.
+    `discard` gets those that are not for output. After an error, `decode_planned` gives out the
+    pictures that still wait. An error from `start` passes as it is, so it has to name its picture.
     """
     output = OutputQueue[P](notes)
     sequence: _Sequence[P] | None = None
-    try:
-        for unit in units:
-            if sequence is None or unit.starts_sequence:
-                sequence = _Sequence(unit.layout.sps)
-                if _discards_prior_pictures(unit):
-                    for picture in output.take_all():
-                        discard(picture)
-                yield from output.take_all()
-            with error_context(unit.place):
-                planned = sequence.plan(unit)
-                if output.holds(planned.poc):
-                    raise StreamError(f"its POC, {planned.poc}, is that of an earlier picture")
-            picture = start(planned)
-            sequence.references.add(picture, planned.poc, unit.layout)
-            if planned.is_output:
-                output.add(picture, planned.poc)
-            else:
-                discard(picture)
-            yield from output.bump(unit.dpb_limits, sequence.references.decoded_pocs())
-    except StreamError:
-        if drains_on_error:
+    for unit in units:
+        if sequence is None or unit.starts_sequence:
+            sequence = _Sequence(unit.layout.sps)
+            if _discards_prior_pictures(unit):
+                for picture in output.take_all():
+                    discard(picture)
             yield from output.take_all()
-        raise
+        with error_context(unit.place):
+            planned = sequence.plan(unit)
+            if output.holds(planned.poc):
+                raise StreamError(f"its POC, {planned.poc}, is that of an earlier picture")
+        picture = start(planned)
+        sequence.references.add(picture, planned.poc, unit.layout)
+        if planned.is_output:
+            output.add(picture, planned.poc)
+        else:
+            discard(picture)
+        yield from output.bump(unit.dpb_limits, sequence.references.decoded_pocs())
     yield from output.take_all()
 
 
