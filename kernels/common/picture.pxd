@@ -77,6 +77,7 @@ cdef inline bint same_size(const PictureData* one, const PictureData* other) noe
     return one.width == other.width and one.height == other.height
 
 
+cdef void extend_lines(PictureData* picture, int top, int bottom) noexcept nogil
 cdef void extend_borders(PictureData* picture) noexcept nogil
 cdef tuple planes_as_arrays(
     const Window* window, int luma_width, int luma_height, int component_count, int bit_depth

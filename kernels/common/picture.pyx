@@ -157,7 +157,7 @@ cdef inline void _fill(Sample* samples, Sample value, Py_ssize_t count) noexcept
         samples[x] = value
 
 
-cdef void _extend_plane(
+cdef void _extend_sideways(
     Plane plane, int width, int height, int margin, int wraparound_offset
 ) noexcept nogil:
     cdef int x, y
@@ -177,22 +177,28 @@ cdef void _extend_plane(
         else:
             _fill(row - MARGIN // 2, first, MARGIN // 2)
             _fill(row + width, last, MARGIN // 2)
-    cdef size_t row_bytes = (width + 2 * margin) * sizeof(Sample)
-    cdef Sample* top = plane.samples - margin
-    cdef Sample* bottom = top + (height - 1) * plane.stride
+
+
+cdef void _repeat_line(Sample* line, Py_ssize_t step, int width, int margin) noexcept nogil:
+    cdef int y
     for y in range(1, margin + 1):
-        memcpy(top - y * plane.stride, top, row_bytes)
-        memcpy(bottom + y * plane.stride, bottom, row_bytes)
+        memcpy(line - margin + y * step, line - margin, (width + 2 * margin) * sizeof(Sample))
+
+
+cdef void extend_lines(PictureData* picture, int top, int bottom) noexcept nogil:
+    """Fills the part of the margins that these luma lines decide."""
+    cdef int component, shift, width, height, margin
+    cdef Plane plane
+    for component in range(picture.component_count):
+        shift = subsampling(component)
+        plane = plane_at(picture.samples.planes[component], 0, top >> shift)
+        width, height, margin = picture.width >> shift, (bottom - top) >> shift, MARGIN >> shift
+        _extend_sideways(plane, width, height, margin, picture.wraparound_offset >> shift)
+        if top == 0:
+            _repeat_line(plane.samples, -plane.stride, width, margin)
+        if bottom == picture.height:
+            _repeat_line(plane_at(plane, 0, height - 1).samples, plane.stride, width, margin)
 
 
 cdef void extend_borders(PictureData* picture) noexcept nogil:
-    cdef int component, shift
-    for component in range(picture.component_count):
-        shift = subsampling(component)
-        _extend_plane(
-            picture.samples.planes[component],
-            picture.width >> shift,
-            picture.height >> shift,
-            MARGIN >> shift,
-            picture.wraparound_offset >> shift,
-        )
+    extend_lines(picture, 0, picture.height)

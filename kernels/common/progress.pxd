@@ -29,13 +29,15 @@ cdef extern from * nogil:
         pthread_mutex_unlock(&progress->mutex);
     }
 
-    static inline void await_lines(Progress *progress, int lines) {
-        if (__builtin_expect(__atomic_load_n(&progress->lines, __ATOMIC_ACQUIRE) >= lines, 1))
-            return;
+    static inline int await_lines(Progress *progress, int lines) {
+        int published = __atomic_load_n(&progress->lines, __ATOMIC_ACQUIRE);
+        if (__builtin_expect(published >= lines, 1))
+            return published;
         pthread_mutex_lock(&progress->mutex);
-        while (progress->lines < lines)
+        while ((published = progress->lines) < lines)
             pthread_cond_wait(&progress->changed, &progress->mutex);
         pthread_mutex_unlock(&progress->mutex);
+        return published;
     }
     """
     ctypedef struct Progress:
@@ -44,4 +46,4 @@ cdef extern from * nogil:
     void start_progress(Progress* progress) noexcept
     void end_progress(Progress* progress) noexcept
     void publish_lines(Progress* progress, int lines) noexcept
-    void await_lines(Progress* progress, int lines) noexcept
+    int await_lines(Progress* progress, int lines) noexcept  # returns how many there are

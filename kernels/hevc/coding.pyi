@@ -78,12 +78,27 @@ class SliceParameters(TypedDict):
     own_depth_scale: int
     own_depth_offset: int
 
+class RowProgress:
+    """How many lines of a picture are finished, for the threads that read it."""
+
+    def end(self, *, is_whole: bool) -> None:
+        """Lets all readers go on, also after a failure."""
+
+    def wait(self) -> None:
+        """Waits for the whole picture. Raises ValueError if it has failed."""
+
 class PictureDecoder:
     """Rebuilds one picture. Damaged data raises ValueError with a phrase for the user."""
 
     def __init__(self, state: PictureState, *, keeps_log: bool = False) -> None: ...
     @property
     def log(self) -> BlockLog | None: ...
+    def go_by_rows(self, progress: RowProgress, awaited: Sequence[RowProgress]) -> None:
+        """Filters and publishes each CTU row early, and waits for the rows of `awaited` it reads.
+
+        Only for plain HEVC and MV-HEVC, where a block's vectors tell all that it reads.
+        """
+
     def decode_slice_segment(
         self,
         parameters: SliceParameters,
@@ -93,7 +108,7 @@ class PictureDecoder:
         """Decodes the `data` after a header, without emulation prevention or entry points."""
 
     def finish(self) -> None:
-        """Checks that no CTU is missing, runs the loop filters and readies it as a reference."""
+        """Checks that no CTU is missing, ends the loop filters and readies it as a reference."""
 
     def ctu_bits(self) -> NDArray[np.int64]:
         """How far the arithmetic decoder read during each CTU, by row and column."""

@@ -46,6 +46,8 @@ include "annex_i/depth_intra.pxi"
 include "annex_i/credits.pxi"
 
 # The decoder, and the ways to look into it
+include "coding/row_progress.pxi"
+include "coding/row_filters.pxi"
 include "coding/decode_ctu.pxi"
 include "coding/picture_decoder.pxi"
 include "coding/block_log.pxi"

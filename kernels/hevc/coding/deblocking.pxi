@@ -133,15 +133,19 @@ cdef inline void _deblock_ctu(
                 _filter_edge(picture, &edge)
 
 
+cdef void deblock_row(PictureContext* picture, int row) noexcept nogil:
+    cdef const Ctu* ctus = picture.ctus + row * picture.ctu_columns
+    cdef int column
+    for column in range(picture.ctu_columns):
+        if not ctus[column].slice.parameters.slice_deblocking_filter_disabled_flag:
+            _deblock_ctu(picture, &ctus[column], True)
+    for column in range(picture.ctu_columns):
+        if not ctus[column].slice.parameters.slice_deblocking_filter_disabled_flag:
+            _deblock_ctu(picture, &ctus[column], False)
+
+
 cdef void deblock_picture(PictureContext* picture) noexcept nogil:
     """Deblocks by CTU rows, which equals all vertical edges first and stays in the cache."""
-    cdef const Ctu* row = picture.ctus
-    cdef int column
-    while row < picture.ctus + picture.ctu_count:
-        for column in range(picture.ctu_columns):
-            if not row[column].slice.parameters.slice_deblocking_filter_disabled_flag:
-                _deblock_ctu(picture, &row[column], True)
-        for column in range(picture.ctu_columns):
-            if not row[column].slice.parameters.slice_deblocking_filter_disabled_flag:
-                _deblock_ctu(picture, &row[column], False)
-        row += picture.ctu_columns
+    cdef int row
+    for row in range(picture.ctu_count // picture.ctu_columns):
+        deblock_row(picture, row)

@@ -117,7 +117,7 @@ cdef void _decode_coding_unit(CtuDecoder* decoder, int x, int y, int log2_size) 
         read_cu_extension(&decoder.source, decoder.context, cu)
     elif cu.annex.intra_skip or cu.annex.is_dc_only:
         rebuild_without_levels(decoder.context, cu)
-    elif cu.mode != MODE_INTRA:
+    elif cu.mode != MODE_INTRA and await_prediction(decoder, cu):
         predict_inter_cu(decoder.context, cu, &samples)
     if cu.annex.is_dc_only:
         record_transform_unit(picture, root_node(cu), True)

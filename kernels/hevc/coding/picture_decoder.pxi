@@ -13,6 +13,10 @@ cdef inline bint _starts_row(const Ctu* ctu) noexcept nogil:
     return ctu.x == 0 or (ctu - 1).tile != ctu.tile
 
 
+cdef inline bint _is_rightmost(const PictureContext* picture, const Ctu* ctu) noexcept nogil:
+    return (ctu.x >> picture.parameters.log2_ctu_size) == picture.ctu_columns - 1
+
+
 cdef inline bint _starts_wavefront(const PictureContext* picture, const Ctu* ctu) noexcept nogil:
     return picture.parameters.entropy_coding_sync_enabled_flag and _starts_row(ctu)
 
@@ -22,6 +26,9 @@ cdef class PictureDecoder:
     cdef CtuDecoder decoder
     cdef Models wavefront_models
     cdef int next_order
+    cdef RowProgress progress  # None unless it goes by rows
+    cdef RowFilters filters
+    cdef tuple awaited
     cdef readonly BlockLog log
 
     def __init__(self, PictureState state not None, *, bint keeps_log=False):
@@ -29,6 +36,21 @@ cdef class PictureDecoder:
         if keeps_log:
             self.log = BlockLog(state.context.data.width, state.context.data.height, TOOL_WORDS)
             self.decoder.log = &self.log.log
+
+    def go_by_rows(self, RowProgress progress not None, awaited):
+        cdef PictureContext* picture = &self.state.context
+        cdef AwaitedRows* rows = &self.decoder.awaited
+        cdef RowProgress other
+        cdef int component
+        self.progress, self.awaited = progress, tuple(awaited)
+        rows.pictures = <Rows**>self.state._arena.take(len(self.awaited) * sizeof(Rows*))
+        rows.count = rows.ready_lines = 0
+        for other in self.awaited:
+            rows.pictures[rows.count] = &other.rows
+            rows.count += 1
+        for component in range(picture.data.component_count):
+            self.filters.strips[component] = new_strip(picture, component, self.state._arena)
+        self.filters.rows = &progress.rows
 
     def decode_slice_segment(self, SliceParameters parameters, references, bytes data not None):
         cdef PictureContext* picture = &self.state.context
@@ -56,6 +78,10 @@ cdef class PictureDecoder:
         cdef PictureContext* picture = &self.state.context
         if self.next_order < picture.ctu_count:
             raise ValueError("a slice segment is missing")
+        if self.filters.rows != NULL:
+            # Rows are left over only for a caller that carries on after a fault, as a fuzzer does.
+            filter_rows(picture, &self.filters, picture.ctu_count // picture.ctu_columns)
+            return
         with nogil:
             deblock_picture(picture)
             store_motion(picture)
@@ -90,7 +116,7 @@ cdef class PictureDecoder:
     cdef void _decode_ctus(self) noexcept nogil:
         cdef PictureContext* picture = &self.state.context
         cdef BinSource* source = &self.decoder.source
-        cdef int first_order = self.next_order
+        cdef int first_order = self.next_order, shift = picture.parameters.log2_ctu_size
         cdef bint is_last = False
         cdef Ctu* ctu
         cdef int64_t counted = 0
@@ -100,6 +126,9 @@ cdef class PictureDecoder:
                 report_fault(source, "the slice data runs on past the picture's end")
                 return
             ctu = _ctu_in_order(picture, self.next_order)
+            # For the collocated motion. The last row thus also outlasts every awaited picture.
+            if not await_line(&self.decoder, ctu.y + (1 << shift) - 1):
+                return
             if _starts_tile(picture, ctu) or _starts_wavefront(picture, ctu):
                 if ctu.order != first_order:
                     if not get_terminate(source):
@@ -112,7 +141,7 @@ cdef class PictureDecoder:
             charge(self.decoder.log, source, ENDING_SYNTAX)
             read_sao(source, ctu.slice, ctu)
             charge(self.decoder.log, source, SAO_SYNTAX)
-            decode_quadtree(&self.decoder, ctu.x, ctu.y, picture.parameters.log2_ctu_size)
+            decode_quadtree(&self.decoder, ctu.x, ctu.y, shift)
             if ctu.x and _starts_wavefront(picture, ctu - 1):
                 self.wavefront_models = source.models
             self.next_order += 1
@@ -120,3 +149,5 @@ cdef class PictureDecoder:
             ctu.bits, counted = bits_read(source) - counted, bits_read(source)
             if next_whole_byte(source) > source.size:
                 report_fault(source, "the slice data ends early")
+            if self.filters.rows != NULL and source.fault == NULL and _is_rightmost(picture, ctu):
+                filter_rows(picture, &self.filters, (ctu.y >> shift) + 1)

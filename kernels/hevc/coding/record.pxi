@@ -94,11 +94,15 @@ cdef void record_transform_unit(
 
 cdef void store_motion(PictureContext* picture) noexcept nogil:
     """Keeps the finished picture's motion in a form that outlives its slices."""
+    store_motion_between(picture, 0, picture.data.height)
+
+
+cdef void store_motion_between(PictureContext* picture, int top, int bottom) noexcept nogil:
     cdef const Motion* motion
     cdef const ReferenceEntry* reference
     cdef StoredMotion* stored
     cdef int x, y, list_index
-    for y in range(0, picture.data.height, 8):
+    for y in range(top, bottom, 8):
         for x in range(0, picture.data.width, 8):
             motion = motion_at(picture, x, y)
             stored = stored_motion_at(picture.data, x, y)

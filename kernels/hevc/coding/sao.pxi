@@ -78,46 +78,52 @@ cdef bint _row_has_offsets(
     return False
 
 
-cdef void _offset_component(PictureContext* picture, int component, Sample* strip) noexcept nogil:
-    """Applies SAO to a component. `strip` takes a deblocked CTU row and a line each side."""
+cdef void offset_row(
+    PictureContext* picture, int row, int component, Sample* strip
+) noexcept nogil:
+    """Applies SAO to a component of a CTU row. `strip` is as the row above has left it."""
+    cdef const Ctu* ctus = picture.ctus + row * picture.ctu_columns
+    if not _row_has_offsets(picture, ctus, component):
+        return
     cdef Plane plane = picture.data.samples.planes[component]
     cdef Plane copy = make_plane(strip + plane.stride + 1, plane.stride)
     cdef size_t line_bytes = plane.stride * sizeof(Sample)
-    cdef const Ctu* row = picture.ctus
-    cdef bint changed_above = False
-    cdef int column, kept_lines
-    cdef Block area
+    cdef Block area = ctu_area(picture, ctus, component)
+    cdef int ctu_size = 1 << picture.parameters.log2_ctu_size >> subsampling(component)
+    cdef int column, kept_lines = 0
+    if row and _row_has_offsets(picture, ctus - picture.ctu_columns, component):
+        kept_lines = 1
+        memcpy(strip, strip + ctu_size * plane.stride, line_bytes)
+    memcpy(
+        strip + kept_lines * plane.stride,
+        plane_at(plane, -1, area.y - 1 + kept_lines).samples,
+        (area.height + 2 - kept_lines) * line_bytes,
+    )
     cdef Patch patch
     patch.picture, patch.component = picture, component
-    while row < picture.ctus + picture.ctu_count:
-        kept_lines, changed_above = changed_above, _row_has_offsets(picture, row, component)
-        if changed_above:
-            if kept_lines:
-                memcpy(strip, strip + area.height * plane.stride, line_bytes)
-            area = ctu_area(picture, row, component)
-            memcpy(
-                strip + kept_lines * plane.stride,
-                plane_at(plane, -1, area.y - 1 + kept_lines).samples,
-                (area.height + 2 - kept_lines) * line_bytes,
-            )
-            for column in range(picture.ctu_columns):
-                patch.ctu = &row[column]
-                if patch.ctu.sao.components[component].kind != SAO_OFF:
-                    patch.area = ctu_area(picture, patch.ctu, component)
-                    patch.deblocked = plane_at(copy, patch.area.x, 0)
-                    patch.out = plane_at(plane, patch.area.x, patch.area.y)
-                    _offset_patch(&patch)
-        row += picture.ctu_columns
+    for column in range(picture.ctu_columns):
+        patch.ctu = &ctus[column]
+        if patch.ctu.sao.components[component].kind != SAO_OFF:
+            patch.area = ctu_area(picture, patch.ctu, component)
+            patch.deblocked = plane_at(copy, patch.area.x, 0)
+            patch.out = plane_at(plane, patch.area.x, patch.area.y)
+            _offset_patch(&patch)
+
+
+cdef Sample* new_strip(const PictureContext* picture, int component, Arena arena) except NULL:
+    """Room for a component of a deblocked CTU row, and a line each side."""
+    cdef size_t lines = (1 << picture.parameters.log2_ctu_size >> subsampling(component)) + 2
+    return <Sample*>arena.take(
+        lines * picture.data.samples.planes[component].stride * sizeof(Sample), False
+    )
 
 
 cdef int apply_sao(PictureContext* picture) except -1:
     cdef Arena arena = Arena()
-    cdef size_t lines = (1 << picture.parameters.log2_ctu_size) + 2
-    cdef Sample* strip = <Sample*>arena.take(
-        lines * picture.data.samples.planes[0].stride * sizeof(Sample)
-    )
-    cdef int component
+    cdef Sample* strip = new_strip(picture, 0, arena)
+    cdef int component, row
     with nogil:
         for component in range(picture.data.component_count):
-            _offset_component(picture, component, strip)
+            for row in range(picture.ctu_count // picture.ctu_columns):
+                offset_row(picture, row, component, strip)
     return 0

@@ -9,7 +9,7 @@ from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
 from viewlab.codecs.hevc.decoder.instant import Instant
 from viewlab.codecs.hevc.decoder.output import OutputQueue
-from viewlab.codecs.hevc.decoder.progress import Progress
+from viewlab.codecs.hevc.decoder.progress import UnfinishedPictures
 from viewlab.codecs.hevc.decoder.reconstruction import ReadablePictures, Reconstruction
 from viewlab.codecs.hevc.syntax.nal import NalType, is_irap, is_rasl
 from viewlab.codecs.hevc.syntax.references import (
@@ -29,9 +29,14 @@ class LayerDecoder:
     """Decodes one layer's pictures, until an end of sequence."""
 
     def __init__(
-        self, tasks: PictureTasks, output: OutputQueue, progress: Progress, *, inspects: bool
+        self,
+        tasks: PictureTasks,
+        output: OutputQueue,
+        unfinished: UnfinishedPictures,
+        *,
+        inspects: bool,
     ) -> None:
-        self._tasks, self._output, self._progress = tasks, output, progress
+        self._tasks, self._output, self._unfinished = tasks, output, unfinished
         self._inspects = inspects
         self._references: dict[int, Picture] = {}
         # For residual prediction, which may outlast the base layer's own use of a picture.
@@ -106,7 +111,7 @@ class LayerDecoder:
         }
         # The task gets copies, since planning goes on while it runs.
         sources = ReadablePictures(usable, layers, self._base_views.copy(), instant.usable.copy())
-        reconstruction = Reconstruction(unit, poc, rps, sources, self._progress)
+        reconstruction = Reconstruction(unit, poc, rps, sources, self._unfinished)
         instant.add(reconstruction.picture, unit.sps, list(usable.values()))
         self._references[poc] = reconstruction.picture
         if unit.layer.tools.is_on("residual_prediction") and BASE_LAYER in layers:

@@ -12,7 +12,7 @@ from viewlab.codecs.hevc.decoder.assembly import AccessUnit, assemble_access_uni
 from viewlab.codecs.hevc.decoder.instant import Instant
 from viewlab.codecs.hevc.decoder.layer import LayerDecoder, in_picture
 from viewlab.codecs.hevc.decoder.output import OutputQueue
-from viewlab.codecs.hevc.decoder.progress import Progress
+from viewlab.codecs.hevc.decoder.progress import UnfinishedPictures
 from viewlab.support.errors import StreamError, ViewlabError
 
 _BATCH = 16
@@ -34,7 +34,7 @@ def _plan(
     units: Iterable[StreamUnit], tasks: PictureTasks, *, inspects: bool, check_hashes: bool
 ) -> Iterator[PictureTask]:
     output = OutputQueue(tasks)
-    new_layer = partial(LayerDecoder, tasks, output, Progress(), inspects=inspects)
+    new_layer = partial(LayerDecoder, tasks, output, UnfinishedPictures(), inspects=inspects)
     layers: dict[str, LayerDecoder] = defaultdict(new_layer)
     access_units = assemble_access_units(units, keeps_hashes=check_hashes, notes=tasks.notes)
     for access_unit in _in_batches(access_units):

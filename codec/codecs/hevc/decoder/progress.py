@@ -1,29 +1,25 @@
-"""Lets a picture wait for those that it reads, which other threads may still be decoding."""
+"""Knows the pictures that threads are still decoding, for the pictures that read them."""
 
-import threading
 from collections.abc import Iterable
 
 from viewlab.kernels.common.picture import Picture
-from viewlab.support.errors import StreamError
+from viewlab.kernels.hevc.coding import RowProgress
 
 
-class Progress:
-    """Knows which of a stream's pictures are not whole. Those that fail stay so."""
+class UnfinishedPictures:
+    """The progress of each of a stream's pictures that is not whole. Those that fail stay so."""
 
     def __init__(self) -> None:
-        self._unfinished: dict[Picture, threading.Lock] = {}
+        self._progress: dict[Picture, RowProgress] = {}
 
-    def expect(self, picture: Picture) -> None:
-        self._unfinished[picture] = lock = threading.Lock()
-        lock.acquire()
+    def expect(self, picture: Picture) -> RowProgress:
+        self._progress[picture] = rows = RowProgress()
+        return rows
 
     def end(self, picture: Picture, *, is_whole: bool) -> None:
-        lock = self._unfinished.pop(picture) if is_whole else self._unfinished[picture]
-        lock.release()
+        self._progress[picture].end(is_whole=is_whole)
+        if is_whole:
+            del self._progress[picture]
 
-    def wait_for(self, pictures: Iterable[Picture]) -> None:
-        for picture in pictures:
-            if lock := self._unfinished.get(picture):
-                with lock:
-                    if picture in self._unfinished:
-                        raise StreamError("a picture that it reads is damaged")
+    def among(self, pictures: Iterable[Picture]) -> list[RowProgress]:
+        return list(filter(None, map(self._progress.get, pictures)))

@@ -1,11 +1,12 @@
 """Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from viewlab.codecs.common.picture_hash import HashType, PictureHash, plane_digest
+from viewlab.codecs.common.picture_hash import HashType, check_hashes, plane_digest
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
-from viewlab.codecs.hevc.decoder.progress import Progress
+from viewlab.codecs.hevc.decoder.progress import UnfinishedPictures
 from viewlab.codecs.hevc.syntax.kernel_parameters import (
     blank_picture,
     cropped_frame,
@@ -17,7 +18,7 @@ from viewlab.codecs.hevc.syntax.references import ReferencePictureSet
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.kernels.common.picture import Picture
 from viewlab.kernels.hevc.coding import PictureDecoder
-from viewlab.support.errors import CheckError, StreamError
+from viewlab.support.errors import StreamError
 from viewlab.video.frame import Frame, Plane
 
 
@@ -39,14 +40,14 @@ class Reconstruction:
         poc: int,
         rps: ReferencePictureSet,
         sources: ReadablePictures,
-        progress: Progress,
+        unfinished: UnfinishedPictures,
     ) -> None:
         self.unit, self.rps = unit, rps
         self.picture = blank_picture(
             unit.sps, poc, unit.nal_unit_type, unit.temporal_id, is_cleared=False
         )
-        self._sources, self._progress = sources, progress
-        progress.expect(self.picture)
+        self._sources, self._unfinished = sources, unfinished
+        self._rows = unfinished.expect(self.picture)
 
     def run(self, *, keeps_log: bool) -> tuple[Frame, PictureDecoder]:
         sps, is_whole = self.unit.sps, False
@@ -56,21 +57,26 @@ class Reconstruction:
         except ValueError as error:
             raise StreamError(str(error)) from error
         finally:
-            self._progress.end(self.picture, is_whole=is_whole)
+            self._unfinished.end(self.picture, is_whole=is_whole)
         planes = self.picture.samples(sps.frame_bit_depth)
-        # A hash that is sent again is not computed again.
-        hashes = {(each.hash_type, *each.digests): each for each in self.unit.hashes}
-        for expected in hashes.values():
-            _check_hash(planes, sps, expected)
+        bit_depths = (sps.bit_depth, sps.chroma_bit_depth, sps.chroma_bit_depth)
+        check_hashes(self.unit.hashes, planes, bit_depths, partial(_is_crc_of_x265, planes, sps))
         return cropped_frame(planes, sps), decoder
 
     def _decode_slices(self, keeps_log: bool) -> PictureDecoder:
         unit, sps, pps = self.unit, self.unit.sps, self.unit.pps
         references, layers, base_views, usable = self._sources
-        # These have themselves waited for all of `base_views` and `usable` that can be read.
-        self._progress.wait_for([*references.values(), *layers.values()])
+        # These do not finish before all of `base_views` and `usable` that can be read.
+        awaited = self._unfinished.among([*references.values(), *layers.values()])
+        # The tools of 3D-HEVC, and research tools, may read any part of a picture.
+        goes_by_rows = not (sps.layer.annex_i or pps.tools.names)
+        if not goes_by_rows:
+            for other in awaited:
+                other.wait()
         state = picture_state(self.picture, unit.header, sps, pps, layers, usable)
         decoder = PictureDecoder(state, keeps_log=keeps_log)
+        if goes_by_rows:
+            decoder.go_by_rows(self._rows, awaited)
         for header, data in unit.segments:
             lists = slice_references(header, self.rps, references, layers, base_views)
             decoder.decode_slice_segment(slice_parameters(header, sps, pps), lists, data)
@@ -81,19 +87,11 @@ class Reconstruction:
         return decoder
 
 
-def _check_hash(planes: Sequence[Plane], sps: Sps, expected: PictureHash) -> None:
-    kind = expected.hash_type
-    for name, plane, theirs in zip("YUV", planes, expected.digests, strict=False):
-        bit_depth = sps.bit_depth if name == "Y" else sps.chroma_bit_depth
-        ours = plane_digest(plane, bit_depth, kind)
-        if ours == theirs:
-            continue
-        if kind == HashType.CRC and name != "Y":
-            # x265 restarts the chroma CRCs in each CTU row, so they cover only the last one.
-            last_row = plane[(sps.height_in_ctus - 1) << (sps.log2_ctu_size - 1) :]
-            if plane_digest(last_row, bit_depth, kind) == theirs:
-                continue
-        raise CheckError(
-            f"the {HashType(kind).name} of plane {name} is {ours.hex()}, "
-            f"but the stream says {theirs.hex()}"
-        )
+def _is_crc_of_x265(
+    planes: Sequence[Plane], sps: Sps, hash_type: int, component: int, digest: bytes
+) -> bool:
+    """x265 restarts the chroma CRCs in each CTU row, so they cover only the last one."""
+    if hash_type != HashType.CRC or component == 0:
+        return False
+    last_row = planes[component][(sps.height_in_ctus - 1) << (sps.log2_ctu_size - 1) :]
+    return plane_digest(last_row, sps.chroma_bit_depth, hash_type) == digest

@@ -7,9 +7,9 @@ from unittest.mock import Mock
 import pytest
 
 from helpers.foreign_streams import joined, nal_units, rewritten, x265_stream
+from viewlab.codecs.common import picture_hash
 from viewlab.codecs.common.annexb import split_byte_stream
 from viewlab.codecs.common.picture_hash import plane_digest
-from viewlab.codecs.hevc.decoder import reconstruction
 from viewlab.codecs.hevc.decoder.assembly import assemble_access_units
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit
 from viewlab.codecs.streams import decode
@@ -175,6 +175,6 @@ def test_more_slices_than_a_picture_has_ctus(refusal, sliced_units):
 
 def test_a_repeated_hash_is_computed_once(monkeypatch):
     *rest, sei = nal_units(x265_stream("hash=1", frames=1, pixel_format="gray"))
-    monkeypatch.setattr(reconstruction, "plane_digest", spy := Mock(wraps=plane_digest))
+    monkeypatch.setattr(picture_hash, "plane_digest", spy := Mock(wraps=plane_digest))
     list(decode(joined(rest + [sei] * 9)))
     assert spy.call_count == 1

@@ -4,12 +4,13 @@ import random
 import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from helpers.foreign_streams import joined, nal_units, x265_stream
 from helpers.layered_streams import layered_stream
 from helpers.manual import ROOT
-from viewlab import CheckError, InputError, StreamError, decode
+from viewlab import CheckError, InputError, StreamError, decode, encode, inspect
 from viewlab.codecs.hevc.syntax.nal import NalType, is_slice
 
 GOP = (0, 4, 2, 1, 3, 8, 6, 5, 7)
@@ -38,6 +39,18 @@ def test_x265_streams(options):
 @pytest.mark.parametrize("path", OWN_STREAMS, ids=lambda path: path.parent.name)
 def test_own_streams_with_their_layers_and_tools(path):
     assert outcome(path, 4) == (outcome(path, 1)[0], None)
+
+
+def test_a_picture_waits_for_rows_far_below_its_own(tmp_path):
+    scene = np.random.default_rng(0).integers(0, 255, (160, 8), np.uint8).repeat(8, 0).repeat(8, 1)
+    chroma = bytes([128]) * (64 * 256 // 2)
+    clip, stream = tmp_path / "rising_64x256_25fps.yuv", tmp_path / "a.hevc"
+    clip.write_bytes(b"".join(scene[56 * i :][:256].tobytes() + chroma for i in range(8)))
+    settings = {"ctu_size": 16, "search.range": 256, "search.grid_search_size": 8}
+    encode(clip, stream, condition="low-delay-p", settings=settings)
+    lowest = max(each.prediction_units["vector"].max(initial=0) for each in inspect(stream))
+    assert lowest >= 56
+    assert outcome(stream, 8) == (outcome(stream, 1)[0], None)
 
 
 def test_the_streams_of_hm_and_htm(data_dir):
