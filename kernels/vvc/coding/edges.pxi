@@ -184,9 +184,7 @@ cdef inline void _mark_direction(
     )
     cdef int x = block.x - is_vertical, y = block.y - (not is_vertical), index
     if starts_ctu(context, side.start):
-        side.filters_start = filters_across(
-            context.picture, ctu_at(context.picture, block.x, block.y), x, y
-        )
+        side.filters_start = deblocks_across(context.picture, block, x, y)
         if side.filters_start:
             side.other_slice = ctu_at(context.picture, x, y).slice
     for index in range(cu.unit_count):

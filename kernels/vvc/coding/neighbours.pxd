@@ -132,7 +132,10 @@ cdef inline int count_in_mode(
 cdef inline bint filters_across(
     const PictureContext* picture, const Ctu* own, int x, int y
 ) noexcept nogil:
-    """Whether the loop filters of a CTU may read the luma position, which has been coded."""
+    """Whether the loop filters of a CTU may read the luma position, which has been coded.
+
+    Between subpictures, only the CTU's own one has a say.
+    """
     if not (0 <= x < picture.data.width and 0 <= y < picture.data.height):
         return False
     cdef const Ctu* other = ctu_at(picture, x, y)
@@ -142,8 +145,16 @@ cdef inline bint filters_across(
         return True
     return picture.parameters.pps_loop_filter_across_slices_enabled_flag and (
         other.slice.parameters.subpicture == own.slice.parameters.subpicture
-        or other.slice.parameters.filters_across_subpicture
-        and own.slice.parameters.filters_across_subpicture
+        or own.slice.parameters.filters_across_subpicture
+    )
+
+
+cdef inline bint deblocks_across(
+    const PictureContext* picture, Block block, int x, int y
+) noexcept nogil:
+    """Deblocking changes both the block and the luma position's CTU, so both must allow it."""
+    return filters_across(picture, ctu_at(picture, block.x, block.y), x, y) and filters_across(
+        picture, ctu_at(picture, x, y), block.x, block.y
     )
 
 
