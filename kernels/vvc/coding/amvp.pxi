@@ -16,6 +16,7 @@ cdef struct PredictorList:
     int count
     int shift
     MotionVector vectors[2]
+    uint8_t origins[2]
 
 
 cdef inline bint refers_to(
@@ -53,8 +54,11 @@ cdef bint first_vector_to(
     return False
 
 
-cdef inline void _add_predictor(PredictorList* predictors, MotionVector vector) noexcept nogil:
+cdef inline void _add_predictor(
+    PredictorList* predictors, MotionVector vector, int origin
+) noexcept nogil:
     if predictors.count < 2:
+        predictors.origins[predictors.count] = origin
         predictors.vectors[predictors.count] = rounded_vector(vector, predictors.shift)
         predictors.count += 1
 
@@ -69,14 +73,14 @@ cdef void build_predictor_list(
     predictors.count, predictors.shift = 0, shift
     for i in range(2):
         if first_vector_to(context, site, &SIDES[i], side, wanted, &vector):
-            _add_predictor(predictors, vector)
+            _add_predictor(predictors, vector, 0)
     if predictors.count == 2 and same_vector(predictors.vectors[0], predictors.vectors[1]):
         predictors.count = 1
     if predictors.count < 2 and temporal_vector(context, site.block, side, index, &vector):
-        _add_predictor(predictors, vector)
+        _add_predictor(predictors, vector, COLLOCATED)
     for i in range(min(history.count, 4) if predictors.count < 2 else 0):
         for other in range(2):
             if refers_to(context, &history.entries[i], side ^ other, wanted):
-                _add_predictor(predictors, history.entries[i].vectors[side ^ other])
+                _add_predictor(predictors, history.entries[i].vectors[side ^ other], RECENT)
     while predictors.count < 2:
-        _add_predictor(predictors, make_vector(0, 0))
+        _add_predictor(predictors, make_vector(0, 0), 0)

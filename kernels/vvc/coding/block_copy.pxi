@@ -11,7 +11,7 @@ cdef void build_copy_list(
 ) noexcept nogil:
     cdef Motion zero = no_motion()
     cdef int age
-    merge.count, merge.wanted, merge.left, merge.above = 0, wanted, NULL, NULL
+    merge.count, merge.wanted, merge.origin, merge.left, merge.above = 0, wanted, 0, NULL, NULL
     if site.block.width * site.block.height > 16:
         merge.left = neighbour_motion(context, site, LEFT, MODE_COPY)
         merge.above = neighbour_motion(context, site, ABOVE, MODE_COPY)

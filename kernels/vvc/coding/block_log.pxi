@@ -26,12 +26,16 @@ cdef enum:
     USED_BCW
     USED_BDOF
     USED_DMVR
+    USED_TMVP
+    USED_HMVP
+    USED_PAIRWISE
+    USED_WRAPAROUND_MC
 
 
 TOOL_NAMES = (
     "mtt", "dual_tree", "cclm", "mrl", "isp", "mip", "ibc", "bdpcm", "mts", "lfnst", "sbt",
     "joint_cbcr", "sbtmvp", "affine", "prof", "amvr", "mmvd", "smvd", "ciip", "gpm", "bcw", "bdof",
-    "dmvr",
+    "dmvr", "tmvp", "hmvp", "pairwise", "wraparound_mc",
 )
 
 
@@ -54,7 +58,27 @@ cdef bint _uses_prof(const SliceContext* context, const CodingUnit* cu) noexcept
     return False
 
 
-cdef uint64_t _motion_tools(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+cdef bint _wraps_around(
+    const SliceContext* context, Block block, const MotionField* field
+) noexcept nogil:
+    """Whether some sub-block is displaced over the picture's left or right edge."""
+    cdef int size = 1 << field.log2_size, width = min(size, block.width), cell, side, left
+    cdef const Motion* motion
+    if not context.picture.parameters.wraparound_offset:
+        return False
+    for cell in range(field.columns * max(block.height // size, 1)):
+        motion = &field.cells[cell]
+        for side in range(2):
+            if uses_list(motion, side) and not reference_of(context, motion, side).is_resampled:
+                left = (block.x + cell % field.columns * width) * WHOLE + motion.vectors[side].x
+                if not 0 <= left <= (context.picture.data.width - width) * WHOLE:
+                    return True
+    return False
+
+
+cdef uint64_t _motion_tools(
+    const SliceContext* context, const CodingUnit* cu, const MotionField* field
+) noexcept nogil:
     cdef int kind = cu.syntax.kind
     return (
         (kind == MERGED_BY_SUB_BLOCK and not cu.model.points) << USED_SBTMVP
@@ -68,13 +92,17 @@ cdef uint64_t _motion_tools(const SliceContext* context, const CodingUnit* cu) n
         | (cu.motion.weight != 0 and kind != MERGED_WITH_INTRA) << USED_BCW
         | refines_samples(context, cu) << USED_BDOF
         | refines_vectors(context, cu) << USED_DMVR
+        | (cu.origins & COLLOCATED != 0) << USED_TMVP
+        | (cu.origins & RECENT != 0) << USED_HMVP
+        | (cu.origins & AVERAGED != 0) << USED_PAIRWISE
+        | _wraps_around(context, cu.site.block, field) << USED_WRAPAROUND_MC
     )
 
 
 cdef uint64_t _used_tools(
-    const SliceContext* context, const Node* node, const CodingUnit* cu
+    const SliceContext* context, const Node* node, const CodingUnit* cu, const MotionField* field
 ) noexcept nogil:
-    cdef uint64_t tools = _motion_tools(context, cu) if cu.mode == MODE_INTER else 0
+    cdef uint64_t tools = _motion_tools(context, cu, field) if cu.mode == MODE_INTER else 0
     cdef int index
     for index in range(cu.unit_count):
         tools |= cu.units[index].is_joint << USED_JOINT_CBCR
@@ -159,7 +187,7 @@ cdef void log_coding_unit(
     const MotionField* field,
 ) noexcept nogil:
     """Logs a CU and its parts, after its last bin has been read."""
-    cdef uint64_t tools = _used_tools(context, node, cu)
+    cdef uint64_t tools = _used_tools(context, node, cu, field)
     cdef const TransformBlock* luma
     cdef Block block
     cdef int index

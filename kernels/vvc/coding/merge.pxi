@@ -5,6 +5,8 @@ cdef struct MergeList:
     int count
     int wanted  # the list is built no further than this
     Motion candidates[MAX_MERGE_CANDIDATES]
+    uint8_t origins[MAX_MERGE_CANDIDATES]
+    int origin  # of the candidates that are being added
     const Motion* left  # these two neighbours prune the history too; each may be NULL
     const Motion* above
 
@@ -15,7 +17,7 @@ cdef inline bint is_full(const MergeList* merge) noexcept nogil:
 
 cdef inline void add_candidate(MergeList* merge, const Motion* motion) noexcept nogil:
     if not is_full(merge):
-        merge.candidates[merge.count] = motion[0]
+        merge.candidates[merge.count], merge.origins[merge.count] = motion[0], merge.origin
         merge.count += 1
 
 
@@ -103,11 +105,15 @@ cdef void build_merge_list(
     MergeList* merge, const SliceContext* context, const Site* site, const History* history,
     int wanted,
 ) noexcept nogil:
-    merge.count, merge.wanted = 0, wanted
+    merge.count, merge.wanted, merge.origin = 0, wanted, 0
     _add_spatial(merge, context, site)
+    merge.origin = COLLOCATED
     _add_temporal(merge, context, site.block)
+    merge.origin = RECENT
     _add_recent(merge, context, history)
+    merge.origin = AVERAGED
     _add_average(merge)
+    merge.origin = 0
     _add_zeros(merge, context)
 
 

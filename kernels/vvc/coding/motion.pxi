@@ -27,6 +27,7 @@ cdef void _derive_signalled(
     cu.motion.vectors[side] = with_difference(
         predictors.vectors[syntax.candidates[side]], difference, syntax.shift
     )
+    cu.origins |= predictors.origins[syntax.candidates[side]]
     cu.motion.is_smooth = syntax.shift == 3
 
 
@@ -57,7 +58,9 @@ cdef void take_sub_block_candidate(CodingUnit* cu, const SubBlockList* merge) no
 cdef void take_merge_candidate(
     const SliceContext* context, CodingUnit* cu, const MergeList* merge
 ) noexcept nogil:
+    cu.origins = merge.origins[cu.syntax.candidates[0]]
     if cu.syntax.kind == MERGED_GEOMETRICALLY:
+        cu.origins |= merge.origins[cu.syntax.candidates[1]]
         cu.motion = geometric_candidate(merge, cu.syntax.candidates[0])
         cu.second_motion = geometric_candidate(merge, cu.syntax.candidates[1])
         return

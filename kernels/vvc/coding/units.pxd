@@ -42,6 +42,13 @@ cdef enum:
 
 
 cdef enum:
+    # Where a merge candidate or a predictor comes from, as bits. The others have none.
+    COLLOCATED = 1
+    RECENT = 2
+    AVERAGED = 4
+
+
+cdef enum:
     # How the motion of an inter CU is coded.
     SIGNALLED
     MERGED
@@ -127,6 +134,7 @@ cdef struct CodingUnit:
     MotionSyntax syntax
     Motion motion
     Motion second_motion  # of a geometric partition
+    int origins  # of the candidates that it takes
     AffineModel model
     MotionVector collocated_shift  # where SbTMVP looks, in whole samples
     bint has_residual

@@ -15,6 +15,7 @@ from viewlab.codecs.vvc.decoder.block_arrays import TRAITS
 STREAMS = ["ACTPIC_A_Huawei_3", "IBC_A_Tencent_2", "RPR_B_Alibaba_3", "SCALING_A_InterDigital_1"]
 STREAMS += ["SUBPIC_C_ERICSSON_1", "CodingToolsSets_B_Tencent_2", "JCCR_A_Nokia_2"]
 STREAMS += ["BDPCM_A_Orange_2"]
+PANORAMA = "WRAP_A_InterDigital_4"
 
 
 @pytest.fixture(scope="module")
@@ -80,8 +81,26 @@ def test_the_counts_are_those_of_vtm(pictures_of):
 
 
 def test_every_tool_has_blocks_in_some_stream(pictures_of):
-    pictures = [picture for name in STREAMS for picture in pictures_of(name)]
+    pictures = [picture for name in [*STREAMS, PANORAMA] for picture in pictures_of(name)]
     assert [of for of in TRAITS.tools if not any(len(p.blocks_using(of)) for p in pictures)] == []
+
+
+def test_blocks_wrap_around_where_their_vectors_cross_a_side(pictures_of):
+    for picture in pictures_of(PANORAMA):
+        parts = picture.prediction_units
+        left = parts["x"][:, np.newaxis] + parts["vector"][..., 0]
+        crosses = (left < 0) | (left + parts["width"][:, np.newaxis] > picture.frame.width)
+        rows = np.unique(parts["cu"][(crosses & (parts["reference_index"] >= 0)).any(axis=1)])
+        expected = boxes_of(picture.coding_units[rows])
+        assert np.array_equal(picture.blocks_using("wraparound_mc"), expected)
+
+
+def test_an_average_is_never_among_the_first_two_candidates(pictures_of):
+    for picture in pictures_of("ACTPIC_A_Huawei_3"):
+        parts = picture.prediction_units
+        averaged = coverage(picture.blocks_using("pairwise"), picture)
+        halved = coverage(picture.blocks_using("gpm"), picture)
+        assert (parts["merge_index"][(averaged > halved)[parts["y"], parts["x"]]] >= 2).all()
 
 
 def test_a_tool_of_the_other_codec_has_no_blocks(pictures_of):
