@@ -8,7 +8,7 @@ that was started before it has succeeded.
 
 import threading
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from operator import attrgetter
@@ -53,7 +53,9 @@ class PictureTask:
 Planner = Callable[["PictureTasks"], Iterable[PictureTask]]
 
 
-def decode_planned(planner: Planner, notes: StreamNotes, threads: int) -> Iterator[DecodedPicture]:
+def decode_planned(
+    planner: Planner, notes: StreamNotes, threads: int
+) -> Generator[DecodedPicture, None, None]:
     """Yields the planner's pictures, and sets the `index` of each.
 
     If a task or the planner fails, this yields every picture before the first bad one in decoding

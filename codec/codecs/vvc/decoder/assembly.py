@@ -44,10 +44,14 @@ _MAX_HELD_APS_UNITS = 256  # far above the 20 ids that there are
 
 
 def assemble_pictures(
-    units: Iterable[StreamUnit], notes: StreamNotes, *, keeps_hashes: bool = True
+    units: Iterable[StreamUnit],
+    notes: StreamNotes,
+    *,
+    keeps_hashes: bool = True,
+    weaves_fields: bool = True,
 ) -> Iterator[PictureUnit]:
     """The pictures in decoding order. Every one that is complete comes before an error."""
-    assembler = _Assembler(notes, keeps_hashes)
+    assembler = _Assembler(notes, keeps_hashes, weaves_fields)
     try:
         for unit in units:
             try:
@@ -69,11 +73,11 @@ class _Located(NamedTuple):
 
 
 class _Assembler:
-    def __init__(self, notes: StreamNotes, keeps_hashes: bool) -> None:
+    def __init__(self, notes: StreamNotes, keeps_hashes: bool, weaves_fields: bool) -> None:
         self._notes, self._keeps_hashes = notes, keeps_hashes
         self._parameter_sets = ParameterSets()
         self._filter = OperatingPointFilter(self._parameter_sets)
-        self._description = LayerDescription(notes)
+        self._description = LayerDescription(notes, weaves_fields=weaves_fields)
         self._closed: list[PictureUnit] = []
         self._picture: PictureUnit | None = None  # the latest, until another one opens
         self._next_header: _Located | None = None  # a picture header that awaits its first slice
@@ -252,10 +256,8 @@ class _Assembler:
         self._is_in_sequence = True
         self._remark_on_skipped(f"before the first {_STARTING_POINT}")
         self._filter.add_picture(unit.nuh_layer_id, sps)
-        highest, is_bottom_field = (
-            self._filter.highest_temporal_id,
-            self._description.is_bottom_field(),
-        )
+        highest = self._filter.highest_temporal_id
+        is_bottom_field = self._description.is_bottom_field()
         self._description.add_picture(sps, sps.fps(highest), source.container)
         return PictureUnit(
             header=first.picture_header,

@@ -32,7 +32,7 @@ class PictureUnit:
     dpb_limits: DpbLimits
     fps: Fraction | None
     appearance: Appearance
-    is_bottom_field: bool | None  # None unless an SEI message calls it a field
+    is_bottom_field: bool | None  # None unless it is a field, and is to be woven into a frame
     slices: list[CodedSlice] = field(default_factory=list)
     hashes: list[PictureHash] = field(default_factory=list)
     size: int = 0  # in bytes, with the units that lead up to it and without its hashes

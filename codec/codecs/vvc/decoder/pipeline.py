@@ -8,6 +8,7 @@ from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks, decode_planned
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.vvc.decoder.assembly import assemble_pictures
+from viewlab.codecs.vvc.decoder.fields import weave_fields
 from viewlab.codecs.vvc.decoder.planning import PlannedPicture, plan_pictures
 from viewlab.codecs.vvc.decoder.reconstruction import Reconstruction, StartedPicture, Workshop
 
@@ -21,7 +22,8 @@ def decode_units(
     threads: int = 1,
 ) -> Iterator[DecodedPicture]:
     planner = partial(_plan, units, inspects=inspects, check_hashes=check_hashes)
-    return decode_planned(planner, notes, threads)
+    pictures = decode_planned(planner, notes, threads)
+    return pictures if inspects else weave_fields(pictures, notes)
 
 
 def _plan(
@@ -35,7 +37,9 @@ def _plan(
         started.task = tasks.start(partial(reconstruction.run, inspects=inspects), planned.poc)
         return started
 
-    pictures = assemble_pictures(units, tasks.notes, keeps_hashes=check_hashes)
+    pictures = assemble_pictures(
+        units, tasks.notes, keeps_hashes=check_hashes, weaves_fields=not inspects
+    )
     for started in plan_pictures(
         pictures, start, tasks.notes, discard=lambda started: tasks.discard(started.task)
     ):

@@ -8,6 +8,7 @@ from viewlab.codecs.common.picture_hash import check_hashes
 from viewlab.codecs.common.picture_tasks import PictureTask
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.vvc.decoder.block_arrays import inspected
+from viewlab.codecs.vvc.decoder.fields import as_field
 from viewlab.codecs.vvc.decoder.planning import PlannedPicture, PlannedSlice
 from viewlab.codecs.vvc.syntax.kernel_parameters import (
     SetCache,
@@ -124,6 +125,8 @@ class Reconstruction:
             ctu_bits=decoder.ctu_bits(),
             appearance=unit.appearance,
         )
+        if unit.is_bottom_field is not None:
+            return as_field(picture, is_bottom=unit.is_bottom_field)
         return inspected(picture, planned, decoder) if inspects else picture
 
     def _decode_slices(self, keeps_log: bool) -> PictureDecoder:

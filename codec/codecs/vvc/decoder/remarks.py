@@ -9,6 +9,7 @@ from viewlab.codecs.common.description import (
     is_cancelled,
     sample_aspect,
 )
+from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.sei import SeiMessage
 from viewlab.codecs.vvc.syntax.sps import Sps
 from viewlab.codecs.vvc.syntax.vui import UNKNOWN_SITING, Vui
@@ -21,10 +22,14 @@ _USUAL_SITINGS = {0, 1, UNKNOWN_SITING}
 
 
 class LayerDescription(StreamDescription[Sps]):
+    def __init__(self, notes: StreamNotes, *, weaves_fields: bool) -> None:
+        super().__init__(notes)
+        self._weaves_fields = weaves_fields
+
     def is_bottom_field(self) -> bool | None:
-        """Which field the next picture is. None if its SEI does not call it a field."""
+        """Which field of a frame the next picture is, by its SEI. None if it is not woven."""
         message = self._messages.get(_FRAME_FIELD_INFORMATION)
-        if not (message and message.payload and message.payload[0] >> 7):
+        if not (self._weaves_fields and message and message.payload and message.payload[0] >> 7):
             return None
         return bool(message.payload[0] >> 6 & 1)
 
@@ -33,11 +38,12 @@ class LayerDescription(StreamDescription[Sps]):
         sitings = {vui.vui_chroma_sample_loc_type_frame, vui.vui_chroma_sample_loc_type_top_field}
         is_interlaced = vui.vui_interlaced_source_flag and not vui.vui_progressive_source_flag
         aspect = sample_aspect(vui.vui_aspect_ratio_idc, vui.vui_sar_width, vui.vui_sar_height)
+        is_woven = self.is_bottom_field() is not None
         return Appearance(
             scan="fields"
-            if sps.sps_field_seq_flag
+            if sps.sps_field_seq_flag and not is_woven
             else "interlaced"
-            if is_interlaced
+            if is_interlaced or is_woven
             else "progressive",
             is_full_range=vui.vui_full_range_flag,
             sample_aspect=aspect or Fraction(1),

@@ -149,7 +149,7 @@ def test_what_the_samples_do_not_show_is_named():
     maker = HeaderMaker(small_sps(vui=vui, sps_field_seq_flag=True))
     plan = planned([NalUnit(NalType.PREFIX_SEI, write_sei(messages)), *maker.idr()])
     unit = plan.output[0].unit
-    assert (unit.appearance.sample_aspect, unit.appearance.scan) == (Fraction(4, 3), "fields")
+    assert (unit.appearance.sample_aspect, unit.appearance.scan) == (Fraction(4, 3), "interlaced")
     assert unit.is_bottom_field is True
     assert {FILM_GRAIN, TURNED} <= set(plan.notes)
 

@@ -69,7 +69,7 @@ def test_the_command_keeps_the_pictures_before_a_cut_only_if_asked(units, comman
     assert viewlab.open_sequence(tmp_path / "out.y4m").frame_count == WHOLE_PICTURES
 
 
-def test_fields_come_as_pictures_with_a_remark(conformance, caplog):
+def test_fields_of_unknown_parity_come_as_pictures_with_a_remark(conformance, caplog):
     def as_fields(unit):
         if unit.nal_unit_type != NalType.SPS:
             return unit
