@@ -3,12 +3,13 @@
 from functools import partial
 
 from viewlab.analysis.bench.contenders import CONFORMANCE_CODEC, decode_with_ffmpeg
-from viewlab.analysis.bench.decoder_clock import count_pictures, timed
+from viewlab.analysis.bench.decoder_clock import best_times, count_pictures
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.workload import ConformanceStream, conformance_streams
 
+_ROUNDS = 3
 _TIME_COLUMNS = (
     Column("stream", "Stream"),
     Column("pictures", "Pictures"),
@@ -43,17 +44,14 @@ def measure_time(runner: Runner) -> Findings:
 
 
 def _measured(stream: ConformanceStream) -> dict[str, float]:
-    """The streams are long enough for one round to do."""
     data = stream.path.read_bytes()
-    theirs, bare, hashing, on_two = (
-        timed(decoder, stream.path.name, stream.pictures)
-        for decoder in (
-            partial(decode_with_ffmpeg, data, CONFORMANCE_CODEC),
-            partial(count_pictures, data),
-            partial(count_pictures, data, check_hashes=True),
-            partial(count_pictures, data, threads=2),
-        )
+    decoders = (
+        partial(decode_with_ffmpeg, data, CONFORMANCE_CODEC),
+        partial(count_pictures, data),
+        partial(count_pictures, data, check_hashes=True),
+        partial(count_pictures, data, threads=2),
     )
+    theirs, bare, hashing, on_two = best_times(decoders, stream.path.name, stream.pictures, _ROUNDS)
     return {
         "pictures": stream.pictures,
         "ffmpeg_seconds": theirs.cpu,

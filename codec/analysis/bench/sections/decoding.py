@@ -9,7 +9,7 @@ from viewlab.analysis.bench.contenders import (
     Viewlab,
     decode_with_ffmpeg,
 )
-from viewlab.analysis.bench.decoder_clock import count_pictures, timed
+from viewlab.analysis.bench.decoder_clock import best_times, count_pictures
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.runner import Encode, Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
@@ -64,20 +64,16 @@ def _row(name: str, stream: Path, output: Path) -> FindingsRow:
         lambda: count_pictures(data),
         lambda: count_pictures(data, threads=2),
     )
-    # Taking turns, all meet the same load. The best round leaves out imports and cold caches.
-    rounds = [[timed(each, name, count) for each in decoders] for _ in range(_ROUNDS)]
-    times = list(zip(*rounds, strict=True))
-    theirs, ours, bare, _ = (min(each.cpu for each in own) for own in times)
-    _, _, on_one, on_two = (min(each.wall for each in own) for own in times)
+    theirs, ours, bare, on_two = best_times(decoders, name, count, _ROUNDS)
     frame = next(decode(data)).frame
     return {
         "stream": name,
         "size": f"{frame.width}x{frame.height}",
         "pictures": count,
-        "ffmpeg_seconds": theirs,
-        "seconds": ours,
-        "bare_seconds": bare,
-        "time_ratio": ours / theirs,
-        "bare_time_ratio": bare / theirs,
-        "two_threads_speed": on_one / on_two,
+        "ffmpeg_seconds": theirs.cpu,
+        "seconds": ours.cpu,
+        "bare_seconds": bare.cpu,
+        "time_ratio": ours.cpu / theirs.cpu,
+        "bare_time_ratio": bare.cpu / theirs.cpu,
+        "two_threads_speed": bare.wall / on_two.wall,
     }
