@@ -7,6 +7,9 @@ from viewlab.codecs.common.coder import Coder, Fields
 from viewlab.codecs.vvc.syntax.elements import MAX_QP, Affixed
 
 _MAX_OFFSET = 12
+# The standard bounds this by the bit depth, but VTM writes its 10-bit defaults at 8 bits too.
+# An interval above every sample does no harm.
+_MAX_LADF_THRESHOLD = (1 << 16) - 3
 
 
 @dataclass(slots=True)
@@ -60,10 +63,10 @@ def code_deblocking_offsets(
     fields.se_if(has_chroma_offsets, "cr_tc_offset_div2", -_MAX_OFFSET, _MAX_OFFSET, tc)
 
 
-def code_ladf(coder: Coder, ladf: Ladf, bit_depth: int) -> None:
+def code_ladf(coder: Coder, ladf: Ladf) -> None:
     count = coder.u("sps_num_ladf_intervals_minus2", len(ladf.intervals) - 1, 2) + 1
     Fields(coder, ladf).se("sps_ladf_lowest_interval_qp_offset", -MAX_QP, MAX_QP)
     for interval in coder.repeat("the LADF intervals", ladf.intervals, count, LadfInterval):
         fields = Fields(coder, interval)
         fields.se("sps_ladf_qp_offset", -MAX_QP, MAX_QP)
-        fields.ue("sps_ladf_delta_threshold_minus1", 0, (1 << bit_depth) - 3)
+        fields.ue("sps_ladf_delta_threshold_minus1", 0, _MAX_LADF_THRESHOLD)

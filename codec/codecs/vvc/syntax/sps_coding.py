@@ -60,7 +60,7 @@ def code_sps(coder: Coder, sps: Sps) -> None:
     _code_intra_tools(fields, sps)
     sps.ladf = coder.optional("sps_ladf_enabled_flag", sps.ladf, Ladf)
     if sps.ladf:
-        code_ladf(coder, sps.ladf, sps.bit_depth)
+        code_ladf(coder, sps.ladf)
     _code_quantisation(fields, sps)
     if fields.flag("sps_virtual_boundaries_enabled_flag"):
         sps.virtual_boundaries = code_virtual_boundaries(

@@ -9,6 +9,7 @@ from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.lmcs import LmcsData
 from viewlab.codecs.vvc.syntax.pps import read_pps, write_pps
 from viewlab.codecs.vvc.syntax.scaling_lists import ScalingList, ScalingListData
+from viewlab.codecs.vvc.syntax.sps_coding import read_sps, write_sps
 from viewlab.codecs.vvc.syntax.subpictures import CodedSubpicture, SubpictureInfo
 from viewlab.codecs.vvc.syntax.tiles import SliceGroup
 from viewlab.codecs.vvc.syntax.weights import PredWeightTable, WeightEntry
@@ -39,8 +40,9 @@ def test_the_chroma_qp_table_runs_through_its_points():
     assert small_sps().chroma_qp_tables[0] == list(range(64))
 
 
-def test_ladf_bounds_add_up():
-    ladf = Ladf(1, [LadfInterval(0, 349), LadfInterval(2, 482)])
+def test_ladf_bounds_add_up_even_past_the_samples_as_vtm_writes_them_at_8_bits():
+    written = small_sps(ladf=Ladf(1, [LadfInterval(0, 349), LadfInterval(2, 482)]))
+    ladf = read_sps(write_sps(written)).ladf
     assert (ladf.lower_bounds, ladf.qp_offsets) == ([0, 350, 833], [1, 0, 2])
 
 
