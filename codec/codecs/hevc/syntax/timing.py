@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from viewlab.codecs.common.coder import Coder, Fields
+from viewlab.codecs.common.schedules import Cpb, code_cpbs
 
 
 @dataclass(slots=True)
@@ -38,17 +39,6 @@ class HrdCommon:
     initial_cpb_removal_delay_length_minus1: int = 23
     au_cpb_removal_delay_length_minus1: int = 23
     dpb_output_delay_length_minus1: int = 23
-
-
-@dataclass(slots=True)
-class Cpb:
-    """One delivery schedule of the coded picture buffer."""
-
-    bit_rate_value_minus1: int = 0
-    cpb_size_value_minus1: int = 0
-    cpb_size_du_value_minus1: int = 0
-    bit_rate_du_value_minus1: int = 0
-    cbr_flag: bool = False
 
 
 @dataclass(slots=True)
@@ -115,18 +105,8 @@ def _code_sub_layer(coder: Coder, layer: SubLayerHrd, common: HrdCommon) -> None
         fields.hint("elemental_duration_in_tc_minus1", 0, 2047)
     if not fields.flag_if(not layer.fixed_pic_rate_within_cvs_flag, "low_delay_hrd_flag"):
         fields.ue("cpb_cnt_minus1", 0, 31)
+    count, has_units = layer.cpb_cnt_minus1 + 1, common.sub_pic_hrd_params_present_flag
     if common.nal_hrd_parameters_present_flag:
-        _code_cpbs(coder, layer.nal_cpbs, layer.cpb_cnt_minus1 + 1, common)
+        code_cpbs(coder, layer.nal_cpbs, count, has_decoding_units=has_units)
     if common.vcl_hrd_parameters_present_flag:
-        _code_cpbs(coder, layer.vcl_cpbs, layer.cpb_cnt_minus1 + 1, common)
-
-
-def _code_cpbs(coder: Coder, cpbs: list[Cpb], count: int, common: HrdCommon) -> None:
-    for cpb in coder.repeat("sub_layer_hrd_parameters", cpbs, count, Cpb):
-        fields = Fields(coder, cpb)
-        fields.ue("bit_rate_value_minus1")
-        fields.ue("cpb_size_value_minus1")
-        if common.sub_pic_hrd_params_present_flag:
-            fields.ue("cpb_size_du_value_minus1")
-            fields.ue("bit_rate_du_value_minus1")
-        fields.flag("cbr_flag")
+        code_cpbs(coder, layer.vcl_cpbs, count, has_decoding_units=has_units)

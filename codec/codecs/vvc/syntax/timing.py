@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from viewlab.codecs.common.coder import Coder, Fields
+from viewlab.codecs.common.schedules import Cpb, code_cpbs
 
 
 @dataclass(slots=True)
@@ -23,17 +24,6 @@ class GeneralTiming:
     @property
     def has_hrd(self) -> bool:
         return self.general_nal_hrd_params_present_flag or self.general_vcl_hrd_params_present_flag
-
-
-@dataclass(slots=True)
-class Cpb:
-    """One delivery schedule of the coded picture buffer."""
-
-    bit_rate_value_minus1: int = 0
-    cpb_size_value_minus1: int = 0
-    cpb_size_du_value_minus1: int = 0
-    bit_rate_du_value_minus1: int = 0
-    cbr_flag: bool = False
 
 
 @dataclass(slots=True)
@@ -74,6 +64,8 @@ def code_sublayer_timing(
     coder: Coder, sublayers: list[SublayerTiming], count: int, general: GeneralTiming
 ) -> None:
     """Codes ols_timing_hrd_parameters for the highest `count` sub-layers."""
+    cpb_count = general.hrd_cpb_cnt_minus1 + 1
+    has_units = general.general_du_hrd_params_present_flag
     for sublayer in coder.repeat("ols_timing_hrd_parameters", sublayers, count, SublayerTiming):
         fields = Fields(coder, sublayer)
         is_always_fixed = fields.flag("fixed_pic_rate_general_flag")
@@ -82,17 +74,6 @@ def code_sublayer_timing(
         elif general.has_hrd and general.hrd_cpb_cnt_minus1 == 0:
             fields.flag("low_delay_hrd_flag")
         if general.general_nal_hrd_params_present_flag:
-            _code_cpbs(coder, sublayer.nal_cpbs, general)
+            code_cpbs(coder, sublayer.nal_cpbs, cpb_count, has_decoding_units=has_units)
         if general.general_vcl_hrd_params_present_flag:
-            _code_cpbs(coder, sublayer.vcl_cpbs, general)
-
-
-def _code_cpbs(coder: Coder, cpbs: list[Cpb], general: GeneralTiming) -> None:
-    for cpb in coder.repeat("sublayer_hrd_parameters", cpbs, general.hrd_cpb_cnt_minus1 + 1, Cpb):
-        fields = Fields(coder, cpb)
-        fields.ue("bit_rate_value_minus1")
-        fields.ue("cpb_size_value_minus1")
-        if general.general_du_hrd_params_present_flag:
-            fields.ue("cpb_size_du_value_minus1")
-            fields.ue("bit_rate_du_value_minus1")
-        fields.flag("cbr_flag")
+            code_cpbs(coder, sublayer.vcl_cpbs, cpb_count, has_decoding_units=has_units)

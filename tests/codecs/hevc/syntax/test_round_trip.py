@@ -7,6 +7,7 @@ import pytest
 
 from helpers.foreign_streams import ffmpeg_trace, joined, nal_units, rewritten, x265_stream
 from viewlab.codecs.common.coder import RawBits, Reader, Writer
+from viewlab.codecs.common.schedules import Cpb
 from viewlab.codecs.common.sei import SeiMessage, read_sei, write_sei
 from viewlab.codecs.hevc.syntax.buffering import SubLayerOrdering
 from viewlab.codecs.hevc.syntax.long_term import LongTermEntry, LongTermRps
@@ -22,7 +23,7 @@ from viewlab.codecs.hevc.syntax.slice_header import (
     write_slice_header,
 )
 from viewlab.codecs.hevc.syntax.sps import LongTermCandidate, Sps, code_sps, write_sps
-from viewlab.codecs.hevc.syntax.timing import Cpb, Hrd, HrdCommon, SubLayerHrd, Timing
+from viewlab.codecs.hevc.syntax.timing import Hrd, HrdCommon, SubLayerHrd, Timing
 from viewlab.codecs.hevc.syntax.vps import LayerSetHrd, Vps, code_vps, read_vps, write_vps
 from viewlab.support.errors import StreamError
 
