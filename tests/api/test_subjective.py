@@ -163,7 +163,7 @@ def test_layered_and_unfinished_runs_are_refused(tmp_path):
     ("settings", "message"),
     [
         ({"python": {"postfilter": {"name": "soften"}}}, "'anchor' has a post-filter"),
-        ({"encoder": {"codec": "vvc"}}, "'anchor' is coded as vvc"),
+        ({"encoder": {"codec": "h264"}}, "'anchor' is coded as h264"),
     ],
 )
 def test_pictures_that_decoding_alone_does_not_give_are_refused(tmp_path, settings, message):
