@@ -6,7 +6,7 @@ stride, a one-dimensional array for a pointer, and None for NULL. As in C, nothi
 
 from time import perf_counter
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from viewlab.kernels.dsp.contract cimport Dsp, Landing, Sample, TransformKind, Warp
 from viewlab.kernels.dsp.table cimport fill_table
@@ -59,6 +59,7 @@ cpdef enum Kernel:
     VVC_ALF_LUMA
     VVC_ALF_CHROMA
     VVC_ALF_ACROSS
+    VVC_CORRELATE
 
 cdef enum:
     MAX_ARGUMENTS = 11

@@ -95,4 +95,6 @@ cdef inline uint64_t dispatch_vvc(
             a[0].samples, a[1].number, a[2].samples, a[3].number, a[4].number, a[5].number,
             a[6].words, a[7].number, a[8].number,
         )
+    elif kernel == VVC_CORRELATE:
+        dsp.correlate(<int64_t*>a[0].bytes, a[1].words, a[2].number, a[3].number, a[4].number)
     return 0

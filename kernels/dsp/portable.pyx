@@ -22,6 +22,7 @@ include "portable/warp.pxi"
 include "portable/vvc/alf.pxi"
 include "portable/vvc/blending.pxi"
 include "portable/vvc/deblock.pxi"
+include "portable/vvc/fitting.pxi"
 include "portable/vvc/intra.pxi"
 include "portable/vvc/refinement.pxi"
 include "portable/vvc/residual.pxi"
@@ -41,6 +42,7 @@ cdef void install_portable(Dsp* table) noexcept:
     install_vvc_alf(&table.vvc)
     install_vvc_blending(&table.vvc)
     install_vvc_deblock(&table.vvc)
+    install_vvc_fitting(&table.vvc)
     install_vvc_intra(&table.vvc)
     install_vvc_refinement(&table.vvc)
     install_vvc_residual(&table.vvc)

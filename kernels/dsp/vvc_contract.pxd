@@ -1,6 +1,6 @@
 """The types of vvc_table.h, which says what each kernel must do."""
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
 
 cdef extern from "table.h":
@@ -112,4 +112,7 @@ cdef extern from "table.h":
         void (*alf_across)(
             uint16_t* out, ptrdiff_t out_stride, const uint16_t* luma, ptrdiff_t luma_stride,
             int width, int height, const int16_t* taps, int boundary, int bit_depth
+        ) noexcept nogil
+        void (*correlate)(
+            int64_t* sums, const int16_t* rows, ptrdiff_t stride, int count, int length
         ) noexcept nogil

@@ -129,6 +129,11 @@ typedef struct {
      * The seven taps are at most 64 in size. */
     void (*alf_across)(Sample *out, ptrdiff_t out_stride, const Sample *luma, ptrdiff_t luma_stride,
                        int width, int height, const int16_t *taps, int boundary, int bit_depth);
+
+    /* Adds to sums[i * count + j], for each j from i on, the dot product of rows i and j: the
+     * normal equations of a least-squares fit. The length is a multiple of 16, and the values are
+     * at most 4095 in size. */
+    void (*correlate)(int64_t *sums, const int16_t *rows, ptrdiff_t stride, int count, int length);
 } VvcDsp;
 
 #endif

@@ -7,6 +7,7 @@ from libc.stdint cimport *
 from libc.string cimport memcmp, memcpy, memset
 
 from viewlab.kernels.common.arithmetic cimport *
+from viewlab.kernels.common.arithmetic_encoder cimport *
 from viewlab.kernels.common.block_log cimport *
 from viewlab.kernels.common.blocks cimport *
 from viewlab.kernels.common.fetch cimport *

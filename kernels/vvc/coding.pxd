@@ -1,4 +1,4 @@
-"""The types of VVC's normative processes.
+"""The types of VVC's normative processes, for the decoder and the encoder.
 
 The files below share one namespace, so they import nothing themselves.
 """
@@ -49,4 +49,6 @@ include "coding/parameters.pxd"
 include "coding/picture.pxd"
 include "coding/context.pxd"
 include "coding/neighbours.pxd"
-include "coding/bins.pxd"
+include "coding/models.pxd"
+include "coding/state.pxd"
+include "coding/loop_filters.pxd"

@@ -1,13 +1,3 @@
-cdef struct ArithmeticEncoder:
-    uint64_t low
-    uint32_t range
-    int pending  # bits of `low` above its nine-bit window
-    uint8_t* data
-    size_t size
-    size_t capacity
-    bint is_out_of_memory
-
-
 cdef struct BinSink:
     # Takes the bins of the block syntax. It always counts them; with an encoder it also emits
     # them. The search rolls back by copying the struct.
@@ -16,11 +6,7 @@ cdef struct BinSink:
     Models models
 
 
-cdef void start_encoder(ArithmeticEncoder* encoder) noexcept nogil
-cdef bytes finish_encoder(ArithmeticEncoder* encoder)
 cdef void emit_bin(ArithmeticEncoder* encoder, int state, int value) noexcept nogil
-cdef void emit_bypass(ArithmeticEncoder* encoder, uint32_t value, int count) noexcept nogil
-cdef void emit_terminate(ArithmeticEncoder* encoder, bint value) noexcept nogil
 
 
 cdef inline void put_bin(BinSink* sink, int model, int value) noexcept nogil:

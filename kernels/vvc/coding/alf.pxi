@@ -44,8 +44,6 @@ cdef int _set_filter(AlfFilter* filter, taps, clip_indices, int bit_depth) excep
 
 
 cdef class FilterSet:
-    cdef AlfData data
-
     def __init__(self, luma, chroma, corrections, int bit_depth):
         cdef AlfFilter filter
         cdef int index, plane

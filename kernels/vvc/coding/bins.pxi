@@ -1,4 +1,8 @@
-"""The start of the probability models (9.3.2.2), and the binarizations (9.3.3)."""
+"""The start of the probability models (9.3.2.2), and the binarizations (9.3.3).
+
+Block syntax is described once, for both directions, as the headers are: each `code_` function
+takes the value to write, and returns the stream's. A coder that reads ignores the former.
+"""
 
 
 cdef void reset_models(Model* models, const SliceContext* context) noexcept nogil:
@@ -11,10 +15,6 @@ cdef void reset_models(Model* models, const SliceContext* context) noexcept nogi
         models[index].fast, models[index].slow = chance << 3, chance << 7
         models[index].fast_shift = (MODEL_STARTS[index][3] >> 2) + 2
         models[index].slow_shift = (MODEL_STARTS[index][3] & 3) + 3 + models[index].fast_shift
-
-
-cdef bint code_flag(BinCoder* coder, int model, bint value) noexcept nogil:
-    return get_bin(&coder.source, model)
 
 
 cdef int code_unary(

@@ -20,48 +20,20 @@ cdef void prepare_decoder(CtuDecoder* decoder) noexcept nogil:
             decoder.units[index].blocks[component].levels = decoder.levels[index][component]
 
 
-cdef inline void _read_cu(CtuDecoder* decoder, const Node* node, CodingUnit* cu) noexcept nogil:
-    cdef const SliceContext* context = decoder.context
-    cdef BinCoder* coder = &decoder.coder
-    charge(coder, SPLIT_SYNTAX)
-    code_prediction_mode(coder, context, node, cu)
-    charge(coder, MODE_SYNTAX)
-    if cu.mode == MODE_INTRA:
-        if has_luma(cu):
-            code_luma_mode(coder, context, cu)
-        if has_chroma(context, cu):
-            code_chroma_mode(coder, context, node, cu)
-        charge(coder, INTRA_SYNTAX)
-    else:
-        code_motion(coder, context, cu)
-        charge(coder, MOTION_SYNTAX)
-    code_residual_shape(coder, context, cu)
-    lay_out_units(context, cu)
-    if cu.has_residual:
-        code_residual(coder, context, cu, &decoder.qp)
-    charge(coder, RESIDUAL_SYNTAX)
-
-
 cdef void _decode_cu(CtuDecoder* decoder, const Node* node) noexcept nogil:
     cdef const SliceContext* context = decoder.context
     cdef CodingUnit cu
-    memset(&cu, 0, sizeof(CodingUnit))
-    cu.site, cu.tree, cu.quad_depth = node.site, node.tree, node.quad_depth
-    cu.motion, cu.units = no_motion(), decoder.units
-    _read_cu(decoder, node, &cu)
-    settle_qps(&decoder.qp, context, &cu)
+    start_cu(&cu, node, decoder.units)
+    code_prediction(&decoder.coder, context, node, &cu)
+    lay_out_units(context, &cu)
+    code_units(&decoder.coder, context, &cu, &decoder.qp)
     if cu.mode != MODE_INTRA:
         derive_motion(context, &cu, &decoder.histories)
         update_histories(&decoder.histories, context, &cu)
     if cu.mode == MODE_COPY and not can_copy(context, &cu):
         report_fault(&decoder.coder.source, "a block is copied from where it may not be")
         return
-    spread_motion(context, &cu, &decoder.field)
-    cdef const MotionField* stored = rebuild_cu(context, &cu, &decoder.field, &decoder.refined)
-    record_cu(context, &cu, &decoder.field)
-    mark_edges(context, &cu, &decoder.field)
-    if has_luma(&cu):
-        store_motion(context, cu.site.block, stored)
+    complete_cu(context, &cu, &decoder.field, &decoder.refined)
     if decoder.coder.log != NULL:
         log_coding_unit(decoder.coder.log, context, node, &cu, &decoder.field)
 

@@ -34,3 +34,25 @@ cdef class Picture:
 
 cdef inline StoredMotion* stored_motion_at(const PictureData* picture, int x, int y) noexcept nogil:
     return &picture.motion[(y >> 3) * (picture.width >> 3) + (x >> 3)]
+
+
+cdef inline void fill_block(Plane plane, int width, int height, Sample value) noexcept nogil:
+    cdef int x, y
+    for y in range(height):
+        for x in range(width):
+            plane.samples[y * plane.stride + x] = value
+
+
+cdef inline void copy_block(Plane out, Plane source, int width, int height) noexcept nogil:
+    """Copies a block of any even size."""
+    cdef int x, y
+    if width <= MAX_TB_SIZE and height <= MAX_TB_SIZE:
+        dsp.copy(out.samples, out.stride, source.samples, source.stride, width, height)
+        return
+    for y in range(height):
+        memcpy(
+            out.samples + y * out.stride, source.samples + y * source.stride, width * sizeof(Sample)
+        )
+
+
+cdef Window take_planes(Arena arena, int width, int height, int component_count) except *

@@ -18,25 +18,6 @@ cdef Window take_planes(Arena arena, int width, int height, int component_count)
     return window
 
 
-cdef void fill_block(Plane plane, int width, int height, Sample value) noexcept nogil:
-    cdef int x, y
-    for y in range(height):
-        for x in range(width):
-            plane.samples[y * plane.stride + x] = value
-
-
-cdef void copy_block(Plane out, Plane source, int width, int height) noexcept nogil:
-    """Copies a block of any even size."""
-    cdef int x, y
-    if width <= MAX_TB_SIZE and height <= MAX_TB_SIZE:
-        dsp.copy(out.samples, out.stride, source.samples, source.stride, width, height)
-        return
-    for y in range(height):
-        memcpy(
-            out.samples + y * out.stride, source.samples + y * source.stride, width * sizeof(Sample)
-        )
-
-
 cdef void fill_with_grey(PictureData* picture, int first_line) noexcept nogil:
     """Gives the lines from one on the samples and motion of a missing picture (8.3.4.2)."""
     cdef int component, shift, lines = picture.height - first_line

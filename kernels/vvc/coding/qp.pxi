@@ -53,7 +53,7 @@ cdef void code_qp_delta(
         size += code_exp_golomb(coder, wanted - 5, 0)
     state.delta, state.has_delta = code_sign(coder, state.delta, size), True
     if not -limit <= state.delta < limit:
-        report_fault(&coder.source, "a QP delta is out of range")
+        refuse(coder, "a QP delta is out of range")
         state.delta = 0
 
 
@@ -84,13 +84,3 @@ cdef void settle_qps(QpState* state, const SliceContext* context, CodingUnit* cu
         if state.offset_choice:
             qp += context.picture.parameters.chroma_qp_offset_lists[kind][state.offset_choice - 1]
         cu.chroma_qps[kind] = clip(qp, lowest, MAX_QP)
-
-
-cdef inline int qp_of(
-    const CodingUnit* cu, const TransformUnit* unit, int component
-) noexcept nogil:
-    if component == 0:
-        return cu.qp
-    if unit.is_joint and unit.blocks[1].is_coded and unit.blocks[2].is_coded:
-        return cu.chroma_qps[2]
-    return cu.chroma_qps[component - 1]

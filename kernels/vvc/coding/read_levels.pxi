@@ -1,15 +1,6 @@
 """Reads the levels of a transformed block (7.3.11.11), with their contexts (9.3.4.2)."""
 
 
-cdef enum:
-    # The maps of a block have two spare rows and columns on each side.
-    MAP_STRIDE = MAX_CODED_SIZE + 4
-    MAP_ORIGIN = 2 * MAP_STRIDE + 2
-    MAP_SIZE = MAP_STRIDE * MAP_STRIDE
-    ONE_SIGNIFICANT = 32  # a tally counts significant neighbours above the sum of their first pass
-    QUANTISER_TRANSITIONS = 0b0111110100101000  # two bits for each state and parity
-
-
 cdef struct LevelReader:
     Layout layout
     bint is_chroma
@@ -29,15 +20,6 @@ cdef struct SignificantLevels:
     uint32_t odd_quantisers  # a bit for each level
     uint8_t ranks[16]
     int sizes[16]
-
-
-cdef inline int next_state(int transitions, int state, int size) noexcept nogil:
-    return transitions >> (4 * state + 2 * (size & 1)) & 3
-
-
-cdef inline int rice_parameter(const uint8_t* sizes, int base) noexcept nogil:
-    cdef int total = sizes[1] + sizes[2] + sizes[MAP_STRIDE] + sizes[MAP_STRIDE + 1]
-    return RICE_PARAMETERS[clip(total + sizes[2 * MAP_STRIDE] - 5 * base, 0, 31)]
 
 
 cdef inline int get_remainder(BinSource* source, int rice) noexcept nogil:

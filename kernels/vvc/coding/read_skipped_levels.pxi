@@ -1,15 +1,6 @@
 """Reads the levels of a block that skips the transform (7.3.11.12)."""
 
 
-cdef enum:
-    # The models of this syntax follow those of transformed blocks.
-    SKIPPED_GROUP_FLAG = SB_CODED_FLAG + 4
-    SKIPPED_SIGNIFICANCE = SIG_COEFF_FLAG + 60
-    SKIPPED_PARITY = PAR_LEVEL_FLAG + 32
-    SKIPPED_ABOVE_ONE = ABS_LEVEL_GTX_FLAG + 64
-    SKIPPED_ABOVE_THREE = ABS_LEVEL_GTX_FLAG + 68
-
-
 cdef struct SkippedReader:
     Layout layout
     bint is_differential

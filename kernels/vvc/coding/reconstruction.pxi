@@ -93,3 +93,15 @@ cdef const MotionField* rebuild_cu(
         if has_chroma(context, cu) and chroma_site(cu, index) != NULL:
             rebuild_chroma(context, cu, index)
     return field
+
+
+cdef void complete_cu(
+    const SliceContext* context, const CodingUnit* cu, MotionField* field, MotionField* refined
+) noexcept nogil:
+    """Rebuilds a CU whose motion has been derived, and leaves all that later steps need of it."""
+    spread_motion(context, cu, field)
+    cdef const MotionField* stored = rebuild_cu(context, cu, field, refined)
+    record_cu(context, cu, field)
+    mark_edges(context, cu, field)
+    if has_luma(cu):
+        store_motion(context, cu.site.block, stored)

@@ -66,20 +66,15 @@ cdef void _code_block(
 ) noexcept nogil:
     cdef TransformBlock* block = &cu.units[index].blocks[component]
     cdef Block area = transform_area(cu, index, component)
-    cdef bint is_chroma = component > 0, is_partial = cu.residual_cut != UNCUT
-    cdef int longer = max(area.width, area.height), coded_size = MAX_CODED_SIZE
+    cdef bint is_chroma = component > 0
     block.skips_transform = cu.intra.is_differential[is_chroma] or (
-        longer <= context.sequence.max_skipped_size
-        and not is_partial
-        and (is_chroma or cu.intra.cut == UNCUT)
+        may_skip_transform(context, cu, area, is_chroma)
         and code_flag(coder, TRANSFORM_SKIP_FLAG + is_chroma, block.skips_transform)
     )
     if block.skips_transform and not context.parameters.sh_ts_residual_coding_disabled_flag:
-        read_skipped_levels(&coder.source, block, area, cu.intra.is_differential[is_chroma])
+        code_skipped_levels(coder, block, area, cu.intra.is_differential[is_chroma])
         return
-    if is_partial and context.sequence.sps_mts_enabled_flag and not is_chroma and longer <= 32:
-        coded_size = 16
-    read_levels(&coder.source, context, block, area, is_chroma, coded_size)
+    code_levels(coder, context, block, area, is_chroma, coded_side(context, cu, area, is_chroma))
 
 
 cdef void _code_unit(

@@ -2,12 +2,6 @@
 
 
 cdef class BlockMaps:
-    cdef Arena _arena
-    cdef PictureContext blank
-    cdef Window band
-    cdef int width
-    cdef int height
-
     def __init__(self, int width, int height):
         cdef PictureContext* maps = &self.blank
         cdef size_t cell_count = <size_t>(width >> 2) * (height >> 2)
@@ -106,12 +100,6 @@ cdef inline const AlfData* _filters_of(FilterSet filters) noexcept:
 
 
 cdef class PictureState:
-    cdef PictureContext context
-    cdef Picture picture
-    cdef BlockMaps maps
-    cdef Arena _arena
-    cdef list _kept  # what the slices point into
-
     def __init__(
         self, Picture picture not None, BlockMaps maps not None, SequenceParameters sequence,
         PictureParameters parameters, column_bounds, row_bounds,

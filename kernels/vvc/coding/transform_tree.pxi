@@ -60,3 +60,22 @@ cdef inline bint has_levels(const TransformUnit* unit, int component) noexcept n
     return unit.blocks[component].is_coded and not (
         component == 2 and unit.is_joint and unit.blocks[1].is_coded
     )
+
+
+cdef inline bint may_skip_transform(
+    const SliceContext* context, const CodingUnit* cu, Block area, bint is_chroma
+) noexcept nogil:
+    return (
+        max(area.width, area.height) <= context.sequence.max_skipped_size
+        and cu.residual_cut == UNCUT
+        and (is_chroma or cu.intra.cut == UNCUT)
+    )
+
+
+cdef inline int coded_side(
+    const SliceContext* context, const CodingUnit* cu, Block area, bint is_chroma
+) noexcept nogil:
+    """The side of the corner in which the syntax lets a transformed block have levels."""
+    if cu.residual_cut == UNCUT or is_chroma or not context.sequence.sps_mts_enabled_flag:
+        return MAX_CODED_SIZE
+    return 16 if max(area.width, area.height) <= 32 else MAX_CODED_SIZE

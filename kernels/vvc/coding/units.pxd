@@ -115,6 +115,7 @@ cdef struct TransformBlock:
     int last  # the place of the last level in scan order
     int columns  # with `rows`, the corner outside which all levels are zero
     int rows
+    int bits  # of the levels, as the encoder's quantiser reckoned them
     int16_t* levels  # rows of at most MAX_CODED_SIZE
 
 
@@ -207,3 +208,13 @@ cdef inline bint same_motion(const Motion* a, const Motion* b) noexcept nogil:
 cdef inline const Motion* motion_in(const MotionField* field, int x, int y) noexcept nogil:
     """The motion at a position within the CU."""
     return &field.cells[(y >> field.log2_size) * field.columns + (x >> field.log2_size)]
+
+
+cdef inline int qp_of(
+    const CodingUnit* cu, const TransformUnit* unit, int component
+) noexcept nogil:
+    if component == 0:
+        return cu.qp
+    if unit.is_joint and unit.blocks[1].is_coded and unit.blocks[2].is_coded:
+        return cu.chroma_qps[2]
+    return cu.chroma_qps[component - 1]
