@@ -168,3 +168,5 @@ def _vvc_filter_workloads() -> Iterator[_Workload]:
     yield Kernel.VVC_ALF_LUMA, case, (out, a, *size, classes, filters, *ending)
     yield Kernel.VVC_ALF_CHROMA, case, (out, a, *size, filters, *ending)
     yield Kernel.VVC_ALF_ACROSS, "32x32", (out, a, 32, 32, filters, *ending)
+    rows = np.ones((13, 1024), np.int16)
+    yield Kernel.VVC_CORRELATE, "13x1024", (np.zeros(13 * 13, np.int64), rows, *rows.shape)

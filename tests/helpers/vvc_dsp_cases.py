@@ -183,3 +183,8 @@ class VvcCase(Case):
         taps = self.random.choice([-64, -4, -1, 0, 2, 16, 64], 7).astype(np.int16)
         blocks = self.block(width // 2, height // 2, margin=8), self.block(width, height, margin=2)
         return *blocks, width // 2, height // 2, taps, boundary, self.bit_depth
+
+    def vvc_correlate(self):
+        count, length = self.between(1, 13), 16 * self.pick(1, 64, self.between(1, 150))
+        rows = self.block(length, count, np.int16, limits=(-4095, 4095))
+        return self.output(count * count, 1, np.int64)[0], rows, count, length
