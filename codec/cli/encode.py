@@ -19,7 +19,9 @@ def encode(
     condition: Annotated[
         str, Option(metavar="NAME", help="A shipped condition, or a YAML file.")
     ] = "random-access",
-    qp: Annotated[int | None, Option(metavar="N", help="The base QP, from 0 to 51.")] = None,
+    qp: Annotated[
+        int | None, Option(metavar="N", help="The base QP: from 0 to 51 or 63, by the codec.")
+    ] = None,
     kbps: Annotated[
         float | None, Option(metavar="N", help="A target rate for all layers, instead of a QP.")
     ] = None,

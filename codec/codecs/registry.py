@@ -4,9 +4,10 @@ from viewlab.codecs.common.codec import Codec
 from viewlab.codecs.common.own_codec import OwnCodec
 from viewlab.codecs.hevc.codec import HevcCodec
 from viewlab.codecs.streams import decoder_named
+from viewlab.codecs.vvc.codec import VvcCodec
 from viewlab.settings.schema import Settings
 
-OWN_CODECS: dict[str, type[OwnCodec]] = {"hevc": HevcCodec, "3d-hevc": HevcCodec}
+OWN_CODECS: dict[str, type[OwnCodec]] = {"hevc": HevcCodec, "3d-hevc": HevcCodec, "vvc": VvcCodec}
 
 
 def codec_for(settings: Settings) -> Codec:

@@ -48,7 +48,7 @@ class EncoderSettings(OpenSection):
     command: tuple[_Text, ...] = ()
     """The encoder's program and its arguments, with placeholders."""
     codec: Literal["hevc", "3d-hevc", "vvc", "h264", "mpeg2video", "other"] = "hevc"
-    """The standard of the stream. viewlab itself writes `hevc` and `3d-hevc`."""
+    """The standard of the stream. viewlab itself writes `hevc`, `3d-hevc` and `vvc`."""
     decode: tuple[_Text, ...] = ()
     """A decoder's program and its arguments. Without it, viewlab decodes HEVC and FFmpeg the
     rest."""

@@ -28,7 +28,8 @@ def encoder_conflicts(settings: Settings) -> Iterator[Conflict]:
                 key = f"encoder.{name}"
                 yield Conflict(f"{key} needs {_KIND}={kind}", (key, _KIND))
     if encoder.codec not in _CODECS_OF_KIND.get(encoder.kind, (encoder.codec,)):
-        kind = "viewlab" if encoder.codec in OWN_CODECS else "command"
+        kinds = ["viewlab"] * (encoder.codec in OWN_CODECS)
+        kind = " or ".join(kinds + ["command"] * (encoder.codec != "3d-hevc"))
         message = f"encoder.codec={encoder.codec} needs {_KIND}={kind}"
         yield Conflict(message, ("encoder.codec", _KIND))
     if encoder.codec == "3d-hevc" and settings.bit_depth not in (None, 8):

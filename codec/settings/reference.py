@@ -6,7 +6,7 @@ Refresh the page with `python -m viewlab.settings.reference docs/settings.md`.
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,12 +24,14 @@ from viewlab.settings.overlays import Overlay
 from viewlab.settings.python import PythonSettings
 from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import Settings
-from viewlab.settings.search import SearchSettings
+from viewlab.settings.search import HevcSearchSettings, SearchSettings
 from viewlab.settings.shipped import shipped_files
 from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tool_declaration import Tool
 from viewlab.settings.tools import OWN_CODECS, TOOLS
+from viewlab.settings.vvc import VvcSettings
+from viewlab.settings.vvc_search import VvcSearchSettings
 
 _MARKED_TABLE = re.compile(r"(<!-- table: ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
@@ -44,11 +46,13 @@ def with_current_tables(page: str) -> str:
         "hybrid": _key_table(HybridSettings, "hybrid."),
         "encoder": _key_table(EncoderSettings, "encoder."),
         "python": _key_table(PythonSettings, "python."),
+        "vvc": _key_table(VvcSettings, "vvc."),
         "gop": _key_table(GopTable, "gop.", omit=("pictures",)),
         "source-formats": _key_table(SourceFormat, ""),
         "gop-row": _key_table(GopRow, ""),
         "tools": _tool_table(),
-        "search": _search_table(),
+        "search": _hevc_search_table(),
+        "vvc-search": _vvc_search_table(),
         "conditions": _condition_table(),
     }
     return _MARKED_TABLE.sub(lambda match: match[1] + tables[match[2]] + match[3], page)
@@ -85,25 +89,35 @@ def _tool_table() -> str:
 
 def _role(tool: Tool, codec: str) -> str:
     role = tool.codecs.get(codec)
-    return f"{role.kind}, {_yaml(role.default)}" if role else ""
+    if role is None:
+        return ""
+    return f"{role.kind}, {'always on' if role.is_fixed else _yaml(role.default)}"
 
 
-def _search_table() -> str:
-    presets = {
-        _yaml(name): resolve_settings("all-intra", Overlay({"preset": name}, name)).search
-        for name in shipped_files("preset")
-    }
-    presets["`fast` in `3d-hevc`"] = resolve_settings(
-        "3d-hevc", Overlay({"preset": "fast"}, "fast")
-    ).search
+def _hevc_search_table() -> str:
+    presets = {_yaml(name): _search("all-intra", name) for name in ("fast", "reference")}
+    presets["`fast` in `3d-hevc`"] = _search("3d-hevc", "fast")
+    return _search_table(HevcSearchSettings, "search.", presets)
+
+
+def _vvc_search_table() -> str:
+    presets = {_yaml(name): _search("jvet-all-intra", name).vvc for name in shipped_files("preset")}
+    return _search_table(VvcSearchSettings, "search.vvc.", presets)
+
+
+def _search(condition: str, preset: str) -> SearchSettings:
+    return resolve_settings(condition, Overlay({"preset": preset}, preset)).search
+
+
+def _search_table(model: type[BaseModel], prefix: str, presets: Mapping[str, BaseModel]) -> str:
     rows = (
         (
-            f"`search.{name}`",
+            f"`{prefix}{name}`",
             values,
             *(_yaml(getattr(search, name)) for search in presets.values()),
             meaning,
         )
-        for name, values, meaning in _keys(SearchSettings)
+        for name, values, meaning in _keys(model)
     )
     return _markdown(("Key", "Values", *presets, "Meaning"), rows)
 

@@ -1,19 +1,20 @@
 """Stacks defaults, condition, preset and the user's overlays into checked settings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from operator import attrgetter
-from pathlib import Path
 from typing import Any
 
+from viewlab.settings.codec_rules import codec_conflicts, idle_settings
 from viewlab.settings.conditions import load_condition
-from viewlab.settings.encoder_rules import encoder_conflicts
+from viewlab.settings.encoder_rules import Conflict, encoder_conflicts
 from viewlab.settings.named_code import refuse_code, with_absolute_paths
 from viewlab.settings.overlays import Overlay, Tree
 from viewlab.settings.plugins.loading import load_tool
 from viewlab.settings.python import BUILT_IN_METRICS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
-from viewlab.settings.tools import TOOLS, default_in
+from viewlab.settings.tools import TOOLS, default_in, tools_in
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import validate
@@ -35,24 +36,41 @@ def resolve_settings(
     # Any overlay may choose the codec or the preset, whose values lie lower: hence two passes.
     without_preset = [*loaded.overlays, *overlays]
     chosen = _stack(loaded.name, without_preset)
-    name = chosen.preset
-    path = shipped_file("preset", name, _last_origin(without_preset, "preset"))
-    stack = [
-        _tool_defaults(chosen),
-        *loaded.overlays,
-        *_preset_overlays(path, chosen.encoder.codec),
-        *overlays,
-    ]
-    settings = _stack(loaded.name, stack)
+    preset = _preset_overlays(chosen, _last_origin(without_preset, "preset", "encoder.codec"))
+    stack = [_tool_defaults(chosen), *loaded.overlays, *preset, *overlays]
+    settings = _without_stranded_tools(_stack(loaded.name, stack), stack)
     check_combinations(settings, stack)
+    _refuse_any(idle_settings(settings, _stack(loaded.name, preset)), stack)
     return _with_checked_tools(settings, stack)
 
 
-def _preset_overlays(path: Path, codec: str) -> list[Overlay]:
-    """A preset's values for all codecs, and then those for this one."""
+def _preset_overlays(settings: Settings, origin: str) -> list[Overlay]:
+    """A preset's values for all codecs, and then those for this one.
+
+    A preset that has none for all codecs serves only those that it names.
+    """
+    path, encoder = shipped_file("preset", settings.preset, origin), settings.encoder
     values: dict[str, Any] = dict(read_yaml(path))
-    own = values.pop("codecs", {}).get(codec, {})
-    return [Overlay(values, str(path)), Overlay(own, str(path))]
+    by_codec = values.pop("codecs", {})
+    if not values and encoder.codec not in by_codec and not encoder.is_outside:
+        raise InputError(
+            f"{origin}: the preset {settings.preset} is for {' and '.join(by_codec)}, "
+            f"not for {encoder.codec}"
+        )
+    return [Overlay(values, str(path)), Overlay(by_codec.get(encoder.codec, {}), str(path))]
+
+
+def _without_stranded_tools(settings: Settings, stack: Sequence[Overlay]) -> Settings:
+    """A tool that is on only by default goes off with a switch that it needs."""
+    asked_for = {key for overlay in stack[1:] for key in overlay.leaves()}
+    stranded = {
+        tool.name: False
+        for tool in tools_in(settings.encoder.codec)
+        for need in tool.needs
+        if tool.default is True and f"tools.{tool.name}" not in asked_for
+        if need.value is True and not attrgetter(need.key)(settings)
+    }
+    return settings.model_copy(update={"tools": settings.tools.model_copy(update=stranded)})
 
 
 def _tool_defaults(settings: Settings) -> Overlay:
@@ -82,22 +100,22 @@ def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
             f"{_last_origin(overlays, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
-    for conflict in encoder_conflicts(settings):
-        raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")
+    _refuse_any(chain(encoder_conflicts(settings), codec_conflicts(settings)), overlays)
     for tool in TOOLS:
-        codec, key = settings.encoder.codec, f"tools.{tool.name}"
-        is_own = not settings.encoder.is_outside
-        if is_own and codec not in tool.codecs and settings.tools.is_on(tool.name):
-            origin = _last_origin(overlays, key, "encoder.codec")
-            raise InputError(f"{origin}: {key} is no tool of {codec}")
+        key = f"tools.{tool.name}"
         for need in tool.needs:
             found = attrgetter(need.key)(settings)
             if settings.tools.value(tool.name) == need.when and found != need.value:
                 origin = _last_origin(overlays, key, need.key)
                 raise InputError(
                     f"{origin}: {settings.tools.label(tool.name)} needs {need}, "
-                    f"but that is {found or 'off'}"
+                    f"but that is {'on' if found is True else found or 'off'}"
                 )
+
+
+def _refuse_any(conflicts: Iterable[Conflict], overlays: Sequence[Overlay]) -> None:
+    for conflict in conflicts:
+        raise InputError(f"{_last_origin(overlays, *conflict.keys)}: {conflict.message}")
 
 
 def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Settings:

@@ -16,8 +16,10 @@ from viewlab.settings.section import Section
 from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
 from viewlab.settings.tool_switches import Tools
+from viewlab.settings.vvc import VvcSettings
 
-MAX_QP = 51
+MAX_QP = 63
+MAX_HEVC_QP = 51
 MIN_KBPS = 0.001
 MAX_KBPS = 10_000_000
 MAX_INTRA_PERIOD = 10_000_000
@@ -32,7 +34,7 @@ class Settings(Section):
     preset: str = "reference"
     """The named set of `search` values to start from."""
     qp: int = Field(default=32, ge=0, le=MAX_QP)
-    """The base QP, to which the GOP table adds."""
+    """The base QP, to which the GOP table adds. Only VVC goes above 51."""
     kbps: float | None = Field(default=None, ge=MIN_KBPS, le=MAX_KBPS)
     """A target for the rate of all layers together, which takes the place of `qp`."""
     bit_depth: Literal[8, 10] | None = None
@@ -45,17 +47,17 @@ class Settings(Section):
     is the whole number of GOPs nearest to a second."""
     refresh: Literal["cra", "idr"] = "cra"
     """Whether intra pictures after the first open a GOP (`cra`) or close one (`idr`)."""
-    ctu_size: Literal[16, 32, 64] = 64
-    """The size of the largest coding unit. The smallest is 8."""
+    ctu_size: Literal[16, 32, 64, 128] = 64
+    """The size of the largest coding unit: up to 64 in HEVC, and from 32 in VVC."""
     max_transform_depth: int = Field(default=3, ge=1, le=3)
-    """The number of levels of the residual quadtree, counted as HM does."""
-    merge_candidates: int = Field(default=5, ge=1, le=5)
-    """The length of the merge list."""
+    """The number of levels of HEVC's residual quadtree, counted as HM does."""
+    merge_candidates: int = Field(default=5, ge=1, le=6)
+    """The length of the merge list. Only VVC has 6."""
     cb_qp_offset: int = Field(default=0, ge=-12, le=12)
     """An offset that is added to the QP of Cb."""
     cr_qp_offset: int = Field(default=0, ge=-12, le=12)
     """An offset that is added to the QP of Cr."""
-    qp_group_size: Literal[8, 16, 32, 64] | None = None
+    qp_group_size: Literal[8, 16, 32, 64, 128] | None = None
     """Signal a delta QP for each block of this size, which is at most `ctu_size`."""
     seed: int = Field(default=0, ge=0, le=2**31 - 1)
     """A seed other than 0 nudges each picture's lambda at random, so that close decisions fall
@@ -63,6 +65,7 @@ class Settings(Section):
     metrics: Metrics = ()
     """Measures of quality besides PSNR: `ssim`, `ms_ssim`, or those that `python.files` define."""
     gop: GopTable = GopTable()
+    vvc: VvcSettings = VvcSettings()
     multiview: MultiviewSettings = MultiviewSettings()
     intensity: IntensitySettings = IntensitySettings()
     sphere: SphereSettings = SphereSettings()
@@ -71,6 +74,10 @@ class Settings(Section):
     python: PythonSettings = PythonSettings()
     tools: Tools = Tools()
     search: SearchSettings = Field(default_factory=lambda: SearchSettings.model_validate({}))
+
+    @property
+    def max_qp(self) -> int:
+        return MAX_QP if self.encoder.codec == "vvc" else MAX_HEVC_QP
 
     @field_validator("preset")
     @classmethod

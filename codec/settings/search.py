@@ -1,6 +1,6 @@
 """How hard the encoder searches. A preset is a YAML file of these values.
 
-The defaults are the `reference` preset. None of them changes what a stream may contain.
+The defaults are the `reference` preset. None of HEVC's changes what a stream may contain.
 """
 
 from typing import Literal
@@ -8,9 +8,10 @@ from typing import Literal
 from pydantic import Field
 
 from viewlab.settings.section import Section
+from viewlab.settings.vvc_search import VvcSearchSettings
 
 
-class SearchSettings(Section):
+class HevcSearchSettings(Section):
     range: int = Field(default=64, ge=4, le=1024)
     """How far the wide motion search reaches, in samples, for a reference four pictures away."""
     disparity_range: int = Field(default=128, ge=0, le=1024)
@@ -107,3 +108,7 @@ class SearchSettings(Section):
     """Try wedgelets and contours only if the best mode costs at least this many bits."""
     depth_transform_floor: int = Field(default=15, ge=0, le=100000)
     """In 3D-HEVC's depth, try a transform only if the best mode costs at least this many bits."""
+
+
+class SearchSettings(HevcSearchSettings):
+    vvc: VvcSearchSettings = VvcSearchSettings()

@@ -10,9 +10,12 @@ class Role(NamedTuple):
 
     kind: Literal["standard", "encoder-only", "research"]
     default: bool | str
+    is_fixed: bool = False  # the standard has no flag that switches it off
 
 
 STANDARD = Role("standard", default=True)
+OPTIONAL = Role("standard", default=False)
+ALWAYS_ON = Role("standard", default=True, is_fixed=True)
 ENCODER_ONLY = Role("encoder-only", default=False)
 RESEARCH = Role("research", default=False)
 
@@ -96,4 +99,4 @@ class Tool:
 
 
 def setting_label(key: str, value: bool | str) -> str:
-    return key if value is True else f"{key}={value}"
+    return key if value is True else f"{key}={value or 'false'}"

@@ -4,7 +4,9 @@ The build reads this file, so it imports nothing but the types of a declaration.
 """
 
 from viewlab.settings.tool_declaration import (
+    ALWAYS_ON,
     ENCODER_ONLY,
+    OPTIONAL,
     RESEARCH,
     STANDARD,
     CuFlag,
@@ -15,47 +17,50 @@ from viewlab.settings.tool_declaration import (
 )
 
 DEFAULT_CODEC = "hevc"
-OWN_CODECS = ("hevc", "3d-hevc")
+OWN_CODECS = ("hevc", "3d-hevc", "vvc")
 
 _NBDV = Need("tools.disparity", "nbdv")
 _HEVC_STANDARD = {"hevc": STANDARD, "3d-hevc": STANDARD}
+_ALL_STANDARD = dict.fromkeys(OWN_CODECS, STANDARD)
 # Under `hevc`, these are viewlab's own imitations of 3D-HEVC's tools.
 _IMITATED = {"hevc": RESEARCH, "3d-hevc": STANDARD}
 _ONLY_3D = {"3d-hevc": STANDARD}
+_ONLY_VVC = {"vvc": STANDARD}
 
 TOOLS = (
     Tool(
         "deblocking",
-        _HEVC_STANDARD,
+        _ALL_STANDARD,
         "Smooth the edges of blocks, in the loop.",
         layers="texture",
         block_level=False,
     ),
-    Tool("sao", _HEVC_STANDARD, "Sample adaptive offset, in the loop.", layers="texture"),
+    Tool("sao", _ALL_STANDARD, "Sample adaptive offset, in the loop.", layers="texture"),
     Tool("amp", _HEVC_STANDARD, "Asymmetric motion partitions."),
-    Tool("tmvp", _HEVC_STANDARD, "Temporal candidates for merge and motion vector prediction."),
+    Tool("tmvp", _ALL_STANDARD, "Temporal candidates for merge and motion vector prediction."),
     Tool(
         "rdoq",
-        _HEVC_STANDARD,
+        _ALL_STANDARD,
         "Quantise the coefficients by their rate-distortion cost.",
         block_level=False,
         signalled=False,
     ),
     Tool(
         "sign_hiding",
-        _HEVC_STANDARD,
+        _HEVC_STANDARD | {"vvc": OPTIONAL},
         "Hide one sign of each coefficient group in its parity.",
+        needs=(Need("tools.dependent_quantisation", False),),
         block_level=False,
     ),
     Tool(
         "transform_skip",
-        _HEVC_STANDARD,
-        "Let 4x4 blocks code their residual without a transform.",
+        _ALL_STANDARD,
+        "Let blocks code their residual without a transform: 4x4 in HEVC, up to 32x32 in VVC.",
     ),
     *(
         Tool(
             name,
-            {"hevc": ENCODER_ONLY, "3d-hevc": ENCODER_ONLY},
+            dict.fromkeys(OWN_CODECS, ENCODER_ONLY),
             help,
             layers="texture",
             block_level=False,
@@ -150,20 +155,20 @@ TOOLS = (
     ),
     Tool(
         "hmvp",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": ALWAYS_ON},
         "Merge and vector candidates from recently coded motion.",
         stream_flag=("motion", 0),
         history_data=("int count", "Motion recent[5]  # the oldest first"),
     ),
     Tool(
         "pairwise",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": ALWAYS_ON},
         "A merge candidate that averages the first two in the list.",
         stream_flag=("motion", 1),
     ),
     Tool(
         "affine",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": STANDARD},
         "Motion with four or six parameters, by 4x4 sub-blocks.",
         stream_flag=("motion", 2),
         cabac_contexts={"AFFINE_FLAG": (137, 153, 154), "AFFINE_TYPE_FLAG": (154,)},
@@ -174,7 +179,7 @@ TOOLS = (
     ),
     Tool(
         "sbtmvp",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": STANDARD},
         "Temporal motion prediction by 8x8 sub-blocks.",
         needs=(Need("tools.tmvp"),),
         stream_flag=("motion", 3),
@@ -185,7 +190,7 @@ TOOLS = (
     ),
     Tool(
         "wraparound_mc",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": OPTIONAL},
         "Reference samples beyond one side of the picture come from the other.",
         stream_flag=("motion", 4),
     ),
@@ -223,6 +228,56 @@ TOOLS = (
         block_level=False,
         signalled=False,
         reads_depth_when=True,
+    ),
+    *(
+        Tool(name, _ONLY_VVC, help)
+        for name, help in (
+            ("mtt", "The multi-type tree: binary and ternary splits below the quadtree."),
+            ("dual_tree", "Separate trees for luma and chroma in intra pictures."),
+            ("cclm", "Predict chroma from the block's luma, by a linear model."),
+            ("mrl", "Intra prediction from the second or third line of neighbours."),
+            ("isp", "Intra sub-partitions: predict and code a block in two or four strips."),
+            ("mip", "Matrix-based intra prediction."),
+            ("mts", "Multiple transform selection: intra blocks choose DST-7 or DCT-8."),
+            ("lfnst", "A second, non-separable transform of an intra block's low frequencies."),
+            ("sbt", "Sub-block transform: code half or a quarter of an inter block's residual."),
+            ("joint_cbcr", "Code one residual for both chroma components."),
+            ("amvr", "Adaptive resolution of motion vector differences."),
+            ("mmvd", "Merge with a small motion vector difference."),
+            ("smvd", "One vector difference for both lists, mirrored."),
+            ("ciip", "Combine a merge prediction with a planar one."),
+            ("gpm", "Geometric partitions: two merge predictions, cut by a straight line."),
+            ("bcw", "Bi-prediction with unequal weights, chosen by each block."),
+            ("bdof", "Refine a bi-prediction by optical flow."),
+            ("dmvr", "The decoder refines a merged pair of vectors."),
+            ("alf", "The adaptive loop filter."),
+            ("lmcs", "Luma mapping with chroma scaling."),
+        )
+    ),
+    Tool(
+        "dependent_quantisation",
+        _ONLY_VVC,
+        "Two quantisers, which the levels' parities switch, searched by a trellis.",
+        block_level=False,
+    ),
+    Tool(
+        "prof",
+        _ONLY_VVC,
+        "Refine an affine prediction by optical flow.",
+        needs=(Need("tools.affine"),),
+    ),
+    Tool(
+        "ccalf",
+        _ONLY_VVC,
+        "The cross-component loop filter, which corrects chroma from luma.",
+        needs=(Need("tools.alf"),),
+    ),
+    Tool("ibc", {"vvc": OPTIONAL}, "Intra block copy: predict from the picture's own samples."),
+    Tool(
+        "bdpcm",
+        {"vvc": OPTIONAL},
+        "Code an untransformed intra residual as differences along rows or columns.",
+        needs=(Need("tools.transform_skip"),),
     ),
     # A new tool goes here.
 )

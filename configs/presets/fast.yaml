@@ -53,3 +53,7 @@ codecs:  # where one has values of its own
       intra_trials_large: 4
       intra_trial_margin: 40
       split_patience: 70
+  vvc:
+    search.vvc:
+      intra_tree_depth: 2
+      inter_tree_depth: 1

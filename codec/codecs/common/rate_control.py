@@ -12,6 +12,7 @@ from viewlab.codecs.common.rate_search import RateSearch
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import Settings
+from viewlab.settings.search import SearchSettings
 from viewlab.support.scratch import scratch_file, temporary_errors
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
@@ -58,18 +59,24 @@ def records_at_rate(
 ) -> Iterator[PictureRecord]:
     """The records of the pass nearest to the rate. Warns if it is beyond RATE_TOLERANCE."""
     target_bits = 1000 * Fraction(str(kbps)) * sequence.frame_count / sequence.format.fps
-    search = RateSearch(target_bits, _FIRST_QP)
+    search = RateSearch(target_bits, _FIRST_QP, settings.max_qp)
     with scratch_file() as file:
         passes = _Passes(encode, file)
         if settings.preset != _QUICK_PRESET:
-            quick = resolve_settings("all-intra", Overlay({"preset": _QUICK_PRESET}, _QUICK_PRESET))
-            hurried = settings.model_copy(update={"search": quick.search})
+            hurried = settings.model_copy(update={"search": _quick_search()})
             search.approach(partial(passes.run, hurried))
         if (point := search.settle(partial(passes.run, settings))) != passes.point:
             passes.run(settings, point)
         if abs((share := passes.bits / target_bits) - 1) > RATE_TOLERANCE:
             warn_out_of_reach(sequence.origin, kbps, float(kbps * share))
         yield from passes.latest()
+
+
+def _quick_search() -> SearchSettings:
+    """The quick preset's values, for the search of each codec."""
+    quick = Overlay({"preset": _QUICK_PRESET}, _QUICK_PRESET)
+    vvc = resolve_settings("jvet-all-intra", quick).search.vvc
+    return resolve_settings("all-intra", quick).search.model_copy(update={"vvc": vvc})
 
 
 def warn_out_of_reach(origin: str, kbps: float, reached: float, stream: str | None = None) -> None:

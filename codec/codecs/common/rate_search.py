@@ -10,7 +10,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
-from viewlab.settings.schema import MAX_QP
 
 CLOSE = Fraction(1, 100)
 
@@ -28,7 +27,6 @@ class _Axis(NamedTuple):
     resolution: Fraction  # a narrower bracket holds a jump in the rate, not a solution
 
 
-_QP = _Axis(Fraction(0), Fraction(MAX_QP), Fraction(14, 100), Fraction(1, 8))
 _LAMBDA = _Axis(Fraction(-4), Fraction(4), Fraction(4, 100), Fraction(1, 32))
 
 
@@ -43,10 +41,11 @@ BitCounter = Callable[[OperatingPoint], int]
 class RateSearch:
     """Searches for a rate. Each search starts from the QP and slope of the one before."""
 
-    def __init__(self, target_bits: Fraction, first_qp: int) -> None:
+    def __init__(self, target_bits: Fraction, first_qp: int, max_qp: int) -> None:
+        self._axis = _Axis(Fraction(0), Fraction(max_qp), Fraction(14, 100), Fraction(1, 8))
         self._target_bits = target_bits
         self._qp = Fraction(first_qp)
-        self._qp_slope = _QP.usual_slope
+        self._qp_slope = self._axis.usual_slope
 
     def approach(self, count_bits: BitCounter) -> None:
         """Searches with a quicker encoder than the real one, to give `settle` a good start."""
@@ -56,7 +55,7 @@ class RateSearch:
         """The point that came nearest, which is within CLOSE unless the target is out of reach."""
         trials = self._search_qp(count_bits, _NEAR)
         qp, excess = _best(trials)
-        is_beyond = qp in (_QP.low, _QP.high) and abs(excess) > 8 * _NEAR
+        is_beyond = qp in (self._axis.low, self._axis.high) and abs(excess) > 8 * _NEAR
         if abs(excess) <= CLOSE or is_beyond:
             return OperatingPoint(qp)
         trials = [_Trial(Fraction(0), excess)]
@@ -74,11 +73,11 @@ class RateSearch:
             trials.append(_Trial(qp, self._excess(count_bits(OperatingPoint(qp)))))
             self._qp_slope = _slope(trials, self._qp_slope)
             is_done = abs(trials[-1].excess) <= tolerance
-            qp = None if is_done else _next_place(trials, _QP, self._qp_slope)
+            qp = None if is_done else _next_place(trials, self._axis, self._qp_slope)
         return trials
 
     def _next_qp(self, trials: list[_Trial]) -> Fraction:
-        qp = _next_place(trials, _QP, self._qp_slope)
+        qp = _next_place(trials, self._axis, self._qp_slope)
         return _best(trials).place if qp is None else qp
 
     def _excess(self, bits: int) -> Fraction:

@@ -4,6 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -25,7 +26,11 @@ class RowJob(Protocol):
 
     @property
     def is_ready(self) -> bool:
-        """Whether every job that this one depends on has finished."""
+        """Whether every job that this one's search depends on has finished."""
+
+    @property
+    def may_finish(self) -> bool:
+        """Whether every job that its `finish` depends on has finished. Those come before it."""
 
     @property
     def row_count(self) -> int: ...
@@ -64,6 +69,7 @@ def run_in_order(
 class _Progress(Generic[AnyJob]):
     job: AnyJob
     is_starting: bool = False
+    is_finishing: bool = False
     is_finished: bool = False
     rows_taken: int = 0
     rows_done: int = 0
@@ -71,6 +77,12 @@ class _Progress(Generic[AnyJob]):
     @property
     def has_free_row(self) -> bool:
         return not self.is_starting and self.rows_taken < self.job.row_count and self.job.is_ready
+
+    @property
+    def awaits_finish(self) -> bool:
+        return (
+            not self.is_finishing and self.rows_done == self.job.row_count and self.job.may_finish
+        )
 
 
 class _Pool(Generic[AnyJob]):
@@ -121,22 +133,26 @@ class _Pool(Generic[AnyJob]):
     def _work(self) -> None:
         try:
             workspace = self._new_workspace()
-            while task := self._take_row():
-                self._run_row(*task, workspace)
+            while task := self._take_task(workspace):
+                task()
         except BaseException as failure:
             with self._changed:
                 self._failure = failure
                 self._changed.notify_all()
 
-    def _take_row(self) -> tuple[_Progress[AnyJob], int] | None:
+    def _take_task(self, workspace: object) -> Callable[[], None] | None:
         with self._changed:
             while not self._is_closed:
+                for progress in self._window:
+                    if progress.awaits_finish:
+                        progress.is_finishing = True
+                        return partial(self._finish, progress)
                 if free := [progress for progress in self._window if progress.has_free_row]:
                     # Rows of one picture hold each other up, so prefer the least busy picture.
                     progress = min(free, key=lambda of: of.rows_taken - of.rows_done)
                     progress.is_starting = progress.rows_taken == 0
                     progress.rows_taken += 1
-                    return progress, progress.rows_taken - 1
+                    return partial(self._run_row, progress, progress.rows_taken - 1, workspace)
                 self._changed.wait()
         return None
 
@@ -149,8 +165,8 @@ class _Pool(Generic[AnyJob]):
         progress.job.search_row(row, workspace)
         with self._changed:
             progress.rows_done += 1
-            if progress.rows_done < progress.job.row_count:
-                return
+
+    def _finish(self, progress: _Progress[AnyJob]) -> None:
         progress.job.finish()
         with self._changed:
             progress.is_finished = True

@@ -28,7 +28,7 @@ def modelled_clip(draw):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_search_lands_on_any_staircase(seed):
     count_bits, target = modelled_clip(random.Random(seed))
-    point = RateSearch(Fraction(target), 30).settle(count_bits)
+    point = RateSearch(Fraction(target), 30, 51).settle(count_bits)
     assert count_bits(point) == pytest.approx(target, rel=0.011)
 
 

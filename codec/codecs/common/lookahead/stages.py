@@ -2,15 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 
-from viewlab.codecs.common.lookahead.adaptive_qp import adapt_qp
+from viewlab.codecs.common.lookahead.adaptive_qp import adapt_qp, settings_for_adaptive_qp
 from viewlab.codecs.common.lookahead.latitude_qp import weigh_by_latitude
-from viewlab.codecs.common.lookahead.source import SourcePicture
+from viewlab.codecs.common.lookahead.source import SourcePicture, group_size
 from viewlab.codecs.common.lookahead.temporal_filter import filter_temporally
 from viewlab.codecs.common.lookahead.user_map import map_qps
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
 from viewlab.video.frame import Frame, VideoFormat
+
+
+def settings_for_lookahead(settings: Settings) -> Settings:
+    """The settings with what the stages need of the stream, such as delta QPs."""
+    if settings.tools.is_on("adaptive_qp"):
+        return settings_for_adaptive_qp(settings)
+    if settings.tools.is_on("latitude_qp") or settings.python.qp_map:
+        return settings.model_copy(update={"qp_group_size": group_size(settings)})
+    return settings
 
 
 def in_coding_order(

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from viewlab.settings.gop_table import GopRow, GopTable
-from viewlab.settings.schema import MAX_QP, Settings
+from viewlab.settings.schema import Settings
 
 # 2^(0/3), 2^(1/3) and 2^(2/3), written out because pow() may differ between machines.
 _THIRD_OCTAVES = (Fraction(1), Fraction("1.2599210498948732"), Fraction("1.5874010519681995"))
@@ -81,7 +81,7 @@ def picture_qp(settings: Settings, row: GopRow | None) -> int:
     else:
         qp = settings.qp + row.qp_offset
         qp += _modelled_offset(qp, row.qp_slope, row.qp_intercept)
-    return min(max(qp, 0), MAX_QP)
+    return min(max(qp, 0), settings.max_qp)
 
 
 @cache

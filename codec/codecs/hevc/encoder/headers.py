@@ -1,11 +1,13 @@
 """Each layer's parameter sets and slice headers, with one slice for each picture."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.common.planning.survey import survey_plans
 from viewlab.codecs.common.sei import write_sei
 from viewlab.codecs.hevc.encoder.annex_i import (
     camera_pair,
@@ -14,7 +16,6 @@ from viewlab.codecs.hevc.encoder.annex_i import (
     tool_flags,
 )
 from viewlab.codecs.hevc.encoder.geometry import picture_geometry
-from viewlab.codecs.hevc.encoder.gop_survey import survey_plans
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.encoder.parameter_sets import build_pps, build_sps
 from viewlab.codecs.hevc.encoder.reference_sets import RpsKey, rps_key, sets_for_sps
@@ -47,6 +48,10 @@ def nal_type_of(plan: PicturePlan) -> NalType:
     if plan.kind == "trailing":
         return NalType.TRAIL_R if plan.is_sub_layer_reference else NalType.TRAIL_N
     return NalType.IDR_N_LP if plan.kind == "idr" else NalType.CRA
+
+
+def anchors_poc(plan: PicturePlan) -> bool:
+    return plan.is_irap or (plan.kind == "trailing" and plan.is_sub_layer_reference)
 
 
 class LayerHeaders:
@@ -180,8 +185,9 @@ def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
 
 
 def _sets_alone(layer: LayerSource) -> _SetsAlone:
-    survey = survey_plans(layer.plans())
-    listed = sets_for_sps(survey.reference_sets, survey.irap_count)
+    survey = survey_plans(layer.plans(), anchors_poc)
+    uses = Counter(rps_key(plan) for plan in layer.plans() if plan.kind != "idr")
+    listed = sets_for_sps(uses, survey.irap_count)
     sps = build_sps(layer.settings, layer.format, survey, list(listed.values()))
     is_out_of_order = layer.view > 0 and layer.settings.multiview.order == "depth_first"
     if layer.info.tools or (layer.info.is_annex_i and is_out_of_order):

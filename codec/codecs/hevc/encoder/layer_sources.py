@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from viewlab.codecs.common.codec import EncoderInput, coded_format
-from viewlab.codecs.common.planning.gop import PicturePlan, plan_pictures
-from viewlab.codecs.common.planning.perturbation import perturbed_lambda
-from viewlab.codecs.common.planning.qp_cascade import OperatingPoint, fractional_third_octaves
+from viewlab.codecs.common.planning.gop import PicturePlan
+from viewlab.codecs.common.planning.layer_plans import BetweenQps, at_whole_qps, layer_plans
+from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
 from viewlab.codecs.hevc.encoder.layer_tools import (
     is_3d,
     layer_settings,
@@ -26,11 +25,6 @@ from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
-
-
-class BetweenQps(NamedTuple):
-    point: OperatingPoint
-    higher: Settings  # the layer's at the next whole QP
 
 
 @dataclass(frozen=True)
@@ -78,21 +72,13 @@ class LayerSource:
             yield wanted.at_bit_depth(self.format.bit_depth)
 
     def plans(self) -> Iterator[PicturePlan]:
-        if self.between_qps is None:
-            return self._plans(self.settings)
-        point, higher = self.between_qps
-        scale = fractional_third_octaves(point.lambda_shift)
-        pairs = zip(self._plans(self.settings), self._plans(higher), strict=True)
-        chosen = (high if point.rounds_up(low.index) else low for low, high in pairs)
-        return (replace(plan, lambda_q16=round(plan.lambda_q16 * scale)) for plan in chosen)
-
-    def _plans(self, settings: Settings) -> Iterator[PicturePlan]:
-        count, fps = self.clip.frame_count, self.format.fps
-        for plan in plan_pictures(settings, count, fps, is_dependent=self.view > 0):
-            nudged = perturbed_lambda(
-                plan.lambda_q16, settings.seed, self.info.layer_id, plan.index
-            )
-            yield replace(plan, lambda_q16=nudged)
+        return layer_plans(
+            self.settings,
+            self.between_qps,
+            self.clip,
+            layer_id=self.info.layer_id,
+            is_dependent=self.view > 0,
+        )
 
 
 def depth_format(source: VideoFormat, settings: Settings) -> VideoFormat:
@@ -145,10 +131,7 @@ def layer_sources_at(
     point: OperatingPoint, source: EncoderInput, settings: Settings
 ) -> tuple[LayerSource, ...]:
     """The layers between two QPs. Those of an instant take the higher one together."""
-    lower, higher = (
-        layer_sources(source, settings.model_copy(update={"qp": qp}))
-        for qp in (int(point.qp), int(point.qp) + 1)
-    )
+    lower, higher = (layer_sources(source, whole) for whole in at_whole_qps(settings, point))
     pairs = zip(lower, higher, strict=True)
     return tuple(replace(low, between_qps=BetweenQps(point, high.settings)) for low, high in pairs)
 

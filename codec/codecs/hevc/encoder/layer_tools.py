@@ -1,7 +1,6 @@
 """Works out from the tool registry which tools act on a layer, and what its stream says of them."""
 
-from viewlab.codecs.common.lookahead.adaptive_qp import settings_for_adaptive_qp
-from viewlab.codecs.common.lookahead.source import group_size
+from viewlab.codecs.common.lookahead.stages import settings_for_lookahead
 from viewlab.codecs.common.planning.qp_cascade import layer_qp
 from viewlab.codecs.hevc.syntax.annex_i.tool_flags import READ_OTHER_COMPONENT
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools
@@ -64,9 +63,7 @@ def layer_settings(settings: Settings, view: int, *, is_depth: bool) -> Settings
     own = settings.model_copy(update={"qp": qp, "tools": tools})
     if is_depth:
         own = own.model_copy(update={"python": PythonSettings()})
-    if tools.is_on("latitude_qp") or own.python.qp_map:
-        own = own.model_copy(update={"qp_group_size": group_size(own)})
-    return settings_for_adaptive_qp(own) if tools.is_on("adaptive_qp") else own
+    return settings_for_lookahead(own)
 
 
 def _acts_on(tool: Tool, settings: Settings, view: int, is_depth: bool) -> bool:

@@ -1,9 +1,8 @@
 """Builds the SPS and PPS that a layer would have alone, from its settings and its survey."""
 
-from fractions import Fraction
-
+from viewlab.codecs.common.clock import clock_of
 from viewlab.codecs.common.codec import check_even_size
-from viewlab.codecs.hevc.encoder.gop_survey import Survey
+from viewlab.codecs.common.planning.survey import Survey
 from viewlab.codecs.hevc.encoder.levels import NO_LEVEL_IDC, level_idc
 from viewlab.codecs.hevc.syntax.buffering import MAX_DPB_SIZE, SubLayerOrdering
 from viewlab.codecs.hevc.syntax.pps import MAX_QP, Pps
@@ -19,7 +18,6 @@ from viewlab.video.frame import VideoFormat
 _MIN_CU_SIZE = 8
 _MIN_TU_SIZE = 4
 _MAX_TU_SIZE = 32
-_VIDEO_CLOCK_HZ = 27_000_000
 # The first 9 of the 44 constraint flags, for Monochrome and Monochrome 10 (Table A.2).
 _MONOCHROME_CONSTRAINTS = {8: 0b111111001 << 35, 10: 0b110111001 << 35}
 
@@ -34,6 +32,7 @@ def build_sps(
     ctu_size = settings.ctu_size
     level = level_idc(width, height, video.fps, dpb_size=survey.dpb_size, ctu_size=ctu_size)
     profile = Profile.unclaimed() if level == NO_LEVEL_IDC else _profile(video)
+    tick, time_scale = clock_of(video.fps)
     return Sps(
         sps_max_sub_layers_minus1=survey.max_temporal_id,
         sps_temporal_id_nesting_flag=survey.max_temporal_id == 0,
@@ -46,8 +45,7 @@ def build_sps(
         conf_win_bottom_offset=bottom // crop_unit,
         bit_depth_luma_minus8=video.bit_depth - 8,
         bit_depth_chroma_minus8=video.bit_depth - 8,
-        # Clause C.4 wants the span below half of MaxPicOrderCntLsb.
-        log2_max_pic_order_cnt_lsb_minus4=max(0, (2 * survey.poc_span).bit_length() - 4),
+        log2_max_pic_order_cnt_lsb_minus4=survey.poc_lsb_bits - 4,
         sub_layer_ordering=[SubLayerOrdering(survey.dpb_size - 1, survey.reorder_count)],
         log2_diff_max_min_luma_coding_block_size=_halvings(ctu_size, _MIN_CU_SIZE),
         log2_diff_max_min_luma_transform_block_size=_halvings(
@@ -60,19 +58,19 @@ def build_sps(
         short_term_ref_pic_sets=reference_sets,
         sps_temporal_mvp_enabled_flag=settings.tools.is_on("tmvp"),
         strong_intra_smoothing_enabled_flag=True,
-        vui=Vui(timing=_timing(video.fps)),
+        vui=Vui(timing=Timing(num_units_in_tick=tick, time_scale=time_scale)),
     )
 
 
 def build_pps(settings: Settings, survey: Survey, *, is_dependent: bool) -> Pps:
-    usual_length = max(survey.list_lengths, key=survey.list_lengths.__getitem__, default=1)
+    usual_length = survey.usual_list_length
     group_size = settings.qp_group_size
     return Pps(
         sign_data_hiding_enabled_flag=settings.tools.is_on("sign_hiding"),
         cabac_init_present_flag=True,
         num_ref_idx_l0_default_active_minus1=usual_length - 1,
         num_ref_idx_l1_default_active_minus1=usual_length - 1,
-        init_qp_minus26=_cheapest_initial_qp(survey) - 26,
+        init_qp_minus26=survey.cheapest_initial_qp(MAX_QP) - 26,
         transform_skip_enabled_flag=settings.tools.is_on("transform_skip"),
         cu_qp_delta_enabled_flag=group_size is not None,
         diff_cu_qp_delta_depth=_halvings(settings.ctu_size, group_size) if group_size else 0,
@@ -102,28 +100,6 @@ def _profile(video: VideoFormat) -> Profile:
     profile = Profile.of(ProfileIdc.FORMAT_RANGE_EXTENSIONS)
     profile.constraint_flags = _MONOCHROME_CONSTRAINTS[video.bit_depth]
     return profile
-
-
-def _timing(fps: Fraction) -> Timing:
-    """The timing of a rate, at 27 MHz if possible: small numbers need emulation prevention."""
-    for time_scale in (_VIDEO_CLOCK_HZ, fps.numerator):
-        tick = time_scale / fps
-        if tick.denominator == 1 and max(time_scale, tick.numerator) < 1 << 32:
-            return Timing(num_units_in_tick=tick.numerator, time_scale=time_scale)
-    raise InputError(f"cannot code a frame rate of {fps}: give it as a ratio of 32-bit numbers")
-
-
-def _cheapest_initial_qp(survey: Survey) -> int:
-    def total_bits(initial: int) -> int:
-        in_slices = sum(count * _signed_bits(qp - initial) for qp, count in survey.qps.items())
-        return survey.irap_count * _signed_bits(initial - 26) + in_slices
-
-    return min(range(MAX_QP + 1), key=total_bits)
-
-
-def _signed_bits(value: int) -> int:
-    """The length of an se(v) code."""
-    return 2 * abs(value).bit_length() + 1
 
 
 def _halvings(size: int, smaller: int) -> int:

@@ -23,6 +23,7 @@ class PictureJob:
     """Codes one picture. It holds its buffers from `start` to `finish`, which sets `result`."""
 
     result: CodedPicture
+    may_finish = True
 
     def __init__(
         self, headers: LayerHeaders, source: SourcePicture, links: Links, scene: Scene | None

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from viewlab.codecs.common.picture_hash import check_hashes
 from viewlab.codecs.common.picture_tasks import PictureTask
 from viewlab.codecs.common.pictures import DecodedPicture
@@ -13,15 +11,14 @@ from viewlab.codecs.vvc.decoder.planning import PlannedPicture, PlannedSlice
 from viewlab.codecs.vvc.syntax.kernel_parameters import (
     SetCache,
     blank_picture,
-    picture_parameters,
-    sequence_parameters,
+    cropped_frame,
+    picture_state,
     slice_parameters,
 )
 from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.slice_header import SliceType
-from viewlab.kernels.vvc.coding import BlockMaps, Picture, PictureDecoder, PictureState
+from viewlab.kernels.vvc.coding import BlockMaps, Picture, PictureDecoder
 from viewlab.support.errors import StreamError, error_context
-from viewlab.video.frame import Frame, Plane
 from viewlab.video.layer_names import BASE_LAYER
 
 Weighting = tuple[bool, Sequence[int], Sequence[int]]
@@ -116,7 +113,7 @@ class Reconstruction:
         picture = DecodedPicture(
             layer=BASE_LAYER,
             poc=planned.poc,
-            frame=_cropped_frame(planes, layout),
+            frame=cropped_frame(planes, layout),
             fps=unit.fps,
             slice_type=SliceType(header.sh_slice_type).name,
             qp=header.qp,
@@ -132,27 +129,9 @@ class Reconstruction:
     def _decode_slices(self, keeps_log: bool) -> PictureDecoder:
         header, layout = self._planned.unit.header, self._planned.unit.layout
         maps = self._workshop.take_maps(layout.pps.size)
-        state = PictureState(
-            self._picture,
-            maps,
-            sequence_parameters(layout.sps),
-            picture_parameters(header, self._planned.poc),
-            layout.column_bounds,
-            layout.row_bounds,
-        )
+        state = picture_state(self._picture, maps, header, self._planned.poc)
         decoder = PictureDecoder(state, keeps_log=keeps_log)
         for arguments in self._slices:
             decoder.decode_slice(*arguments)
         self._workshop.return_maps(layout.pps.size, maps)
         return decoder
-
-
-def _cropped_frame(planes: Sequence[Plane], layout: PictureLayout) -> Frame:
-    window = layout.conformance_window
-    left, right = window.left_offset, layout.width - window.right_offset
-    top, bottom = window.top_offset, layout.height - window.bottom_offset
-    cropped = (
-        np.ascontiguousarray(plane[top >> shift : bottom >> shift, left >> shift : right >> shift])
-        for plane, shift in zip(planes, (0, 1, 1), strict=False)
-    )
-    return Frame(tuple(cropped), layout.sps.bit_depth)

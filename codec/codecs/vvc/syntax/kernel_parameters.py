@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar, cast
 
+import numpy as np
+
 from viewlab.codecs.vvc.syntax.alf import AlfData
 from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.lmcs import LmcsData
@@ -14,7 +16,15 @@ from viewlab.codecs.vvc.syntax.scaling_lists import ScalingListData
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
 from viewlab.codecs.vvc.syntax.sps import Sps
 from viewlab.codecs.vvc.syntax.virtual_boundaries import VirtualBoundaries
-from viewlab.kernels.vvc.coding import FilterSet, MappingSet, MatrixSet, Picture
+from viewlab.kernels.vvc.coding import (
+    BlockMaps,
+    FilterSet,
+    MappingSet,
+    MatrixSet,
+    Picture,
+    PictureState,
+)
+from viewlab.video.frame import Frame, Plane
 
 Parameters = dict[str, object]
 Source = TypeVar("Source")
@@ -53,6 +63,31 @@ def blank_picture(layout: PictureLayout) -> Picture:
     left, top = window.left_offset, window.top_offset
     bounds = _bounds(left, top, left + width, top + height)
     return Picture(layout.width, layout.height, layout.sps.has_chroma, layout.sps.bit_depth, bounds)
+
+
+def cropped_frame(planes: Sequence[Plane], layout: PictureLayout) -> Frame:
+    window = layout.conformance_window
+    left, right = window.left_offset, layout.width - window.right_offset
+    top, bottom = window.top_offset, layout.height - window.bottom_offset
+    cropped = (
+        np.ascontiguousarray(plane[top >> shift : bottom >> shift, left >> shift : right >> shift])
+        for plane, shift in zip(planes, (0, 1, 1), strict=False)
+    )
+    return Frame(tuple(cropped), layout.sps.bit_depth)
+
+
+def picture_state(
+    picture: Picture, maps: BlockMaps, header: PictureHeader, poc: int
+) -> PictureState:
+    layout = header.layout
+    return PictureState(
+        picture,
+        maps,
+        sequence_parameters(layout.sps),
+        picture_parameters(header, poc),
+        layout.column_bounds,
+        layout.row_bounds,
+    )
 
 
 def sequence_parameters(sps: Sps) -> Parameters:

@@ -15,7 +15,7 @@ from viewlab.settings.gop_table import GopRow, GopTable
 from viewlab.settings.multiview import MultiviewSettings
 from viewlab.settings.plugins.tools import MAX_QP_OFFSET
 from viewlab.settings.schema import Settings
-from viewlab.settings.search import SearchSettings
+from viewlab.settings.search import HevcSearchSettings
 from viewlab.settings.tools import tools_in
 from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence
@@ -70,7 +70,7 @@ def drawn_settings(draw):
         **values,
         multiview=multiview,
         gop=drawn_gop(draw, condition, draw.choice([0, chance])),
-        search=drawn_ends(draw, SearchSettings, draw.choice([0.1, 0.5, 1])),
+        search=drawn_ends(draw, HevcSearchSettings, draw.choice([0.1, 0.5, 1])),
         tools=drawn_tools(draw, multiview),
     )
 
@@ -114,7 +114,7 @@ def test_a_sweep_over_the_ends_of_every_setting(seed):
 
 
 def test_the_sweep_knows_both_ends_of_every_search_setting():
-    assert {len(ends(SearchSettings, name)) for name in SearchSettings.model_fields} == {2}
+    assert {len(ends(HevcSearchSettings, name)) for name in HevcSearchSettings.model_fields} == {2}
 
 
 def dearest_bits(**values):
@@ -124,9 +124,11 @@ def dearest_bits(**values):
     return settings_of("low-delay", qp=51, cb_qp_offset=-12, cr_qp_offset=-12, gop=gop, **values)
 
 
-@pytest.mark.parametrize("floor", [name for name in SearchSettings.model_fields if "floor" in name])
+@pytest.mark.parametrize(
+    "floor", [name for name in HevcSearchSettings.model_fields if "floor" in name]
+)
 def test_the_highest_floor_still_splits_a_cu_that_crosses_the_edge(floor):
-    settings = dearest_bits(search={floor: max(ends(SearchSettings, floor))})
+    settings = dearest_bits(search={floor: max(ends(HevcSearchSettings, floor))})
     clip = Sequence.from_frames(pattern_frames("noise", (72, 8), 2, bit_depth=10), 25)
     assert_decoders_agree(clip, settings)
 

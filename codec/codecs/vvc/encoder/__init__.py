@@ -1,0 +1,1 @@
+"""The VVC encoder above the picture: plans, headers, filters and the pipeline."""
