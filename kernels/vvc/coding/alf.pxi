@@ -1,13 +1,6 @@
 """The adaptive loop filter: its filter sets, and what it may read round a block (8.8.5)."""
 
 
-cdef enum:
-    ALF_REACH = 4  # luma samples round a block, of which three are read
-    ALF_STRIDE = MAX_CTU_SIZE + 32
-    ALF_AREA = (MAX_CTU_SIZE + 2 * ALF_REACH + 1) * ALF_STRIDE
-    LINES_HELD_BACK = 4  # the filter never reads across this line above the end of a CTU
-
-
 cdef AlfFilterSet[FIXED_SETS] FIXED_FILTER_SETS
 
 
@@ -129,10 +122,20 @@ cdef Plane _padded_source(
     return padded
 
 
+cdef Plane alf_source(const Patch* patch, int component, Sample* spare) noexcept nogil:
+    """What the filter reads of a patch that no virtual boundary crosses."""
+    cdef Surroundings around = _surroundings_of(patch, patch.lines)
+    return _padded_source(patch, &around, component, spare)
+
+
+cdef const AlfFilterSet* fixed_filter_set(int index) noexcept nogil:
+    return &FIXED_FILTER_SETS[index]
+
+
 cdef inline const AlfFilterSet* _luma_set(const Ctu* ctu) noexcept nogil:
     cdef int choice = ctu.alf.filters[0]
     if choice < FIXED_SETS:
-        return &FIXED_FILTER_SETS[choice]
+        return fixed_filter_set(choice)
     return &ctu.slice.luma_filters[choice - FIXED_SETS].luma
 
 

@@ -22,9 +22,6 @@ cdef enum:
     BAND_LINES = MAX_CTU_SIZE + 48 + CARRIED_LINES
 
 
-ctypedef void (*PatchFilter)(const Patch* patch) noexcept nogil
-
-
 cdef struct FilterProgress:
     int lines[STAGE_COUNT]  # that each stage has finished
     Window band  # SAO's output, from the line `band_top` on
@@ -59,6 +56,14 @@ cdef void filter_lines(
             patch.lines = Bounds(patch.whole.left, top, patch.whole.right, min(end, bottom))
             filter(&patch)
         top = end
+
+
+cdef void deblock_picture(const PictureContext* picture) noexcept nogil:
+    """Runs the stages before SAO on a picture that has been rebuilt whole."""
+    cdef const Window* samples = &picture.data.samples
+    filter_lines(picture, _unmap_luma, 0, picture.data.height, samples, samples)
+    deblock_lines(picture, 0, picture.data.height, True)
+    deblock_lines(picture, 0, picture.data.height, False)
 
 
 cdef void _move_band(const PictureContext* picture, FilterProgress* progress) noexcept nogil:

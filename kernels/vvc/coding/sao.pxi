@@ -1,16 +1,6 @@
 """Sample adaptive offset (8.8.4)."""
 
 
-cdef struct Patch:
-    # Some lines of one CTU, for a loop filter. The bounds are in luma samples.
-    const PictureContext* picture
-    const Ctu* ctu
-    Bounds whole  # the CTU, as far as it lies in the picture
-    Bounds lines
-    const Window* source  # this and `out` start at the picture's corner
-    const Window* out
-
-
 cdef inline bint may_read_beyond(const Patch* patch, int step_x, int step_y) noexcept nogil:
     """Whether a filter may read the CTU that lies a step away."""
     cdef const Bounds* whole = &patch.whole
