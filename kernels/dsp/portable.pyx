@@ -27,6 +27,8 @@ include "portable/vvc/intra.pxi"
 include "portable/vvc/refinement.pxi"
 include "portable/vvc/residual.pxi"
 include "portable/vvc/samples.pxi"
+include "portable/vvc/spectrum.pxi"
+include "portable/vvc/trellis.pxi"
 
 
 cdef void install_portable(Dsp* table) noexcept:
@@ -47,3 +49,5 @@ cdef void install_portable(Dsp* table) noexcept:
     install_vvc_refinement(&table.vvc)
     install_vvc_residual(&table.vvc)
     install_vvc_samples(&table.vvc)
+    install_vvc_spectrum(&table.vvc)
+    install_vvc_trellis(&table.vvc)

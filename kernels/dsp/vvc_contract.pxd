@@ -3,6 +3,71 @@
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t
 
 
+cdef extern from "table.h" nogil:
+    # Those of vvc_levels.h.
+    enum:
+        ANALYSIS_SHIFT
+        UNIT_SHIFT
+        BRACKET_BIAS
+        BRACKETS
+        LAST_BRACKET
+        TRELLIS_SHIFT
+        BYTE_RATE_SHIFT
+        NO_PATH
+        TAG_STARTS
+        STARTS_HERE
+        TALLY_REACH
+        ZONES
+
+    const uint8_t SIGNIFICANCE_BY_TALLY[16]
+    const uint8_t EXCESS_BY_TALLY_LESS_6[16]
+    const uint8_t RICE_TALLIES[3]
+    const uint8_t ZONE_BY_DIAGONAL[11]
+
+    ctypedef struct Gauge:
+        int32_t unit, unit_shift, inverse, inverse_shift, is_dependent
+
+    ctypedef struct Candidates:
+        int16_t powers[8][2]
+        int32_t plain_costs[8]
+        int32_t bypassed_costs[8]
+        int32_t last_costs[8]
+        int32_t rows[8]
+        uint8_t bypassed_rates[2][16]
+        uint8_t tallies[16]
+        uint8_t bins[16]
+        int32_t zeros
+
+    ctypedef struct ZoneRates:
+        uint8_t significance[3][2][16]
+        uint8_t greater[2][16]
+
+    ctypedef struct LevelRates:
+        ZoneRates zones[ZONES]
+        uint8_t greater_of_last[2][16]
+
+    ctypedef struct GroupShape:
+        uint8_t xs[16]
+        uint8_t ys[16]
+        uint8_t reaches[16][TALLY_REACH]
+        uint8_t sources[7][16]
+
+    ctypedef struct Trellis:
+        int32_t costs[4]
+        int32_t bins[4]
+        uint8_t neighbours[3][16]
+        int32_t start_cost, budget, weight, diagonal
+        Gauge gauge
+
+    ctypedef struct GroupPaths:
+        int16_t indices[4][16]
+        uint8_t tallies[16]
+        int32_t origins[4]
+
+    int candidate_index(int bracket, bint is_second_quantiser, int parity)
+    int tally_of_level(int level)
+
+
 cdef extern from "table.h":
     enum:
         ALF_CLASSES
@@ -115,4 +180,23 @@ cdef extern from "table.h":
         ) noexcept nogil
         void (*correlate)(
             int64_t* sums, const int16_t* rows, ptrdiff_t stride, int count, int length
+        ) noexcept nogil
+        int64_t (*energy)(const int16_t* values, int count) noexcept nogil
+        void (*forward_transform)(
+            int16_t* coefficients, const int16_t* residual, int width, int height, int columns,
+            int rows, const int16_t* basis_x, const int16_t* basis_y, int exponent
+        ) noexcept nogil
+        uint32_t (*scan_values)(
+            int16_t* out, const int16_t* values, ptrdiff_t stride, const uint16_t* places,
+            int count, bint is_square
+        ) noexcept nogil
+        int (*find_last)(const int16_t* values, int count, int threshold) noexcept nogil
+        void (*advance_trellis)(
+            Trellis* trellis, GroupPaths* paths, const int16_t* values, int rank,
+            const Candidates* brackets, const LevelRates* rates, const GroupShape* shape,
+            const int32_t* last_x_costs, const int32_t* last_y_costs
+        ) noexcept nogil
+        int32_t (*place_group)(
+            int16_t* levels, ptrdiff_t stride, const int16_t* indices, const int16_t* values,
+            const uint16_t* places, int count, bint is_square, const Gauge* gauge
         ) noexcept nogil

@@ -4,6 +4,8 @@
 #ifndef VIEWLAB_DSP_VVC_TABLE_H
 #define VIEWLAB_DSP_VVC_TABLE_H
 
+#include "vvc_levels.h"
+
 typedef struct {
     int32_t first, second; /* from -128 to 255 */
     int32_t offset, shift;
@@ -134,6 +136,35 @@ typedef struct {
      * normal equations of a least-squares fit. The length is a multiple of 16, and the values are
      * at most 4095 in size. */
     void (*correlate)(int64_t *sums, const int16_t *rows, ptrdiff_t stride, int count, int length);
+
+    /* The sum of 4, 8 or a multiple of 16 squares, of values that are at most 4095 in size. */
+    int64_t (*energy)(const int16_t *values, int count);
+    /* The first `columns` and `rows` coefficients, times 2^exponent, of a packed residual. They have
+     * rows of 32, all of which may be written, and their energy must be below 2^30. A basis is
+     * orthonormal, and holds, for each pair of positions and each frequency, the two values. Sides
+     * are even, but for a block of one row, which needs no `basis_y` and has 16 or 32 columns. */
+    void (*forward_transform)(int16_t *coefficients, const int16_t *residual, int width, int height,
+                              int columns, int rows, const int16_t *basis_x, const int16_t *basis_y,
+                              int exponent);
+    /* Lists the values at `places`, each of which is 32 * y + x, and fills up to a multiple of 16
+     * with zeros. Returns their energy modulo 2^32. With `is_square`, here and in `place_group`, the
+     * places are the diagonal scans of 4x4 groups. */
+    uint32_t (*scan_values)(int16_t *out, const int16_t *values, ptrdiff_t stride,
+                            const uint16_t *places, int count, int is_square);
+    /* The index of the last value whose size exceeds a threshold from 0 to 32767, or -1. It may read
+     * up to a multiple of 16. No value is -32768, here and below. */
+    int (*find_last)(const int16_t *values, int count, int threshold);
+    /* Extends the paths over one group's values, from a rank down to 0. It reads all 16. The costs
+     * of the last position are by its x and y within the group, and multiples of 256. */
+    void (*advance_trellis)(Trellis *trellis, GroupPaths *paths, const int16_t *values, int rank,
+                            const Candidates *brackets, const LevelRates *rates,
+                            const GroupShape *shape, const int32_t *last_x_costs,
+                            const int32_t *last_y_costs);
+    /* Stores one group's indices as levels, with the signs of its values. Returns by how much they
+     * lower the squared error of the values, modulo 2^32. */
+    int32_t (*place_group)(int16_t *levels, ptrdiff_t stride, const int16_t *indices,
+                           const int16_t *values, const uint16_t *places, int count, int is_square,
+                           const Gauge *gauge);
 } VvcDsp;
 
 #endif

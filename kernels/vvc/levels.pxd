@@ -5,8 +5,9 @@ transform choices, the unit's `is_joint`, and the block's `skips_transform` must
 residual also needs both `is_coded` flags, which choose its QP.
 """
 
-from libc.stdint cimport int16_t, int64_t
+from libc.stdint cimport int16_t, int32_t, int64_t
 
+from viewlab.kernels.dsp.vvc_contract cimport LevelRates
 from viewlab.kernels.vvc.bin_writer cimport BinCoder, BinRates, Cost
 from viewlab.kernels.vvc.coding cimport (
     MAX_CODED_SIZE,
@@ -22,17 +23,27 @@ cdef struct Rates:
     # What each bin costs while the models stand still.
     BinRates bins
     bint uses_rdoq
+    # The same as the trellis takes them, for luma and chroma.
+    LevelRates levels[2]
+    int32_t group_costs[2][2][2]  # then by whether a neighbour is coded, and by the flag
+    int32_t last_costs[2][2][8][MAX_CODED_SIZE]  # then by axis, `last_table` and position
 
 
 cdef struct Spectrum:
     # A block's coefficients. Only this extension looks inside, and `=` copies one.
-    int16_t values[MAX_CODED_SIZE * MAX_CODED_SIZE]
-    int64_t lost_energy  # what no level can restore, as a squared error of the residual
+    int64_t energy  # of the residual
+    int64_t kept_energy  # of `values`
+    bint is_whole  # whether the transform zeroes nothing out
+    int exponent  # the values are those of an orthonormal transform, times 2 to this
+    int log2_width  # of the corner that they come from
+    int log2_height
+    int16_t values[MAX_CODED_SIZE * MAX_CODED_SIZE]  # in that corner's scan order
 
 
 cdef void refresh_rates(Rates* rates, const Model* models, bint uses_rdoq) noexcept nogil
 
 # Transforms a packed residual, or takes it as it is. With LFNST it does only the primary transform.
+# No value may exceed 4095 in size.
 cdef void transform_block(
     const SliceContext* context, const CodingUnit* cu, int index, int component,
     const int16_t* residual, Spectrum* out,

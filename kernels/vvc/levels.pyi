@@ -1,0 +1,1 @@
+"""The VVC encoder's transforms and quantiser. They have only a C interface, in levels.pxd."""
