@@ -10,7 +10,7 @@ cdef inline void _add_residual(
     )
 
 
-cdef void _predict_luma(
+cdef void predict_luma(
     const SliceContext* context, const CodingUnit* cu, Site site, Plane out
 ) noexcept nogil:
     cdef int width = site.block.width, height = site.block.height
@@ -30,7 +30,7 @@ cdef void rebuild_luma(const SliceContext* context, const CodingUnit* cu, int in
     cdef Plane plane = component_at(&context.picture.data.samples, 0, area.x, area.y)
     cdef int16_t[RESIDUAL_SIZE] residual
     if cu.mode == MODE_INTRA:
-        _predict_luma(context, cu, unit.site, plane)
+        predict_luma(context, cu, unit.site, plane)
     if unit.blocks[0].is_coded:
         rebuild_residual(context, cu, index, 0, residual)
         _add_residual(context, plane, residual, area, 0)
@@ -46,6 +46,17 @@ cdef void _derive_partner(
         residual[i] = _saturated(sign * residual[i] >> shift)
 
 
+cdef void predict_chroma(
+    const SliceContext* context, const CodingUnit* cu, const Site* site, const Window* out
+) noexcept nogil:
+    cdef int component
+    if cu.intra.chroma >= FROM_LUMA:
+        predict_from_luma(context, site, cu.intra.chroma, out)
+        return
+    for component in range(1, 3):
+        predict_intra(context, cu, site, component, cu.intra.chroma, out.planes[component])
+
+
 cdef void rebuild_chroma(
     const SliceContext* context, const CodingUnit* cu, int index
 ) noexcept nogil:
@@ -55,11 +66,8 @@ cdef void rebuild_chroma(
     cdef Window window = window_at(&context.picture.data.samples, site.block.x, site.block.y)
     cdef int16_t[RESIDUAL_SIZE >> 1] residual
     cdef int component, scale = 0
-    if cu.mode == MODE_INTRA and cu.intra.chroma >= FROM_LUMA:
-        predict_from_luma(context, site, cu.intra.chroma, &window)
-    elif cu.mode == MODE_INTRA:
-        for component in range(1, 3):
-            predict_intra(context, cu, site, component, cu.intra.chroma, window.planes[component])
+    if cu.mode == MODE_INTRA:
+        predict_chroma(context, cu, site, &window)
     if (unit.blocks[1].is_coded or unit.blocks[2].is_coded) and area.width * area.height > 4:
         scale = chroma_scale(context, cu)
     for component in range(1, 3):
@@ -71,36 +79,41 @@ cdef void rebuild_chroma(
                 _add_residual(context, window.planes[3 - component], residual, area, scale)
 
 
-cdef const MotionField* rebuild_cu(
-    const SliceContext* context, const CodingUnit* cu, const MotionField* field,
+cdef const MotionField* predict_displaced(
+    const SliceContext* context, const CodingUnit* cu, const MotionField* field, const Window* out,
     MotionField* refined,
 ) noexcept nogil:
-    """Returns the motion that later pictures see."""
-    cdef Block block = cu.site.block
-    cdef Window window = window_at(&context.picture.data.samples, block.x, block.y)
-    cdef int index
+    """Predicts an inter or block-copy CU, and returns the motion that later pictures see."""
     if cu.mode == MODE_COPY:
-        predict_by_copy(context, cu, &window)
-    elif cu.mode == MODE_INTER:
-        field = predict_inter(context, cu, field, &window, refined)
-        if context.mapping != NULL:
-            map_block(context, &context.mapping.forward, window.planes[0], block)
-        if cu.syntax.kind == MERGED_WITH_INTRA:
-            mix_in_intra(context, cu, &window)
+        predict_by_copy(context, cu, out)
+        return field
+    field = predict_inter(context, cu, field, out, refined)
+    if context.mapping != NULL:
+        map_block(context, &context.mapping.forward, out.planes[0], cu.site.block)
+    if cu.syntax.kind == MERGED_WITH_INTRA:
+        mix_in_intra(context, cu, out)
+    return field
+
+
+cdef void rebuild_units(const SliceContext* context, const CodingUnit* cu) noexcept nogil:
+    cdef int index
     for index in range(cu.unit_count if cu.has_residual else 0):
         if has_luma(cu):
             rebuild_luma(context, cu, index)
         if has_chroma(context, cu) and chroma_site(cu, index) != NULL:
             rebuild_chroma(context, cu, index)
-    return field
 
 
 cdef void complete_cu(
     const SliceContext* context, const CodingUnit* cu, MotionField* field, MotionField* refined
 ) noexcept nogil:
     """Rebuilds a CU whose motion has been derived, and leaves all that later steps need of it."""
+    cdef Window window = window_at(&context.picture.data.samples, cu.site.block.x, cu.site.block.y)
+    cdef const MotionField* stored = field
     spread_motion(context, cu, field)
-    cdef const MotionField* stored = rebuild_cu(context, cu, field, refined)
+    if cu.mode != MODE_INTRA:
+        stored = predict_displaced(context, cu, field, &window, refined)
+    rebuild_units(context, cu)
     record_cu(context, cu, field)
     mark_edges(context, cu, field)
     if has_luma(cu):

@@ -1,0 +1,102 @@
+"""The QP of a node, and what distortion costs there."""
+
+
+cdef inline Cost priced(int64_t squared_error, int64_t worth) noexcept nogil:
+    return squared_error * worth >> WORTH_SHIFT
+
+
+cdef inline int64_t limited_worth(const SliceContext* context, int64_t worth) noexcept nogil:
+    """Keeps the cost of a CTU's worst error within 64 bits."""
+    return max(3, min(worth, <int64_t>1 << (48 - 2 * context.sequence.bit_depth)))
+
+
+cdef inline int group_shift(const SliceContext* context) noexcept nogil:
+    """The log2 of the side of a square quantisation group."""
+    return context.sequence.log2_ctu_size - (context.parameters.qp_subdivision >> 1)
+
+
+cdef inline int offset_qp(const PictureSearch* picture, int x, int y) noexcept nogil:
+    cdef int shift = group_shift(picture.context)
+    cdef int columns = ((picture.context.picture.data.width - 1) >> shift) + 1
+    cdef int offset = picture.qp_offsets[(y >> shift) * columns + (x >> shift)]
+    return clip(picture.context.parameters.qp + offset, 0, MAX_QP)
+
+
+cdef inline Block within_picture(const SliceContext* context, Block block) noexcept nogil:
+    block.width = min(block.width, context.picture.data.width - block.x)
+    block.height = min(block.height, context.picture.data.height - block.y)
+    return block
+
+
+cdef int planned_qp(const PictureSearch* picture, const Node* node, int inherited) noexcept nogil:
+    """The QP of a node's levels. One that starts a quantisation group takes its area's mean."""
+    cdef const SliceContext* context = picture.context
+    if picture.qp_offsets == NULL or not (
+        node.may_start_group[0] and node.subdivision <= context.parameters.qp_subdivision
+    ):
+        return inherited
+    cdef Block block = within_picture(context, node.site.block)
+    cdef int total = 0, count = 0, x, y
+    for y in range(block.y, block.y + block.height, 8):
+        for x in range(block.x, block.x + block.width, 8):
+            total += offset_qp(picture, x, y)
+            count += 1
+    return (2 * total + count) // (2 * count)
+
+
+cdef inline int _weight_at(const PictureSearch* picture, int kind, int x, int y) noexcept nogil:
+    return picture.weights[kind][(y >> 3) * (picture.context.picture.data.width >> 3) + (x >> 3)]
+
+
+cdef int _mean_weight(const PictureSearch* picture, int kind, Block block) noexcept nogil:
+    cdef int total = 0, count = 0, x, y
+    if picture.weights[kind] == NULL:
+        return UNIT_WEIGHT
+    for y in range(block.y, block.y + block.height, 8):
+        for x in range(block.x, block.x + block.width, 8):
+            total += _weight_at(picture, kind, x, y)
+            count += 1
+    return (total + count // 2) >> floor_log2(count)
+
+
+cdef void set_prices(Prices* prices, const PictureSearch* picture, Block block) noexcept nogil:
+    cdef const SliceContext* context = picture.context
+    cdef int64_t luma = limited_worth(
+        context, picture.worths[0] * _mean_weight(picture, 0, block) // UNIT_WEIGHT
+    )
+    cdef int weight = _mean_weight(picture, 1, block), component
+    if luma != prices.worths[0]:
+        # As in HM, a SATD counts against the bits times the square root of lambda.
+        prices.worths[0], prices.satd_worth = luma, square_root(luma << BIT_SHIFT)
+        prices.byte_worth = prices.satd_worth << (context.sequence.bit_depth - 8)
+    for component in range(1, 3):
+        prices.worths[component] = limited_worth(
+            context, picture.worths[component] * weight // UNIT_WEIGHT
+        )
+
+
+cdef Cost rebuilt_distortion(
+    const PictureSearch* picture, int component, Block block
+) noexcept nogil:
+    """The cost of the error in the picture. Blocks of 8x8 keep their own weights, so that a CU
+    compares fairly with its children.
+    """
+    cdef const SliceContext* context = picture.context
+    cdef const Window* samples = &context.picture.data.samples
+    cdef int kind = component > 0, x = block.x, y = block.y
+    cdef int64_t worth = picture.worths[component], total = 0
+    cdef Block part = block
+    if picture.weights[kind] != NULL:
+        part.width, part.height = min(block.width, 8), min(block.height, 8)
+    while y < block.y + block.height:
+        total += (_weight_at(picture, kind, x, y) if picture.weights[kind] else UNIT_WEIGHT) * (
+            block_sse(
+                component_at(&picture.source, component, x, y),
+                component_at(samples, component, x, y), in_component(part, component),
+            )
+        )
+        x += part.width
+        if x == block.x + block.width:
+            x, y = block.x, y + part.height
+    # Scaling down first keeps the worst errors at the highest weights within 64 bits.
+    return priced(total >> 8, worth >> 4) * 16 if total >> 30 else priced(total, worth) >> 8
