@@ -135,3 +135,7 @@ class VvcSearchSettings(Section):
     """How many chroma modes are transformed, after SATD has ranked them."""
     chroma_trials: int = Field(default=2, ge=1, le=8)
     """How many pairs of a chroma mode and a transform are quantised."""
+    copy_range: int = Field(default=64, ge=0, le=128)
+    """How far block copy searches along a CU's own row and column, in samples."""
+    copy_trials: int = Field(default=2, ge=1, le=8)
+    """How many signalled vectors of block copy are predicted in full."""

@@ -60,7 +60,7 @@ cdef inline void write_flag(BinCoder* coder, int index, bint value) noexcept nog
     cdef uint32_t chance = chance_of_one(model)
     if coder.encoder != NULL:
         emit_decision(
-            coder.encoder, lps_range_of(chance, coder.encoder.range), value != chance >> 14
+            coder.encoder, lps_range_of(chance, coder.encoder.range), value != <int>(chance >> 14)
         )
     adapt_model(model, value)
 

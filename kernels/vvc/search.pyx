@@ -41,6 +41,7 @@ include "search/vector_search.pxi"
 include "search/motion_search.pxi"
 include "search/affine_fit.pxi"
 include "search/affine_search.pxi"
+include "search/copy_search.pxi"
 
 # CUs and the tree
 include "search/cu_search.pxi"

@@ -5,6 +5,9 @@ cdef enum:
     WIDEST_SPREAD = 64 * WHOLE  # between two corners' vectors
 
 
+cdef int[3] AFFINE_SHIFTS = [QUARTER_SHIFT, 0, 4]
+
+
 cdef struct ListFit:
     # The model for one list, before it is rounded to what the syntax can give.
     int side
@@ -196,10 +199,10 @@ cdef void _offer_fits(
     Search* search, const AffineSearch* affine, const ListFit* fits, int count
 ) noexcept nogil:
     """Offers one list's fit or two, at the resolution that costs least."""
-    cdef CodingUnit cu, best
+    cdef CodingUnit cu, best = search.blank
     cdef Cost cost, least = NO_COST
     cdef int shift, i
-    for shift in (2, 0, 4):
+    for shift in AFFINE_SHIFTS:
         cu, cost = signalled_cu(search), 0
         cu.model.points, cu.syntax.shift = fits[0].points, shift
         for i in range(count):

@@ -113,6 +113,14 @@ cdef Cost search_cu(Search* search, const Node* node, int qp, Cost* distortion) 
     if list_count(context) and node.modes != ONLY_INTRA and block.width * block.height > 16:
         _try_inter_modes(search)
     if (
+        context.sequence.sps_ibc_enabled_flag
+        and node.modes != ONLY_INTER
+        and node.tree != CHROMA_TREE
+        and max(block.width, block.height) <= PIPELINE_SIZE
+        and costs_at_least(search, search.effort.motion_floor)
+    ):
+        try_block_copy(search)
+    if (
         node.modes != ONLY_INTER
         and max(block.width, block.height) <= context.sequence.max_tb_size
         and (

@@ -58,3 +58,5 @@ cdef struct Effort:
     int isp_floor
     int chroma_mode_trials
     int chroma_trials
+    int copy_range
+    int copy_trials

@@ -5,6 +5,9 @@ cdef enum:
     MAX_SIGNALLED = 12
 
 
+cdef int[3] COARSER_SHIFTS = [3, 4, 6]
+
+
 cdef struct MotionSearch:
     Cost costs[2][SEARCHED_REFERENCES]  # of each reference alone, whose vector the visit holds
     int best[2]  # the best reference of each list
@@ -215,7 +218,7 @@ cdef void _list_coarser(Search* search, MotionSearch* found, const CodingUnit* f
     cdef Bytes target = source_bytes(search)
     cdef Cost estimate = NO_COST
     cdef int shift, side
-    for shift in (3, 4, 6):
+    for shift in COARSER_SHIFTS:
         if shift == 6 and estimate > found.ranking.costs[0]:
             return
         cu, estimate = fine[0], NO_COST
@@ -252,11 +255,11 @@ cdef Cost _symmetric_cost(
 
 
 cdef void _list_symmetric(Search* search, MotionSearch* found, int shift) noexcept nogil:
-    cdef const int* references = search.context.symmetric_references
+    cdef const int* references = &search.context.symmetric_references[0]
     cdef DifferenceRates rates = difference_rates(search)
     cdef CodingUnit cu = signalled_cu(search)
     cdef MotionSyntax* syntax = &cu.syntax
-    cdef MotionSyntax best
+    cdef MotionSyntax best = cu.syntax
     cdef PredictorList[2] predictors
     cdef MotionVector[2] differences
     cdef MotionVector centre

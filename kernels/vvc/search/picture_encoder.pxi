@@ -203,6 +203,8 @@ cdef class PictureEncoder:
             site, search.trail_end = _site_of_ctu(context, column, row), search.trail
             forget_visits(search)
             measure_texture(search, site.block)
+            if context.sequence.sps_ibc_enabled_flag:
+                index_repeats(search, site.block)
             _code_ctu(context, site, search, statistics, NULL)
             kept = &self.trails[row * columns + column]
             kept.start = <uint8_t*>realloc(kept.start, search.trail_end - search.trail)

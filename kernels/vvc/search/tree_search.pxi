@@ -80,7 +80,7 @@ cdef void _try_unsplit(Search* search, NodeSearch* here) noexcept nogil:
         return
     code_split(&coder, search.context, here.node, NO_SPLIT)
     here.best = here.costs[NO_SPLIT] = cost + coder.bits
-    here.visit, here.is_skipped, here.is_intra = search.visit, cu.is_skipped, cu.mode == MODE_INTRA
+    here.visit, here.is_skipped, here.is_intra = search.visit, cu.is_skipped, cu.mode != MODE_INTER
     here.has_levels = has_any_levels(cu)
 
 

@@ -11,6 +11,8 @@ cdef enum:
     LEVEL_ROOM = 1 << 20  # for all the trials of one CU
     TRAIL_ROOM = 1 << 23  # bytes, for the best and the current tree at each depth
     UNIT_WEIGHT = 256
+    REPEAT_KEY_BITS = 14
+    REPEAT_STRIDE = 2 * MAX_CTU_SIZE
 
 
 cdef struct PictureSearch:
@@ -83,6 +85,14 @@ cdef struct Slopes:
     int32_t product
 
 
+cdef struct RepeatIndex:
+    # For block copy: chains of the places whose 4x4 source blocks have the same key. 0 ends one.
+    int left
+    int top
+    uint16_t latest[1 << REPEAT_KEY_BITS]
+    uint16_t earlier[REPEAT_STRIDE * MAX_CTU_SIZE]
+
+
 cdef struct Stage:
     # What a node keeps while its children are searched.
     CtuSamples best_samples
@@ -114,6 +124,7 @@ cdef struct Search:
 
     # The CTU in hand.
     Slopes slopes[MAX_CTU_SIZE >> 2][MAX_CTU_SIZE >> 2]
+    RepeatIndex repeats
     int visit_count
     uint16_t visit_numbers[6][6][MAX_CTU_SIZE >> 2][MAX_CTU_SIZE >> 2]  # from 1, by size and place
     Visit visits[MAX_VISITS]
