@@ -22,9 +22,9 @@ def bench(
 ) -> None:
     """Measure compression, speed and memory against other encoders and FFmpeg.
 
-    The sections are random-access, low-delay, all-intra, fast, encoder-tools, multiview,
-    3d, intensity, hybrid, decoding, conformance, conformance-memory, threads, memory,
-    3d-memory, python and dsp.
+    The sections are random-access, low-delay, all-intra, fast, encoder-tools, jvet, multiview,
+    3d, intensity, hybrid, decoding, conformance, conformance-memory, threads, jvet-threads,
+    memory, 3d-memory, jvet-memory, python and dsp.
     """
     from viewlab.api.benchmark import measure_sections
     from viewlab.lab.report.terminal import print_table

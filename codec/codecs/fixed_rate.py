@@ -68,6 +68,12 @@ _ENCODERS = {
 }
 
 
+def serves_broadcast(settings: Settings) -> bool:
+    """Whether the settings are for an encoder of viewlab's that a broadcast may choose."""
+    encoders = [OWN_CODECS[codec] for codec in FIXED_RATE_SUFFIXES if codec in OWN_CODECS]
+    return OWN_CODECS.get(settings.encoder.codec) in encoders
+
+
 def encode_at_rate(clip: Clip, codec: str, kbps: float, settings: Settings, path: Path) -> float:
     """Writes a stream near the target, and returns its rate without any picture hashes."""
     seconds = float(clip.frame_count / clip.format.fps)

@@ -42,6 +42,7 @@ class CommonTraits(Traits):
     encoder: _Encoder = _Encoder()
     python: _Python = _Python()
     metrics: tuple[FurtherMetric, ...] = ()
+    classes_outside_average: tuple[str, ...] = ()
 
 
 AnyTraits = TypeVar("AnyTraits", bound=Traits)

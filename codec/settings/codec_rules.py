@@ -14,6 +14,7 @@ _CODEC = "encoder.codec"
 _HEVC_KEYS = (
     "max_transform_depth",
     "gop.inter_view_list",
+    *(f"multiview.{name}" for name in ("structure", "order", "dependent_qp_offset", "depth_qps")),
     *(f"search.{name}" for name in HevcSearchSettings.model_fields),
 )
 _VVC_KEYS = (

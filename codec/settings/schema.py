@@ -64,6 +64,8 @@ class Settings(Section):
     differently. An experiment's `repeats` uses it."""
     metrics: Metrics = ()
     """Measures of quality besides PSNR: `ssim`, `ms_ssim`, or those that `python.files` define."""
+    classes_outside_average: tuple[str, ...] = ()
+    """The classes of sequences that a BD-rate table's average leaves out, if there are others."""
     gop: GopTable = GopTable()
     vvc: VvcSettings = VvcSettings()
     multiview: MultiviewSettings = MultiviewSettings()

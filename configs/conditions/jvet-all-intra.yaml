@@ -10,6 +10,7 @@ settings:
   merge_candidates: 6
   intra_period: 1
   refresh: cra
+  classes_outside_average: [D, F]
   vvc:
     beta_offset: -2
     intra_tc_offset: -5

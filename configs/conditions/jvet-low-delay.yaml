@@ -9,6 +9,7 @@ settings:
   merge_candidates: 6
   intra_period: 0
   refresh: cra
+  classes_outside_average: [D, F]
   tools: {lfnst: false, mip: false, bdof: false, dmvr: false, smvd: false}
   vvc:
     beta_offset: -3

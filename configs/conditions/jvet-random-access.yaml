@@ -10,6 +10,7 @@ settings:
   merge_candidates: 6
   intra_period: auto  # 32 at 20 to 30 pictures a second, 64 at 50 and 60, and 96 at 100
   refresh: cra
+  classes_outside_average: [D, F]
   vvc:
     beta_offset: -2
     intra_tc_offset: -5

@@ -16,6 +16,7 @@ from helpers.coding import encode, made_up_clip, settings_of
 from helpers.foreign_streams import x265_stream
 from helpers.hybrids import as_sequence, panning_pairs
 from helpers.views import made_up_views
+from helpers.vvc_coding import encode_vvc, vvc_settings
 from helpers.vvc_headers import joined
 from viewlab.settings.tools import tools_in
 from viewlab.video.writers import open_writer
@@ -65,6 +66,19 @@ _X265 = {
     ),
 }
 
+_OPTIONAL = dict.fromkeys(("ibc", "bdpcm", "wraparound_mc", "sign_hiding"), True)
+# By name: the kind of clip, the condition and its settings.
+_OWN_VVC = {
+    "random-access": ("scene", "jvet-random-access", {"preset": "reference", "qp": 22}),
+    "leading": ("scene", "jvet-random-access", {"intra_period": 2, "ctu_size": 32}),
+    "low-delay": ("scene", "jvet-low-delay", {"bit_depth": 8, "ctu_size": 64}),
+    "delta-qp": ("scene", "jvet-low-delay-p", {"qp_group_size": 16, "tools.adaptive_qp": True}),
+    "screen": (
+        "graphics",
+        "jvet-random-access",
+        {"ctu_size": 32, "tools": _OPTIONAL | {"dependent_quantisation": False}},
+    ),
+}
 _VVC_SEEDS = 40  # of valid headers, but with noise as slice data
 
 
@@ -82,6 +96,10 @@ def write_seeds(folder):
     for name, (options, pixels) in _X265.items():
         stream = x265_stream(options, frames=4, size=(64, 64), pixel_format=pixels)
         (folder / f"{name}.hevc").write_bytes(stream)
+    for name, (kind, condition, values) in _OWN_VVC.items():
+        settings = vvc_settings(condition, **{"qp": 27} | values)
+        stream, _ = encode_vvc(made_up_clip(kind, 72, 56, 4), settings)
+        (folder / f"own-{name}.vvc").write_bytes(stream)
     for seed in range(_VVC_SEEDS):
         draw = random.Random(seed)
         units = drawn_stream(draw, partial(draw.randbytes, 600))

@@ -45,8 +45,8 @@ def test_a_misspelt_name_gets_the_nearest_condition():
         ("extends: absent.yaml", r"absent\.yaml: cannot read"),
         ("extends: lowdelay", r"base\.yaml: extends: .*did you mean 'low-delay'"),
         ("setings: {}", r"base\.yaml: .*did you mean 'settings'"),
-        ("qp: [22, 60]", r"base\.yaml: qp\[1\]: 60"),
-        ("settings: {merge_candidates: 6}", r"base\.yaml: merge_candidates: 6"),
+        ("qp: [22, 64]", r"base\.yaml: qp\[1\]: 64"),
+        ("settings: {merge_candidates: 7}", r"base\.yaml: merge_candidates: 7"),
     ],
 )
 def test_a_fault_names_the_file_that_holds_it(tmp_path, text, message):

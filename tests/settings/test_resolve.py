@@ -54,7 +54,8 @@ def test_a_preset_beats_the_condition_and_yields_to_the_user(tmp_path, monkeypat
 @pytest.mark.parametrize("preset", shipped.shipped_files("preset"))
 @pytest.mark.parametrize("condition", shipped.shipped_files("condition"))
 def test_shipped_settings_survive_json_and_pickle(condition, preset):
-    settings = resolved({"preset": preset}, condition=condition)
+    is_offered = preset != "thorough" or resolved(condition=condition).encoder.codec == "vvc"
+    settings = resolved({"preset": preset if is_offered else "fast"}, condition=condition)
     assert Settings.model_validate_json(settings.model_dump_json()) == settings
     assert resolved(settings.model_dump(mode="json"), condition=condition) == settings
     assert pickle.loads(pickle.dumps(settings)) == settings
@@ -83,13 +84,13 @@ def test_hms_spelling_of_first_picture_only_is_understood():
         ({"search.rang": 8}, ["search.rang", "did you mean 'range'"]),
         ({"preset": "fsat"}, ["preset", "did you mean 'fast'"]),
         ({"refresh": "idrr"}, ["refresh", "did you mean 'idr'"]),
-        ({"qp": 52}, ["qp", "52", "0 to 51"]),
+        ({"qp": 64}, ["qp", "64", "0 to 63"]),
         ({"qp": True}, ["qp", "a number, not true"]),
         ({"intra_period": False}, ["intra_period", "a number, not false"]),
         ({"qp": 22.5}, ["qp", "whole number"]),
         ({"qp.offset": 1}, ["qp", "whole number"]),
         ({"bit_depth": 12}, ["bit_depth", "12", "10"]),
-        ({"ctu_size": 128}, ["ctu_size", "16, 32, 64"]),
+        ({"ctu_size": 256}, ["ctu_size", "16, 32, 64, 128"]),
         ({"intra_period": -2}, ["intra_period", "-2"]),
         ({"intra_period": "never"}, ["intra_period", "never", "auto"]),
         ({"tools.sao": "maybe"}, ["tools.sao", "true or false"]),

@@ -21,6 +21,12 @@ def test_the_intra_period_is_about_a_second(condition):
     assert {fps: intra_period(settings, Fraction(fps)) for fps in PERIODS} == PERIODS
 
 
+def test_jvets_intra_period_is_whole_groups_of_32():
+    settings = resolve_settings("jvet-random-access")
+    periods = [intra_period(settings, Fraction(fps)) for fps in (20, 30, 50, 60, 100)]
+    assert periods == [32, 32, 64, 64, 96]
+
+
 def test_a_stream_at_60_pictures_a_second_has_an_intra_picture_every_64(tmp_path):
     write_random_clip(tmp_path / "a.y4m", count=65, fps=60)
     result = viewlab.encode(tmp_path / "a.y4m", tmp_path / "a.hevc", settings={"preset": "fast"})
@@ -83,6 +89,21 @@ def test_hms_conditions_code_class_a_at_8_bits(tmp_path, data, condition):
     data("NebutaFestival_2560x1600_60_10bit_crop.yuv", 2560, 1600, 300, sample_bytes=2)
     main, main10 = planned(tmp_path, "NebutaFestival", condition, main10={"bit_depth": 10})
     assert (main.bit_depth, main10.bit_depth) == (8, 10)
+
+
+def test_a_sequence_of_jvets_class_a1_is_found_by_its_name(data):
+    data("Campfire_3840x2160_30fps_10bit_420_bt709_videoRange.yuv", 3840, 2160, 300, sample_bytes=2)
+    sequence = viewlab.open_sequence("Campfire")
+    assert (sequence.sequence_class, sequence.frame_count, sequence.format.fps) == ("A1", 300, 30)
+
+
+def test_a_variant_is_refused_a_qp_that_only_another_variants_codec_has(tmp_path):
+    variants = {"vvc": {"condition": "jvet-low-delay"}, "hevc": {}}
+    path = write_experiment(tmp_path, variants=variants, qp=[40, 60])
+    with pytest.raises(
+        viewlab.InputError, match=r"variants\.hevc: qp has 60, but hevc allows 0 to 51"
+    ):
+        plan_jobs(load_experiment(path, {}))
 
 
 def test_one_encode_follows_the_formats_of_its_condition(tmp_path):

@@ -1,5 +1,6 @@
 """The benchmark's registry of encoders, which each run on one thread, and of FFmpeg's decoder."""
 
+import os
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -26,6 +27,7 @@ LOW_DELAY = "low-delay"
 ALL_INTRA = "all-intra"
 JCT3V = "jct3v"
 JCT3V_3D = "3d-hevc"
+JVET_RANDOM_ACCESS = "jvet-random-access"
 
 _X265_STRUCTURES = {
     RANDOM_ACCESS: "keyint=32",
@@ -33,6 +35,11 @@ _X265_STRUCTURES = {
     ALL_INTRA: "keyint=1",
 }
 _X265_COMMON = "pools=none:frame-threads=1:info=0:log-level=none"
+_VVENC_OPTIONS = (
+    *("--InputFile={input}", "--Size={width}x{height}", "--fps={fps_fraction}"),
+    *("--InputBitDepth={bit_depth}", "--InternalBitDepth={bit_depth}", "--BitstreamFile={stream}"),
+    *("--QP={qp}", "--IntraPeriod={intra_period}", "--POC0IDR=1", "--PerceptQPA=0", "--Threads=0"),
+)
 
 
 class Contender(Protocol):
@@ -45,12 +52,16 @@ class Contender(Protocol):
 
 @dataclass(frozen=True)
 class Viewlab:
-    """viewlab's encoder, with `tools` on besides the defaults, and perhaps without depth."""
+    """viewlab's encoder, with `tools` on besides the defaults, and perhaps without depth.
+
+    `intra_period` takes the place of the condition's.
+    """
 
     preset: str = "reference"
     condition: str = RANDOM_ACCESS
     tools: tuple[str, ...] = ()
     drops_depth: bool = False
+    intra_period: int | None = None
 
     @property
     def name(self) -> str:
@@ -60,6 +71,8 @@ class Viewlab:
         values = {"preset": self.preset, "qp": qp} | {f"tools.{tool}": True for tool in self.tools}
         if self.drops_depth:
             values["multiview.depth"] = False
+        if self.intra_period:
+            values["intra_period"] = self.intra_period
         return resolve_settings(self.condition, Overlay(values, "the benchmark"))
 
     def pictures(self, clip: Sequence, qp: int, threads: int = 1) -> Iterator[CodedPicture]:
@@ -99,6 +112,50 @@ class X265:
         data = b"".join(encode_frames("libx265", options, clip.format, clip.frames()))
         return data, time.process_time() - start
 
+
+@dataclass(frozen=True)
+class JvetPeer:
+    """VVenC's `vvencFFapp` in random access at 10 bits, with or without its encoder-only tools."""
+
+    variable: ClassVar[str] = "VIEWLAB_VVENC"  # which names the program
+    intra_period: ClassVar[int] = 32
+
+    preset: str
+    prefilters: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"vvenc-{self.preset}" + "-prefilter" * self.prefilters
+
+    @classmethod
+    def program(cls) -> str | None:
+        named = os.environ.get(cls.variable)
+        return str(Path(named).absolute()) if named and os.sep in named else named or None
+
+    def encode(self, clip: Sequence, qp: int, stream: Path) -> BenchPoint:
+        command = [self.program(), f"--preset={self.preset}", *_VVENC_OPTIONS]
+        command += [] if self.prefilters else ["--MCTF=0", "--BIM=0"]
+        values = {
+            "qp": qp,
+            "bit_depth": 10,
+            "intra_period": self.intra_period,
+            "encoder": {"kind": "command", "codec": "vvc", "command": command},
+        }
+        settings = resolve_settings(RANDOM_ACCESS, Overlay(values, self.variable))
+        result = round_trip(clip, settings, stream).result
+        return BenchPoint(result.total, result.encode_seconds)
+
+
+# Each of our settings under JVET's conditions, and the peer that it is held against.
+JVET_MATCHES = tuple(
+    (Viewlab(preset, JVET_RANDOM_ACCESS, tools, intra_period=JvetPeer.intra_period), peer)
+    for preset, tools, peer in (
+        ("thorough", (), JvetPeer("medium")),
+        ("reference", (), JvetPeer("medium")),
+        ("fast", (), JvetPeer("fast")),
+        ("reference", ("temporal_filter", "adaptive_qp"), JvetPeer("medium", prefilters=True)),
+    )
+)
 
 PEER = X265("medium")
 # Timed both here and beside HM, so it tells how much slower this machine is than that one.

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from statistics import fmean, geometric_mean
 from typing import Literal
 
@@ -12,6 +12,7 @@ from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note
 from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import Measure
 from viewlab.results.model import AVERAGE, Cell, Encodes, Pairing, Results, Row, SequenceInfo
+from viewlab.results.variant_traits import CommonTraits, traits_of
 from viewlab.settings.rate_points import RatePoints
 from viewlab.studies.common.evaluation import CurvePair, Evaluation
 from viewlab.studies.registry import evaluate
@@ -64,6 +65,9 @@ def with_comparisons(
         }
         return Row("sequence", name, cells, *_time_ratios(*pairs[0]))
 
+    # The same sequences count in every table, so that the averages compare.
+    traits = traits_of(results.variants, CommonTraits).values()
+    apart = {name for own in traits for name in own.classes_outside_average}
     comparisons = {}
     for label, pairing in pairings.items():
         rows = [sequence_row(pairing, sequence) for sequence in sequences]
@@ -72,7 +76,7 @@ def with_comparisons(
             if sequence.sequence_class:
                 classes[sequence.sequence_class].append(row)
         means = [_mean_row("class", name, members) for name, members in classes.items()]
-        comparisons[label] = [*rows, *means, _mean_row("average", AVERAGE, rows)]
+        comparisons[label] = [*rows, *means, _average_row(sequences, rows, apart)]
     return results.model_copy(update={"comparisons": comparisons})
 
 
@@ -154,6 +158,21 @@ def _mean_row(kind: Literal["class", "average"], name: str, rows: Sequence[Row])
         _mean([row.encode_time for row in rows]),
         _mean([row.decode_time for row in rows]),
     )
+
+
+def _average_row(sequences: Sequence[SequenceInfo], rows: Sequence[Row], apart: set[str]) -> Row:
+    """The mean over the sequences whose classes are not set `apart`, or over all if all are."""
+    classes = [sequence.sequence_class for sequence in sequences]
+    counted = [row for name, row in zip(classes, rows, strict=True) if name not in apart]
+    if len(counted) in (0, len(rows)):
+        return _mean_row("average", AVERAGE, rows)
+    names = " and ".join(sorted(apart.intersection(classes)))
+    average = _mean_row("average", AVERAGE, counted)
+    cells = {
+        measure: replace(cell, note=joined_notes([f"leaves out class {names}", cell.note]))
+        for measure, cell in average.cells.items()
+    }
+    return replace(average, cells=cells)
 
 
 def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:

@@ -18,7 +18,7 @@ from viewlab.settings.rate_points import PointKind, RatePoint
 from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Transmission
 from viewlab.studies.registry import STUDIES, settings_for
-from viewlab.support.errors import named_errors
+from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import make_folder
 
 STREAMS = "streams"
@@ -109,6 +109,10 @@ def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> 
             for point, settings, transmission in own:
                 yield Job(variant, source, points.kind, point, settings, transmission=transmission)
             return
+    if points.kind == "qp" and (highest := points.of(source.sequence.name)[-1]) > stated.max_qp:
+        raise InputError(
+            f"qp has {highest}, but {stated.encoder.codec} allows 0 to {stated.max_qp}"
+        )
     settings = settings_for(stated, source.sequence)
     codec = codec_for(settings)
     coded = prepare(source.sequence, codec).coded

@@ -19,6 +19,13 @@ _DEPENDENCIES = [
     for need in tool.needs
     if need.key.startswith("tools.") and need.when is True and need.value is True
 ]
+# Two tools that cannot both be on.
+_RIVALS = [
+    {tool.name, need.key.removeprefix("tools.")}
+    for tool in TOOLS
+    for need in tool.needs
+    if need.value is False
+]
 
 
 class Change(NamedTuple):
@@ -39,6 +46,10 @@ def ablations(tools: Sequence[str], anchor: Tools, origin: str) -> Iterator[Chan
         flipped = _flipped_together(tool, anchor, turns_on)
         name = f"{'with' if turns_on else 'no'}-{'+'.join(flipped)}"
         values = {f"tools.{other}": turns_on for other in flipped}
+        for pair in _RIVALS:
+            for rival in filter(anchor.is_on, pair if turns_on and tool in pair else ()):
+                name += f"+no-{rival}"
+                values[f"tools.{rival}"] = False
         yield Change(name, Overlay(values, f"{origin}: {tool}"))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.codecs.common.rate_control import warn_out_of_reach
-from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate
+from viewlab.codecs.fixed_rate import decode_8_bit, encode_at_rate, serves_broadcast
 from viewlab.settings.hybrid import HybridSettings
 from viewlab.settings.schema import Settings
 from viewlab.studies.hybrid.measures import HybridMeter, HybridQuality
@@ -57,6 +57,7 @@ def check_hybrid(sequence: Sequence, settings: Settings) -> None:
         "sphere.size": settings.sphere.size,
         "tools.latitude_qp": settings.tools.is_on("latitude_qp"),
         "encoder.kind": settings.encoder.is_outside,
+        f"encoder.codec={settings.encoder.codec}": not serves_broadcast(settings),
         "metrics": settings.metrics,
         **{f"python.{name}": value for name, value in settings.python},
     }

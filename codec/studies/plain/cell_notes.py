@@ -48,12 +48,17 @@ def _identical_pictures(measure: Measure, anchor: Encodes, test: Encodes) -> Ite
 
 
 def _unused_tools(pairing: Pairing, anchor: Encodes, test: Encodes) -> Iterator[str]:
-    """A note for each tool that is on in only one of the two variants, and never used."""
+    """A note of the tools that are on in only one of the two variants, and never used."""
     for name, own, other in ((pairing.variant, test, anchor), (pairing.against, anchor, test)):
-        for tool in own[0].tool_usage:
-            is_unused = not any(result.tool_usage.get(tool) for result in own)
-            if is_unused and tool not in other[0].tool_usage:
-                yield f"{tool} is on in {name}, but never used"
+        unused = [
+            tool
+            for tool in own[0].tool_usage
+            if tool not in other[0].tool_usage
+            and not any(result.tool_usage.get(tool) for result in own)
+        ]
+        if unused:
+            verb = "is" if len(unused) == 1 else "are"
+            yield f"{', '.join(unused)} {verb} on in {name}, but never used"
 
 
 def _lossless_pictures(measure: Measure, sides: dict[str, Encodes]) -> Iterator[str]:

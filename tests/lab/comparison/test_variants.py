@@ -17,6 +17,21 @@ def test_classes_and_the_average_are_means_over_their_sequences():
     )
 
 
+@pytest.mark.parametrize(
+    ("classes", "average", "note"),
+    [("BDF", -10, "leaves out class D and F"), ("BCC", -8, ""), ("DDF", -8, "")],
+)
+def test_jvets_average_leaves_out_two_classes_if_there_are_others(classes, average, note):
+    points = []
+    for sequence, scale in {"a": 0.9, "b": 0.8, "c": 1.06}.items():
+        points += curve_points("anchor", sequence) + curve_points("test", sequence, scale=scale)
+    settings = {"test": {"classes_outside_average": ["D", "F"]}}
+    rows = rows_of(points, classes=dict(zip("abc", classes, strict=True)), settings=settings)
+    cell = rows["average"].cells["y"]
+    assert (cell.bd_rate, cell.note) == (pytest.approx(average), note)
+    assert rows.keys() >= set(classes)
+
+
 def test_a_time_cell_is_the_geometric_mean_over_the_rate_points():
     points = curve_points("anchor", "a") + curve_points("test", "a", seconds=(1, 2, 2, 4))
     row = rows_of(points)["a"]

@@ -42,6 +42,18 @@ def test_tools_that_must_flip_together_do_and_the_name_says_so(tmp_path):
     }
 
 
+def test_vvcs_tools_flip_with_those_that_need_or_exclude_them(tmp_path):
+    tools = ["affine", "transform_skip", "sign_hiding"]
+    assert changes(tmp_path, {"condition": "jvet-random-access"}, ablation=tools) == {
+        "no-affine+prof": {"tools.affine": False, "tools.prof": False},
+        "no-transform_skip": {"tools.transform_skip": False},
+        "with-sign_hiding+no-dependent_quantisation": {
+            "tools.sign_hiding": True,
+            "tools.dependent_quantisation": False,
+        },
+    }
+
+
 def test_written_variants_come_first_then_the_ablation_then_the_sweep(tmp_path):
     found = changes(
         tmp_path,

@@ -21,10 +21,11 @@ from viewlab.support.errors import InputError
 from viewlab.video.sequence import Sequence
 
 _PLANES = "yuv"
+BD_RATE_COLUMNS = tuple(Column(f"bd_rate_{plane}", plane.upper(), "{:+.2f}%") for plane in _PLANES)
 _COLUMNS = (
     Column("encoder", "Encoder"),
     CLIP,
-    *(Column(f"bd_rate_{plane}", plane.upper(), "{:+.2f}%") for plane in _PLANES),
+    *BD_RATE_COLUMNS,
     Column("seconds", "CPU s", "{:.2f}"),
     Column("speed", "Speed", "{:.1f}x"),
 )
@@ -71,7 +72,7 @@ def _compare(runner: Runner, ours: Viewlab, *rivals: Contender) -> Findings:
     for contender in contenders:
         by_clip: list[FindingsRow] = []
         for clip in clips:
-            points = _points(runner, contender, clip)
+            points = curve_points(runner, contender, clip)
             figures, refusals = compare_points(anchor.points[clip.name], points)
             by_clip.append({"encoder": contender.name, CLIP.key: clip.name, **figures})
             notes += [f"{contender.name} on {clip.name}, {refusal}" for refusal in refusals]
@@ -89,7 +90,7 @@ def run_with_yardstick(
 
     The yardstick runs on `clips`, if the times were stored with others than the usual ones.
     """
-    yardsticks = _encodes([YARDSTICK], clips or runner.workload.clips)
+    yardsticks = curve_encodes([YARDSTICK], clips or runner.workload.clips)
     runner.run(encodes + yardsticks)
     stored = (stored_points(YARDSTICK.name, encode.clip)[encode.qp] for encode in yardsticks)
     return _seconds(map(runner.point, yardsticks)) / _seconds(stored)
@@ -99,7 +100,7 @@ def _run_beside_hm(
     runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
 ) -> _Anchor:
     """Runs the contenders, and scales HM's stored times to this machine."""
-    scale = run_with_yardstick(runner, _encodes(contenders, clips))
+    scale = run_with_yardstick(runner, curve_encodes(contenders, clips))
     name = f"hm-{condition}"
     points = {
         clip.name: [
@@ -116,8 +117,8 @@ def _run_beside_yardstick(
     runner: Runner, contenders: list[Contender], clips: list[Sequence], condition: str
 ) -> _Anchor:
     anchor = replace(YARDSTICK, condition=condition)
-    runner.run(_encodes([*contenders, anchor], clips))
-    points = {clip.name: _points(runner, anchor, clip) for clip in clips}
+    runner.run(curve_encodes([*contenders, anchor], clips))
+    points = {clip.name: curve_points(runner, anchor, clip) for clip in clips}
     return _Anchor(
         anchor.name, points, "HM's points need the clips it was run on, in VIEWLAB_DATA."
     )
@@ -140,11 +141,11 @@ def compare_points(
     return figures | {"seconds": seconds, "speed": _seconds(anchor) / seconds}, refusals
 
 
-def _encodes(contenders: list[Contender], clips: Iterable[Sequence]) -> list[Encode]:
+def curve_encodes(contenders: list[Contender], clips: Iterable[Sequence]) -> list[Encode]:
     return [Encode(contender, clip, qp) for clip in clips for qp in QPS for contender in contenders]
 
 
-def _points(runner: Runner, contender: Contender, clip: Sequence) -> list[BenchPoint]:
+def curve_points(runner: Runner, contender: Contender, clip: Sequence) -> list[BenchPoint]:
     return [runner.point(Encode(contender, clip, qp)) for qp in QPS]
 
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from viewlab.analysis.bench.contenders import JCT3V_3D, RANDOM_ACCESS, Viewlab
+from viewlab.analysis.bench.contenders import JCT3V_3D, JVET_RANDOM_ACCESS, RANDOM_ACCESS, Viewlab
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
@@ -22,6 +22,7 @@ _LONG = 10 * _SHORT
 _CASES = (("fast", _SHORT), ("fast", _LONG), ("reference", _SHORT))
 # Here too the picture buffers are full after two groups.
 _CASES_3D = (("fast", 25), ("fast", 100), ("reference", 25))
+_CASES_JVET = (("fast", 65), ("fast", 195), ("reference", 65))  # its groups have 32 pictures
 _QP = 37
 _SCENE = "courtyard"
 _SCENE_3D = "courtyard-3view"
@@ -44,6 +45,11 @@ def measure_3d(runner: Runner) -> Findings:
     width, height = runner.workload.large_size
     size = width, height + -height % 64  # JCT-3V's 1920x1088
     return _measure(runner, JCT3V_3D, open_sequence(_SCENE_3D), size, _CASES_3D)
+
+
+def measure_jvet(runner: Runner) -> Findings:
+    size = runner.workload.large_size
+    return _measure(runner, JVET_RANDOM_ACCESS, open_sequence(_SCENE), size, _CASES_JVET)
 
 
 def _measure(

@@ -2,13 +2,15 @@
 
 import time
 
-from viewlab.analysis.bench.contenders import Viewlab
+from viewlab.analysis.bench.contenders import JVET_RANDOM_ACCESS, Viewlab
 from viewlab.analysis.bench.findings import CLIP, Column, Findings, FindingsRow, with_mean
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.workload import SINGLE_QP
+from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.support.errors import CheckError
 from viewlab.video.sequence import Sequence
 
+_LARGE_FRAMES = 33
 _COLUMNS = (
     CLIP,
     Column("one_thread_seconds", "One thread, s", "{:.2f}"),
@@ -18,13 +20,25 @@ _COLUMNS = (
 
 
 def measure(runner: Runner) -> Findings:
-    rows = with_mean([_compare(clip) for clip in runner.workload.clips])
-    title = f"Threads: wall time of random-access, reference, QP {SINGLE_QP}"
+    return _findings(
+        Viewlab(), with_mean([_compare(Viewlab(), of) for of in runner.workload.clips])
+    )
+
+
+def measure_jvet(runner: Runner) -> Findings:
+    """On one large clip, since a small one has only two rows of CTUs."""
+    encoder = Viewlab(condition=JVET_RANDOM_ACCESS)
+    with prerendered(runner.workload.large_views(_LARGE_FRAMES)) as clip:
+        return _findings(encoder, [_compare(encoder, clip)])
+
+
+def _findings(encoder: Viewlab, rows: list[FindingsRow]) -> Findings:
+    title = f"Threads: wall time of {encoder.condition}, {encoder.preset}, QP {SINGLE_QP}"
     return Findings(title, _COLUMNS, rows, notes=["This needs two cores that are otherwise idle."])
 
 
-def _compare(clip: Sequence) -> FindingsRow:
-    (stream, one), (threaded_stream, two) = _timed_stream(clip, 1), _timed_stream(clip, 2)
+def _compare(encoder: Viewlab, clip: Sequence) -> FindingsRow:
+    (stream, one), (threaded_stream, two) = (_timed_stream(encoder, clip, of) for of in (1, 2))
     if threaded_stream != stream:
         raise CheckError(f"{clip.name}: two threads give other bytes than one")
     return {
@@ -35,8 +49,8 @@ def _compare(clip: Sequence) -> FindingsRow:
     }
 
 
-def _timed_stream(clip: Sequence, threads: int) -> tuple[bytes, float]:
-    pictures = Viewlab().pictures(clip, SINGLE_QP, threads)
+def _timed_stream(encoder: Viewlab, clip: Sequence, threads: int) -> tuple[bytes, float]:
+    pictures = encoder.pictures(clip, SINGLE_QP, threads)
     start = time.perf_counter()
     stream = b"".join(picture.data for picture in pictures)
     return stream, time.perf_counter() - start

@@ -1,0 +1,9 @@
+name: DaylightRoad2
+class: A2
+source: the JVET test sequences
+size: 3840x2160
+fps: 60
+bit_depth: 10
+frames: 300
+views:
+  - texture: DaylightRoad2_3840x2160_60fps_10bit_420.yuv
