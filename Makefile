@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 CHECKED ?= decoder
+SWEEP ?= 256
 BIN := .venv/bin
 INSTALLED := .venv/installed
 COMPILED := build/compiled
@@ -18,7 +19,7 @@ REUSE_BUILD := DIST_EXTRA_CONFIG=$(BUILD_CONFIG)
 SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)"
 
-.PHONY: build demo test test-oldest lint fuzz conformance guide regress bench dist clean
+.PHONY: build demo test sweep test-oldest lint fuzz conformance guide regress bench dist clean
 
 build: $(COMPILED)
 
@@ -27,6 +28,11 @@ demo: build
 
 test: build
 	$(BIN)/pytest --numprocesses auto
+
+# The tests that draw seeded cases, with many more of them than `make test` takes.
+sweep: build
+	VIEWLAB_SWEEP=$(SWEEP) $(BIN)/pytest --numprocesses auto \
+		$$(grep -rl --include='test_*.py' VIEWLAB_SWEEP tests)
 
 # The libraries at the lower bounds of pyproject.toml, in an environment of their own.
 test-oldest: build
@@ -56,7 +62,8 @@ fuzz: build
 	PYTHONPATH=build/fuzz:tests $(SANITIZED) $(BIN)/python -m fuzz build/fuzz/seeds $(FUZZ)
 
 conformance: build
-	VIEWLAB_CONFORMANCE=all $(BIN)/pytest --numprocesses auto tests/codecs/vvc/test_conformance.py
+	VIEWLAB_CONFORMANCE=all $(BIN)/pytest --numprocesses auto \
+		tests/codecs/vvc/test_conformance.py tests/codecs/hevc/annex_i/test_htm.py
 
 guide: build
 	$(BIN)/python tests/guide/follow.py build/guide $(GUIDE)

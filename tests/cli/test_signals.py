@@ -54,7 +54,9 @@ def start(tmp_path, monkeypatch):
             if file_limit:
                 resource.setrlimit(resource.RLIMIT_FSIZE, (file_limit, file_limit))
 
-        command = [sys.executable, "-c", f"{prelude}\n{MAIN}", *line.split()]
+        # Under a limit, Python would leave files of bytecode that are cut short.
+        flags = ["-B"] if file_limit else []
+        command = [sys.executable, *flags, "-c", f"{prelude}\n{MAIN}", *line.split()]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         processes.append(
             subprocess.Popen(
@@ -176,7 +178,8 @@ def test_a_program_is_stopped_at_its_time_limit(tmp_path, no_report):
 
 def test_ctrl_c_under_a_local_cluster_gives_one_line(tmp_path, start):
     pytest.importorskip("distributed")
-    write_experiment(tmp_path, sequences=["courtyard"], frames=65, qp=[22], settings={})
+    write_random_clip(tmp_path / "noise.y4m", count=33, size=(416, 240))  # slow to code
+    write_experiment(tmp_path, sequences=["noise.y4m"], frames=33, qp=[22], settings={})
     process = start("run experiment.yaml --cluster local -j2")
     assert eventually(
         lambda: any(name.endswith(".partial") for name in names_in(tmp_path / "tmp")), 60

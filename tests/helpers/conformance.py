@@ -7,6 +7,8 @@ from pathlib import Path
 
 import viewlab
 
+RUNS_ALL = os.environ.get("VIEWLAB_CONFORMANCE") == "all"
+
 
 def listed_streams():
     """The rows of vvc/expected.csv in VIEWLAB_DATA, each with its `path`, by names like ALF_A."""

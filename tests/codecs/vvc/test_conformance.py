@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from helpers.conformance import listed_streams, output_md5
+from helpers.conformance import RUNS_ALL, listed_streams, output_md5
 
 STREAMS = listed_streams()
-RUNS_ALL = os.environ.get("VIEWLAB_CONFORMANCE") == "all"
+
 MOST_SAMPLES, MOST_BYTES = 4_000_000, 250_000
 # Larger streams, for the tools and formats that no small one is about.
 ALSO = (

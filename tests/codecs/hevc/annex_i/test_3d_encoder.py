@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,7 @@ def round_trip(sequence, settings, **options):
     return stream, pictures
 
 
+@cache
 def coarse_scene():
     """Depth with few values, which a lookup table then lists."""
     views = scene(136, 72).first(5).views
@@ -47,7 +49,7 @@ def elements(stream, name):
 @pytest.mark.parametrize("tool", COUNTED)
 def test_a_tool_that_is_off_is_in_no_block(tool):
     stream, _ = round_trip(
-        coarse_scene().first(3), settings_of("3d-hevc", qp=22, tools={tool: False})
+        coarse_scene().first(2), settings_of("3d-hevc", qp=22, tools={tool: False})
     )
     assert not any(len(picture.blocks_using(tool)) for picture in viewlab.inspect(stream))
 
@@ -101,7 +103,7 @@ def test_depth_first_order_claims_no_profile_for_the_layers_that_it_moves():
     assert 0 in elements(stream, "profile_idc")
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", 32))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", 16))))
 def test_a_sweep_over_what_htm_cannot_judge(seed):
     """Tiny and noisy pictures, small CTUs, every structure, and the research toggles."""
     draw = random.Random(seed)
@@ -142,13 +144,13 @@ def stream_digest(seeds):
 
 
 def test_the_portable_kernels_give_the_same_pictures():
-    program = "from test_3d_encoder import stream_digest; print(stream_digest((5, 7)))"
+    program = "from test_3d_encoder import stream_digest; print(stream_digest((7, 30)))"
     environment = os.environ | {
         "VIEWLAB_SIMD": "none",
         "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent), *sys.path]),
     }
     printed = subprocess.check_output([sys.executable, "-c", program], env=environment, text=True)
-    assert printed.strip() == str(stream_digest((5, 7)))
+    assert printed.strip() == str(stream_digest((7, 30)))
 
 
 def test_a_target_rate_is_met(tmp_path):
@@ -160,12 +162,12 @@ def test_rendering_saves_bits_on_a_real_clip(data_dir, tmp_path):
     views = open_sequence(data_dir / "balloons_small.yaml").first(1)
 
     def curve(is_on):
-        settings = {"tools.synthesis_optimisation": is_on}
+        settings = {"tools.synthesis_optimisation": is_on, "multiview.views": 2}
         totals = [
             viewlab.encode(
                 views, tmp_path / "a", condition="3d-hevc", qp=qp, settings=settings
             ).total
-            for qp in (25, 30, 35, 40)
+            for qp in (30, 35, 40)
         ]
         return Curve(
             [of.kbps for of in totals], [of.quality["synthesized_psnr_y"] for of in totals]

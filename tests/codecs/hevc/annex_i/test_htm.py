@@ -16,13 +16,16 @@ from helpers.annex_i import (
     listed_md5s,
 )
 from helpers.coding import encode
+from helpers.conformance import RUNS_ALL
 from viewlab.settings.tools import tools_in
 
 STORED = Path(__file__).parent / "streams"
-SWEEP = range(int(os.environ.get("VIEWLAB_SWEEP", 24)))
+SWEEP = range(int(os.environ.get("VIEWLAB_SWEEP", 8)))
+# JCT-3V's sequences at their full size. `make conformance` takes them all.
+LARGE_GROUPS = ["ctc_kendo", "ctc_p", "ctc_u", "ctc_g"] * RUNS_ALL
 
 
-@pytest.mark.parametrize("group", ["step", "ctc_kendo", "ctc_b", "ctc_p", "ctc_u", "ctc_g", None])
+@pytest.mark.parametrize("group", ["step", "ctc_b", *LARGE_GROUPS, None])
 def test_each_layer_of_htms_streams_has_its_md5(data_dir, group):
     listed = listed_md5s(data_dir / "3d")
     others = [name for name in listed if not name.startswith(("step", "ctc_"))]

@@ -48,7 +48,7 @@ def trips_ffmpeg(options):
     return options["sao"] and (options["cu-lossless"] or options["ctu"] == 16)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", "40"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", "20"))))
 def test_a_mix_of_options(seed):
     generator = random.Random(seed)
     options = {name: generator.choice(values) for name, values in CHOICES.items()}

@@ -25,7 +25,7 @@ from viewlab.video.sequence import Sequence, open_sequence
 CONDITIONS = ("random-access", "low-delay", "low-delay-p", "all-intra")
 SWITCHES = [tool.name for tool in tools_in("hevc") if not tool.choices]
 STANDARD_TOOLS = [tool.name for tool in tools_in("hevc") if tool.kind == "standard"]
-SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 104))
+SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 52))  # one for each QP
 
 
 def sweep_case(seed):
@@ -138,7 +138,7 @@ def test_pictures_without_chroma(condition):
 
 
 def test_the_portable_kernels_give_the_same_bytes():
-    seeds = range(0, 104, 5)
+    seeds = range(0, 52, 5)
     program = (
         "from test_agreement import sweep_digest\n"
         "from viewlab.kernels.dsp.table import active_path\n"

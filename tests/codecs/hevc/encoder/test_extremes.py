@@ -22,7 +22,7 @@ from viewlab.video.sequence import Sequence
 
 CONDITIONS = ("random-access", "low-delay", "low-delay-p", "all-intra", "jct3v")
 SIZES = ((2, 2), (8, 2), (2, 130), (130, 2), (8, 8), (18, 10), (64, 64), (66, 66))
-SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 64))
+SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 32))
 
 
 def drawn_tools(draw, multiview):

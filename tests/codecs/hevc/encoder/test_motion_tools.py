@@ -43,7 +43,7 @@ def clip_of(lumas):
     return Sequence.from_frames(frames, 25)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", 30))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("VIEWLAB_SWEEP", 15))))
 def test_encoder_and_decoder_agree_in_a_sweep(seed):
     draw = random.Random(seed)
     tools = {name: draw.random() < 0.7 for name in (*VVC_TOOLS, "wraparound_mc")}
