@@ -28,7 +28,7 @@ _TRIPLE = {"scene": {"name": "courtyard", "positions": [0, -1, 1], "depth": True
 _SPHERE = {"scene": "courtyard", "projection": "erp"}
 # A name in VIEWLAB_DATA goes before a shipped one.
 STAND_INS = {
-    **dict.fromkeys(["courtyard", "art_middle"], _FLAT),
+    **dict.fromkeys(["courtyard", "art_middle", "basketball", "party", "cactus"], _FLAT),
     **dict.fromkeys(["courtyard-360", "park", "overpass"], _SPHERE),
     **dict.fromkeys(["art", "art_cards", "ballroom", "room", "square", "street"], _PAIR),
     **dict.fromkeys(["meadow-stereo", "square-hd"], _PAIR),
@@ -43,6 +43,7 @@ SHORTER = {
     r"^viewlab (?:hybrid encode|run hybrid).*": r"\g<0> --set hybrid.right_size=32x16",
     r"^viewlab run (?:stereo|intensity).*": r"\g<0> --set sequences=room --set kbps=120",
     r"^viewlab run (?:3d-tools|nbdv|sphere|wraparound).*": r"\g<0> --set qp=37 --set repeats=1",
+    r"^viewlab run \S*vvc.*": r"\g<0> --set qp=51 --set sequences=party --set preset=fast",
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",
     r"^viewlab bench(?!.*--only).*": r"\g<0> --only fast",

@@ -5,7 +5,7 @@ import pytest
 
 import viewlab
 from helpers.conformance import listed_streams
-from viewlab.analysis.bench.contenders import X265, Viewlab
+from viewlab.analysis.bench.contenders import JVET_MATCHES, X265, JvetPeer, Viewlab
 from viewlab.analysis.bench.peers import BenchPoint, stored_multiview_points, stored_points
 from viewlab.analysis.bench.runner import Runner
 from viewlab.analysis.bench.sections import SECTIONS, compression
@@ -14,12 +14,25 @@ from viewlab.cli import main
 from viewlab.cli.bench import bench
 from viewlab.lab.execution.executor import LocalExecutor
 from viewlab.results.figures import LayerResult, psnr_by_name
+from viewlab.video.sequence import Sequence
 
 
 @pytest.fixture(scope="module")
 def runner(tmp_path_factory):
     with open_workload(quick=True) as workload:
         yield Runner(workload, tmp_path_factory.mktemp("bench"), LocalExecutor(1))
+
+
+@pytest.fixture(autouse=True)
+def _each_clip_is_hashed_once(monkeypatch):
+    """The replayed encodes look up their points by a clip's hash, which reads all of it."""
+    hashes, content_hash = {}, Sequence.content_hash
+
+    def kept(clip):
+        key = clip.name, clip.frame_count
+        return hashes.get(key) or hashes.setdefault(key, content_hash(clip))
+
+    monkeypatch.setattr(Sequence, "content_hash", kept)
 
 
 def run_command(capsys, line):
@@ -54,6 +67,39 @@ def test_hm_is_as_much_slower_here_as_x265_is(data_dir, tmp_path, monkeypatch):
     assert [row["clip"] for row in findings.rows] == ["basketball", "foreman", "mobile", "mean"]
     for row in findings.rows:
         assert [row["bd_rate_y"], row["bd_rate_v"], row["speed"]] == pytest.approx([10, 10, 6])
+
+
+@pytest.mark.parametrize(("program", "time_ratio"), [("vvencFFapp", 6 / 2), ("", 6 / 4)])
+def test_vvenc_is_timed_in_the_run_or_scaled_like_x265(
+    data_dir, tmp_path, monkeypatch, program, time_ratio
+):
+    def replayed(peer, clip, qp, rate_factor, time_factor):
+        point = stored_points(peer, clip)[qp]
+        result = replace(point.result, kbps=rate_factor * point.result.kbps)
+        return BenchPoint(result, time_factor * point.seconds)
+
+    peers = {ours: peer.name for ours, peer in JVET_MATCHES}
+    monkeypatch.setenv("VIEWLAB_VVENC", program)
+    monkeypatch.setattr(Viewlab, "encode", lambda of, *at: replayed(peers[of], *at[:2], 0.9, 6))
+    monkeypatch.setattr(JvetPeer, "encode", lambda of, *at: replayed(of.name, *at[:2], 5, 2))
+    monkeypatch.setattr(X265, "encode", lambda of, *at: replayed(of.name, *at[:2], 1, 4))
+    with open_workload() as workload:
+        rows = SECTIONS["jvet"](Runner(workload, tmp_path, LocalExecutor(1))).rows
+    assert [(row["preset"], row["against"]) for row in rows if row["clip"] == "mean"] == [
+        ("thorough", "vvenc-medium"),
+        ("reference", "vvenc-medium"),
+        ("fast", "vvenc-fast"),
+        ("reference+temporal_filter+adaptive_qp", "vvenc-medium-prefilter"),
+    ]
+    for row in rows:
+        assert [row["bd_rate_y"], row["time_ratio"]] == pytest.approx([-10, time_ratio])
+
+
+def test_without_vvenc_or_its_clips_a_note_names_both(runner, monkeypatch):
+    monkeypatch.delenv("VIEWLAB_VVENC", raising=False)
+    findings = SECTIONS["jvet"](runner)
+    assert findings.rows == []
+    assert "VIEWLAB_DATA, or its program in VIEWLAB_VVENC" in findings.notes[0]
 
 
 def test_htms_own_points_give_its_published_savings(data_dir, tmp_path, monkeypatch):

@@ -33,6 +33,8 @@ VIEW_TOOLS = dict.fromkeys(["inter_view_motion", "residual_prediction", "ddv"], 
         ("jct3v", 19, {"intra_period": 8, "tools": VIEW_TOOLS}, 3),
         ("3d-hevc", 19, {"intra_period": 8}, 3),
         ("stereo-bitrate", 11, {"intra_period": 9, "intensity": {"method": "global"}}, 2),
+        ("jvet-random-access", 21, {"intra_period": 8, "qp": 22}, 3),
+        ("jvet-low-delay", 11, {"intra_period": 8, "refresh": "idr"}, 2),
         ("jvet-360", 12, {"intra_period": 8, "tools": {"latitude_qp": True}}, 2),
     ],
 )

@@ -16,4 +16,5 @@ def _detail(plane: Plane) -> NDArray[np.int32]:
     """Each inner sample less its binomial mean over 3x3, times 16."""
     samples = plane.astype(np.int32)
     rows = samples[:-2] + 2 * samples[1:-1] + samples[2:]
-    return 16 * samples[1:-1, 1:-1] - rows[:, :-2] - 2 * rows[:, 1:-1] - rows[:, 2:]
+    sums: NDArray[np.int32] = rows[:, :-2] + 2 * rows[:, 1:-1] + rows[:, 2:]
+    return 16 * samples[1:-1, 1:-1] - sums

@@ -79,7 +79,7 @@ class StreamHeaders:
         kind, layer = _NAL_TYPES[plan.kind], plan.temporal_id
         rbsp = write_slice_header(header, kind, self.layout) + data
         first, *rest = (
-            *(self._parameter_sets if plan.is_irap else ()),
+            *(self._parameter_sets if plan.is_irap else []),
             *(NalUnit(NalType.PREFIX_APS, write_aps(aps), temporal_id=layer) for aps in sets),
             NalUnit(kind, rbsp, temporal_id=layer),
         )
