@@ -4,6 +4,8 @@ The files below share one namespace, so they import nothing themselves. No choic
 floating point, so every CPU makes the same.
 """
 
+import numpy as np
+
 from viewlab.kernels.common.picture cimport Picture as SourcePicture
 from viewlab.kernels.common.sao_offsets cimport *
 from viewlab.kernels.vvc.bin_writer cimport *
@@ -14,4 +16,9 @@ include "coding/filter_syntax.pxi"
 
 include "filter_search/scene.pxi"
 include "filter_search/sao_search.pxi"
+include "filter_search/fitting.pxi"
+include "filter_search/gathering.pxi"
+include "filter_search/grouping.pxi"
+include "filter_search/alf_search.pxi"
 include "filter_search/picture_filters.pxi"
+include "filter_search/designs.pxi"

@@ -1,6 +1,10 @@
 """The steps of the search, for Python to take in turn."""
 
 
+cdef inline const AlfData* _data_of(FilterSet filters) noexcept:
+    return NULL if filters is None else &filters.data
+
+
 cdef class FilterSearch:
     cdef PictureState state
     cdef SourcePicture source
@@ -26,8 +30,17 @@ cdef class FilterSearch:
         scene.offset = take_planes(
             self._arena, picture.width, picture.height, picture.component_count
         )
+        scene.classes = <uint8_t*>self._arena.take(
+            <size_t>scene.ctu_count * (ctu_size(scene.context) >> 2) * CLASS_STRIDE
+        )
+        scene.fixed_sets = <uint8_t*>self._arena.take(scene.ctu_count)
+        scene.batch = <Batch*>self._arena.take(sizeof(Batch))
         if weights is not None:
             scene.weights = <const uint16_t*><const char*>weights
+
+    @property
+    def ctu_count(self):
+        return self.scene.ctu_count
 
     def set_lambdas(self, lambdas_q16):
         cdef int component
@@ -53,7 +66,43 @@ cdef class FilterSearch:
         cdef const PictureData* data = scene.picture.data
         with nogil:
             filter_lines(scene.picture, apply_sao, 0, data.height, &data.samples, &scene.offset)
-            filter_lines(scene.picture, apply_alf, 0, data.height, &scene.offset, &data.samples)
+
+    def measure(self, int part, FilterSet filters not None):
+        changes = np.zeros((candidate_count(&filters.data, part), self.scene.ctu_count), np.int64)
+        cdef Cost[:, ::1] rows = changes
+        with nogil:
+            measure_filters(&self.scene, part, &filters.data, &rows[0, 0])
+        return changes
+
+    def choose(self, int part, const Cost[:, ::1] changes not None):
+        options = np.zeros(self.scene.ctu_count, np.uint8)
+        cdef uint8_t[::1] chosen = options
+        cdef Cost cost
+        if changes.shape[1] != self.scene.ctu_count:
+            raise ValueError("there must be one change for each CTU")
+        with nogil:
+            cost = choose_options(&self.scene, part, &changes[0, 0], changes.shape[0], &chosen[0])
+        return cost, options
+
+    def apply_alf(self, options, sets):
+        cdef SliceContext* context = self.scene.context
+        cdef const uint8_t[::1] chosen
+        cdef int part, address, index
+        self.state._kept.append(sets)
+        context.luma_filter_count = len(sets.luma_filters)
+        for index in range(context.luma_filter_count):
+            context.luma_filters[index] = _data_of(sets.luma_filters[index])
+        context.chroma_filters = _data_of(sets.chroma_filters)
+        for index in range(2):
+            context.corrections[index] = _data_of(sets.corrections[index])
+        for part in range(PART_COUNT):
+            chosen = options.get(part)
+            if part < CB_CORRECTION:
+                context.parameters.uses_alf[part] = chosen is not None
+            for address in range(self.scene.ctu_count):
+                set_option(&self.scene, address, part, 0 if chosen is None else chosen[address])
+        with nogil:
+            filter_picture(&self.scene)
 
     def publish(self):
         publish_lines(&self.scene.picture.data.progress, self.scene.picture.data.height)

@@ -6,7 +6,9 @@ cdef extern from * nogil:
     static inline int64_t scaled(int64_t value, int64_t factor, int shift) {
         return (int64_t)((__int128)value * factor >> shift);
     }
+    static inline int bit_length(int64_t value) { return 64 - __builtin_clzll(value); }
     """
+    int bit_length(int64_t value) noexcept  # of a positive value
     int64_t scaled(int64_t value, int64_t factor, int shift) noexcept
 
 
@@ -23,6 +25,9 @@ cdef struct Scene:
     Window offset  # the picture after SAO
     const uint16_t* weights  # of each 8x8 block, or NULL
     int64_t worths[3]  # by component
+    uint8_t* classes  # ALF's, of each CTU's 4x4 blocks
+    uint8_t* fixed_sets  # the best one for each CTU
+    Batch* batch
 
 
 cdef Patch patch_of(const Scene* scene, int address) noexcept nogil:

@@ -1,21 +1,19 @@
 """Chooses and applies a picture's loop filters, and enters them in its header."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from viewlab.codecs.common.planning.gop import PicturePlan
-from viewlab.codecs.vvc.syntax.aps import Aps
+from viewlab.codecs.vvc.encoder.loop_filters_alf import SliceAlf, choose_alf
+from viewlab.codecs.vvc.encoder.loop_filters_history import FilterHistory, HeldSet
+from viewlab.codecs.vvc.syntax.aps import Aps, ApsType
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
 from viewlab.kernels.common.picture import Picture
 from viewlab.kernels.vvc.coding import PictureState
 from viewlab.kernels.vvc.filter_search import FilterSearch
 
+__all__ = ["ChosenFilters", "FilterHistory", "choose_filters"]
+
 _THIRDS_OF_AN_OCTAVE_Q16 = (65536, 82570, 104032)
-
-
-@dataclass(frozen=True, slots=True)
-class FilterHistory:
-    """The filters that earlier pictures have sent."""
 
 
 class ChosenFilters(NamedTuple):
@@ -35,16 +33,26 @@ def choose_filters(
     weights: bytes | None,
 ) -> ChosenFilters:
     """Filters and publishes a rebuilt picture. Its slice, its CTUs and `header` get the choices."""
-    layout, search = header.layout, FilterSearch(state, source, weights)
+    layout, sps = header.layout, header.layout.sps
+    search, alf, new_id = FilterSearch(state, source, weights), SliceAlf(), history.free_id
     search.set_lambdas(_component_lambdas(header, lambda_q16))
     search.deblock()
-    if layout.sps.sps_sao_enabled_flag:
+    if sps.sps_sao_enabled_flag:
         header.sh_sao_luma_used_flag, header.sh_sao_chroma_used_flag = search.choose_offsets()
     search.apply_offsets()
+    if sps.sps_alf_enabled_flag:
+        alf = choose_alf(search, sps, history.usable_by(plan), new_id)
+    alf.apply(search)
     search.publish()
+    header.alf = alf.header_fields()
+    sent = HeldSet.of(new_id, alf.data_of(new_id), sps.bit_depth) if new_id in alf.ids else None
     window = layout.conformance_window
     shown = layout.width - window.right_offset, layout.height - window.bottom_offset
-    return ChosenFilters([], history, search.tool_samples(*shown))
+    return ChosenFilters(
+        [Aps(ApsType.ALF, new_id, sps.has_chroma, sent.data)] if sent else [],
+        history.after(plan, alf.ids, sent),
+        search.tool_samples(*shown),
+    )
 
 
 def _component_lambdas(header: SliceHeader, lambda_q16: int) -> list[int]:
