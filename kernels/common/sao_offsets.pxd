@@ -34,6 +34,18 @@ cdef inline int64_t offset_error_change(
     return offset * (offset * errors.counts[group] - 2 * <int64_t>errors.sums[group])
 
 
+cdef inline int64_t error_change_by_offsets(
+    const OffsetErrors* errors, bint are_bands, int position, const int16_t* offsets
+) noexcept nogil:
+    """`position` is the first band, or the edge class."""
+    cdef int64_t total = 0
+    cdef int i, group
+    for i in range(4):
+        group = group_of(BANDS, position + i) if are_bands else group_of(position, i)
+        total += offset_error_change(errors, group, offsets[i])
+    return total
+
+
 cdef inline int64_t best_offset(
     const OffsetErrors* errors, const OffsetPrices* prices, int grouping, int index, int16_t* chosen
 ) noexcept nogil:

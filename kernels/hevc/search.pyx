@@ -7,6 +7,7 @@ from cpython.pythread cimport *
 from libc.stdlib cimport free, malloc
 
 from viewlab.kernels.common.phases cimport *
+from viewlab.kernels.common.sao_offsets cimport *
 from viewlab.kernels.hevc.coding cimport *
 from viewlab.kernels.synthesis.error_model cimport *
 

@@ -1,31 +1,21 @@
 """Chooses each CTU's sample adaptive offsets, and whether the slice uses them at all."""
 
 
-cdef enum:
-    BANDS = 4  # where the bands stand among the statistics, after the four edge classes
-
-
-cdef struct Statistics:
-    # Of one component of a CTU: the errors in each edge category or band.
-    int32_t sums[5][32]
-    int32_t counts[5][32]
-
-
 cdef struct SaoSearch:
     const SliceContext* context
     Prices prices
-    Statistics statistics[3]
+    OffsetErrors errors[3]
     BinSink sink
 
 
 cdef void _gather(
-    const PictureSearch* picture, const Ctu* ctu, int component, Statistics* statistics
+    const PictureSearch* picture, const Ctu* ctu, int component, OffsetErrors* errors
 ) noexcept nogil:
     cdef const PictureContext* coded = picture.context.picture
     cdef Block area = ctu_area(coded, ctu, component)
     cdef int shift = subsampling(component), kind, left, right, top, bottom, margin_x, margin_y
     cdef Plane source, samples
-    for kind in range(5):
+    for kind in range(GROUPINGS):
         # An edge class leaves out the samples that lack a neighbour at the picture's border.
         margin_x = kind != BANDS and SAO_STEP_X[kind] != 0
         margin_y = kind != BANDS and SAO_STEP_Y[kind] != 0
@@ -35,8 +25,8 @@ cdef void _gather(
         source = plane_at(picture.source.planes[component], left, top)
         samples = plane_at(coded.data.samples.planes[component], left, top)
         (dsp.sao_band_statistics if kind == BANDS else dsp.sao_edge_statistics)(
-            statistics.sums[kind], statistics.counts[kind], source.samples, source.stride,
-            samples.samples, samples.stride, right - left, bottom - top,
+            &errors.sums[group_of(kind, 0)], &errors.counts[group_of(kind, 0)], source.samples,
+            source.stride, samples.samples, samples.stride, right - left, bottom - top,
             bit_depth_of(coded, component) if kind == BANDS else kind,
         )
 
@@ -45,64 +35,20 @@ cdef inline Cost _rate_cost(const SaoSearch* search, int64_t bits) noexcept nogi
     return search.prices.rate_weight * bits >> LAMBDA_SHIFT
 
 
-cdef inline Cost _error_change(
-    const SaoSearch* search, int component, int kind, int category, int64_t offset
+cdef Cost _best_offsets(
+    const SaoSearch* search, int component, int grouping, SaoOffsets* sao
 ) noexcept nogil:
-    cdef const Statistics* statistics = &search.statistics[component]
-    return search.prices.distortion_weights[component] * offset * (
-        offset * statistics.counts[kind][category] - 2 * statistics.sums[kind][category]
+    cdef const OffsetErrors* errors = &search.errors[component]
+    cdef OffsetPrices prices = OffsetPrices(
+        search.prices.distortion_weights[component], _rate_cost(search, ONE_BIT),
+        largest_sao_offset(search.context, component),
     )
-
-
-cdef Cost _best_offset(
-    const SaoSearch* search, int component, int kind, int category, int* chosen
-) noexcept nogil:
-    cdef int64_t total = search.statistics[component].sums[kind][category]
-    cdef int64_t count = search.statistics[component].counts[kind][category]
-    cdef int largest = largest_sao_offset(search.context, component), size, bits
-    cdef int sign = (1 if total > 0 else -1) if kind == BANDS else (1 if category < 2 else -1)
-    cdef int mean = clip((2 * sign * total + count) // (2 * count), 0, largest) if count else 0
-    cdef Cost cost, best = NO_COST
-    for size in range(mean + 1):
-        bits = size + (size < largest) + (kind == BANDS and size > 0)
-        cost = _error_change(search, component, kind, category, sign * size)
-        cost += _rate_cost(search, bits << BIT_SHIFT)
-        if cost < best:
-            best, chosen[0] = cost, sign * size
-    return best
-
-
-cdef Cost _best_edge_offsets(
-    const SaoSearch* search, int component, int edge_class, SaoOffsets* sao
-) noexcept nogil:
-    cdef Cost total = _rate_cost(search, 2 * ONE_BIT if component < 2 else 0)
-    cdef int category, offset = 0
-    sao.kind, sao.position = SAO_EDGE, edge_class
-    for category in range(4):
-        total += _best_offset(search, component, edge_class, category, &offset)
-        sao.offsets[category] = offset
-    return total
-
-
-cdef Cost _best_band_offsets(
-    const SaoSearch* search, int component, SaoOffsets* sao
-) noexcept nogil:
-    cdef Cost[32] costs
-    cdef int[32] offsets
-    cdef Cost cost, best = NO_COST
-    cdef int band, i
-    for band in range(32):
-        costs[band] = _best_offset(search, component, BANDS, band, &offsets[band])
-    for band in range(32):
-        cost = 0
-        for i in range(4):
-            cost += costs[(band + i) & 31]
-        if cost < best:
-            best, sao.position = cost, band
-    sao.kind = SAO_BAND
-    for i in range(4):
-        sao.offsets[i] = offsets[(sao.position + i) & 31]
-    return best + _rate_cost(search, 5 * ONE_BIT)
+    if grouping == BANDS:
+        sao.kind = SAO_BAND
+        return best_band_offsets(errors, &prices, &sao.position, sao.offsets)
+    sao.kind, sao.position = SAO_EDGE, grouping
+    cdef int class_bits = 2 if component < 2 else 0
+    return best_edge_offsets(errors, &prices, grouping, sao.offsets) + class_bits * prices.bit
 
 
 cdef void _choose_kind(const SaoSearch* search, int first, int end, Sao* sao) noexcept nogil:
@@ -111,13 +57,10 @@ cdef void _choose_kind(const SaoSearch* search, int first, int end, Sao* sao) no
     cdef Cost cost, best = _rate_cost(search, bin_bits(models, SAO_TYPE_IDX, 0))
     cdef Sao trial = sao[0]
     cdef int kind, component
-    for kind in range(5):
+    for kind in range(GROUPINGS):
         cost = _rate_cost(search, bin_bits(models, SAO_TYPE_IDX, 1) + ONE_BIT)
         for component in range(first, end):
-            if kind == BANDS:
-                cost += _best_band_offsets(search, component, &trial.components[component])
-            else:
-                cost += _best_edge_offsets(search, component, kind, &trial.components[component])
+            cost += _best_offsets(search, component, kind, &trial.components[component])
         if cost < best:
             best, sao[0] = cost, trial
 
@@ -125,16 +68,11 @@ cdef void _choose_kind(const SaoSearch* search, int first, int end, Sao* sao) no
 cdef Cost _component_change(
     const SaoSearch* search, int component, const SaoOffsets* sao
 ) noexcept nogil:
-    cdef Cost total = 0
-    cdef int i
-    for i in range(4):
-        if sao.kind == SAO_BAND:
-            total += _error_change(
-                search, component, BANDS, (sao.position + i) & 31, sao.offsets[i]
-            )
-        elif sao.kind == SAO_EDGE:
-            total += _error_change(search, component, sao.position, i, sao.offsets[i])
-    return total
+    if sao.kind == SAO_OFF:
+        return 0
+    return search.prices.distortion_weights[component] * error_change_by_offsets(
+        &search.errors[component], sao.kind == SAO_BAND, sao.position, sao.offsets
+    )
 
 
 cdef Cost _choose_for_ctu(SaoSearch* search, Ctu* ctu) noexcept nogil:
@@ -183,7 +121,7 @@ cdef void search_sao(PictureSearch* picture) noexcept nogil:
         ctu = &coded.ctus[address]
         set_prices(&search.prices, picture, ctu.x, ctu.y, coded.parameters.log2_ctu_size)
         for component in range(coded.data.component_count):
-            _gather(picture, ctu, component, &search.statistics[component])
+            _gather(picture, ctu, component, &search.errors[component])
         total += _choose_for_ctu(&search, ctu)
         for component in range(2):
             is_used[component] |= ctu.sao.components[component].kind != SAO_OFF

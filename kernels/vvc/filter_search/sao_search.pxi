@@ -91,15 +91,12 @@ cdef void _choose_own(SaoBlock* block, int first, int end) noexcept nogil:
 cdef Cost _change_by_offsets(const SaoBlock* block, const SaoOffsets* offsets) noexcept nogil:
     cdef const SaoOffsets* sao
     cdef int64_t total = 0
-    cdef int component, i, group
+    cdef int component
     for component in range(3):
         sao = &offsets[component]
-        for i in range(0 if sao.kind == SAO_OFF else 4):
-            group = group_of(sao.position, i)
-            if sao.kind == SAO_BAND:
-                group = group_of(BANDS, sao.position + i)
-            total += block.prices[component].error * offset_error_change(
-                &block.errors[component], group, sao.offsets[i]
+        if sao.kind != SAO_OFF:
+            total += block.prices[component].error * error_change_by_offsets(
+                &block.errors[component], sao.kind == SAO_BAND, sao.position, sao.offsets
             )
     return total >> WORTH_SHIFT
 
@@ -131,7 +128,7 @@ cdef Cost _choose_origin(
             best, ctu[0] = cost, trial
     coder = adapting_coder(meter)
     code_sao(&coder, scene.context, &site, ctu)
-    pass_ctu(meter)
+    update_rates(meter)
     return best
 
 
@@ -153,7 +150,7 @@ cdef Cost _lay_out_offsets(
     cdef int address
     scene.context.parameters.uses_sao[0] = way & OFFSETS_LUMA != 0
     scene.context.parameters.uses_sao[1] = way & OFFSETS_CHROMA != 0
-    start_meter(&meter, scene.context)
+    start_meter(&meter, scene)
     for address in range(scene.ctu_count):
         giver = pool if address == 0 and way & STARTS_POOLED else &blocks[address]
         total += _choose_origin(scene, &meter, address, &blocks[address], giver.own)
