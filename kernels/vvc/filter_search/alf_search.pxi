@@ -155,7 +155,7 @@ cdef Cost choose_options(
     cdef Cost total = 0, cost, best
     cdef int address, option
     _offer_options(&context, &offered, part, count)
-    start_meter(&meter, &context)
+    start_meter(&meter, scene)
     for address in range(scene.ctu_count):
         site, best = site_of(scene, address), INT64_MAX
         for option in range(count + 1):
@@ -168,7 +168,7 @@ cdef Cost choose_options(
         set_option(scene, address, part, options[address])
         coder = adapting_coder(&meter)
         code_alf(&coder, &context, &site, &scene.picture.ctus[address].alf)
-        pass_ctu(&meter)
+        update_rates(&meter)
         total += best
     return total
 

@@ -73,42 +73,58 @@ cdef CtuView view_of(const Scene* scene, int address, int part, Sample* spare) n
     return view
 
 
-cdef inline void _copy_four(int16_t* out, const Sample* samples) noexcept nogil:
-    memcpy(out, samples, 4 * sizeof(Sample))
+cdef inline void _copy_block(int16_t* out, const Sample* samples, ptrdiff_t stride) noexcept nogil:
+    cdef int row
+    for row in range(4):
+        memcpy(out + 4 * row, samples + row * stride, 4 * sizeof(Sample))
+
+
+cdef void _load_near_boundary(
+    Batch* batch, const CtuView* view, int x, int y, const int8_t* place, int tap
+) noexcept nogil:
+    cdef const Sample* centre
+    cdef ptrdiff_t step
+    cdef int row, reach, at
+    for row in range(4):
+        centre, at = plane_at(view.input, x, y + row).samples, batch.length + 4 * row
+        reach = alf_reach(y + row, view.boundary)
+        # Next to the boundary a filter has an eighth of its strength, which counts as none.
+        step = place[0] + min(place[1], reach) * view.input.stride if reach else 0
+        memcpy(&batch.neighbours[tap][0][at], centre + step, 4 * sizeof(Sample))
+        memcpy(&batch.neighbours[tap][1][at], centre - step, 4 * sizeof(Sample))
 
 
 cdef inline void _load_own_taps(
     Batch* batch, const CtuView* view, int x, int y, const int8_t* places, int taps, int turn
 ) noexcept nogil:
     """Loads the samples round a block of luma or chroma, in the order of its class's filter."""
-    cdef const Sample* centre
-    cdef ptrdiff_t step
-    cdef int row, tap, reach, at, place
-    for row in range(4):
-        centre, at = plane_at(view.input, x, y + row).samples, batch.length + 4 * row
-        reach = alf_reach(y + row, view.boundary)
-        _copy_four(&batch.centres[at], centre)
-        for tap in range(taps):
-            # Next to the boundary a filter has an eighth of its strength, which counts as none.
-            step = places[2 * tap] + min(places[2 * tap + 1], reach) * view.input.stride
-            step, place = step if reach else 0, TAP_ORDERS[turn][tap]
-            _copy_four(&batch.neighbours[place][0][at], centre + step)
-            _copy_four(&batch.neighbours[place][1][at], centre - step)
+    cdef const Sample* corner = plane_at(view.input, x, y).samples
+    cdef ptrdiff_t stride = view.input.stride, step
+    cdef int at = batch.length, index, tap
+    cdef bint is_near = y - 3 < view.boundary < y + 7
+    _copy_block(&batch.centres[at], corner, stride)
+    for index in range(taps):
+        tap, step = TAP_ORDERS[turn][index], places[2 * index] + places[2 * index + 1] * stride
+        if is_near:
+            _load_near_boundary(batch, view, x, y, &places[2 * index], tap)
+        else:
+            _copy_block(&batch.neighbours[tap][0][at], corner + step, stride)
+            _copy_block(&batch.neighbours[tap][1][at], corner - step, stride)
 
 
 cdef inline void _load_luma_taps(Batch* batch, const CtuView* view, int x, int y) noexcept nogil:
     """Loads CC-ALF's features of a chroma block."""
     cdef const Sample* centre
     cdef ptrdiff_t step
-    cdef int row, tap, reach, i
+    cdef int row, tap, reach, i, at
     for row in range(4):
-        centre = plane_at(view.input, 2 * x, 2 * (y + row)).samples
+        centre, at = plane_at(view.input, 2 * x, 2 * (y + row)).samples, batch.length + 4 * row
         reach = alf_reach(2 * (y + row), view.boundary)
         for tap in range(7):
             step = clip(ALF_ACROSS_PLACES[tap][1], -reach, reach) * view.input.stride
             step += ALF_ACROSS_PLACES[tap][0]
             for i in range(4):
-                batch.rows[tap][batch.length + 4 * row + i] = centre[2 * i + step] - centre[2 * i]
+                batch.rows[tap][at + i] = centre[2 * i + step] - centre[2 * i]
 
 
 cdef void _load_block(Batch* batch, const CtuView* view, Shape shape, int block) noexcept nogil:

@@ -26,6 +26,7 @@ cdef class FilterSearch:
         self.state, self.source, self.weights, self._arena = state, source, weights, Arena()
         scene.picture, scene.context = &state.context, <SliceContext*>state.context.ctus[0].slice
         scene.ctu_count = state.context.ctu_columns * state.context.ctu_rows
+        reset_models(scene.first_models, scene.context)
         scene.source = source.data.samples
         scene.offset = take_planes(
             self._arena, picture.width, picture.height, picture.component_count

@@ -15,6 +15,8 @@ cdef extern from * nogil:
 cdef enum:
     WEIGHT_SHIFT = 8
     UNIT_WEIGHT = 1 << WEIGHT_SHIFT
+    FILTER_MODELS = SAO_TYPE_IDX + 1  # those of ALF and SAO come first
+    RAREST = 384  # in 32768ths: the arithmetic coder gives no value a smaller chance
 
 
 cdef struct Scene:
@@ -28,6 +30,7 @@ cdef struct Scene:
     uint8_t* classes  # ALF's, of each CTU's 4x4 blocks
     uint8_t* fixed_sets  # the best one for each CTU
     Batch* batch
+    Model first_models[MODEL_COUNT]
 
 
 cdef Patch patch_of(const Scene* scene, int address) noexcept nogil:
@@ -70,24 +73,23 @@ cdef int mean_weight(const Scene* scene, Bounds area) noexcept nogil:
 
 
 cdef struct Meter:
-    # Follows the probability models through the CTUs, to price the filters' syntax.
-    Model models[MODEL_COUNT]
+    # Follows the filters' probability models through the CTUs, to price their syntax.
+    Model models[FILTER_MODELS]
     BinRates rates
-    int coded_ctus
 
 
-cdef void start_meter(Meter* meter, const SliceContext* context) noexcept nogil:
-    reset_models(meter.models, context)
-    set_bin_rates(&meter.rates, meter.models)
-    meter.coded_ctus = 0
+cdef void update_rates(Meter* meter) noexcept nogil:
+    cdef int index, chance
+    for index in range(FILTER_MODELS):
+        chance = clip(chance_of_one(&meter.models[index]), RAREST, 32768 - RAREST)
+        meter.rates.bins[index][0] = rate_of_chance(32768 - chance)
+        meter.rates.bins[index][1] = rate_of_chance(chance)
+
+
+cdef void start_meter(Meter* meter, const Scene* scene) noexcept nogil:
+    memcpy(meter.models, scene.first_models, sizeof(meter.models))
+    update_rates(meter)
 
 
 cdef inline BinCoder adapting_coder(Meter* meter) noexcept nogil:
     return BinCoder(NULL, 0, &meter.models[0], NULL)
-
-
-cdef void pass_ctu(Meter* meter) noexcept nogil:
-    """Brings the rates up to date: after each of the first CTUs, and seldom once they settle."""
-    meter.coded_ctus += 1
-    if meter.coded_ctus < 16 or meter.coded_ctus % 8 == 0:
-        set_bin_rates(&meter.rates, meter.models)

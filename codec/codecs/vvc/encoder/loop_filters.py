@@ -41,16 +41,18 @@ def choose_filters(
         header.sh_sao_luma_used_flag, header.sh_sao_chroma_used_flag = search.choose_offsets()
     search.apply_offsets()
     if sps.sps_alf_enabled_flag:
-        alf = choose_alf(search, sps, history.usable_by(plan), new_id)
+        alf = choose_alf(search, sps, history.usable_at(plan.temporal_id), new_id)
     alf.apply(search)
     search.publish()
     header.alf = alf.header_fields()
-    sent = HeldSet.of(new_id, alf.data_of(new_id), sps.bit_depth) if new_id in alf.ids else None
+    sent = None
+    if new_id in alf.ids:
+        sent = HeldSet.of(new_id, alf.data_of(new_id), sps.bit_depth, plan.temporal_id)
     window = layout.conformance_window
     shown = layout.width - window.right_offset, layout.height - window.bottom_offset
     return ChosenFilters(
         [Aps(ApsType.ALF, new_id, sps.has_chroma, sent.data)] if sent else [],
-        history.after(plan, alf.ids, sent),
+        history.after(alf.ids, sent),
         search.tool_samples(*shown),
     )
 
