@@ -3,13 +3,14 @@
 import logging
 import os
 import shlex
-import sys
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from viewlab.cli import main
+from viewlab.video.scenes import render
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -22,12 +23,10 @@ def _cache_of_the_session(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _bytecode_of_the_session(tmp_path_factory):
-    """Where Python keeps no bytecode, each child process would spend a second on compiling."""
+def _painted_scenes_of_the_session():
+    """Painting a scene takes half a second for each size, and viewlab keeps only the last two."""
     with pytest.MonkeyPatch.context() as patch:
-        if sys.dont_write_bytecode:
-            patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
-            patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.mktemp("bytecode")))
+        patch.setattr(render, "_painted_layers", lru_cache(32)(render._painted_layers.__wrapped__))
         yield
 
 

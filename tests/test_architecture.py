@@ -3,6 +3,7 @@
 import ast
 import re
 from collections import defaultdict
+from functools import cache
 
 import pytest
 
@@ -79,6 +80,12 @@ def test_no_codec_is_named_above_the_codecs():
     assert naming == {"analysis/bench/contenders.py"}  # the benchmark's registry of peers
 
 
+@cache
+def attributes():
+    nodes = ((file, node) for file, tree in TREES.items() for node in ast.walk(tree))
+    return [(file, node) for file, node in nodes if isinstance(node, ast.Attribute)]
+
+
 @pytest.mark.parametrize("study", STUDY_ATTRIBUTES)
 def test_only_a_study_asks_whether_a_run_is_of_its_kind(study):
     own = (f"studies/{study}/", *STUDY_COMMANDS.get(study, ()))
@@ -86,10 +93,9 @@ def test_only_a_study_asks_whether_a_run_is_of_its_kind(study):
     layers = [*ABOVE_CODECS, *["codecs", "settings"] * (study in STUDY_COMMANDS)]
     asking = {
         file
-        for file, tree in TREES.items()
+        for file, node in attributes()
         if file.partition("/")[0] in layers and not file.startswith(("studies/", *own))
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Attribute) and node.attr in STUDY_ATTRIBUTES[study]
+        if node.attr in STUDY_ATTRIBUTES[study]
         if ast.unparse(node) != f"{study}.{study}"  # a module, and its function of the same name
     }
     assert asking == set()

@@ -1,12 +1,12 @@
 """The values that one codec cannot code, and the settings that do not act on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 from viewlab.settings.encoder_rules import Conflict
 from viewlab.settings.schema import Settings
 from viewlab.settings.search import HevcSearchSettings
-from viewlab.settings.tools import TOOLS
+from viewlab.settings.tool_declaration import Tool
 from viewlab.settings.vvc import VvcSettings
 from viewlab.settings.vvc_search import VvcSearchSettings
 
@@ -34,7 +34,7 @@ def idle_settings(settings: Settings, untouched: Settings) -> Iterator[Conflict]
                 yield Conflict(f"{key} has no effect under {codec}", (key, _CODEC))
 
 
-def codec_conflicts(settings: Settings) -> Iterator[Conflict]:
+def codec_conflicts(settings: Settings, tools: Iterable[Tool]) -> Iterator[Conflict]:
     codec = settings.encoder.codec
     if settings.qp > settings.max_qp:
         message = f"qp is {settings.qp}, but {codec} allows 0 to {settings.max_qp}"
@@ -45,14 +45,14 @@ def codec_conflicts(settings: Settings) -> Iterator[Conflict]:
     for key, (low, high) in (_VVC_RANGES if is_vvc else _HEVC_RANGES).items():
         if not low <= (value := getattr(settings, key)) <= high:
             yield Conflict(f"{key} is {value}, but {codec} allows {low} to {high}", (key, _CODEC))
-    yield from _tool_conflicts(settings)
+    yield from _tool_conflicts(settings, tools)
     if is_vvc:
         yield from _vvc_conflicts(settings)
 
 
-def _tool_conflicts(settings: Settings) -> Iterator[Conflict]:
+def _tool_conflicts(settings: Settings, tools: Iterable[Tool]) -> Iterator[Conflict]:
     codec = settings.encoder.codec
-    for tool in TOOLS:
+    for tool in tools:
         key, role = f"tools.{tool.name}", tool.codecs.get(codec)
         value = settings.tools.value(tool.name)
         if role is None and value != (tool.default if tool.choices else False):

@@ -100,7 +100,7 @@ def check_combinations(settings: Settings, overlays: Sequence[Overlay]) -> None:
             f"{_last_origin(overlays, 'qp_group_size', 'ctu_size')}: qp_group_size is "
             f"{settings.qp_group_size}, but can be at most ctu_size, {settings.ctu_size}"
         )
-    _refuse_any(chain(encoder_conflicts(settings), codec_conflicts(settings)), overlays)
+    _refuse_any(chain(encoder_conflicts(settings), codec_conflicts(settings, TOOLS)), overlays)
     for tool in TOOLS:
         key = f"tools.{tool.name}"
         for need in tool.needs:

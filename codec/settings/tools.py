@@ -1,7 +1,9 @@
 """The tool registry. Each tool is declared here, once; docs/new-tool.md shows what follows from it.
 
-The build reads this file, so it imports nothing but the types of a declaration.
+The build reads this file, so it imports no library.
 """
+
+from functools import cache
 
 from viewlab.settings.tool_declaration import (
     ALWAYS_ON,
@@ -286,9 +288,10 @@ TOOLS = (
 BLOCK_TOOLS = tuple(tool.name for tool in TOOLS if tool.block_level)
 
 
-def tools_in(codec: str) -> list[Tool]:
+@cache
+def tools_in(codec: str) -> tuple[Tool, ...]:
     """A codec's tools, each with the kind and the default that it has there."""
-    return [tool.under(codec) for tool in TOOLS if codec in tool.codecs]
+    return tuple(tool.under(codec) for tool in TOOLS if codec in tool.codecs)
 
 
 def tools_of_kernels(folder: str) -> list[Tool]:

@@ -61,7 +61,7 @@ def test_every_setting_is_offered_nested_and_dotted_with_a_description():
         ("experiment", "settings: {encoder: {kind: x265, params: {ctu: 32}}}", "x265", "x256"),
         ("experiment", "settings: {encoder.params.ctu: 32}", "params", "param"),
         ("experiment", "repeats: 5", "5", "0"),
-        ("experiment", "qp: 22", "22", "52"),
+        ("experiment", "qp: 22", "22", "64"),
         ("experiment", "kbps: {room: [100, 200]}", "200", "high"),
         ("condition", "extends: all-intra", "extends", "extend"),
         ("condition", "settings: {gop.pictures: [{position: 1, references: []}]}", "pos", "poz"),

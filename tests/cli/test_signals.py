@@ -18,6 +18,11 @@ from helpers.experiments import contents_of_folder, write_experiment
 psutil = pytest.importorskip("psutil")
 
 MAIN = "from viewlab.cli import main; main()"
+# Drawing takes longer than all the rest of a tiny run.
+BLANK_PLOTS = """
+import viewlab.lab.report.drawings as drawings
+drawings.plot_files = lambda *_: dict(svg=b"<svg/>")
+"""
 # The signal comes when the page is due, by which time the CSV files have been written.
 SIGNAL_IN_REPORT = """
 import os, time, viewlab.lab.report.page as page
@@ -109,7 +114,9 @@ def test_a_signal_while_figures_are_written_leaves_the_earlier_run_whole(
     experiment = write_experiment(tmp_path, frames=1, qp=[37])
     viewlab.run_experiment(experiment, tmp_path / "out", jobs=1)
     before = contents_of_folder(tmp_path / "out")
-    prelude = (SIGNAL_IN_REPORT + SECOND_SIGNAL_IN_CLEAN_UP).format(number=int(number))
+    prelude = (BLANK_PLOTS + SIGNAL_IN_REPORT + SECOND_SIGNAL_IN_CLEAN_UP).format(
+        number=int(number)
+    )
     outcome = ending(start("run experiment.yaml --out out --set ctu_size=16", prelude))
     after = contents_of_folder(tmp_path / "out")
     if number == signal.SIGKILL:
@@ -129,7 +136,7 @@ def test_ctrl_c_during_the_first_imports_gives_one_line(start):
 
 def test_a_run_under_nohup_outlives_its_terminal(tmp_path, start):
     write_experiment(tmp_path, frames=1, qp=[37])
-    prelude = "import os, signal, viewlab.lab.report.page as page\n"
+    prelude = BLANK_PLOTS + "import os, signal, viewlab.lab.report.page as page\n"
     prelude += "signal.signal(signal.SIGHUP, signal.SIG_IGN)\n"
     prelude += "page.write_page = lambda *_: os.killpg(0, signal.SIGHUP)"
     assert ending(start("run experiment.yaml --out out", prelude)) == (0, [])
@@ -219,5 +226,5 @@ def test_a_full_output_disk_is_named_by_the_path_that_was_given(tmp_path, start)
 def test_a_progress_log_on_a_full_disk_does_not_end_the_run(tmp_path, start):
     write_experiment(tmp_path, frames=1, qp=[37])
     with open("/dev/full", "w") as full:  # noqa: PTH123
-        start("run experiment.yaml --out out", stderr=full).communicate(timeout=60)
+        start("run experiment.yaml --out out", BLANK_PLOTS, stderr=full).communicate(timeout=60)
     assert (tmp_path / "out/report.html").exists()

@@ -2,7 +2,6 @@
 
 import json
 import zipfile
-from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
@@ -27,9 +26,11 @@ def test_each_stream_gives_its_pictures(part):
 
 
 def test_every_pair_of_tools_is_used_together_in_some_stream():
-    pairs = Counter()
+    unmet = set(combinations(TOOLS, 2))
     for case in RECORDED:
-        pictures = list(viewlab.inspect(stream_of(case)))
-        used = [tool for tool in TOOLS if any(len(of.blocks_using(tool)) for of in pictures)]
-        pairs.update(combinations(used, 2))
-    assert [pair for pair in combinations(TOOLS, 2) if not pairs[pair]] == []
+        switches = case["settings"]["tools"]
+        if any(switches.get(first) and switches.get(second) for first, second in unmet):
+            pictures = list(viewlab.inspect(stream_of(case)))
+            used = [tool for tool in TOOLS if any(len(of.blocks_using(tool)) for of in pictures)]
+            unmet.difference_update(combinations(used, 2))
+    assert unmet == set()

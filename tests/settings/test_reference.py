@@ -2,6 +2,7 @@ import re
 
 from helpers.manual import ROOT
 from viewlab.settings.conditions import load_condition
+from viewlab.settings.overlays import Overlay
 from viewlab.settings.reference import with_current_tables
 from viewlab.settings.resolve import resolve_settings
 
@@ -15,9 +16,8 @@ def test_the_tables_of_the_settings_page_are_current():
 
 def test_the_page_names_every_setting():
     tree = resolve_settings().model_dump(exclude={"condition"})
-    for name, value in tree.items():
-        keys = [f"{name}.{inner}" for inner in value] if isinstance(value, dict) else [name]
-        assert [key for key in keys if f"`{key}`" not in PAGE] == []
+    keys = Overlay(tree, "the test").leaves()
+    assert [key for key in keys if f"`{key}`" not in PAGE] == []
 
 
 def test_the_example_condition_loads(tmp_path):

@@ -117,7 +117,7 @@ def test_a_path_is_relative_to_where_it_was_written(tmp_path, monkeypatch):
         ({"sequences": ["courtyard-small", "courtyard-small"]}, "two are named"),
         ({"frames": 0}, "at least 1"),
         ({"frames": 10**6}, "1000000"),
-        ({"qp": [22, 52]}, "from 0 to 51"),
+        ({"qp": [22, 64]}, "from 0 to 63"),
         ({"qp": [22, 22]}, "twice"),
         ({"qp": [22], "kbps": [100]}, "not both"),
         ({"kbps": [100, 0]}, r"kbps\[1\]: 0 is out of range"),

@@ -18,7 +18,7 @@ def is_3d(settings: Settings) -> bool:
     return settings.encoder.codec == "3d-hevc"
 
 
-def own_tools(settings: Settings) -> list[Tool]:
+def own_tools(settings: Settings) -> tuple[Tool, ...]:
     return tools_in(settings.encoder.codec)
 
 
