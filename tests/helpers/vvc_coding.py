@@ -61,7 +61,7 @@ def assert_all_agree(sequence, settings, **options):
     frames = [picture.reconstruction for picture in pictures]
     assert len(frames) == hash_count(stream) == sequence.frame_count
     assert digests(picture.frame for picture in decode(stream)) == digests(frames)
-    if VTM_DECODER:
+    if VTM_DECODER and sequence.format.has_chroma:  # VTM 16 may abort on 4:0:0, even on JVET's own
         assert vtm_samples(stream) == samples_of(frames)
     if frames[0].bit_depth > 8:  # at 8 bits, FFmpeg misses the MD5s of conformance streams
         assert digests(ffmpeg_frames(stream)) == digests(frames)
@@ -90,7 +90,7 @@ def drawn_case(seed):
     tools = drawn_tools(seed) if seed % 5 else {}
     ctu_size = draw.choice((32, 64, 128, 128))
     least_width = ctu_size + 8 if tools.get("wraparound_mc") else 2
-    size, count = None, draw.choice((1, 2, 3, 5, 5, 9, 9, 19, 35))
+    size, count = None, draw.choice((1, 2, 3, 5, 5, 9, 9, 19, 33))
     while size is None or count * size[0] * size[1] > _MOST_SAMPLES:
         size = draw.randrange(least_width, 282, 2), draw.randrange(2, 150, 2)
     condition = CONDITIONS[(seed + seed // 64) % len(CONDITIONS)]
