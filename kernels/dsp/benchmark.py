@@ -32,7 +32,7 @@ class KernelTiming:
 def time_kernels(seconds_each: float = 0.005) -> list[KernelTiming]:
     """Times each case on both paths, whatever VIEWLAB_SIMD says, for about `seconds_each`."""
     workloads = [*_block_workloads(), *_transform_workloads(), *_picture_workloads()]
-    workloads += [*_vvc_block_workloads(), *_vvc_filter_workloads()]
+    workloads += [*_vvc_block_workloads(), *_vvc_filter_workloads(), *_vvc_level_workloads()]
     return [
         KernelTiming(
             kernel.name.lower(),
@@ -170,3 +170,24 @@ def _vvc_filter_workloads() -> Iterator[_Workload]:
     yield Kernel.VVC_ALF_ACROSS, "32x32", (out, a, 32, 32, filters, *ending)
     rows = np.ones((13, 1024), np.int16)
     yield Kernel.VVC_CORRELATE, "13x1024", (np.zeros(13 * 13, np.int64), rows, *rows.shape)
+
+
+def _vvc_level_workloads() -> Iterator[_Workload]:
+    values = np.random.default_rng(0).integers(-60, 60, 2048).astype(np.int16)
+    out, indices = np.empty(1024, np.int16), np.abs(values) >> 4
+    places, gauge = np.zeros(256, np.uint16), np.array([16384, 10, 16384, 11, 1], np.int32)
+    for side in (4, 8, 16, 32):
+        arguments = (out, values, *[side] * 4, values, values, 0)
+        yield Kernel.VVC_FORWARD_TRANSFORM, f"{side}x{side}", arguments
+    yield Kernel.VVC_ENERGY, "16x16", (values, 256)
+    yield Kernel.VVC_SCAN_VALUES, "16x16", (out, values.reshape(-1, 32), places, 256, True)
+    yield Kernel.VVC_FIND_LAST, "16x16", (values, 256, 60)
+    yield Kernel.VVC_SURVEY, "16x16", (out, values, 256, 20, 20000, 0, indices)
+    group = (out.reshape(-1, 32), indices, values, places, 16, True, gauge)
+    yield Kernel.VVC_PLACE_GROUP, "4x4", group
+    # Under tables of zeros every path costs nothing, and none runs out of its budget of bins.
+    trellis, zeros = (
+        np.array([*[0] * 20, 0, 28, 200, 0, *gauge], np.int32),
+        np.zeros(2048, np.int32),
+    )
+    yield Kernel.VVC_ADVANCE_TRELLIS, "4x4", (trellis, out, values, 15, *[zeros] * 5)

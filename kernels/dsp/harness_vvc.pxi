@@ -97,4 +97,41 @@ cdef inline uint64_t dispatch_vvc(
         )
     elif kernel == VVC_CORRELATE:
         dsp.correlate(<int64_t*>a[0].bytes, a[1].words, a[2].number, a[3].number, a[4].number)
+    else:
+        return dispatch_vvc_levels(dsp, kernel, a)
+    return 0
+
+
+cdef inline uint64_t dispatch_vvc_levels(
+    const VvcDsp* dsp, Kernel kernel, const Argument* a
+) noexcept nogil:
+    if kernel == VVC_ENERGY:
+        return dsp.energy(a[0].words, a[1].number)
+    elif kernel == VVC_FORWARD_TRANSFORM:
+        dsp.forward_transform(
+            a[0].words, a[1].words, a[2].number, a[3].number, a[4].number, a[5].number, a[6].words,
+            a[7].words, a[8].number,
+        )
+    elif kernel == VVC_SCAN_VALUES:
+        return dsp.scan_values(
+            a[0].words, a[1].words, a[2].number, a[3].samples, a[4].number, a[5].number
+        )
+    elif kernel == VVC_FIND_LAST:
+        return dsp.find_last(a[0].words, a[1].number, a[2].number)
+    elif kernel == VVC_ADVANCE_TRELLIS:
+        dsp.advance_trellis(
+            <Trellis*>a[0].bytes, <GroupPaths*>a[1].bytes, a[2].words, a[3].number,
+            <Candidates*>a[4].bytes, <LevelRates*>a[5].bytes, <GroupShape*>a[6].bytes, a[7].totals,
+            a[8].totals,
+        )
+    elif kernel == VVC_PLACE_GROUP:
+        return dsp.place_group(
+            a[0].words, a[1].number, a[2].words, a[3].words, a[4].samples, a[5].number, a[6].number,
+            <Gauge*>a[7].bytes,
+        )
+    elif kernel == VVC_SURVEY:
+        dsp.survey(
+            <Survey*>a[0].bytes, a[1].words, a[2].number, a[3].number, a[4].number, a[5].number,
+            a[6].words,
+        )
     return 0

@@ -18,11 +18,16 @@ cdef extern from "table.h" nogil:
         STARTS_HERE
         TALLY_REACH
         ZONES
+        SURVEY_SHIFT
+        KNEES
+        SLOPES
+        RUN_KNEE
 
     const uint8_t SIGNIFICANCE_BY_TALLY[16]
     const uint8_t EXCESS_BY_TALLY_LESS_6[16]
     const uint8_t RICE_TALLIES[3]
-    const uint8_t ZONE_BY_DIAGONAL[11]
+    const uint8_t ZONE_BY_DIAGONAL[16]
+    const int16_t SURVEY_KNEES[SLOPES]
 
     ctypedef struct Gauge:
         int32_t unit, unit_shift, inverse, inverse_shift, is_dependent
@@ -63,6 +68,9 @@ cdef extern from "table.h" nogil:
         int16_t indices[4][16]
         uint8_t tallies[16]
         int32_t origins[4]
+
+    ctypedef struct Survey:
+        int32_t energy, weighted, smallest, count
 
     int candidate_index(int bracket, bint is_second_quantiser, int parity)
     int tally_of_level(int level)
@@ -199,4 +207,8 @@ cdef extern from "table.h":
         int32_t (*place_group)(
             int16_t* levels, ptrdiff_t stride, const int16_t* indices, const int16_t* values,
             const uint16_t* places, int count, bint is_square, const Gauge* gauge
+        ) noexcept nogil
+        void (*survey)(
+            Survey* out, const int16_t* values, int count, int threshold, int factor, int shift,
+            const int16_t* slopes
         ) noexcept nogil

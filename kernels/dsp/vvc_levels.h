@@ -24,6 +24,7 @@ enum {
     STARTS_HERE = 4, /* the origin of a path whose last level lies in the group */
 
     TALLY_REACH = 8, /* how many ranks before a level the contexts that it affects can lie */
+    TALLIED_LEVEL = 9, /* a larger one counts as this */
     ZONES = 6,
 };
 
@@ -34,15 +35,15 @@ typedef struct {
     int32_t is_dependent;
 } Gauge;
 
-/* A tally adds up five neighbours: 1 for each that has a level, and 5 for each step by which its
- * first pass exceeds 1. So one number tells both contexts (9.3.4.2.8, 9.3.4.2.9). The exception is
- * a lone 4, which counts as a 5 for significance. */
+/* A tally adds up five neighbours: 1 for each that has a level, and 5 for each step by which that
+ * exceeds 1. So one number tells both contexts (9.3.4.2.8, 9.3.4.2.9), exactly unless the only
+ * large neighbour is 4, 6 or more, and it hints at the Rice parameter. */
 static const uint8_t SIGNIFICANCE_BY_TALLY[16] = {0, 1, 1, 2, 2, 3, 1, 2, 2, 3, 3, 2, 2, 3, 3, 3};
 static const uint8_t EXCESS_BY_TALLY_LESS_6[16] = {1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 4};
 /* The tallies above which the Rice parameter of a bypassed level is likely to grow. */
-static const uint8_t RICE_TALLIES[3] = {16, 46, 84};
+static const uint8_t RICE_TALLIES[3] = {17, 50, 115};
 /* The places of a zone share their models. This is by x + y. */
-static const uint8_t ZONE_BY_DIAGONAL[11] = {0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 5};
+static const uint8_t ZONE_BY_DIAGONAL[16] = {0, 1, 2, 3, 3, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5};
 
 /* The trellis tries the nearest level of each parity from each state. Arrays of 8 are by
  * 4 * parity + state. */
@@ -59,7 +60,7 @@ typedef struct {
 
 typedef struct {
     uint8_t significance[3][2][16]; /* by `zeros`, parity, and 4 * state + context */
-    uint8_t greater[2][16];         /* by parity, and row + context. Each first entry is 0. */
+    uint8_t greater[2][16];         /* in 16ths, by parity and row + context; entry 0 is 0 */
 } ZoneRates;
 
 typedef struct {
@@ -81,7 +82,7 @@ typedef struct {
     int32_t costs[4];         /* multiples of 256, from 0 to NO_PATH */
     int32_t bins[4];          /* how many were coded with a model */
     uint8_t neighbours[3][16]; /* the tallies of the three groups in `sources` */
-    int32_t start_cost;       /* of having had no level so far; at most NO_PATH / 2 */
+    int32_t start_cost;       /* of having had no level so far; NO_PATH / 2 rules that out */
     int32_t budget;           /* of `bins` */
     int32_t weight;           /* the cost of a squared unit in 64ths of a bit, below 1024 */
     int32_t diagonal;         /* x + y of the group's corner */
@@ -95,6 +96,21 @@ typedef struct {
     int32_t origins[4];  /* the state in which it came, or STARTS_HERE + the rank of its last level */
 } GroupPaths;
 
+enum { SURVEY_SHIFT = 4, KNEES = 6, SLOPES = KNEES + 2 };
+
+/* A survey's sizes are in units, with SURVEY_SHIFT fractional bits. It adds up each size as far as
+ * each knee. Then come the sums of four and of eight sizes in a row, each taken up to RUN_KNEE, as
+ * far as their own knees: large values are cheaper together, since they share contexts. */
+enum { RUN_KNEE = 8 << SURVEY_SHIFT };
+static const int16_t SURVEY_KNEES[SLOPES] = {16, 32, 64, 128, 512, 4096, 64, 256};
+
+typedef struct {
+    int32_t energy;
+    int32_t weighted; /* the sum of all those sums, each times its slope, modulo 2^32 */
+    int32_t smallest; /* the sum for the first knee */
+    int32_t count;    /* of the values that were looked at */
+} Survey;
+
 /* The index that is tried for a size in this bracket. */
 static inline int candidate_index(int bracket, int is_second_quantiser, int parity) {
     int residue = (2 * parity - is_second_quantiser) & 3;
@@ -102,7 +118,7 @@ static inline int candidate_index(int bracket, int is_second_quantiser, int pari
 }
 
 static inline int tally_of_level(int level) {
-    return level ? 5 * (level < 4 ? level : 4 + (level & 1)) - 4 : 0;
+    return level ? 5 * (level < TALLIED_LEVEL ? level : TALLIED_LEVEL) - 4 : 0;
 }
 
 #endif

@@ -137,7 +137,8 @@ typedef struct {
      * at most 4095 in size. */
     void (*correlate)(int64_t *sums, const int16_t *rows, ptrdiff_t stride, int count, int length);
 
-    /* The sum of 4, 8 or a multiple of 16 squares, of values that are at most 4095 in size. */
+    /* The sum of 4, 8 or a multiple of 16 squares, of values that are at most 4095 in size or
+     * whose energy is below 2^31. */
     int64_t (*energy)(const int16_t *values, int count);
     /* The first `columns` and `rows` coefficients, times 2^exponent, of a packed residual. They have
      * rows of 32, all of which may be written, and their energy must be below 2^30. A basis is
@@ -165,6 +166,11 @@ typedef struct {
     int32_t (*place_group)(int16_t *levels, ptrdiff_t stride, const int16_t *indices,
                            const int16_t *values, const uint16_t *places, int count, int is_square,
                            const Gauge *gauge);
+    /* Surveys the first `count` values, but for the groups of 16, other than the first, in which
+     * none exceeds the threshold. A size is min(|value|, 65535 >> shift) * factor >> (16 - shift),
+     * for a factor below 32768. */
+    void (*survey)(Survey *out, const int16_t *values, int count, int threshold, int factor,
+                   int shift, const int16_t *slopes);
 } VvcDsp;
 
 #endif

@@ -25,6 +25,8 @@ int install_avx2(Dsp *table) {
         install_vvc_intra_avx2(&table->vvc);
         install_vvc_residual_avx2(&table->vvc);
         install_vvc_samples_avx2(&table->vvc);
+        install_vvc_spectrum_avx2(&table->vvc);
+        install_vvc_trellis_avx2(&table->vvc);
         return 1;
     }
 #endif

@@ -33,5 +33,7 @@ void install_vvc_fitting_avx2(VvcDsp *table);
 void install_vvc_intra_avx2(VvcDsp *table);
 void install_vvc_residual_avx2(VvcDsp *table);
 void install_vvc_samples_avx2(VvcDsp *table);
+void install_vvc_spectrum_avx2(VvcDsp *table);
+void install_vvc_trellis_avx2(VvcDsp *table);
 
 #endif

@@ -11,7 +11,7 @@ cdef void _add_candidate(
     cdef int index = candidate_index(bracket, rules >> 1, parity), level = (index + 1) >> 1
     cdef int slot = 4 * parity + state, tag = 4 * state + parity, rice, bits
     cdef int sign_cost = (level > 0) << TRELLIS_SHIFT
-    cdef int cost = sign_cost + ((level > 1) << (TRELLIS_SHIFT - 1))
+    cdef int cost = sign_cost
     if level >= 4:
         # The Rice parameter is 0 until the five neighbours average more than 5.
         cost += remainder_bits((level - 4) >> 1, 0) << TRELLIS_SHIFT

@@ -91,8 +91,9 @@ cdef Cost quantise_block(
     cdef Task task
     cdef Scaling scaling
     set_task(&task, context, cu, index, component, spectrum, worth)
-    cdef int smallest = value_of_units(&task, 1 << UNIT_SHIFT if task.is_skipped else SMALLEST_LAST)
-    cdef int last = dsp.vvc.find_last(spectrum.values, task.count, smallest)
+    cdef int last = dsp.vvc.find_last(
+        spectrum.values, task.count, value_that_saves(&task, BLOCK_SAVING)
+    )
     cdef Cost cost = NO_LEVELS, empty_cost = cost_without_levels(&task)
     if last >= 0 and task.is_skipped:
         scaling = scaling_of(context, cu, index, component)

@@ -34,15 +34,14 @@ cdef inline int greater_row(int level) noexcept nogil:
 cdef inline void _set_greater_rates(
     uint8_t (*greater)[16], const BinRates* rates, int offset, int context
 ) noexcept nogil:
-    """Half a bit of the parity's rate is left to the candidates, so that more fits a byte."""
     cdef const int32_t* above_one = rates.bins[ABS_LEVEL_GTX_FLAG + offset]
     cdef const int32_t* parity = rates.bins[PAR_LEVEL_FLAG + offset]
     cdef const int32_t* above_three = rates.bins[ABS_LEVEL_GTX_FLAG + 32 + offset]
     cdef int level, rate
-    greater[1][greater_row(1) + context] = _in_32nds(above_one[0])
+    greater[1][greater_row(1) + context] = _in_32nds(above_one[0] >> 1)
     for level in range(2, 6):
-        rate = above_one[1] + parity[level & 1] + above_three[level > 3] - ONE_BIT // 2
-        greater[level & 1][greater_row(level) + context] = clip(_in_32nds(rate), 0, 255)
+        rate = above_one[1] + parity[level & 1] + above_three[level > 3]
+        greater[level & 1][greater_row(level) + context] = min(_in_32nds(rate >> 1), 255)
 
 
 cdef void _set_zone_rates(
@@ -61,7 +60,8 @@ cdef void _set_zone_rates(
         memcpy(zone.significance[zeros][1], flags[1], 16)
     memset(zone.greater, 0, sizeof(zone.greater))
     for context in range(5):
-        _set_greater_rates(zone.greater, rates, greater_offset(is_chroma, diagonal, context), context)
+        model = greater_offset(is_chroma, diagonal, context)
+        _set_greater_rates(zone.greater, rates, model, context)
 
 
 cdef void drop_states(LevelRates* out, const LevelRates* rates) noexcept nogil:

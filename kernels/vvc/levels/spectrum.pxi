@@ -62,11 +62,9 @@ cdef void transform_again(
         SECONDARY_SETS[mode + 14], cu.secondary - 1, is_large, mode > DIAGONAL,
         secondary_inputs(area) == 16,
     )
-    cdef int16_t[COEFFICIENT_STRIDE] coefficients
     dsp.vvc.forward_transform(
-        coefficients, primary.values, 48 if is_large else 16, 1, 16, 1, basis, NULL, 0
+        out.values, primary.values, 48 if is_large else 16, 1, 16, 1, basis, NULL, 0
     )
     out.energy, out.exponent, out.is_whole = primary.energy, primary.exponent, False
-    # The scan of a row leaves it as it is.
-    _scan_into(out, coefficients, 16, 16, 1)
+    out.kept_energy = dsp.vvc.energy(out.values, 16)
     out.log2_width = out.log2_height = 2

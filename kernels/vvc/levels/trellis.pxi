@@ -7,13 +7,18 @@ cheapest path for its contexts. Without dependent quantisation the states only k
 
 
 cdef enum:
-    # Sizes in 128ths of a unit. No last level is tried for a smaller coefficient than the first,
-    # and a group is left empty unless it has one larger than the second.
-    SMALLEST_LAST = 184
-    SMALLEST_IN_GROUP = 136
+    # These trade speed for cost. A block, or a group before the last, is only searched if it has a
+    # coefficient whose level would save this much distortion, as a cost.
+    BLOCK_SAVING = 23 * ONE_BIT // 4
+    GROUP_SAVING = 2 * ONE_BIT
+    # The second quantiser is only reached through an odd level, so a last level that loses a little
+    # may pay. One is tried from this size on, this many places after the last that saves enough.
+    SMALLEST_LAST = 7 * (1 << UNIT_SHIFT) // 8
+    LAST_REACH = 16
 
     LEFT_EMPTY = -1  # the origin of a path that has no level in a group
     MAX_WEIGHT = 1023
+    HOPELESS_START = 16 << TRELLIS_SHIFT  # how far behind the paths it no longer pays to start one
 
 
 cdef struct Search:
@@ -27,6 +32,12 @@ cdef struct Search:
     uint8_t numbers[64]  # of the visited groups, in the spectrum's order
     uint8_t visit_at[64]  # by the group's place, in rows of 8
     GroupPaths paths[64]
+
+
+cdef inline int value_that_saves(const Task* task, uint32_t saving) noexcept nogil:
+    """The smallest level, of two units, lowers the squared error of a size u by 4 * (u - 1)."""
+    cdef uint32_t unit_cost = min(task.unit_cost + 1, INT32_MAX)
+    return value_of_units(task, (1 << UNIT_SHIFT) + (saving << (UNIT_SHIFT - 2)) // unit_cost)
 
 
 cdef inline int trellis_weight(const Task* task) noexcept nogil:
@@ -47,7 +58,7 @@ cdef inline void _rebase(Search* search) noexcept nogil:
     search.base += lowest
     for state in range(4):
         trellis.costs[state] = min(trellis.costs[state] - lowest, NO_PATH // 2)
-    trellis.start_cost = min(-search.base, NO_PATH // 2)
+    trellis.start_cost = -search.base if -search.base < HOPELESS_START else NO_PATH // 2
 
 
 cdef inline void _take_neighbour(Search* search, int which, int x, int y) noexcept nogil:
@@ -111,14 +122,12 @@ cdef inline void _note_cheapest(Search* search, int x, int y) noexcept nogil:
     search.coded |= <uint64_t>(origin != LEFT_EMPTY) << (8 * y + x)
 
 
-cdef inline int _next_loud_group(const Task* task, int number) noexcept nogil:
+cdef inline int _next_loud_group(const Task* task, int number, int threshold) noexcept nogil:
     """The nearest group before this one that may be worth its flags, or 0."""
     cdef int shift = task.order.log2_group_size
     if number < 2:
         return 0
-    return max(0, dsp.vvc.find_last(
-        task.spectrum.values, number << shift, value_of_units(task, SMALLEST_IN_GROUP)
-    )) >> shift
+    return max(0, dsp.vvc.find_last(task.spectrum.values, number << shift, threshold)) >> shift
 
 
 cdef inline void _search_groups(
@@ -131,9 +140,10 @@ cdef inline void _search_groups(
     _visit(search, task, number, last - (number << shift))
     if number == 0:
         return
+    cdef int threshold = value_that_saves(task, GROUP_SAVING)
     _note_cheapest(search, order.layout.groups.xs[number], order.layout.groups.ys[number])
     place = coded_rank(task, search.coded_order, last) >> shift
-    number = _next_loud_group(task, number)
+    number = _next_loud_group(task, number, threshold)
     for place in range(place - 1, 0, -1):
         x, y = groups.xs[place], groups.ys[place]
         flag_costs = rates.group_costs[task.is_chroma][has_coded_neighbour(search.coded, x, y)]
@@ -142,7 +152,7 @@ cdef inline void _search_groups(
             continue
         _try_group(search, task, number, flag_costs)
         _note_cheapest(search, x, y)
-        number = _next_loud_group(task, number)
+        number = _next_loud_group(task, number, threshold)
     _rebase(search)
     _visit(search, task, 0, order.layout.group_size - 1)
 
@@ -193,6 +203,10 @@ cdef inline Cost search_trellis(
         trellis.costs[state], trellis.bins[state] = NO_PATH, 0
     trellis.start_cost, trellis.budget = 0, context_bin_budget(&search.coded_order.layout)
     trellis.weight, trellis.gauge = trellis_weight(task), task.gauge
+    last = dsp.vvc.find_last(
+        task.spectrum.values, min(last + 1 + LAST_REACH, task.count),
+        value_of_units(task, SMALLEST_LAST),
+    )
     _search_groups(&search, task, rates, last)
     state = _cheapest_state(trellis)
     _trace_back(choice, &search, task, state)

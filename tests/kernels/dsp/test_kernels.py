@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from helpers import dsp_formulas
-from helpers.vvc_dsp_cases import VvcCase
+from helpers.vvc_level_cases import LevelCase
 from viewlab.kernels.dsp.harness import Kernel, call, is_vectorised
 
 
@@ -30,7 +30,7 @@ def vector(kernel, arguments):
 
 def assert_agree(reference, tested, kernel, seeds):
     for seed in seeds:
-        case = VvcCase(kernel, seed)
+        case = LevelCase(kernel, seed)
         initial = [buffer.copy() for buffer in case.buffers]
         expected_result = reference(kernel, case.arguments)
         for part in case.scratch:

@@ -127,7 +127,7 @@ def test_the_cost_is_that_of_the_rebuilt_residual_and_the_written_bits(quantiser
         probe.transform(residual, **kind)
         cost, bits = probe.quantise(worth)
         expected = true_cost(probe, residual, worth, bits)
-        assert cost == pytest.approx(expected, rel=0.06, abs=4 * ONE_BIT), (shape, kind, qp)
+        assert cost == pytest.approx(expected, rel=0.05, abs=4 * ONE_BIT), (shape, kind, qp)
         ratios.append(cost / expected)
     assert np.mean(ratios) == pytest.approx(1, abs=0.004)
 

@@ -79,9 +79,41 @@ cdef int32_t place_group(
     return gain
 
 
+cdef inline void _survey_group(
+    Survey* out, const int16_t* values, int count, int factor, int shift, const int16_t* slopes
+) noexcept nogil:
+    cdef int[4] runs = [0, 0, 0, 0]
+    cdef int at, knee, size
+    for at in range(count):
+        size = min(abs(values[at]), 65535 >> shift) * factor >> (16 - shift)
+        for knee in range(KNEES):
+            out.weighted += slopes[knee] * min(size, SURVEY_KNEES[knee])
+        out.smallest += min(size, SURVEY_KNEES[0])
+        runs[at >> 2] += min(size, RUN_KNEE)
+    for at in range(4):
+        out.weighted += slopes[KNEES] * min(runs[at], SURVEY_KNEES[KNEES])
+    for at in range(0, 4, 2):
+        out.weighted += slopes[KNEES + 1] * min(runs[at] + runs[at + 1], SURVEY_KNEES[KNEES + 1])
+    out.energy += energy(values, count)
+    out.count += count
+
+
+cdef void survey(
+    Survey* out, const int16_t* values, int count, int threshold, int factor, int shift,
+    const int16_t* slopes,
+) noexcept nogil:
+    cdef int first, size
+    out[0] = Survey(0, 0, 0, 0)
+    for first in range(0, count, 16):
+        size = min(count - first, 16)
+        if first == 0 or find_last(values + first, size, threshold) >= 0:
+            _survey_group(out, values + first, size, factor, shift, slopes)
+
+
 cdef void install_vvc_spectrum(VvcDsp* table) noexcept:
     table.energy = energy
     table.forward_transform = vvc_forward_transform
     table.scan_values = scan_values
     table.find_last = find_last
     table.place_group = place_group
+    table.survey = survey

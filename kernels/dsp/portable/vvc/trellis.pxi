@@ -59,7 +59,7 @@ cdef inline int _rate_cost(
     context = SIGNIFICANCE_BY_TALLY[min(tally, 15)]
     rate = place.rates.significance[candidates.zeros][parity][4 * state + context]
     context = EXCESS_BY_TALLY_LESS_6[min(tally, 21) - 6] if tally >= 6 else 0
-    rate += place.rates.greater[parity][(candidates.rows[slot] >> BYTE_RATE_SHIFT) + context]
+    rate += 2 * place.rates.greater[parity][(candidates.rows[slot] >> BYTE_RATE_SHIFT) + context]
     return candidates.plain_costs[slot] + (rate << BYTE_RATE_SHIFT)
 
 
@@ -87,8 +87,8 @@ cdef inline void _step(
         costs[slot] = paths[state].cost + _rate_cost(
             place, &paths[state], state, parity, trellis.budget
         )
-        if state == 0:
-            rate = rates.greater_of_last[parity][place.candidates.rows[slot] >> BYTE_RATE_SHIFT]
+        if state == 0 and trellis.start_cost < NO_PATH // 2:
+            rate = 2 * rates.greater_of_last[parity][place.candidates.rows[slot] >> BYTE_RATE_SHIFT]
             costs[slot] = min(
                 costs[slot],
                 place.start_cost + place.candidates.last_costs[slot] + (rate << BYTE_RATE_SHIFT),
@@ -130,7 +130,7 @@ cdef void advance_trellis(
         folded = max(brackets[rank] - (BRACKETS - 4), 0) & -4
         place.size -= folded << UNIT_SHIFT
         place.candidates = &candidates[brackets[rank] - folded]
-        place.rates = &rates.zones[ZONE_BY_DIAGONAL[min(trellis.diagonal + x + y, 10)]]
+        place.rates = &rates.zones[ZONE_BY_DIAGONAL[min(trellis.diagonal + x + y, 15)]]
         place.outer_tally = _outer_tally(trellis, shape, rank)
         place.start_cost = trellis.start_cost + last_x_costs[x] + last_y_costs[y]
         place.reaches = 0
