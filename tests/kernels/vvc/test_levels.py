@@ -119,6 +119,7 @@ def test_the_inverse_transform_undoes_the_forward_one():
 
 @each_quantiser
 def test_the_cost_is_that_of_the_rebuilt_residual_and_the_written_bits(quantiser):
+    """The trellis guesses a few contexts, which now and then errs by several bits."""
     random, ratios = np.random.default_rng(4), []
     for shape, kind in kinds_of_block():
         qp = int(random.integers(17, 40))
@@ -127,9 +128,10 @@ def test_the_cost_is_that_of_the_rebuilt_residual_and_the_written_bits(quantiser
         probe.transform(residual, **kind)
         cost, bits = probe.quantise(worth)
         expected = true_cost(probe, residual, worth, bits)
-        assert cost == pytest.approx(expected, rel=0.05, abs=4 * ONE_BIT), (shape, kind, qp)
+        assert cost == pytest.approx(expected, rel=0.1, abs=4 * ONE_BIT), (shape, kind, qp)
         ratios.append(cost / expected)
     assert np.mean(ratios) == pytest.approx(1, abs=0.004)
+    assert np.mean(np.abs(np.subtract(ratios, 1))) < 0.008
 
 
 def test_lfnst_leaves_levels_only_where_its_index_may_be_coded():
