@@ -10,13 +10,45 @@ class VvcSearchSettings(Section):
     """How many binary and ternary splits may follow each other in an intra picture."""
     inter_tree_depth: int = Field(default=2, ge=0, le=3)
     """How many binary and ternary splits may follow each other in a P or B picture."""
-    split_floor: int = Field(default=20, ge=0, le=100000)
-    """Try splitting a node only if its best cost is at least this many bits."""
-    ternary_margin: int = Field(default=3, ge=0, le=1000)
+    split_noise: int = Field(default=30, ge=0, le=10000)
+    """The error that does not count toward the promise of a split, in hundredths of a bit a
+    sample."""
+    quad_floor: int = Field(default=50, ge=0, le=100000)
+    """Try the quad split only if the node's promise is at least this many bits."""
+    binary_floor: int = Field(default=30, ge=0, le=100000)
+    """Try a binary split only if the promise is at least this many bits for 16 samples of the
+    longer side."""
+    ternary_floor: int = Field(default=50, ge=0, le=100000)
+    """Try a ternary split only if the promise is at least this many bits for 16 samples of the
+    longer side."""
+    ternary_margin: int = Field(default=5, ge=0, le=1000)
     """Try a ternary split only if the binary one in its direction is within this percentage of the
     best."""
-    skip_floor_gain: int = Field(default=15, ge=0, le=1000)
-    """If the best mode so far is skip, the floors are scaled by this many tenths."""
+    mtt_ceiling: int = Field(default=1200, ge=0, le=1000000)
+    """A node whose CU costs more than this many bits tries only the quad split."""
+    largest_mtt_size: int = Field(default=64, ge=8, le=128)
+    """The longest side of a node that tries binary and ternary splits."""
+    texture_ratio: int = Field(default=30, ge=0, le=100)
+    """An intra node is not split where its gradients across the cut are under this percentage of
+    those along it."""
+    mode_noise: int = Field(default=12, ge=0, le=10000)
+    """The error that does not count toward the promise of further modes, in hundredths of a bit a
+    sample."""
+    tool_ceiling: int = Field(default=1200, ge=0, le=100000)
+    """A CU that costs more than this many bits tries no SBT or CIIP; at twice that no intra mode;
+    at four times no MMVD, GPM or affine search."""
+    residual_floor: int = Field(default=12, ge=0, le=100000)
+    """Try a residual only if the inter CU's promise is at least this many bits."""
+    merge_tool_floor: int = Field(default=20, ge=0, le=100000)
+    """Try MMVD and GPM only if the CU's promise is at least this many bits."""
+    motion_floor: int = Field(default=25, ge=0, le=100000)
+    """Search for motion only if the CU's promise is at least this many bits."""
+    affine_floor: int = Field(default=70, ge=0, le=100000)
+    """Search for affine motion only if the CU's promise is at least this many bits."""
+    sbt_floor: int = Field(default=35, ge=0, le=100000)
+    """Try partial residuals only if the CU's promise is at least this many bits."""
+    intra_floor: int = Field(default=35, ge=0, le=100000)
+    """In a P or B picture, try intra modes only if the CU's promise is at least this many bits."""
     reuses_modes: bool = True
     """A rectangle that other splits have led to before tries only the kind of mode that won
     there."""
@@ -35,8 +67,6 @@ class VvcSearchSettings(Section):
     sub_block_margin: int = Field(default=15, ge=0, le=1000)
     """A sub-block merge candidate is predicted in full only within this percentage of the best
     rough estimate."""
-    merge_tool_floor: int = Field(default=12, ge=0, le=100000)
-    """Try MMVD and GPM only if the best merge mode costs at least this many bits."""
     mmvd_trials: int = Field(default=2, ge=0, le=7)
     """How many MMVD candidates are predicted in full."""
     mmvd_distances: int = Field(default=6, ge=1, le=8)
@@ -60,10 +90,6 @@ class VvcSearchSettings(Section):
     search."""
     sbt_trials: int = Field(default=1, ge=0, le=8)
     """How many partial residuals (SBT) are quantised."""
-    sbt_floor: int = Field(default=20, ge=0, le=100000)
-    """Try partial residuals only if the best mode costs at least this many bits."""
-    motion_floor: int = Field(default=16, ge=0, le=100000)
-    """Search for motion only if the best mode so far costs at least this many bits."""
     references: int = Field(default=8, ge=1, le=8)
     """How many references of each list are searched."""
     range: int = Field(default=96, ge=4, le=1024)
@@ -90,18 +116,12 @@ class VvcSearchSettings(Section):
     """Try unequal weights for the best bi-prediction."""
     motion_trials: int = Field(default=2, ge=1, le=8)
     """How many signalled motions are predicted in full."""
-    affine_size: int = Field(default=16, ge=16, le=256)
-    """The shortest side of a CU that searches for affine motion."""
-    affine_floor: int = Field(default=40, ge=0, le=100000)
-    """Search for affine motion only if the best mode costs at least this many bits."""
     affine_rounds: int = Field(default=3, ge=1, le=8)
     """The gradient steps of the affine search, for each model and list."""
     affine_margin: int = Field(default=3, ge=0, le=1000)
     """Affine motion is predicted in full only within this percentage of the best rough estimate."""
     six_parameters: bool = True
     """Search for affine motion with six parameters, where four come near the best."""
-    intra_floor: int = Field(default=25, ge=0, le=100000)
-    """In a P or B picture, try intra modes only if the best mode costs at least this many bits."""
     intra_margin: int = Field(default=15, ge=0, le=1000)
     """In a P or B picture, intra is coded only within this percentage of the best inter
     estimate."""

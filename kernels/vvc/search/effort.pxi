@@ -2,9 +2,22 @@
 
 
 cdef struct Effort:
-    int split_floor
+    int split_noise
+    int quad_floor
+    int binary_floor
+    int ternary_floor
     int ternary_margin
-    int skip_floor_gain
+    int mtt_ceiling
+    int largest_mtt_size
+    int texture_ratio
+    int mode_noise
+    int tool_ceiling
+    int residual_floor
+    int merge_tool_floor
+    int motion_floor
+    int affine_floor
+    int sbt_floor
+    int intra_floor
     bint reuses_modes
     int guess_margin
     int skipped_size
@@ -12,7 +25,6 @@ cdef struct Effort:
     int merge_margin
     int sub_block_trials
     int sub_block_margin
-    int merge_tool_floor
     int mmvd_trials
     int mmvd_distances
     int gpm_trials
@@ -23,8 +35,6 @@ cdef struct Effort:
     int offer_margin
     int residual_trials
     int sbt_trials
-    int sbt_floor
-    int motion_floor
     int references
     int range
     int wide_search_size
@@ -37,12 +47,9 @@ cdef struct Effort:
     int amvr_margin
     bint bcw_search
     int motion_trials
-    int affine_size
-    int affine_floor
     int affine_rounds
     int affine_margin
     bint six_parameters
-    int intra_floor
     int intra_margin
     int intra_step
     int intra_leaders

@@ -93,6 +93,7 @@ cdef uint32_t _measure_sub_blocks(Search* search, const CodingUnit* cu) noexcept
     cdef Motion motion = cu.motion
     cdef Bytes first, second
     cdef int x, y, side
+    memset(flows, 0, sizeof(flows))
     if cu.model.points:
         flows[0], flows[1] = sub_block_flow(cu, 0), sub_block_flow(cu, 1)
     else:

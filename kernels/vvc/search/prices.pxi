@@ -75,28 +75,47 @@ cdef void set_prices(Prices* prices, const PictureSearch* picture, Block block) 
         )
 
 
-cdef Cost rebuilt_distortion(
-    const PictureSearch* picture, int component, Block block
+cdef struct Distortion:
+    Cost total
+    Cost excess  # the sum of what each 8x8 block has above a level of noise
+
+
+cdef inline Cost _cell_error(
+    const PictureSearch* picture, const Window* samples, Block block, Block cell, int component
 ) noexcept nogil:
-    """The cost of the error in the picture. Blocks of 8x8 keep their own weights, so that a CU
-    compares fairly with its children.
+    cdef int kind = component > 0
+    cdef int64_t error = block_sse(
+        component_at(&picture.source, component, cell.x, cell.y),
+        component_at(samples, component, cell.x - block.x, cell.y - block.y),
+        in_component(cell, component),
+    )
+    if picture.weights[kind] == NULL:
+        return priced(error, picture.worths[component])
+    return priced(error, picture.worths[component] * _weight_at(picture, kind, cell.x, cell.y) >> 8)
+
+
+cdef Distortion measure_distortion(
+    const PictureSearch* picture, const Window* samples, Block block, int first, int end, int noise
+) noexcept nogil:
+    """Of some components. Each 8x8 block has its own weight, so that a CU compares fairly with its
+    children. The noise is a cost in hundredths of a bit for each luma sample.
     """
-    cdef const SliceContext* context = picture.context
-    cdef const Window* samples = &context.picture.data.samples
-    cdef int kind = component > 0, x = block.x, y = block.y
-    cdef int64_t worth = picture.worths[component], total = 0
-    cdef Block part = block
-    if picture.weights[kind] != NULL:
-        part.width, part.height = min(block.width, 8), min(block.height, 8)
-    while y < block.y + block.height:
-        total += (_weight_at(picture, kind, x, y) if picture.weights[kind] else UNIT_WEIGHT) * (
-            block_sse(
-                component_at(&picture.source, component, x, y),
-                component_at(samples, component, x, y), in_component(part, component),
-            )
-        )
-        x += part.width
-        if x == block.x + block.width:
-            x, y = block.x, y + part.height
-    # Scaling down first keeps the worst errors at the highest weights within 64 bits.
-    return priced(total >> 8, worth >> 4) * 16 if total >> 30 else priced(total, worth) >> 8
+    cdef Block cell = make_block(0, 0, min(block.width, 8), min(block.height, 8))
+    cdef Cost error, tolerated = cell.width * cell.height * noise * ONE_BIT // 100
+    cdef Distortion distortion = Distortion(0, 0)
+    cdef int x, y, component
+    for y in range(block.y, block.y + block.height, 8):
+        for x in range(block.x, block.x + block.width, 8):
+            cell.x, cell.y, error = x, y, 0
+            for component in range(first, end):
+                error += _cell_error(picture, samples, block, cell, component)
+            distortion.total += error
+            distortion.excess += max(error - tolerated, 0)
+    return distortion
+
+
+cdef inline Cost promise_of(Distortion distortion, Cost bits) noexcept nogil:
+    """A measure of what more search could gain. An even, faint error is noise that nothing will
+    predict. Bits count twice, since a better prediction saves their distortion too.
+    """
+    return distortion.excess + 2 * bits

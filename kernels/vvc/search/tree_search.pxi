@@ -10,10 +10,10 @@ cdef enum:
     ADAPTING_SIZE = 32
 
 
-cdef Cost _code_cu(Search* search, const Node* node, int qp, Cost* distortion) noexcept nogil:
+cdef Cost _code_cu(Search* search, const Node* node, int qp) noexcept nogil:
     """Searches a CU, and hands on to the next one from it."""
     cdef const SliceContext* context = search.context
-    cdef Cost cost = search_cu(search, node, qp, distortion)
+    cdef Cost cost = search_cu(search, node, qp)
     cdef CodingUnit* cu = &search.best.cu
     cdef BinCoder coder = counter_of(search)
     if cost == NO_COST:
@@ -51,12 +51,13 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
     code_modes(&coder, context, node, split, modes)
     push_split(search, split, modes)
     cdef int count = split_node(context, node, split, modes, children), index, area = 0
-    cdef Cost cost = coder.bits, limit = min(here.best, here.ceiling), distortion
+    cdef Cost cost = coder.bits, limit = min(here.best, here.ceiling), heading = 0
     for index in range(count):
         before, start, search.enclosing = search.carried, search.trail_end, here.visit
         cost += search_node(search, &children[index], here.level + 1, here.qp, limit - cost)
         area += children[index].site.block.width * children[index].site.block.height
         if cost >= limit:
+            heading = min(cost, NO_COST >> 16) * node.site.block.width * node.site.block.height // area
             break
         if split == QUAD_SPLIT and node.site.block.width >= ADAPTING_SIZE and index < count - 1:
             _adapt_rates(
@@ -65,23 +66,22 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
     if cost < limit and modes == ONLY_INTRA and node.modes == ANY_MODE:
         children[0] = local_chroma_node(context, node)
         start = search.trail_end
-        cost += _code_cu(search, &children[0], here.qp, &distortion)
+        cost += _code_cu(search, &children[0], here.qp)
         record_steps(search, start, search.trail_end)
     search.statistics = statistics
-    here.costs[split] = min(here.costs[split], cost)
+    here.costs[split] = max(cost, heading)
     return cost if cost < limit else NO_COST
 
 
 cdef void _try_unsplit(Search* search, NodeSearch* here) noexcept nogil:
     cdef BinCoder coder = counter_of(search)
-    cdef Cost cost = _code_cu(search, here.node, here.qp, &here.distortion)
-    cdef const CodingUnit* cu = &search.best.cu
+    cdef Cost cost = _code_cu(search, here.node, here.qp)
     if cost == NO_COST:
         return
     code_split(&coder, search.context, here.node, NO_SPLIT)
     here.best = here.costs[NO_SPLIT] = cost + coder.bits
-    here.visit, here.is_skipped, here.is_intra = search.visit, cu.is_skipped, cu.mode != MODE_INTER
-    here.has_levels = has_any_levels(cu)
+    here.visit, here.promise = search.visit, search.promise
+    here.is_intra = search.best.cu.mode != MODE_INTER
 
 
 cdef inline int _modes_to_try(
@@ -112,7 +112,7 @@ cdef Cost search_node(
     here.node, here.level, here.ceiling, here.best = node, level, ceiling, NO_COST
     here.qp, here.allowed = planned_qp(search.picture, node, qp), allowed_splits(context, node)
     here.visit, here.best_split = search.enclosing, NO_SPLIT
-    here.is_skipped = here.is_intra = here.has_levels = False
+    here.is_intra, here.promise = False, 0
     for split in range(6):
         here.costs[split] = NO_COST
     enter_node(&search.carried.qp, context, node)

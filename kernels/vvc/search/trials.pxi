@@ -100,7 +100,3 @@ cdef inline bint can_signal_transforms(
     return (not cu.secondary or may_use_secondary(context, cu)) and (
         not cu.transforms or may_choose_transforms(context, cu)
     )
-
-
-cdef inline bint costs_at_least(const Search* search, int bits) noexcept nogil:
-    return search.best.cost >= <Cost>bits << BIT_SHIFT

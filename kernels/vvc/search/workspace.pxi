@@ -118,6 +118,7 @@ cdef struct Search:
     Trial best
     Offer* best_offer  # the prediction of `best`, unless that is intra
     Ranking offered
+    Cost promise  # of further search; see `promise_of`
     Cost least_rough  # of the predictions from 8-bit planes
     MergeList merge
     int16_t* free_levels
