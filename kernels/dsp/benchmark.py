@@ -177,7 +177,7 @@ def _vvc_level_workloads() -> Iterator[_Workload]:
     out, indices = np.empty(1024, np.int16), np.abs(values) >> 4
     places, gauge = np.zeros(256, np.uint16), np.array([16384, 10, 16384, 11, 1], np.int32)
     for side in (4, 8, 16, 32):
-        arguments = (out, values, *[side] * 4, values, values, 0)
+        arguments = (out, values, *[side] * 4, values, values, 0, True)
         yield Kernel.VVC_FORWARD_TRANSFORM, f"{side}x{side}", arguments
     yield Kernel.VVC_ENERGY, "16x16", (values, 256)
     yield Kernel.VVC_SCAN_VALUES, "16x16", (out, values.reshape(-1, 32), places, 256, True)

@@ -110,7 +110,7 @@ cdef inline uint64_t dispatch_vvc_levels(
     elif kernel == VVC_FORWARD_TRANSFORM:
         dsp.forward_transform(
             a[0].words, a[1].words, a[2].number, a[3].number, a[4].number, a[5].number, a[6].words,
-            a[7].words, a[8].number,
+            a[7].words, a[8].number, a[9].number,
         )
     elif kernel == VVC_SCAN_VALUES:
         return dsp.scan_values(

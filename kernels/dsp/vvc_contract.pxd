@@ -192,7 +192,8 @@ cdef extern from "table.h":
         int64_t (*energy)(const int16_t* values, int count) noexcept nogil
         void (*forward_transform)(
             int16_t* coefficients, const int16_t* residual, int width, int height, int columns,
-            int rows, const int16_t* basis_x, const int16_t* basis_y, int exponent
+            int rows, const int16_t* basis_x, const int16_t* basis_y, int exponent,
+            bint is_symmetric
         ) noexcept nogil
         uint32_t (*scan_values)(
             int16_t* out, const int16_t* values, ptrdiff_t stride, const uint16_t* places,

@@ -93,7 +93,7 @@ typedef struct {
 typedef struct {
     int16_t indices[4][16];
     uint8_t tallies[16]; /* what each level of the cheapest path adds to a tally */
-    int32_t origins[4];  /* the state in which it came, or STARTS_HERE + the rank of its last level */
+    int32_t origins[4];  /* the state in which it came, or STARTS_HERE + its last level's rank */
 } GroupPaths;
 
 enum { SURVEY_SHIFT = 4, KNEES = 6, SLOPES = KNEES + 2 };

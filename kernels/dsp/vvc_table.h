@@ -140,20 +140,22 @@ typedef struct {
     /* The sum of 4, 8 or a multiple of 16 squares, of values that are at most 4095 in size or
      * whose energy is below 2^31. */
     int64_t (*energy)(const int16_t *values, int count);
-    /* The first `columns` and `rows` coefficients, times 2^exponent, of a packed residual. They have
-     * rows of 32, all of which may be written, and their energy must be below 2^30. A basis is
-     * orthonormal, and holds, for each pair of positions and each frequency, the two values. Sides
-     * are even, but for a block of one row, which needs no `basis_y` and has 16 or 32 columns. */
+    /* The first `columns` and `rows` coefficients, times 2^exponent, of a packed residual. Scaled
+     * so, its energy must be below 2^29. They have rows of 32, all of which may be written. A basis
+     * is orthonormal, and holds, for each pair of positions and each frequency, the two values.
+     * Sides are powers of two from 2 on, and at least 16 or all of each are kept. A single row may
+     * have any even length: it needs no `basis_y`, and keeps 16 or 32. `is_symmetric` promises that
+     * in both bases the even frequencies are symmetric and the odd ones antisymmetric. */
     void (*forward_transform)(int16_t *coefficients, const int16_t *residual, int width, int height,
                               int columns, int rows, const int16_t *basis_x, const int16_t *basis_y,
-                              int exponent);
+                              int exponent, int is_symmetric);
     /* Lists the values at `places`, each of which is 32 * y + x, and fills up to a multiple of 16
-     * with zeros. Returns their energy modulo 2^32. With `is_square`, here and in `place_group`, the
-     * places are the diagonal scans of 4x4 groups. */
+     * with zeros. Returns their energy modulo 2^32. With `is_square`, here and in `place_group`,
+     * the places are the diagonal scans of 4x4 groups. */
     uint32_t (*scan_values)(int16_t *out, const int16_t *values, ptrdiff_t stride,
                             const uint16_t *places, int count, int is_square);
-    /* The index of the last value whose size exceeds a threshold from 0 to 32767, or -1. It may read
-     * up to a multiple of 16. No value is -32768, here and below. */
+    /* The index of the last value whose size exceeds a threshold from 0 to 32767, or -1. It may
+     * read up to a multiple of 16. No value is -32768, here and below. */
     int (*find_last)(const int16_t *values, int count, int threshold);
     /* Extends the paths over one group's values, from a rank down to 0. It reads all 16. The costs
      * of the last position are by its x and y within the group, and multiples of 256. */

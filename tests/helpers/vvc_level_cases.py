@@ -42,24 +42,26 @@ class LevelCase(VvcCase):
         count = self.pick(4, 8, 16, 4096, 16 * self.between(1, 256))
         return self.signed(count, 4095), count
 
-    def basis(self, size, count):
+    def basis(self, size, count, is_symmetric):
         rows = np.linalg.qr(self.random.normal(size=(size, size)))[0][:count]
-        if self.pick(True, False):
+        if is_symmetric:
             rows = np.cos(np.pi * np.outer(np.arange(count), np.arange(size) + 0.5) / size)
             rows /= np.linalg.norm(rows, axis=1, keepdims=True)
         basis = self.signed(size * count, 0)
-        basis[:] = (32767 * rows).reshape(count, -1, 2).transpose(1, 0, 2).ravel()
+        basis[:] = np.round(32760 * rows).reshape(count, -1, 2).transpose(1, 0, 2).ravel()
         return basis
 
     def vvc_forward_transform(self):
         width, height = self.pick(self.sides(2), self.sides(2), (self.pick(16, 32, 48, 64), 1))
         columns, rows = (min(side, self.pick(16, 32)) for side in (width, height))
         residual = self.signed(width * height, self.pick(9, 1023, 4095))
-        exponent = min(30 - int(np.sum(residual.astype(np.int64) ** 2)).bit_length() >> 1, 5)
+        exponent = min(29 - int(np.sum(residual.astype(np.int64) ** 2)).bit_length() >> 1, 5)
         out = self.output(32 * rows, 1, np.int16)[0]
         self.scratch.append(out.reshape(rows, 32)[:, columns:])
-        bases = self.basis(width, columns), self.basis(height, rows) if height > 1 else None
-        return out, residual, width, height, columns, rows, *bases, exponent
+        is_symmetric = self.pick(True, False)
+        across = self.basis(width, columns, is_symmetric)
+        down = self.basis(height, rows, is_symmetric) if height > 1 else None
+        return out, residual, width, height, columns, rows, across, down, exponent, is_symmetric
 
     def vvc_scan_values(self):
         size = self.pick(2, 4, 8, 16, 32), self.pick(2, 4, 8, 16, 32)

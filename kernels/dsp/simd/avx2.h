@@ -210,10 +210,6 @@ INLINE __m256i shift_and_pack(__m256i first, __m256i second, int shift) {
     return _mm256_packs_epi32(_mm256_srav_epi32(first, count), _mm256_srav_epi32(second, count));
 }
 
-INLINE __m256i pack_in_order(__m256i first, __m256i second, int shift) {
-    return _mm256_permute4x64_epi64(shift_and_pack(first, second, shift), _MM_SHUFFLE(3, 1, 2, 0));
-}
-
 INLINE __m128i add_lanes(__m256i dwords) {
     return _mm_add_epi32(low_lane(dwords), high_lane(dwords));
 }

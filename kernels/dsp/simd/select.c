@@ -22,6 +22,7 @@ int install_avx2(Dsp *table) {
         install_vvc_deblock_avx2(&table->vvc);
         install_vvc_dmvr_avx2(&table->vvc);
         install_vvc_fitting_avx2(&table->vvc);
+        install_vvc_forward_transform_avx2(&table->vvc);
         install_vvc_intra_avx2(&table->vvc);
         install_vvc_residual_avx2(&table->vvc);
         install_vvc_samples_avx2(&table->vvc);

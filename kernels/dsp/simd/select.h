@@ -30,6 +30,7 @@ void install_vvc_blending_avx2(VvcDsp *table);
 void install_vvc_deblock_avx2(VvcDsp *table);
 void install_vvc_dmvr_avx2(VvcDsp *table);
 void install_vvc_fitting_avx2(VvcDsp *table);
+void install_vvc_forward_transform_avx2(VvcDsp *table);
 void install_vvc_intra_avx2(VvcDsp *table);
 void install_vvc_residual_avx2(VvcDsp *table);
 void install_vvc_samples_avx2(VvcDsp *table);

@@ -34,12 +34,10 @@ cdef inline int get_remainder(BinSource* source, int rice) noexcept nogil:
 cdef inline int _read_last_prefix(
     BinSource* source, int model, int size, int log2_coded_size, bint is_chroma
 ) noexcept nogil:
-    cdef int log2_size = floor_log2(size), shift = (log2_size + 1) >> 2, prefix = 0
-    if is_chroma:
-        model, shift = model + 20, min(size >> 3, 2)
-    elif log2_size > 2:
-        model += log2_size * (log2_size - 1) // 2
-    while prefix < 2 * log2_coded_size - 1 and get_bin(source, model + (prefix >> shift)):
+    cdef int prefix = 0
+    while prefix < 2 * log2_coded_size - 1 and get_bin(
+        source, last_prefix_model(model, size, is_chroma, prefix)
+    ):
         prefix += 1
     return prefix
 
@@ -72,17 +70,12 @@ cdef inline int _read_first_pass(
         at = &reader.tallies[MAP_ORIGIN + y * MAP_STRIDE + x]
         tally, size = at[0], 1
         if not (is_last or rank == 0 and infers_first and found.count == 0):
-            model = SIG_COEFF_FLAG + min(((tally & 31) + 1) >> 1, 3) + 4 * (x + y < 2)
-            if is_chroma:
-                model += 36 + 8 * max(state - 1, 0)
-            else:
-                model += 12 * max(state - 1, 0) + 4 * (x + y < 5)
+            model = significance_model(is_chroma, state, x + y, significance_context(tally))
             size, budget = get_bin(source, model), budget - 1
         if size:
             model = 21 * is_chroma
             if not is_last:
-                model += 1 + min((tally & 31) - (tally >> 5), 4) + 5 * (x + y == 0)
-                model += 0 if is_chroma else 5 * (<int>(x + y < 3) + <int>(x + y < 10))
+                model = greater_offset(is_chroma, x + y, greater_context(tally))
             budget -= 1
             if get_bin(source, ABS_LEVEL_GTX_FLAG + model):
                 size = 2 + get_bin(source, PAR_LEVEL_FLAG + model)
@@ -90,12 +83,7 @@ cdef inline int _read_first_pass(
                 budget -= 2
             _note_level(found, rank, size, state)
             reader.sizes[MAP_ORIGIN + y * MAP_STRIDE + x] = size
-            tally = ONE_SIGNIFICANT + size
-            (at - 1)[0] += tally
-            (at - 2)[0] += tally
-            at[-MAP_STRIDE] += tally
-            at[-MAP_STRIDE - 1] += tally
-            at[-2 * MAP_STRIDE] += tally
+            add_to_tallies(at, size)
         state, rank, is_last = next_state(transitions, state, size), rank - 1, False
     reader.state, reader.budget = state, budget
     return rank
@@ -183,7 +171,7 @@ cdef void read_levels(
     for group in range(last_group, -1, -1):
         x, y = layout.groups.xs[group], layout.groups.ys[group]
         is_implied = group == last_group or group == 0
-        is_near_coded = coded >> (8 * y + x) & (0x102 if x < 7 else 0x100) != 0
+        is_near_coded = has_coded_neighbour(coded, x, y)
         if is_implied or get_bin(&source, SB_CODED_FLAG + 2 * is_chroma + is_near_coded):
             coded |= <uint64_t>1 << (8 * y + x)
             block.columns = max(block.columns, (x + 1) << across)

@@ -19,7 +19,7 @@ cdef inline int _read_skipped_flags(
         reader.budget -= 1
         if not get_bin(source, SKIPPED_SIGNIFICANCE + neighbours):
             return 0
-    cdef int model = COEFF_SIGN_FLAG + 3 * reader.is_differential + (leaning != 0) + (leaning < 0)
+    cdef int model = skipped_sign_model(leaning, reader.is_differential)
     sign[0] = 1 - 2 * get_bin(source, model)
     reader.budget -= 2
     if not get_bin(source, SKIPPED_ABOVE_ONE + (3 if reader.is_differential else neighbours)):
@@ -79,7 +79,7 @@ cdef void read_skipped_levels(
 ) noexcept nogil:
     cdef SkippedReader reader
     cdef Layout layout = layout_of(floor_log2(area.width), floor_log2(area.height))
-    cdef int count = area.width * area.height // layout.group_size, group, x, y, neighbours
+    cdef int count = area.width * area.height // layout.group_size, group, x, y
     cdef uint64_t coded = 0  # a bit for each group, in rows of 8
     reader.layout, reader.is_differential, reader.levels = layout, is_differential, block.levels
     reader.budget = context_bin_budget(&layout)
@@ -88,9 +88,7 @@ cdef void read_skipped_levels(
     block.last, block.columns, block.rows = 0, area.width, area.height
     for group in range(count):
         x, y = layout.groups.xs[group], layout.groups.ys[group]
-        neighbours = (coded >> (8 * y + x - 1) & 1) if x else 0
-        neighbours += (coded >> (8 * y + x - 8) & 1) if y else 0
-        if group == count - 1 and not coded or get_bin(source, SKIPPED_GROUP_FLAG + neighbours):
+        if group == count - 1 and not coded or get_bin(source, skipped_group_model(coded, x, y)):
             coded |= <uint64_t>1 << (8 * y + x)
             _read_skipped_group(
                 source, &reader, x << layout.log2_group_width, y << layout.log2_group_height

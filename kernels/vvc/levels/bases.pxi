@@ -25,6 +25,12 @@ cdef int16_t[4][2][2][2][16 * 16] SMALL_SECONDARY_BASES
 cdef int16_t[4][2][2][2][16 * 48] LARGE_SECONDARY_BASES
 
 
+cdef inline int64_t _rounded(int64_t value, int shift) noexcept:
+    """Treats both signs alike, which keeps the symmetries of DCT-2 exact."""
+    cdef int64_t half = <int64_t>1 << (shift - 1)
+    return (value + half - (value < 0)) >> shift
+
+
 cdef void _orthonormalise(_Matrix* matrix) noexcept:
     """Two Newton-Schulz steps: each takes from a row half of its overlap with the others."""
     cdef _Matrix before
@@ -37,13 +43,13 @@ cdef void _orthonormalise(_Matrix* matrix) noexcept:
                 overlap = -(<int64_t>(row == other) << 2 * _PRECISION)
                 for at in range(matrix.size):
                     overlap += before.rows[row][at] * before.rows[other][at]
-                overlap >>= _PRECISION
+                overlap = _rounded(overlap, _PRECISION + 1)
                 for at in range(matrix.size):
-                    matrix.rows[row][at] -= overlap * before.rows[other][at] >> (_PRECISION + 1)
+                    matrix.rows[row][at] -= _rounded(overlap * before.rows[other][at], _PRECISION)
 
 
 cdef inline int16_t _basis_value(int64_t value) noexcept:
-    return _saturated(((value >> (_PRECISION - ANALYSIS_SHIFT - 1)) + 1) >> 1)
+    return _saturated(_rounded(value, _PRECISION - ANALYSIS_SHIFT))
 
 
 cdef inline int kept_side(int transform, int side) noexcept nogil:

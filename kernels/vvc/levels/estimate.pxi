@@ -1,8 +1,8 @@
 """A quick guess at the cost of a block's levels and distortion.
 
-Coefficients after the last large one, and groups without any, are taken to be dropped. The rest cost
-a piecewise linear function of their sizes, which `Survey` in vvc_levels.h describes. Its weights are
-a least-squares fit to `quantise_block`, on intra and inter residuals of six clips at QPs 22 to 37,
+Coefficients after the last large one, and groups without any, are taken to be dropped. The rest
+cost a piecewise linear function of their sizes, which vvc_levels.h describes. Its weights are a
+least-squares fit to `quantise_block`, on intra and inter residuals of six clips at QPs 22 to 37,
 with the most stress on the differences between alternatives for one block.
 """
 

@@ -89,16 +89,14 @@ cdef Cost quantise_block(
 ) noexcept nogil:
     cdef TransformBlock* block = &cu.units[index].blocks[component]
     cdef Task task
-    cdef Scaling scaling
     set_task(&task, context, cu, index, component, spectrum, worth)
     cdef int last = dsp.vvc.find_last(
         spectrum.values, task.count, value_that_saves(&task, BLOCK_SAVING)
     )
     cdef Cost cost = NO_LEVELS, empty_cost = cost_without_levels(&task)
     if last >= 0 and task.is_skipped:
-        scaling = scaling_of(context, cu, index, component)
         cost = choose_skipped_levels(
-            block, &task, rates, &scaling, cu.intra.is_differential[task.is_chroma],
+            block, &task, rates, cu.intra.is_differential[task.is_chroma],
             (cu.intra.chroma if component else cu.intra.luma) == VERTICAL,
         )
     elif last >= 0:

@@ -4,7 +4,6 @@
 cdef struct SkippedSearch:
     const Task* task
     const Rates* rates
-    const Scaling* scaling
     bint is_differential
     int back  # how far before a level lies the one that BDPCM adds it to
     int budget
@@ -27,7 +26,8 @@ cdef inline int _map_index(int place) noexcept nogil:
 
 
 cdef inline int _squared_error(const SkippedSearch* search, int value, int total) noexcept nogil:
-    value -= _scaled(total, FLAT_WEIGHT * search.scaling.scale, search.scaling.shift)
+    cdef const Scaling* scaling = &search.task.scaling
+    value -= _scaled(total, FLAT_WEIGHT * scaling.scale, scaling.shift)
     return value * value
 
 
@@ -118,15 +118,15 @@ cdef bint _choose_skipped_group(
 
 
 cdef Cost choose_skipped_levels(
-    TransformBlock* block, const Task* task, const Rates* rates, const Scaling* scaling,
-    bint is_differential, bint is_vertical,
+    TransformBlock* block, const Task* task, const Rates* rates, bint is_differential,
+    bint is_vertical,
 ) noexcept nogil:
     """Sets the block, and returns the cost of its bits and distortion."""
     cdef const Order* order = task.order
     cdef int width = task.area.width, height = task.area.height, group, x, y
     cdef uint64_t coded = 0  # a bit for each group, in rows of 8
     cdef SkippedSearch search
-    search.task, search.rates, search.scaling = task, rates, scaling
+    search.task, search.rates = task, rates
     search.is_differential, search.back = is_differential, MAP_STRIDE if is_vertical else 1
     search.budget, search.errors, search.bits = context_bin_budget(&order.layout), 0, 0
     memset(search.levels, 0, (height + 2) * MAP_STRIDE * sizeof(int16_t))

@@ -6,8 +6,8 @@ cdef enum:
 
 
 cdef inline int _exponent_for(int64_t energy) noexcept nogil:
-    """As many fractional bits as leave the coefficients' energy safely below 2^30."""
-    return min((20 - floor_log2((energy + (energy >> 6)) >> 9 | 1)) >> 1, MAX_EXPONENT)
+    """As many fractional bits as leave the coefficients' energy safely below 2^29."""
+    return min((20 - floor_log2((energy + (energy >> 6)) >> 8 | 1)) >> 1, MAX_EXPONENT)
 
 
 cdef inline void _scan_into(
@@ -41,12 +41,12 @@ cdef void transform_block(
     out.exponent = _exponent_for(out.energy)
     if area.width == 1:
         dsp.vvc.forward_transform(
-            coefficients, residual, area.height, 1, rows, 1, basis_y, NULL, out.exponent
+            coefficients, residual, area.height, 1, rows, 1, basis_y, NULL, out.exponent, False
         )
     else:
         dsp.vvc.forward_transform(
             coefficients, residual, area.width, area.height, columns, rows, basis_x, basis_y,
-            out.exponent,
+            out.exponent, across == DCT_2 and down == DCT_2,
         )
     _scan_into(out, coefficients, COEFFICIENT_STRIDE if area.width > 1 else 1, columns, rows)
 
@@ -63,7 +63,7 @@ cdef void transform_again(
         secondary_inputs(area) == 16,
     )
     dsp.vvc.forward_transform(
-        out.values, primary.values, 48 if is_large else 16, 1, 16, 1, basis, NULL, 0
+        out.values, primary.values, 48 if is_large else 16, 1, 16, 1, basis, NULL, 0, False
     )
     out.energy, out.exponent, out.is_whole = primary.energy, primary.exponent, False
     out.kept_energy = dsp.vvc.energy(out.values, 16)

@@ -10,6 +10,7 @@ cdef struct Task:
     Block area
     bint is_chroma
     bint is_skipped
+    Scaling scaling
     Gauge gauge
     int64_t worth
     Cost unit_cost  # of an error of one unit
@@ -47,7 +48,7 @@ cdef inline int64_t shifted_down(int64_t value, int shift) noexcept nogil:
     return value >> shift if shift >= 0 else value << -shift
 
 
-cdef inline void set_task(
+cdef void set_task(
     Task* task, const SliceContext* context, const CodingUnit* cu, int index, int component,
     const Spectrum* spectrum, int64_t worth,
 ) noexcept nogil:
@@ -60,6 +61,7 @@ cdef inline void set_task(
         task.count = secondary_inputs(task.area)
 
     cdef Scaling scaling = scaling_of(context, cu, index, component)
+    task.scaling = scaling
     cdef int log2_area = floor_log2(task.area.width * task.area.height), is_odd = 0
     cdef bint is_dependent = context.parameters.sh_dep_quant_used_flag and not task.is_skipped
     # The decoder multiplies by 16 * scale, and a plain level has two units.

@@ -180,3 +180,22 @@ def test_levels_are_dropped_once_their_flag_costs_more_than_they_save():
     assert bits > 0
     assert probe.quantise(worth, empty_cost - cost - ONE_BIT) == (cost, bits)
     assert probe.quantise(worth, empty_cost - cost + ONE_BIT) == (empty_cost, 0)
+
+
+@pytest.mark.parametrize("is_dependent", [True, False])
+def test_the_estimate_is_near_the_cost_and_finds_a_good_transform(is_dependent):
+    random, worth = np.random.default_rng(7), usual_worth(27)
+    probe = Probe(27, is_dependent=is_dependent)
+    kinds = [{}, {"transforms": 1}, {"transforms": 4}, {"secondary": 1}, {"skips": True}]
+    estimates, costs = np.empty((2, 200, len(kinds)))
+    for block, shape in enumerate([(4, 4), (8, 8), (4, 16), (16, 16)] * 50):
+        residual = textured(random, shape, random.choice([15, 30, 60]))
+        for column, kind in enumerate(kinds):
+            probe.transform(residual, **kind)
+            estimates[block, column] = probe.estimate(worth)
+            costs[block, column], bits = probe.quantise(worth)
+            if bits:
+                probe.adapt()
+    assert estimates.sum(axis=0) == pytest.approx(costs.sum(axis=0), rel=0.08)
+    picked = costs[np.arange(len(costs)), estimates.argmin(axis=1)]
+    assert picked.sum() < min(1.03 * costs.min(axis=1).sum(), costs[:, 0].sum())

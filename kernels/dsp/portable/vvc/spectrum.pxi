@@ -29,7 +29,7 @@ cdef inline void _analyse(
 
 cdef void vvc_forward_transform(
     int16_t* coefficients, const int16_t* residual, int width, int height, int columns, int rows,
-    const int16_t* basis_x, const int16_t* basis_y, int exponent,
+    const int16_t* basis_x, const int16_t* basis_y, int exponent, bint is_symmetric,
 ) noexcept nogil:
     cdef int16_t[MAX_BLOCK_SIZE * COEFFICIENT_STRIDE] halfway
     cdef int x, y

@@ -35,6 +35,10 @@ INLINE void synthesize(__m256i (*sums)[2], int count, const int32_t *values, ptr
     }
 }
 
+INLINE __m256i pack_in_order(__m256i first, __m256i second, int shift) {
+    return _mm256_permute4x64_epi64(shift_and_pack(first, second, shift), _MM_SHUFFLE(3, 1, 2, 0));
+}
+
 KERNEL void inverse_transform(int16_t *residual, const int16_t *coefficients, int width, int height,
                               int columns, int rows, const int16_t *basis_x, const int16_t *basis_y,
                               int bit_depth) {

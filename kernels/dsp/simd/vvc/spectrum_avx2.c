@@ -1,9 +1,8 @@
-/* The encoder's way from a residual to coefficients in scan order, and back, with AVX2. */
+/* The encoder's passes over coefficients in scan order, with AVX2. */
 #include "../select.h"
 
 #ifdef COMPILES_AVX2
 #include "../avx2.h"
-#include "vvc_constants.h"
 
 /* Each dword gains two squares for every 16 values, so it holds those of this many. */
 enum { LONGEST_RUN = 256 };
@@ -22,81 +21,6 @@ KERNEL int64_t energy(const int16_t *values, int count) {
         total += sum_dwords(sums);
     }
     return total;
-}
-
-/* A tile of a matrix product: `lines` of pairs, each against `count` vectors of pairs. */
-INLINE void multiply(__m256i (*sums)[2], int lines, int count, const int16_t *scalars,
-                     ptrdiff_t line_step, ptrdiff_t scalar_step, const int16_t *vectors,
-                     ptrdiff_t vector_step, int pair_count, int shift) {
-    UNROLLED
-    for (int line = 0; line < lines; line++)
-        sums[line][0] = sums[line][1] = _mm256_set1_epi32(1 << (shift - 1));
-    do {
-        UNROLLED
-        for (int line = 0; line < lines; line++) {
-            const __m256i pair = load_repeated(scalars + line * line_step, 4);
-            UNROLLED
-            for (int i = 0; i < count; i++)
-                sums[line][i] = add_products(sums[line][i], pair, load(vectors + 16 * i));
-        }
-        scalars += scalar_step, vectors += vector_step;
-    } while (--pair_count);
-}
-
-/* Both stages for 8 * count columns. Between them, each dword holds two rows. */
-INLINE void transform_strip(int16_t *coefficients, const int16_t *residual, int width, int height,
-                            int columns, int rows, const int16_t *basis_x, const int16_t *basis_y,
-                            int shift, int lines, int count) {
-    _Alignas(32) int16_t halfway[MAX_BLOCK_SIZE / 2][32];
-    const __m256i interleaved = _mm256_broadcastsi128_si256(
-        _mm_setr_epi8(0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15));
-    __m256i sums[4][2];
-    for (int y = 0; y < height; y += lines) {
-        multiply(sums, lines, count, residual + y * width, width, 2, basis_x, 2 * columns,
-                 width / 2, shift);
-        UNROLLED
-        for (int i = 0; i < count * lines / 2; i++) {
-            const int pair = i / count, part = i % count;
-            __m256i packed = shift_and_pack(sums[2 * pair][part], sums[2 * pair + 1][part], shift);
-            store(halfway[y / 2 + pair] + 16 * part, _mm256_shuffle_epi8(packed, interleaved));
-        }
-    }
-    for (int y = 0; y < rows; y += lines) {
-        multiply(sums, lines, count, basis_y + 2 * y, 2, 2 * rows, halfway[0], 32, height / 2,
-                 ANALYSIS_SHIFT);
-        UNROLLED
-        for (int line = 0; line < lines; line += 3 - count) {
-            const __m256i second = count == 2 ? sums[line][1] : sums[line + 1][0];
-            store_strip(coefficients + (y + line) * COEFFICIENT_STRIDE, COEFFICIENT_STRIDE,
-                        pack_in_order(sums[line][0], second, ANALYSIS_SHIFT), 8 * count);
-        }
-    }
-}
-
-KERNEL void forward_transform(int16_t *coefficients, const int16_t *residual, int width, int height,
-                              int columns, int rows, const int16_t *basis_x, const int16_t *basis_y,
-                              int exponent) {
-    const int shift = ANALYSIS_SHIFT - exponent;
-    __m256i sums[1][2];
-    if (height == 1) {
-        for (int x = 0; x < columns; x += 16) {
-            multiply(sums, 1, 2, residual, 0, 2, basis_x + 2 * x, 2 * columns, width / 2, shift);
-            store(coefficients + x, pack_in_order(sums[0][0], sums[0][1], shift));
-        }
-    } else if (width == 4 && height == 4) {
-        transform_strip(coefficients, residual, 4, 4, 4, 4, basis_x, basis_y, shift, 4, 1);
-    } else if (height == 2) {
-        for (int x = 0; x < columns; x += 8)
-            transform_strip(coefficients + x, residual, width, 2, columns, 2, basis_x + 2 * x,
-                            basis_y, shift, 2, 1);
-    } else if (columns <= 8) {
-        transform_strip(coefficients, residual, width, height, columns, rows, basis_x, basis_y,
-                        shift, 4, 1);
-    } else {
-        for (int x = 0; x < columns; x += 16)
-            transform_strip(coefficients + x, residual, width, height, columns, rows,
-                            basis_x + 2 * x, basis_y, shift, 4, 2);
-    }
 }
 
 /* Picks any of 16 words, of which each half is given in both lanes. */
@@ -188,26 +112,28 @@ INLINE __m256i up_to_knee(__m256i sizes, int knee) {
 }
 
 INLINE __m256i add_weighted(__m256i sums, __m256i sizes, const int16_t *slopes) {
-    /* The sum of each run of four lands in its first word. */
-    const __m256i zero = _mm256_setzero_si256();
-    const __m256i fours = _mm256_sad_epu8(_mm256_min_epi16(sizes, _mm256_set1_epi16(RUN_KNEE)), zero);
+    /* The sum of a run lands in its first word. */
+    const __m256i zero = _mm256_setzero_si256(), most = _mm256_set1_epi16(RUN_KNEE);
+    const __m256i fours = _mm256_sad_epu8(_mm256_min_epi16(sizes, most), zero);
     const __m256i eights =
         _mm256_add_epi16(_mm256_unpacklo_epi64(fours, zero), _mm256_unpackhi_epi64(fours, zero));
     UNROLLED
-    for (int knee = 0; knee < SLOPES; knee++)
-        sums = add_products(sums, up_to_knee(knee < KNEES ? sizes : knee == KNEES ? fours : eights, knee),
-                            _mm256_set1_epi16(slopes[knee]));
+    for (int knee = 0; knee < SLOPES; knee++) {
+        const __m256i terms = knee < KNEES ? sizes : knee == KNEES ? fours : eights;
+        sums = add_products(sums, up_to_knee(terms, knee), _mm256_set1_epi16(slopes[knee]));
+    }
     return sums;
 }
 
 KERNEL void survey(Survey *out, const int16_t *values, int count, int threshold, int factor,
                    int shift, const int16_t *slopes) {
     const __m256i ranks = _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    __m256i squares = _mm256_setzero_si256(), weighted = squares, smallest = squares, seen = squares;
+    const __m256i limit = _mm256_set1_epi16(threshold);
+    __m256i squares = {0}, weighted = {0}, smallest = {0}, seen = {0};
     for (int first = 0; first < count; first += 16) {
-        __m256i kept = _mm256_cmpgt_epi16(_mm256_set1_epi16(count - first), ranks);
+        const __m256i kept = _mm256_cmpgt_epi16(_mm256_set1_epi16(count - first), ranks);
         __m256i sizes = _mm256_abs_epi16(load(values + first));
-        if (first && _mm256_testz_si256(kept, _mm256_cmpgt_epi16(sizes, _mm256_set1_epi16(threshold))))
+        if (first && _mm256_testz_si256(kept, _mm256_cmpgt_epi16(sizes, limit)))
             continue;
         sizes = _mm256_and_si256(sizes, kept);
         squares = add_products(squares, sizes, sizes);
@@ -218,13 +144,13 @@ KERNEL void survey(Survey *out, const int16_t *values, int count, int threshold,
         smallest = _mm256_add_epi16(smallest, up_to_knee(sizes, 0));
         seen = _mm256_sub_epi16(seen, kept);
     }
-    const __m256i counts = _mm256_madd_epi16(_mm256_hadd_epi16(smallest, seen), _mm256_set1_epi16(1));
+    const __m256i counts =
+        _mm256_madd_epi16(_mm256_hadd_epi16(smallest, seen), _mm256_set1_epi16(1));
     store_lane(out, add_lanes(_mm256_hadd_epi32(_mm256_hadd_epi32(squares, weighted), counts)), 16);
 }
 
 void install_vvc_spectrum_avx2(VvcDsp *table) {
     table->energy = energy;
-    table->forward_transform = forward_transform;
     table->scan_values = scan_values;
     table->find_last = find_last;
     table->place_group = place_group;

@@ -27,7 +27,9 @@ typedef struct {
 
 INLINE __m256i dwords(int32_t value) { return _mm256_set1_epi32(value); }
 
-INLINE __m256i in_both_lanes(__m128i v) { return _mm256_broadcastsi128_si256(v); }
+INLINE __m256i both_lanes(uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
+    return _mm256_setr_epi32(a, b, c, d, a, b, c, d);
+}
 
 INLINE __m256i pick(__m256i table, __m256i control) { return _mm256_shuffle_epi8(table, control); }
 
@@ -69,39 +71,48 @@ INLINE void look_around(Places *places, const Trellis *trellis, const GroupShape
     store_lane(places->zones, _mm_shuffle_epi8(load_lane(ZONE_BY_DIAGONAL, 16), diagonals), 16);
 }
 
-INLINE __m256i add_greater(__m256i costs, const uint8_t (*greater)[16], __m256i entries) {
+INLINE __m256i greater_costs(const uint8_t (*greater)[16], __m256i entries) {
     const __m256i halves = pick(load(greater), entries);
-    return _mm256_add_epi32(_mm256_add_epi32(costs, halves), halves);
+    return _mm256_add_epi32(halves, halves);
 }
 
-/* What the bins of each candidate cost, with its tag. */
-INLINE __m256i rate_costs(const Paths *paths, const Candidates *candidates, const ZoneRates *rates,
-                          __m256i spent) {
-    const __m256i states =
-        in_both_lanes(_mm_setr_epi32(0x80800080, 0x80800480, 0x80800880, 0x80800C80));
+/* Keeps GCC from reordering a sum so that its latest term has to wait for the others. */
+INLINE __m256i settled(__m256i v) {
+    __asm__("" : "+x"(v));
+    return v;
+}
+
+INLINE __m256i bypassed_costs(const Candidates *candidates, __m256i tallies, __m256i states) {
+    UNROLLED
+    for (int step = 0; step < 3; step++) {
+        const __m256i is_above = _mm256_cmpgt_epi32(tallies, dwords(RICE_TALLIES[step] << 8));
+        states = _mm256_sub_epi8(states, _mm256_and_si256(is_above, dwords(0xFF00)));
+    }
+    return _mm256_add_epi32(load(candidates->bypassed_costs),
+                            pick(load(candidates->bypassed_rates), states));
+}
+
+/* Adds what the bins of each candidate cost, and its tag. */
+INLINE __m256i add_rates(__m256i costs, const Paths *paths, const Candidates *candidates,
+                         const ZoneRates *rates, __m256i spent) {
+    const __m256i states = both_lanes(0x80800080, 0x80800480, 0x80800880, 0x80800C80);
     const __m256i tallies = pick(paths->near, states);
     const __m256i significance =
         look_up(SIGNIFICANCE_BY_TALLY, _mm256_min_epu8(tallies, _mm256_set1_epi8(15)));
     const __m256i excess = look_up(
         EXCESS_BY_TALLY_LESS_6,
         _mm256_sub_epi8(_mm256_min_epu8(tallies, _mm256_set1_epi8(21)), _mm256_set1_epi8(6)));
-    __m256i costs = _mm256_add_epi32(
-        load(candidates->plain_costs),
+    __m256i sums = _mm256_add_epi32(
+        settled(_mm256_add_epi32(costs, load(candidates->plain_costs))),
         pick(load(rates->significance[candidates->zeros]), _mm256_add_epi8(significance, states)));
-    costs = add_greater(costs, rates->greater, _mm256_add_epi8(excess, load(candidates->rows)));
+    sums = _mm256_add_epi32(
+        settled(sums),
+        greater_costs(rates->greater, _mm256_add_epi8(excess, load(candidates->rows))));
     const __m256i is_bypassed = _mm256_cmpgt_epi32(_mm256_slli_epi32(paths->ledger, 16), spent);
-    if (_mm256_movemask_epi8(is_bypassed)) {
-        __m256i rice = states;
-        UNROLLED
-        for (int step = 0; step < 3; step++) {
-            const __m256i is_above = _mm256_cmpgt_epi32(tallies, dwords(RICE_TALLIES[step] << 8));
-            rice = _mm256_sub_epi8(rice, _mm256_and_si256(is_above, dwords(0xFF00)));
-        }
-        const __m256i bypassed = _mm256_add_epi32(load(candidates->bypassed_costs),
-                                                  pick(load(candidates->bypassed_rates), rice));
-        costs = _mm256_blendv_epi8(costs, bypassed, is_bypassed);
-    }
-    return costs;
+    if (!_mm256_movemask_epi8(is_bypassed))
+        return sums;
+    return _mm256_blendv_epi8(
+        sums, _mm256_add_epi32(costs, bypassed_costs(candidates, tallies, states)), is_bypassed);
 }
 
 /* The cheaper of the two candidates that lead into each state (7.4.12.11). */
@@ -114,11 +125,9 @@ INLINE __m256i winners_of(__m256i costs) {
 
 INLINE void extend(Paths *paths, __m256i winners, const Candidates *candidates,
                    const uint8_t *reaches, int next_outer_tally, __m256i residue_by_tag) {
-    const __m256i source_by_tag = in_both_lanes(
-        _mm_setr_epi8(0, 0, -128, -128, 4, 4, 0, 0, 8, 8, 0, 0, 12, 12, 0, 0));
+    const __m256i source_by_tag = both_lanes(0x80800000, 0x0404, 0x0808, 0x0C0C);
     const __m256i tag = _mm256_or_si256(winners, dwords(-256));
-    const __m256i tags =
-        pick(winners, in_both_lanes(_mm_setr_epi32(0, 0x04040404, 0x08080808, 0x0C0C0C0C)));
+    const __m256i tags = pick(winners, both_lanes(0, 0x04040404, 0x08080808, 0x0C0C0C0C));
     const __m256i sources = _mm256_or_si256(pick(source_by_tag, tags), dwords(0x03020100));
     const __m256i tallies = look_up(candidates->tallies, tags);
     const __m256i outer =
@@ -133,15 +142,16 @@ INLINE void extend(Paths *paths, __m256i winners, const Candidates *candidates,
                                  _mm256_and_si256(tallies, load_repeated(reaches + 4, 4)));
     paths->residues = _mm256_or_si256(pick(_mm256_slli_epi32(paths->residues, 2), sources),
                                       pick(residue_by_tag, tag));
-    paths->ledger = _mm256_add_epi32(pick(paths->ledger, sources),
-                                     _mm256_or_si256(look_up(candidates->bins, tag), dwords(65536)));
+    const __m256i entry = _mm256_or_si256(look_up(candidates->bins, tag), dwords(65536));
+    paths->ledger = _mm256_add_epi32(pick(paths->ledger, sources), entry);
 }
 
 /* `candidate_index` at every rank that one path has passed. */
 INLINE __m256i indices_of(const Paths *paths, int state, __m256i brackets) {
     const __m256i halves = join_lanes(_mm_set1_epi16(pick_word(2 * state)),
                                       _mm_set1_epi16(pick_word(2 * state + 1)));
-    const __m256i to_top = in_both_lanes(_mm_setr_epi16(16384, 4096, 1024, 256, 64, 16, 4, 1));
+    const __m256i to_top = _mm256_setr_epi16(16384, 4096, 1024, 256, 64, 16, 4, 1,
+                                             16384, 4096, 1024, 256, 64, 16, 4, 1);
     const __m256i ranks = _mm256_setr_epi16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     const __m256i two = _mm256_set1_epi16(2), three = _mm256_set1_epi16(3);
     const __m256i residues =
@@ -152,7 +162,8 @@ INLINE __m256i indices_of(const Paths *paths, int state, __m256i brackets) {
     const __m256i indices = _mm256_add_epi16(
         _mm256_andnot_si256(three, _mm256_sub_epi16(_mm256_add_epi16(brackets, two), residues)),
         residues);
-    return _mm256_and_si256(indices, _mm256_andnot_si256(is_zero, _mm256_cmpgt_epi16(steps, ranks)));
+    const __m256i is_passed = _mm256_cmpgt_epi16(steps, ranks);
+    return _mm256_and_si256(indices, _mm256_andnot_si256(is_zero, is_passed));
 }
 
 INLINE void tell_tallies(GroupPaths *out, __m128i costs) {
@@ -191,27 +202,28 @@ KERNEL void advance_trellis(Trellis *trellis, GroupPaths *out, const int16_t *va
                             measure(&places, values, 8, &trellis->gauge)),
         _MM_SHUFFLE(3, 1, 2, 0));
     look_around(&places, trellis, shape);
-    const __m256i residue_by_tag = in_both_lanes(
-        trellis->gauge.is_dependent ? _mm_setr_epi32(0x02000200, 0x0200, 0x0103, 0x0103)
-                                    : _mm_set1_epi32(0x02000200));
+    const __m256i residue_by_tag = trellis->gauge.is_dependent
+                                       ? both_lanes(0x02000200, 0x0200, 0x0103, 0x0103)
+                                       : dwords(0x02000200);
     const __m256i spent = dwords((trellis->budget - 4) * 65536), weight = dwords(trellis->weight);
-    const __m256i came = in_both_lanes(_mm_setr_epi32(0x80000000, 0x81000000, 0x82000000, 0x83000000));
+    const __m256i came = both_lanes(0x80000000, 0x81000000, 0x82000000, 0x83000000);
     const int32_t *outer_tallies = places.outer_tallies + 8, start_cost = trellis->start_cost;
     Paths paths = {.costs = load_repeated(trellis->costs, 16),
                    .near = dwords(outer_tallies[first]),
                    .ledger = _mm256_or_si256(load_repeated(trellis->bins, 16), came)};
     for (ptrdiff_t rank = first; rank >= 0; rank--) {
-        const Candidates *candidates = (const void *)((const char *)by_bracket + places.offsets[rank]);
+        const Candidates *candidates =
+            (const Candidates *)((const char *)by_bracket + places.offsets[rank]);
         __m256i errors = _mm256_madd_epi16(load(candidates->powers), dwords(places.factors[rank]));
         errors = _mm256_and_si256(_mm256_mullo_epi32(errors, weight), dwords(-256));
-        __m256i costs = _mm256_add_epi32(
-            _mm256_add_epi32(paths.costs, errors),
-            rate_costs(&paths, candidates, &rates->zones[places.zones[rank]], spent));
+        __m256i costs = add_rates(_mm256_add_epi32(paths.costs, errors), &paths, candidates,
+                                  &rates->zones[places.zones[rank]], spent);
         if (start_cost < NO_PATH / 2) {
             const int last = last_x_costs[shape->xs[rank]] + last_y_costs[shape->ys[rank]];
+            const __m256i greater = greater_costs(rates->greater_of_last, load(candidates->rows));
             const __m256i starts = _mm256_add_epi32(
                 _mm256_add_epi32(dwords(start_cost + last), load(candidates->last_costs)),
-                add_greater(errors, rates->greater_of_last, load(candidates->rows)));
+                _mm256_add_epi32(errors, greater));
             costs = _mm256_min_epi32(costs, starts);
         }
         extend(&paths, winners_of(costs), candidates, shape->reaches[rank], outer_tallies[rank - 1],
