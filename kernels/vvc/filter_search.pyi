@@ -32,11 +32,11 @@ class FilterSearch:
     def apply_offsets(self) -> None:
         """Makes ALF's input. The picture itself changes only with `apply_alf`."""
 
-    def measure(self, part: int, filters: FilterSet) -> _Changes:
-        """Tries the filters that a set has for a part.
+    def classify(self) -> _Changes:
+        """Finds luma's classes, which all its filters need, and tries one of the fixed sets."""
 
-        Luma needs `LumaSums.survey` first, and CC-ALF adds to what `apply_alf` last made.
-        """
+    def measure(self, part: int, filters: FilterSet) -> _Changes:
+        """Tries a set's filters for a part. CC-ALF adds to what `apply_alf` last made."""
 
     def choose(self, part: int, changes: _Changes) -> tuple[int, NDArray[np.uint8]]:
         """The change in cost, with the CTUs' bits, and each one's option: 0, or a row from 1 on.
@@ -61,7 +61,7 @@ class LumaSums:
 
     @staticmethod
     def survey(search: FilterSearch) -> tuple[LumaSums, _Changes]:
-        """Classifies luma. Returns linear sums of all CTUs, and a row for their best fixed sets."""
+        """The linear sums of all CTUs, and a row for the best fixed set of each."""
 
     def keep_to(self, members: NDArray[np.uint8]) -> int:
         """Sums the CTUs that are not 0 here, and returns how many came or went."""

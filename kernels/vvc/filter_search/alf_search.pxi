@@ -1,6 +1,10 @@
 """Tries filters on the CTUs' real samples, and lets each CTU choose among them."""
 
 
+cdef enum:
+    PROBING_SET = 12  # of the fixed sets, the one that helps most widely
+
+
 cdef Cost _error_cost(const Scene* scene, const CtuView* view, Plane samples) noexcept nogil:
     cdef int shift = subsampling(view.component), column, row, x, y
     cdef int side = 64 if scene.weights == NULL else 8 >> shift
@@ -77,6 +81,25 @@ cdef void measure_filters(
             )
 
 
+cdef Cost _change_by_fixed_set(const Scene* scene, const CtuView* view, int index) noexcept nogil:
+    cdef Cost filtered = _filtered_cost(scene, view, Candidate(fixed_filter_set(index), NULL, NULL))
+    return filtered - _error_cost(scene, view, view.before)
+
+
+cdef void classify_luma(const Scene* scene, Cost* changes) noexcept nogil:
+    """Finds the classes, and measures one fixed set while each CTU is at hand."""
+    cdef Sample[ALF_AREA] spare
+    cdef CtuView view
+    cdef int address
+    for address in range(scene.ctu_count):
+        view = view_of(scene, address, LUMA_PART, spare)
+        dsp.vvc.alf_classify(
+            classes_of(scene, address), view.input.samples, view.input.stride, view.width,
+            view.height, view.boundary, scene.picture.data.bit_depth,
+        )
+        changes[address] = _change_by_fixed_set(scene, &view, PROBING_SET)
+
+
 cdef int _best_fixed_set(const int64_t* sums, int64_t worth, Cost* best) noexcept nogil:
     cdef int chosen = 0, choice, index, tap
     cdef const int64_t* own
@@ -98,7 +121,7 @@ cdef int _best_fixed_set(const int64_t* sums, int64_t worth, Cost* best) noexcep
 
 
 cdef void survey_luma(const Scene* scene, int64_t* totals, Cost* changes) noexcept nogil:
-    """Classifies luma, sums for linear filters, and measures each CTU's best fixed set."""
+    """Sums for linear filters, and measures each CTU's best fixed set."""
     cdef Shape linear = shape_of(LUMA_PART, False)
     cdef int64_t[ALF_CLASSES * LINEAR_SUMS] sums
     cdef Sample[ALF_AREA] spare
@@ -106,19 +129,13 @@ cdef void survey_luma(const Scene* scene, int64_t* totals, Cost* changes) noexce
     cdef int address, index
     for address in range(scene.ctu_count):
         view = view_of(scene, address, LUMA_PART, spare)
-        dsp.vvc.alf_classify(
-            classes_of(scene, address), view.input.samples, view.input.stride, view.width,
-            view.height, view.boundary, scene.picture.data.bit_depth,
-        )
         memset(sums, 0, sizeof(sums))
         gather_sums(scene, &view, linear, 1, sums)
         for index in range(ALF_CLASSES * LINEAR_SUMS):
             totals[index] += sums[index]
         scene.fixed_sets[address] = _best_fixed_set(sums, scene.worths[0], &changes[address])
         if changes[address] < 0:
-            changes[address] = _filtered_cost(
-                scene, &view, Candidate(fixed_filter_set(scene.fixed_sets[address]), NULL, NULL)
-            ) - _error_cost(scene, &view, view.before)
+            changes[address] = _change_by_fixed_set(scene, &view, scene.fixed_sets[address])
 
 
 cdef void set_option(const Scene* scene, int address, int part, int option) noexcept nogil:

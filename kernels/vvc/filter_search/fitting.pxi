@@ -241,26 +241,34 @@ cdef Cost _fit_values(
     return change_by_fit(sums, shape, fit, worth) + (fit_bits(shape, fit) << BIT_SHIFT)
 
 
+cdef inline bint _try_clips(
+    const int64_t* sums, Shape shape, int64_t worth, Fit* trial, Fit* fit, Cost* best
+) noexcept nogil:
+    cdef Cost cost = _fit_values(sums, shape, worth, 0, trial)
+    if cost >= best[0]:
+        return False
+    best[0], fit[0] = cost, trial[0]
+    return True
+
+
 cdef void _fit_clips(const int64_t* sums, Shape shape, int64_t worth, Fit* fit) noexcept nogil:
-    """Tries each level on all taps at once, and then the levels beside each tap's own."""
-    cdef Cost cost, best = _fit_values(sums, shape, worth, 0, fit)
+    """Tries each level on all taps at once, and then on one tap after another until none gains."""
+    cdef Cost best = _fit_values(sums, shape, worth, 0, fit)
     cdef Fit trial
-    cdef int tap, level, own
+    cdef int tap, level, untried = shape.taps
     for level in range(shape.levels):
         for tap in range(shape.taps):
             trial.clips[tap] = level
-        cost = _fit_values(sums, shape, worth, 0, &trial)
-        if cost < best:
-            best, fit[0] = cost, trial
-    for tap in range(shape.taps - 1, -1, -1):
-        own = fit.clips[tap]
-        for level in range(own - 1, own + 2, 2):
-            if 0 <= level < shape.levels:
+        _try_clips(sums, shape, worth, &trial, fit, &best)
+    tap = 0
+    while untried:
+        tap, untried = (tap or shape.taps) - 1, untried - 1
+        for level in range(shape.levels):
+            if level != fit.clips[tap]:
                 trial = fit[0]
                 trial.clips[tap] = level
-                cost = _fit_values(sums, shape, worth, 0, &trial)
-                if cost < best:
-                    best, fit[0] = cost, trial
+                if _try_clips(sums, shape, worth, &trial, fit, &best):
+                    untried = shape.taps - 1
 
 
 cdef Cost fit_filter(

@@ -169,17 +169,64 @@ cdef Cost most_that_classes_gain(const Items* items) noexcept nogil:
     return total
 
 
+cdef bint _add_filter(const Items* items, Bank* bank) noexcept nogil:
+    """Adds the own filter of the item that the bank serves worst, if any would gain by one."""
+    cdef Cost change, best = 0
+    cdef Fit fit
+    cdef int item
+    for item in range(items.count):
+        change = -_label_item(items, bank, item)
+        if items.labels[item] == UNFILTERED:
+            memset(&fit, 0, sizeof(Fit))
+        else:
+            fit = bank.fits[items.labels[item]]
+        # Other items will share the filter's bits.
+        fit_filter(_sums_of(items, item), items.shape, 4 * items.worth, ROUGH, &fit)
+        change += change_by_fit(_sums_of(items, item), items.shape, &fit, items.worth)
+        if change < best:
+            best, bank.fits[bank.count] = change, fit
+    bank.count += best < 0
+    _relabel(items, bank)
+    return best < 0
+
+
+cdef void _grow(const Items* items, int most, Bank* best) noexcept nogil:
+    """Adds filters for as long as that pays. It leaves the labels set."""
+    cdef Bank bank = best[0]
+    cdef int _attempt
+    for _attempt in range(most):
+        if bank.count == most or not _add_filter(items, &bank):
+            break
+        _refine(items, &bank, WITH_CLIPPING, 3)
+        if bank.cost >= best.cost and best.count:
+            break
+        best[0] = bank
+    _relabel(items, best)
+
+
+cdef void _start_with_one(const Items* items, int rounds, Bank* bank) noexcept nogil:
+    memset(bank, 0, sizeof(Bank))
+    memset(items.labels, 0, items.count)
+    bank.count = 1
+    _refine(items, bank, WITH_CLIPPING, rounds)
+
+
+cdef void share_among_ctus(const Items* items, int most, Bank* best) noexcept nogil:
+    _start_with_one(items, 3, best)
+    _grow(items, most, best)
+
+
 cdef void share_among_classes(const Items* items, Bank* best) noexcept nogil:
-    """Refines the few counts of filters that merging found best. It leaves the labels set."""
+    """Refines the few counts of filters that merging found best. It leaves the labels set.
+
+    Merging gives all classes the same clipping, so it may miss a filter that needs another.
+    """
     cdef Grouping[ALF_CLASSES] by_count
     cdef Grouping* grouping
     cdef Bank bank
     cdef Fit common
     cdef int i, _attempt
-    memset(best, 0, sizeof(Bank))
-    memset(items.labels, 0, ALF_CLASSES)
-    best.count = 1
-    _refine(items, best, WITH_CLIPPING, 1)
+    _start_with_one(items, 1, best)
     common = best.fits[0]
     _merge_classes(items, common.clips, by_count)
     for _attempt in range(REFINED_COUNTS):
@@ -195,39 +242,4 @@ cdef void share_among_classes(const Items* items, Bank* best) noexcept nogil:
     _relabel(items, best)
     if items.shape.levels > 1:
         _refine(items, best, WITH_CLIPPING, 2)
-
-
-cdef bint _add_filter(const Items* items, Bank* bank) noexcept nogil:
-    """Adds the own filter of the CTU that the bank serves worst, if any would gain by one."""
-    cdef Cost change, best = 0
-    cdef Fit fit
-    cdef int item
-    memset(&fit, 0, sizeof(Fit))
-    for item in range(items.count):
-        # Other CTUs will share the filter's bits.
-        fit_filter(_sums_of(items, item), items.shape, 4 * items.worth, ROUGH, &fit)
-        change = change_by_fit(_sums_of(items, item), items.shape, &fit, items.worth)
-        change -= _label_item(items, bank, item)
-        if change < best:
-            best, bank.fits[bank.count] = change, fit
-    bank.count += best < 0
-    _relabel(items, bank)
-    return best < 0
-
-
-cdef void share_among_ctus(const Items* items, int most, Bank* best) noexcept nogil:
-    """Starts with one filter for all, and adds others for as long as that pays."""
-    cdef Bank bank
-    cdef int _attempt
-    memset(&bank, 0, sizeof(Bank))
-    memset(items.labels, 0, items.count)
-    bank.count = 1
-    _refine(items, &bank, WITH_CLIPPING, 3)
-    best[0] = bank
-    for _attempt in range(most):
-        if bank.count == most or not _add_filter(items, &bank):
-            break
-        _refine(items, &bank, WITH_CLIPPING, 3)
-        if bank.cost >= best.cost and best.count:
-            break
-        best[0] = bank
+    _grow(items, ALF_CLASSES, best)

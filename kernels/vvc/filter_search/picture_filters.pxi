@@ -68,6 +68,13 @@ cdef class FilterSearch:
         with nogil:
             filter_lines(scene.picture, apply_sao, 0, data.height, &data.samples, &scene.offset)
 
+    def classify(self):
+        changes = np.zeros((1, self.scene.ctu_count), np.int64)
+        cdef Cost[:, ::1] rows = changes
+        with nogil:
+            classify_luma(&self.scene, &rows[0, 0])
+        return changes
+
     def measure(self, int part, FilterSet filters not None):
         changes = np.zeros((candidate_count(&filters.data, part), self.scene.ctu_count), np.int64)
         cdef Cost[:, ::1] rows = changes

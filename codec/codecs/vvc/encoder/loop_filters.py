@@ -5,6 +5,7 @@ from typing import NamedTuple
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.vvc.encoder.loop_filters_alf import SliceAlf, choose_alf
 from viewlab.codecs.vvc.encoder.loop_filters_history import FilterHistory, HeldSet
+from viewlab.codecs.vvc.encoder.loop_filters_parts import Occasion
 from viewlab.codecs.vvc.syntax.aps import Aps, ApsType
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
 from viewlab.kernels.common.picture import Picture
@@ -41,7 +42,11 @@ def choose_filters(
         header.sh_sao_luma_used_flag, header.sh_sao_chroma_used_flag = search.choose_offsets()
     search.apply_offsets()
     if sps.sps_alf_enabled_flag:
-        alf = choose_alf(search, sps, history.usable_at(plan.temporal_id), new_id)
+        if plan.is_referenced:
+            # The pictures that are predicted from this one inherit its gain, and reuse its sets.
+            search.set_lambdas(_component_lambdas(header, lambda_q16 * 2 // 3))
+        held = history.usable_at(plan.temporal_id)
+        alf = choose_alf(search, Occasion(layout, header.is_intra, held, new_id))
     alf.apply(search)
     search.publish()
     header.alf = alf.header_fields()

@@ -4,11 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from viewlab.codecs.vvc.encoder.loop_filters_history import HeldSet
-from viewlab.codecs.vvc.encoder.loop_filters_parts import APS_COST, Part, PartSearch, Use, Uses
+from viewlab.codecs.vvc.encoder.loop_filters_parts import (
+    APS_COST,
+    Occasion,
+    Part,
+    PartSearch,
+    Use,
+    Uses,
+)
 from viewlab.codecs.vvc.syntax.alf import AlfChoice, AlfData
 from viewlab.codecs.vvc.syntax.kernel_parameters import SliceSets
-from viewlab.codecs.vvc.syntax.sps import Sps
 from viewlab.kernels.vvc.filter_search import COST_OF_A_BIT, FilterSearch
 
 
@@ -62,9 +67,11 @@ class SliceAlf(NamedTuple):
         )
 
 
-def choose_alf(search: FilterSearch, sps: Sps, held: Sequence[HeldSet], new_id: int) -> SliceAlf:
-    """The cheapest use of the `held` sets and of a new one. It is yet to be applied."""
-    parts = PartSearch(search, held, new_id, sps.bit_depth)
+def choose_alf(search: FilterSearch, occasion: Occasion) -> SliceAlf:
+    """The cheapest use of the held sets and of a new one. It is yet to be applied."""
+    parts, sps, new_id = PartSearch(search, occasion), occasion.layout.sps, occasion.new_id
+    if not parts.is_promising:
+        return SliceAlf()
     uses = [parts.luma(), *([parts.chroma()] if sps.has_chroma else [])]
     chosen = _join(uses, new_id)
     if sps.sps_ccalf_enabled_flag:
