@@ -69,7 +69,8 @@ guide: build
 	$(BIN)/python tests/guide/follow.py build/guide $(GUIDE)
 
 regress: build
-	$(BIN)/viewlab regress check tests/regression
+	for set in $(dir $(wildcard tests/regression*/regression.json)); do \
+		$(BIN)/viewlab regress check $$set || exit; done
 
 bench: build
 	$(BIN)/viewlab bench

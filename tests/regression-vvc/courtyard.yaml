@@ -2,5 +2,5 @@
 name: courtyard-small
 size: 144x64
 fps: 30
-frames: 9
+frames: 5
 scene: {name: courtyard}

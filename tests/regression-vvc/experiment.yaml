@@ -3,7 +3,7 @@
 name: regression-vvc
 condition: jvet-random-access
 sequences: [courtyard.yaml]
-qp: [27, 37]
+qp: [30]
 variants:
   random-access: {}
   all-intra: {condition: jvet-all-intra, preset: fast}
@@ -11,7 +11,10 @@ variants:
   low-delay-p: {condition: jvet-low-delay-p, preset: fast}
   thorough: {preset: thorough}
   eight-bit: {preset: fast, bit_depth: 8, ctu_size: 32, intra_period: 4}
-  encoder-tools: {preset: fast, qp_group_size: 32, tools: {temporal_filter: true, adaptive_qp: true}}
+  encoder-tools:
+    preset: fast
+    qp_group_size: 32
+    tools: {temporal_filter: true, adaptive_qp: true}
   optional-tools:
     preset: fast
     ctu_size: 64

@@ -17,7 +17,7 @@ from viewlab.analysis.regression import checking
 from viewlab.codecs.registry import codec_for
 
 CLIP = "noise_32x32_25fps_8bit.yuv"
-STORED_SET = ROOT / "tests" / "regression"
+STORED_SETS = sorted(path.parent for path in ROOT.glob("tests/regression*/regression.json"))
 
 
 def record(project, **keys):
@@ -45,8 +45,9 @@ def project(tmp_path):
     return folder
 
 
-def test_the_stored_set_still_decodes_and_encodes_as_recorded():
-    assert check(STORED_SET) == {}
+@pytest.mark.parametrize("folder", STORED_SETS, ids=lambda folder: folder.name)
+def test_a_stored_set_still_decodes_and_encodes_as_recorded(folder):
+    assert check(folder) == {}
 
 
 def test_a_set_moves_with_its_clips(project, tmp_path):
