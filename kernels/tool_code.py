@@ -2,16 +2,30 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from viewlab.settings.tool_declaration import Tool
 
 _NOTICE = "# Generated from codec/settings/tools.py. Edit that file, and not this one."
-# Each struct of the tools' data, by the field of a declaration that fills it.
-_DATA = {
-    "cu_data": "CuTools",
-    "block_data": "BlockMarks",
-    "slice_data": "SliceTools",
-    "history_data": "History",
+
+
+class _Dialect(NamedTuple):
+    """Where the codecs' kernels differ in what they call things."""
+
+    names: str  # the tuple of the tools' names
+    history: str  # the struct of their `history_data`
+    mode_parameters: tuple[str, ...]  # of an intra mode's kernel
+    most_tools: int | None = None
+
+
+_DIALECTS = {
+    "hevc": _Dialect("TOOL_NAMES", "History", ("Border* border", "Plane out")),
+    "vvc": _Dialect(
+        "RESEARCH_TOOL_NAMES",
+        "ToolHistory",
+        ("const IntraBlock* block", "const Border* border", "Plane out", "int bit_depth"),
+        most_tools=28,  # each has a bit among a candidate's origins
+    ),
 }
 
 
@@ -20,11 +34,14 @@ def write_tool_code(codec: str, tools: Sequence[Tool], sources: Path, output: Pa
 
     A file whose text stays the same is left alone, so that nothing is rebuilt for it.
     """
+    dialect = _DIALECTS[codec]
+    if dialect.most_tools and len(tools) > dialect.most_tools:
+        raise ValueError(f"{codec} has room for {dialect.most_tools} research tools")
     _check(tools)
     files = {
-        "tool_list.pxd": _header(tools),
+        "tool_list.pxd": _header(tools, dialect),
         "tool_headers.pxd": _includes(sources.glob("*.pxd")),
-        "tool_kernels.pxi": [*_includes(sources.glob("*.pxi")), *_dispatch(tools)],
+        "tool_kernels.pxi": [*_includes(sources.glob("*.pxi")), *_dispatch(tools, dialect)],
         "tool_searches.pxi": [
             *_includes(sources.glob("search/*.pxd")),
             *_includes(sources.glob("search/*.pxi")),
@@ -72,7 +89,7 @@ def _contexts(tool: Tool) -> dict[str, tuple[int, ...]]:
     return contexts
 
 
-def _header(tools: Sequence[Tool]) -> Iterator[str]:
+def _header(tools: Sequence[Tool], dialect: _Dialect) -> Iterator[str]:
     flagged = _in_stream_order(tool for tool in tools if tool.cu_flag)
     modes = _in_stream_order(tool for tool in tools if tool.intra_mode)
     yield "cdef enum:"
@@ -87,7 +104,11 @@ def _header(tools: Sequence[Tool]) -> Iterator[str]:
         yield f"    {name} = FIRST_TOOL_MODEL + {count}"
         count += len(values)
     yield f"    MODEL_COUNT = FIRST_TOOL_MODEL + {count}"
-    for kind, struct in _DATA.items():
+    values = bytes(value for tool in tools for own in _contexts(tool).values() for value in own)
+    yield "cdef inline int tool_init_value(int model) noexcept nogil:"
+    yield f"    return (<const uint8_t*>{values!r})[model - FIRST_TOOL_MODEL]"
+    structs = {"cu_data": "CuTools", "block_data": "BlockMarks", "slice_data": "SliceTools"}
+    for kind, struct in (structs | {"history_data": dialect.history}).items():
         owners = [tool for tool in tools if getattr(tool, kind)]
         for tool in owners:
             yield f"cdef struct {struct}_{tool.name}:"
@@ -118,19 +139,19 @@ def _table(name: str, rows: Iterable[str]) -> Iterator[str]:
     yield "    return ToolSyntax(0, 0, 0, False)"
 
 
-def _dispatch(tools: Sequence[Tool]) -> Iterator[str]:
-    yield f"TOOL_NAMES = {tuple(tool.name for tool in tools)}"
-    values = [value for tool in tools for own in _contexts(tool).values() for value in own]
-    yield f"cdef list tool_init_values():\n    return {values}"
+def _dispatch(tools: Sequence[Tool], dialect: _Dialect) -> Iterator[str]:
+    parameters = ", ".join(dialect.mode_parameters)
+    arguments = ", ".join(parameter.split()[-1] for parameter in dialect.mode_parameters)
+    yield f"{dialect.names} = {tuple(tool.name for tool in tools)}"
     yield "cdef bint may_flag(const SliceContext* context, const CodingUnit* cu, int flag) \\"
     yield "        noexcept nogil:"
     for tool in (tool for tool in tools if tool.cu_flag):
         yield f"    if flag == {tool.name.upper()}_FLAG:"
         yield f"        return may_flag_{tool.name}(context, cu)"
     yield "    return False"
-    yield "cdef void predict_tool_mode(Border* border, int index, Plane out) noexcept nogil:"
+    yield f"cdef void predict_tool_mode(int index, {parameters}) noexcept nogil:"
     for index, tool in enumerate(_in_stream_order(tool for tool in tools if tool.intra_mode)):
-        yield f"    if index == {index}:\n        predict_{tool.name}(border, out)"
+        yield f"    if index == {index}:\n        predict_{tool.name}({arguments})"
     yield "    return"
 
 

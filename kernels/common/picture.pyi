@@ -17,6 +17,7 @@ class Picture:
         is_random_access: bool = False,
         is_cleared: bool = True,
         view: int = 0,
+        wraparound_offset: int = 0,
     ) -> None:
         """Makes a picture. A reference of another `layer` is an inter-view reference.
 

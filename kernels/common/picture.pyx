@@ -22,6 +22,7 @@ cdef class Picture:
         bint is_random_access=False,
         bint is_cleared=True,
         int view=0,
+        int wraparound_offset=0,
     ):
         if width <= 0 or height <= 0 or (width | height) & 7:
             raise ValueError(f"a picture of {width}x{height} is not made of 8x8 blocks")
@@ -29,6 +30,7 @@ cdef class Picture:
         self.data.component_count = 3 if has_chroma else 1
         self.data.poc, self.data.layer, self.data.view = poc, layer, view
         self.data.temporal_id, self.data.is_random_access = temporal_id, is_random_access
+        self.data.wraparound_offset = wraparound_offset
         self._arena = Arena()
         self.data.motion = <StoredMotion*>self._arena.take(
             <size_t>(width >> 3) * (height >> 3) * sizeof(StoredMotion)

@@ -7,6 +7,7 @@ Compiling them twice lets the same syntax read in one and count or write in the 
 include "coding/bins.pxi"
 include "coding/tree.pxi"
 include "coding/tree_syntax.pxi"
+include "coding/tool_syntax.pxi"
 include "coding/intra_modes.pxi"
 include "coding/intra_syntax.pxi"
 include "coding/motion_syntax.pxi"
@@ -48,3 +49,8 @@ include "coding/reconstruction.pxi"
 include "coding/record.pxi"
 include "coding/edges.pxi"
 include "coding/used_tools.pxi"
+
+# Every kernel in tools/
+include "vvc_tool_kernels.pxi"
+
+TOOL_NAMES = STANDARD_TOOL_NAMES + RESEARCH_TOOL_NAMES

@@ -52,3 +52,6 @@ include "coding/neighbours.pxd"
 include "coding/models.pxd"
 include "coding/state.pxd"
 include "coding/loop_filters.pxd"
+
+# Every header in tools/
+include "vvc_tool_headers.pxd"

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 
 from viewlab.kernels.common.block_log import BlockLog
 
-TOOL_NAMES: tuple[str, ...]
+TOOL_NAMES: tuple[str, ...]  # those whose use is recorded
+RESEARCH_TOOL_NAMES: tuple[str, ...]
 
 _Filter = tuple[Sequence[int], Sequence[int]]  # coefficients and clipping indices
 # Whether any weight is coded, and the weights and offsets of Y, Cb and Cr.
@@ -75,6 +76,7 @@ class PictureState:
         parameters: Mapping[str, object],
         column_bounds: Sequence[int],
         row_bounds: Sequence[int],
+        tools: Iterable[str] = (),  # the research tools that are on
     ) -> None: ...
 
 class PictureDecoder:

@@ -44,6 +44,7 @@ include "search/affine_search.pxi"
 include "search/copy_search.pxi"
 
 # CUs and the tree
+include "search/flag_search.pxi"
 include "search/cu_search.pxi"
 include "search/trail.pxi"
 include "search/split_rules.pxi"
@@ -53,3 +54,6 @@ include "search/tree_search.pxi"
 include "search/usage.pxi"
 include "search/picture_setup.pxi"
 include "search/picture_encoder.pxi"
+
+# Every kernel in tools/search/
+include "vvc_tool_searches.pxi"

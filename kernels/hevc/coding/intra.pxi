@@ -138,7 +138,7 @@ cdef void _smooth(Border* border) noexcept nogil:
 
 cdef void predict_intra(Border* border, int mode, Plane out) noexcept nogil:
     if mode != standard_mode(mode):
-        predict_tool_mode(border, mode - INTRA_MODE_COUNT, out)
+        predict_tool_mode(mode - INTRA_MODE_COUNT, border, out)
         return
     cdef const Sample* corner = &border.plain[BORDER_CORNER]
     cdef bint is_luma = border.component == 0

@@ -120,9 +120,9 @@ cdef int _fill_tables() except -1:
         for init_type, row in enumerate(rows):
             for model, value in enumerate(row.split(), start):
                 INIT_VALUES[init_type][model] = int(value)
-    for model, value in enumerate(tool_init_values(), FIRST_TOOL_MODEL):
+    for model in range(FIRST_TOOL_MODEL, MODEL_COUNT):
         for init_type in range(3):
-            INIT_VALUES[init_type][model] = value
+            INIT_VALUES[init_type][model] = tool_init_value(model)
     return 0
 
 

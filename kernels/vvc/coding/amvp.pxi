@@ -16,7 +16,7 @@ cdef struct PredictorList:
     int count
     int shift
     MotionVector vectors[2]
-    uint8_t origins[2]
+    int origins[2]
 
 
 cdef inline bint refers_to(

@@ -5,16 +5,37 @@ takes the value to write, and returns the stream's. A coder that reads ignores t
 """
 
 
+cdef enum:
+    TOOL_SHIFT_INDEX = 8  # how fast the models of research tools adapt
+
+
+cdef inline void _start_model(Model* model, int chance, int shift_index) noexcept nogil:
+    """The chance of a 1 counts 128ths."""
+    model.fast, model.slow = chance << 3, chance << 7
+    model.fast_shift = (shift_index >> 2) + 2
+    model.slow_shift = (shift_index & 3) + 3 + model.fast_shift
+
+
+cdef int _chance_as_in_hevc(int init_value, int qp) noexcept nogil:
+    """Research tools declare HEVC's initValues, so that one declaration serves both codecs."""
+    cdef int slope = 5 * (init_value >> 4) - 45, offset = 8 * (init_value & 15) - 16
+    cdef int state = clip((slope * min(qp, 51) >> 4) + offset, 1, 126), unlikelier = 1 << 15
+    for _ in range(state - 64 if state > 63 else 63 - state):
+        unlikelier = unlikelier * 243 >> 8
+    unlikelier = max((unlikelier + 256) >> 9, 1)
+    return 128 - unlikelier if state > 63 else unlikelier
+
+
 cdef void reset_models(Model* models, const SliceContext* context) noexcept nogil:
     cdef int kind = list_count(context), qp = max(context.parameters.qp, 0), index, start, chance
     if kind and context.parameters.sh_cabac_init_flag:
         kind = 3 - kind
-    for index in range(MODEL_COUNT):
+    for index in range(FIRST_TOOL_MODEL):
         start = MODEL_STARTS[index][kind]
         chance = clip((((start >> 3) - 4) * (qp - 16) >> 1) + 18 * (start & 7) + 1, 1, 127)
-        models[index].fast, models[index].slow = chance << 3, chance << 7
-        models[index].fast_shift = (MODEL_STARTS[index][3] >> 2) + 2
-        models[index].slow_shift = (MODEL_STARTS[index][3] & 3) + 3 + models[index].fast_shift
+        _start_model(&models[index], chance, MODEL_STARTS[index][3])
+    for index in range(FIRST_TOOL_MODEL, MODEL_COUNT):
+        _start_model(&models[index], _chance_as_in_hevc(tool_init_value(index), qp), TOOL_SHIFT_INDEX)
 
 
 cdef int code_unary(

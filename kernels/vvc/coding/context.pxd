@@ -24,7 +24,8 @@ cdef struct Cell:
     uint8_t intra_mode
     uint8_t is_coded[2]  # this and `qps`: of luma alone, or of Cb and Cr
     int8_t qps[2]
-    uint8_t padding[2]  # to a size that one instruction copies
+    BlockMarks marks
+    uint8_t padding  # to a size that one instruction copies
 
 
 cdef struct Edge:
@@ -117,6 +118,7 @@ cdef struct Ctu:
 cdef struct PictureContext:
     SequenceParameters sequence
     PictureParameters parameters
+    uint32_t tools  # a bit for each research tool that is on
     PictureData* data
     int ctu_columns
     int ctu_rows
@@ -144,6 +146,12 @@ cdef struct SliceContext:
     int luma_filter_count
     const AlfData* chroma_filters
     const AlfData* corrections[2]
+    SliceTools tools
+
+
+cdef inline bint is_on(const SliceContext* context, int tool) noexcept nogil:
+    """Whether a research tool is on. The standard's tools have their flags in the headers."""
+    return context.picture.tools >> tool & 1
 
 
 cdef inline int cell_index(const PictureContext* picture, int x, int y) noexcept nogil:

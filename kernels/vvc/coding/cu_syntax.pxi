@@ -23,6 +23,7 @@ cdef inline void code_prediction(
     else:
         code_motion(coder, context, cu)
         charge(coder, MOTION_SYNTAX)
+    code_cu_flags(coder, context, cu)
     code_residual_shape(coder, context, cu)
 
 

@@ -13,10 +13,12 @@ cdef struct History:
 cdef struct Histories:
     History inter
     History copies
+    ToolHistory tools
 
 
 cdef inline void restart_histories(Histories* histories) noexcept nogil:
     histories.inter.count = histories.copies.count = 0
+    memset(&histories.tools, 0, sizeof(ToolHistory))
 
 
 cdef inline void _remember(History* history, const Motion* motion) noexcept nogil:
@@ -37,6 +39,7 @@ cdef void update_histories(
 ) noexcept nogil:
     cdef Block block = cu.site.block
     cdef int level = context.sequence.log2_parallel_merge_level
+    update_tool_history(&histories.tools, context, cu)
     if cu.mode == MODE_COPY and block.width * block.height > 16:
         _remember(&histories.copies, &cu.motion)
     elif (

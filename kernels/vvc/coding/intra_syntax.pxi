@@ -96,7 +96,11 @@ cdef void code_luma_mode(
     BinCoder* coder, const SliceContext* context, CodingUnit* cu
 ) noexcept nogil:
     cdef Block block = cu.site.block
-    if _code_differential(coder, context, cu, False) or _code_matrix(coder, context, cu):
+    if (
+        code_tool_mode(coder, context, cu)
+        or _code_differential(coder, context, cu, False)
+        or _code_matrix(coder, context, cu)
+    ):
         return
     if context.sequence.sps_mrl_enabled_flag and not starts_ctu(context, block.y):
         cu.intra.line = code_unary(coder, INTRA_LUMA_REF_IDX, 2, cu.intra.line, 2)

@@ -5,7 +5,7 @@ cdef struct MergeList:
     int count
     int wanted  # the list is built no further than this
     Motion candidates[MAX_MERGE_CANDIDATES]
-    uint8_t origins[MAX_MERGE_CANDIDATES]
+    int origins[MAX_MERGE_CANDIDATES]
     int origin  # of the candidates that are being added
     const Motion* left  # these two neighbours prune the history too; each may be NULL
     const Motion* above
@@ -102,7 +102,7 @@ cdef void _add_zeros(MergeList* merge, const SliceContext* context) noexcept nog
 
 
 cdef void build_merge_list(
-    MergeList* merge, const SliceContext* context, const Site* site, const History* history,
+    MergeList* merge, const SliceContext* context, const Site* site, const Histories* histories,
     int wanted,
 ) noexcept nogil:
     merge.count, merge.wanted, merge.origin = 0, wanted, 0
@@ -110,7 +110,7 @@ cdef void build_merge_list(
     merge.origin = COLLOCATED
     _add_temporal(merge, context, site.block)
     merge.origin = RECENT
-    _add_recent(merge, context, history)
+    _add_recent(merge, context, &histories.inter)
     merge.origin = AVERAGED
     _add_average(merge)
     merge.origin = 0

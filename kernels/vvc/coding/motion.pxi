@@ -82,7 +82,7 @@ cdef void derive_motion(
         build_sub_block_list(&sub_blocks, context, &cu.site, wanted)
         take_sub_block_candidate(cu, &sub_blocks)
     elif cu.syntax.kind != SIGNALLED:
-        build_merge_list(&merge, context, &cu.site, &histories.inter, wanted)
+        build_merge_list(&merge, context, &cu.site, histories, wanted)
         take_merge_candidate(context, cu, &merge)
     else:
         for side in range(2):

@@ -15,7 +15,12 @@ cdef void predict_luma(
 ) noexcept nogil:
     cdef int width = site.block.width, height = site.block.height
     cdef Border border
-    if cu.intra.uses_matrix:
+    cdef IntraBlock block
+    if cu.intra.tool_mode:
+        load_border(context, &site, 0, 0, 2 * width, 2 * height, &border)
+        block = IntraBlock(0, width, height, PLANAR, 0, False, False)
+        predict_tool_mode(cu.intra.tool_mode - 1, &block, &border, out, context.sequence.bit_depth)
+    elif cu.intra.uses_matrix:
         load_border(context, &site, 0, 0, width, height, &border)
         predict_by_matrix(&cu.intra, &border, width, height, out, context.sequence.bit_depth)
     elif site.block.x & 3 == 0:

@@ -26,7 +26,7 @@ cdef Cell cell_of(const CodingUnit* cu, int index, bint is_chroma) noexcept nogi
         component = 1 + plane if is_chroma else 0
         cell.is_coded[plane] = unit.blocks[component].is_coded | (is_chroma & unit.is_joint)
         cell.qps[plane] = qp_of(cu, unit, component)
-        cell.padding[plane] = 0
+    cell.marks, cell.padding = cu.marks, 0
     return cell
 
 

@@ -102,7 +102,7 @@ cdef inline const AlfData* _filters_of(FilterSet filters) noexcept:
 cdef class PictureState:
     def __init__(
         self, Picture picture not None, BlockMaps maps not None, SequenceParameters sequence,
-        PictureParameters parameters, column_bounds, row_bounds,
+        PictureParameters parameters, column_bounds, row_bounds, tools=(),
     ):
         cdef PictureContext* context = &self.context
         cdef int tile = 0, left, top, right, bottom, row, column
@@ -111,6 +111,8 @@ cdef class PictureState:
         self.picture, self.maps, self._arena, self._kept = picture, maps, Arena(), []
         context[0] = maps.blank
         context.sequence, context.parameters, context.data = sequence, parameters, &picture.data
+        for name in tools:
+            context.tools |= 1 << RESEARCH_TOOL_NAMES.index(name)
         context.ctu_columns = ((picture.data.width - 1) >> sequence.log2_ctu_size) + 1
         context.ctu_rows = ((picture.data.height - 1) >> sequence.log2_ctu_size) + 1
         context.ctus = <Ctu*>self._arena.take(context.ctu_columns * context.ctu_rows * sizeof(Ctu))
@@ -138,6 +140,7 @@ cdef class PictureState:
                     weighting,
                 )
         _survey_references(context)
+        prepare_tools(context)
         context.mapping = NULL if mapping is None else &mapping.mapping
         context.matrices = NULL if matrices is None else &matrices.matrices
         context.luma_filter_count = min(len(sets.luma_filters), 8)

@@ -46,6 +46,7 @@ cdef enum:
     COLLOCATED = 1
     RECENT = 2
     AVERAGED = 4
+    FIRST_TOOL_ORIGIN = 8  # and one more bit for each further research tool
 
 
 cdef enum:
@@ -96,6 +97,7 @@ cdef struct IntraModes:
     bint uses_matrix
     bint is_transposed
     bint is_differential[2]  # BDPCM, of luma and chroma
+    int tool_mode  # a research tool's, from 1. Other processes see it as planar.
 
 
 cdef struct MotionSyntax:
@@ -125,6 +127,10 @@ cdef struct TransformUnit:
     TransformBlock blocks[3]
 
 
+# The research tools' constants and data, which the build generates.
+include "vvc_tool_list.pxd"
+
+
 cdef struct CodingUnit:
     Site site
     int tree
@@ -148,6 +154,8 @@ cdef struct CodingUnit:
     int chroma_qps[3]  # of Cb, Cr and their joint residual
     int unit_count
     TransformUnit* units
+    CuTools tools
+    BlockMarks marks
 
 
 cdef inline bint has_luma(const CodingUnit* cu) noexcept nogil:

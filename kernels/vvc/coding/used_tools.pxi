@@ -30,9 +30,10 @@ cdef enum:
     USED_HMVP
     USED_PAIRWISE
     USED_WRAPAROUND_MC
+    USED_RESEARCH_TOOLS
 
 
-TOOL_NAMES = (
+STANDARD_TOOL_NAMES = (
     "mtt", "dual_tree", "cclm", "mrl", "isp", "mip", "ibc", "bdpcm", "mts", "lfnst", "sbt",
     "joint_cbcr", "sbtmvp", "affine", "prof", "amvr", "mmvd", "smvd", "ciip", "gpm", "bcw", "bdof",
     "dmvr", "tmvp", "hmvp", "pairwise", "wraparound_mc",
@@ -102,6 +103,7 @@ cdef uint64_t used_tools(
         tools |= cu.units[index].is_joint << USED_JOINT_CBCR
     return (
         tools
+        | used_research_tools(cu) << USED_RESEARCH_TOOLS
         | (has_luma(cu) and node.depth > 0) << USED_MTT
         | (not has_luma(cu) and has_dual_tree(context)) << USED_DUAL_TREE
         | (cu.intra.chroma >= FROM_LUMA) << USED_CCLM

@@ -162,6 +162,7 @@ cdef Cost search_cu(Search* search, const Node* node, int qp) noexcept nogil:
         try_intra(search, True)
     if search.best.cost == NO_COST:
         return NO_COST
+    try_cu_flags(search)
     search.visit.cu = search.best.cu
     search.visit.count += 1
     return _rebuild_best(search)

@@ -191,6 +191,7 @@ cdef bint _rank_luma_modes(
     cdef Cost rival = search.offered.costs[0]
     cdef int i, entry
     rank_probable_modes(search, predictor, modes)
+    rank_tool_modes(search, predictor, modes)
     if not is_within(modes.costs[0], rival, 2 * effort.intra_margin + 10):
         return False
     if effort.reuses_modes and visit.intra_entries[0] >= 0:
@@ -200,7 +201,7 @@ cdef bint _rank_luma_modes(
             entry = visit.intra_entries[i]
             if 0 <= entry <= LAST_DIRECTION:
                 _estimate_mode(search, predictor, entry, modes)
-            elif entry > 0 and (entry & BY_MATRIX or is_probable(predictor, entry & 127)):
+            elif 0 < entry < BY_TOOL and (entry & BY_MATRIX or is_probable(predictor, entry & 127)):
                 _estimate_entry(search, predictor, entry, entry_bits(search, &cu, entry), modes)
         return True
     rank_directions(search, predictor, modes)

@@ -8,6 +8,7 @@ cdef enum:
     BY_MATRIX = 512
     TRANSPOSED = 1024
     DIFFERENTIAL = 2048
+    BY_TOOL = 4096  # times the number of a research tool's mode
 
 
 cdef struct LumaPredictor:
@@ -23,7 +24,7 @@ cdef struct LumaPredictor:
 cdef inline void set_luma_entry(CodingUnit* cu, int entry) noexcept nogil:
     cu.intra.luma, cu.intra.line = entry & ENTRY_MODE_MASK, entry // FROM_NEXT_LINE & 3
     cu.intra.uses_matrix, cu.intra.is_transposed = entry & BY_MATRIX != 0, entry & TRANSPOSED != 0
-    cu.intra.is_differential[0] = entry & DIFFERENTIAL != 0
+    cu.intra.is_differential[0], cu.intra.tool_mode = entry & DIFFERENTIAL != 0, entry // BY_TOOL
     if cu.tree == SINGLE_TREE:
         cu.intra.chroma = luma_direction(cu)
 
@@ -68,6 +69,13 @@ cdef Plane predict_entry(const Search* search, LumaPredictor* predictor, int ent
     cdef Plane out = make_plane(predictor.samples, width)
     cdef IntraModes modes
     cdef IntraBlock block
+    cdef CodingUnit cu
+    if entry >= BY_TOOL or CU_FLAG_COUNT and used_research_tools(&search.blank):
+        # A research tool may change any step, so nothing is shared.
+        cu = search.blank
+        set_luma_entry(&cu, entry)
+        predict_luma(search.context, &cu, cu.site, out)
+        return out
     if entry & BY_MATRIX:
         modes.luma, modes.is_transposed = mode, entry & TRANSPOSED != 0
         predict_by_matrix(&modes, &predictor.borders[0], width, height, out, bit_depth)
@@ -170,3 +178,14 @@ cdef void rank_matrices(
     for matrix in range(count):
         _estimate_entry(search, predictor, BY_MATRIX + matrix, bits, ranking)
         _estimate_entry(search, predictor, BY_MATRIX + TRANSPOSED + matrix, bits, ranking)
+
+
+cdef inline void rank_tool_modes(
+    const Search* search, LumaPredictor* predictor, Ranking* ranking
+) noexcept nogil:
+    cdef CodingUnit cu
+    cdef int index, entry
+    for index in range(TOOL_MODE_COUNT):
+        if is_on(search.context, tool_mode_syntax(index).tool):
+            cu, entry = search.blank, (1 + index) * BY_TOOL
+            _estimate_entry(search, predictor, entry, entry_bits(search, &cu, entry), ranking)

@@ -22,7 +22,7 @@ cdef void offer_merges(Search* search, Ranking* ranking) noexcept nogil:
     cdef CodingUnit cu = merged_cu(search, MERGED, 0)
     cdef int count = context.sequence.max_num_merge_cand, index, place
     cdef Cost estimate
-    build_merge_list(&search.merge, context, &cu.site, &search.carried.histories.inter, count)
+    build_merge_list(&search.merge, context, &cu.site, &search.carried.histories, count)
     start_ranking(ranking, search.effort.merge_trials)
     for index in range(count):
         if not _repeats_candidate(&search.merge, index):

@@ -21,7 +21,8 @@ cdef Cost _code_cu(Search* search, const Node* node, int qp) noexcept nogil:
     if search.picture.qp_offsets != NULL:
         write_units(&coder, context, cu, &search.carried.qp)
         settle_qps(&search.carried.qp, context, cu)
-    update_histories(&search.carried.histories, context, cu)
+    if cu.mode != MODE_INTRA:
+        update_histories(&search.carried.histories, context, cu)
     push_cu(search, cu)
     return cost
 
