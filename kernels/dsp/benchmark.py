@@ -147,8 +147,11 @@ def _vvc_block_workloads() -> Iterator[_Workload]:
     yield Kernel.VVC_PREDICT_PLANAR, case, (out, a[0], b[0], *size)
     yield Kernel.VVC_BLEND_BORDERS, case, (out, a[0], b[0], *size)
     yield Kernel.VVC_PREDICT_ANGULAR, case, (out, a[0], b[0], *size, direction, taps, _BIT_DEPTH)
+    matrix = np.full(64 * 7, 40, np.uint8)
+    yield Kernel.VVC_PREDICT_BY_MATRIX, case, (out, a[0], b[0], *size, matrix, 2, 1, _BIT_DEPTH)
     yield Kernel.VVC_INVERSE_TRANSFORM, case, (first, second, *size, 8, 8, taps, taps, _BIT_DEPTH)
     yield Kernel.VVC_ADD_RESIDUAL, case, (out, a, second, *size, 0, _BIT_DEPTH)
+    yield Kernel.VVC_SUBTRACT, case, (first, a, b, *size)
 
 
 def _vvc_filter_workloads() -> Iterator[_Workload]:
@@ -177,7 +180,7 @@ def _vvc_level_workloads() -> Iterator[_Workload]:
     out, indices = np.empty(1024, np.int16), np.abs(values) >> 4
     places, gauge = np.zeros(256, np.uint16), np.array([16384, 10, 16384, 11, 1], np.int32)
     for side in (4, 8, 16, 32):
-        arguments = (out, values, *[side] * 4, values, values, 0, True)
+        arguments = (out, values, side, side, side, side, values, values, 0, True)
         yield Kernel.VVC_FORWARD_TRANSFORM, f"{side}x{side}", arguments
     yield Kernel.VVC_ENERGY, "16x16", (values, 256)
     yield Kernel.VVC_SCAN_VALUES, "16x16", (out, values.reshape(-1, 32), places, 256, True)

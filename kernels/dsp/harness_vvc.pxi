@@ -56,6 +56,11 @@ cdef inline uint64_t dispatch_vvc(
             a[0].samples, a[1].number, a[2].samples, a[3].samples, a[4].number, a[5].number,
             <IntraAngle*>a[6].bytes, a[7].words, a[8].number,
         )
+    elif kernel == VVC_PREDICT_BY_MATRIX:
+        dsp.predict_by_matrix(
+            a[0].samples, a[1].number, a[2].samples, a[3].samples, a[4].number, a[5].number,
+            a[6].bytes, a[7].number, a[8].number, a[9].number,
+        )
     elif kernel == VVC_INVERSE_TRANSFORM:
         dsp.inverse_transform(
             a[0].words, a[1].words, a[2].number, a[3].number, a[4].number, a[5].number, a[6].words,
@@ -65,6 +70,11 @@ cdef inline uint64_t dispatch_vvc(
         dsp.add_residual(
             a[0].samples, a[1].number, a[2].samples, a[3].number, a[4].words, a[5].number,
             a[6].number, a[7].number, a[8].number,
+        )
+    elif kernel == VVC_SUBTRACT:
+        dsp.subtract(
+            a[0].words, a[1].samples, a[2].number, a[3].samples, a[4].number, a[5].number,
+            a[6].number,
         )
     elif kernel == VVC_DEBLOCK_LUMA:
         dsp.deblock_luma(

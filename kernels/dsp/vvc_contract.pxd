@@ -152,6 +152,10 @@ cdef extern from "table.h":
             uint16_t* out, ptrdiff_t stride, const uint16_t* main, const uint16_t* side, int width,
             int height, const IntraAngle* direction, const int16_t* taps, int bit_depth
         ) noexcept nogil
+        void (*predict_by_matrix)(
+            uint16_t* out, ptrdiff_t stride, const uint16_t* above, const uint16_t* left, int width,
+            int height, const uint8_t* matrix, int size_class, int is_transposed, int bit_depth
+        ) noexcept nogil
         void (*inverse_transform)(
             int16_t* residual, const int16_t* coefficients, int width, int height, int columns,
             int rows, const int16_t* basis_x, const int16_t* basis_y, int bit_depth
@@ -160,6 +164,10 @@ cdef extern from "table.h":
             uint16_t* out, ptrdiff_t out_stride, const uint16_t* prediction,
             ptrdiff_t prediction_stride, const int16_t* residual, int width, int height, int scale,
             int bit_depth
+        ) noexcept nogil
+        void (*subtract)(
+            int16_t* out, const uint16_t* a, ptrdiff_t a_stride, const uint16_t* b,
+            ptrdiff_t b_stride, int width, int height
         ) noexcept nogil
         void (*deblock_luma)(
             uint16_t* edge, ptrdiff_t stride, bint is_vertical, const EdgeLimits* limits,

@@ -94,6 +94,11 @@ typedef struct {
     void (*predict_angular)(Sample *out, ptrdiff_t stride, const Sample *main, const Sample *side,
                             int width, int height, const IntraAngle *direction, const int16_t *taps,
                             int bit_depth);
+    /* 8.4.5.2.2 of a block that is at least 4 high. `size_class` is its mipSizeId, and the matrix
+     * has 16 rows of 4 weights, 16 of 8, or 64 of 7. */
+    void (*predict_by_matrix)(Sample *out, ptrdiff_t stride, const Sample *above,
+                              const Sample *left, int width, int height, const uint8_t *matrix,
+                              int size_class, int is_transposed, int bit_depth);
 
     /* 8.7.4.1 and the shift of 8.7.2, for sides of 2 to 64. The coefficients have rows of 32, and
      * only the first `columns` and `rows` count; both are even. A basis holds, for each pair of
@@ -107,6 +112,9 @@ typedef struct {
     void (*add_residual)(Sample *out, ptrdiff_t out_stride, const Sample *prediction,
                          ptrdiff_t prediction_stride, const int16_t *residual, int width,
                          int height, int scale, int bit_depth);
+    /* The packed difference a - b, for sides of 1 to 64. */
+    void (*subtract)(int16_t *out, const Sample *a, ptrdiff_t a_stride, const Sample *b,
+                     ptrdiff_t b_stride, int width, int height);
 
     /* Filters 16 lines across one edge (8.8.3.6), with the decisions. `edge` is q0 of the first
      * line. It may read 8 samples on each side, and write them back unchanged. */

@@ -104,6 +104,13 @@ class VvcCase(Case):
         rule = direction, taps.astype(np.int16).ravel()
         return self.output(*size), *borders, *size, *rule, self.bit_depth
 
+    def vvc_predict_by_matrix(self):
+        size = width, height = self.sides(4)
+        size_class = 0 if size == (4, 4) else 1 if 4 in size or size == (8, 8) else 2
+        matrix = self.block((64, 128, 448)[size_class], 1, np.uint8, limits=(0, 127))[0]
+        ending = matrix, size_class, self.between(0, 1), self.bit_depth
+        return self.output(width, height), self.border(), self.border(), *size, *ending
+
     def vvc_inverse_transform(self):
         size, limit = self.sides(2), self.pick(3, 300, 32768)
         extent = [2 * self.between(1, min(side, 32) // 2) for side in size]
@@ -117,6 +124,11 @@ class VvcCase(Case):
         residual = self.block(size[0] * size[1], 1, np.int16, limits=(-limit, limit - 1))[0]
         scale = self.pick(0, 0, 16384, self.between(256, 16384))
         return self.output(*size), self.block(*size), residual, *size, scale, self.bit_depth
+
+    def vvc_subtract(self):
+        size = self.sides(1)
+        out = self.output(size[0] * size[1], 1, np.int16)[0]
+        return out, self.block(*size), self.block(*size), *size
 
     def stepped(self, is_vertical, stride):
         """Lines with a step at the edge, and little enough else that each filter is chosen."""

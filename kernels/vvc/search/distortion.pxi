@@ -38,27 +38,6 @@ cdef inline int64_t block_satd(Plane a, Plane b, Block size) noexcept nogil:
     return dsp.satd(a.samples, a.stride, b.samples, b.stride, size.width, size.height)
 
 
-cdef inline void _subtract_strip(
-    int16_t* out, int out_stride, Plane a, Plane b, int width, int height
-) noexcept nogil:
-    cdef Sample[8] first, second
-    cdef int x, y
-    for y in range(height):
-        # Copies tell the compiler that `out` overlaps neither, so that it uses vectors.
-        memcpy(first, a.samples + y * a.stride, width * sizeof(Sample))
-        memcpy(second, b.samples + y * b.stride, width * sizeof(Sample))
-        for x in range(width):
-            out[y * out_stride + x] = first[x] - second[x]
-
-
-cdef void subtract_blocks(int16_t* out, Plane a, Plane b, Block size) noexcept nogil:
+cdef inline void subtract_blocks(int16_t* out, Plane a, Plane b, Block size) noexcept nogil:
     """The packed difference of two blocks."""
-    cdef int x, width = size.width
-    if width == 4:
-        _subtract_strip(out, 4, a, b, 4, size.height)
-    elif width < 4:
-        for x in range(width):
-            _subtract_strip(out + x, width, plane_at(a, x, 0), plane_at(b, x, 0), 1, size.height)
-    else:
-        for x in range(0, width, 8):
-            _subtract_strip(out + x, width, plane_at(a, x, 0), plane_at(b, x, 0), 8, size.height)
+    dsp.vvc.subtract(out, a.samples, a.stride, b.samples, b.stride, size.width, size.height)

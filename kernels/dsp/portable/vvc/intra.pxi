@@ -69,3 +69,4 @@ cdef void install_vvc_intra(VvcDsp* table) noexcept:
     table.predict_planar = predict_planar_rectangle
     table.blend_borders = blend_borders
     table.predict_angular = predict_direction
+    table.predict_by_matrix = predict_by_matrix

@@ -53,6 +53,17 @@ cdef void add_residual(
         residual += width
 
 
+cdef void subtract_rectangles(
+    int16_t* out, const Sample* a, ptrdiff_t a_stride, const Sample* b, ptrdiff_t b_stride,
+    int width, int height,
+) noexcept nogil:
+    cdef int x, y
+    for y in range(height):
+        for x in range(width):
+            out[y * width + x] = a[y * a_stride + x] - b[y * b_stride + x]
+
+
 cdef void install_vvc_residual(VvcDsp* table) noexcept:
     table.inverse_transform = inverse_transform
     table.add_residual = add_residual
+    table.subtract = subtract_rectangles

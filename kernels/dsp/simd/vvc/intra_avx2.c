@@ -1,4 +1,4 @@
-/* Planar and angular prediction, and their blend with the border, with AVX2. */
+/* Planar, angular and matrix-based prediction, and the blend with the border, with AVX2. */
 #include "../select.h"
 
 #ifdef COMPILES_AVX2
@@ -161,9 +161,119 @@ KERNEL void predict_angular(Sample *out, ptrdiff_t stride, const Sample *main, c
     }
 }
 
+INLINE void shrink_border(int16_t *out, int count, const Sample *samples, int length) {
+    const int shift = __builtin_ctz(length / count);
+    for (int i = 0; i < count; i++) {
+        int total = 1 << shift >> 1;
+        for (int j = 0; j < 1 << shift; j++)
+            total += *samples++;
+        out[i] = total >> shift;
+    }
+}
+
+/* The dot products of 32 weights less 32 with the inputs, in sums of four. */
+INLINE __m256i weigh_inputs(__m256i weights, __m256i inputs) {
+    const __m256i zero = _mm256_setzero_si256(), bias = _mm256_set1_epi16(32);
+    __m256i low = _mm256_sub_epi16(_mm256_unpacklo_epi8(weights, zero), bias);
+    __m256i high = _mm256_sub_epi16(_mm256_unpackhi_epi8(weights, zero), bias);
+    return _mm256_hadd_epi32(_mm256_madd_epi16(low, inputs), _mm256_madd_epi16(high, inputs));
+}
+
+/* Four rows of a matrix. A row of 7 gets a weight before it, which meets an input of zero. */
+INLINE __m256i four_rows(const uint8_t *matrix, int first, int size_class) {
+    if (size_class == 1)
+        return load(matrix + 8 * first);
+    return first ? load_qwords(matrix + 7 * first - 1, 7)
+                 : _mm256_slli_epi64(load_qwords(matrix, 7), 8);
+}
+
+INLINE __m256i eight_sums(const uint8_t *matrix, int first, __m256i inputs, int size_class) {
+    if (size_class == 0)
+        return weigh_inputs(load(matrix + 4 * first), inputs);
+    __m256i upper = weigh_inputs(four_rows(matrix, first, size_class), inputs);
+    __m256i lower = weigh_inputs(four_rows(matrix, first + 4, size_class), inputs);
+    return _mm256_permute4x64_epi64(_mm256_hadd_epi32(upper, lower), 0xD8);
+}
+
+INLINE void apply_matrix(Sample *out, const uint8_t *matrix, const int16_t *border, int size_class,
+                         int bit_depth) {
+    const __m256i base = _mm256_set1_epi16(border[0]), half = _mm256_set1_epi32(32);
+    const __m256i first = size_class == 2 ? base : _mm256_set1_epi16(1 << (bit_depth - 1));
+    __m256i inputs = size_class ? _mm256_blend_epi16(load_repeated(border, 16), first, 0x01)
+                                : _mm256_blend_epi16(load_repeated(border, 8), first, 0x11);
+    inputs = _mm256_sub_epi16(inputs, base);
+    for (int i = 0; i < (size_class == 2 ? 64 : 16); i += 16) {
+        __m256i upper = _mm256_add_epi32(eight_sums(matrix, i, inputs, size_class), half);
+        __m256i lower = _mm256_add_epi32(eight_sums(matrix, i + 8, inputs, size_class), half);
+        __m256i values = _mm256_permute4x64_epi64(shift_and_pack(upper, lower, 6), 0xD8);
+        store(out + i, clip_samples(_mm256_adds_epi16(values, base), bit_depth));
+    }
+}
+
+INLINE void enlarge_strip(Sample *out, ptrdiff_t stride, const Sample *above, const Sample *left,
+                          const Sample *small, int size, int x, int columns, int shift_x,
+                          int shift_y) {
+    const __m256i places = ramp_from(x);
+    const __m128i across = _mm_cvtsi32_si128(shift_x), down = _mm_cvtsi32_si128(shift_y);
+    const __m256i picks = _mm256_add_epi16(
+        _mm256_mullo_epi16(_mm256_srl_epi16(places, across), _mm256_set1_epi16(0x0202)),
+        _mm256_set1_epi16(0x0100));
+    const __m256i shares = _mm256_add_epi16(
+        _mm256_and_si256(places, _mm256_set1_epi16((1 << shift_x) - 1)), _mm256_set1_epi16(1));
+    __m256i upper = load_row(above + 1 + x, columns);
+    for (int y = 0; y < size; y++, small += size) {
+        const __m256i own = load_repeated(small, 2 * size);
+        const __m256i before = _mm256_shuffle_epi8(
+            _mm256_alignr_epi8(own, _mm256_set1_epi16(left[(y + 1) << shift_y]), 14), picks);
+        __m256i rise = _mm256_mullo_epi16(
+            _mm256_sub_epi16(_mm256_shuffle_epi8(own, picks), before), shares);
+        rise = _mm256_add_epi16(rise, _mm256_set1_epi16(1 << shift_x >> 1));
+        const __m256i lower = _mm256_add_epi16(before, _mm256_sra_epi16(rise, across));
+        const __m256i fall = _mm256_sub_epi16(lower, upper);
+        __m256i sum =
+            _mm256_add_epi16(_mm256_sll_epi16(upper, down), _mm256_set1_epi16(1 << shift_y >> 1));
+        for (int step = 0; step < 1 << shift_y; step++, out += stride) {
+            sum = _mm256_add_epi16(sum, fall);
+            store_row(out + x, _mm256_srl_epi16(sum, down), columns);
+        }
+        upper = lower;
+    }
+}
+
+INLINE void predict_in_class(Sample *out, ptrdiff_t stride, const Sample *above, const Sample *left,
+                             int width, int height, const uint8_t *matrix, int size_class,
+                             int is_transposed, int bit_depth) {
+    const int half = size_class ? 4 : 2, size = size_class == 2 ? 8 : 4;
+    const int shift_x = __builtin_ctz(width / size), shift_y = __builtin_ctz(height / size);
+    int16_t border[8];
+    Sample small[2][64];
+    shrink_border(border + half * is_transposed, half, above + 1, width);
+    shrink_border(border + half * !is_transposed, half, left + 1, height);
+    apply_matrix(small[0], matrix, border, size_class, bit_depth);
+    if (is_transposed)
+        transpose_block(small[1], size, small[0], size, size);
+    FOR_EACH_STRIP(width, 16, 4,
+                   enlarge_strip(out, stride, above, left, small[is_transposed], size, x, columns,
+                                 shift_x, shift_y));
+}
+
+KERNEL void predict_by_matrix(Sample *out, ptrdiff_t stride, const Sample *above,
+                              const Sample *left, int width, int height, const uint8_t *matrix,
+                              int size_class, int is_transposed, int bit_depth) {
+    if (size_class == 0)
+        predict_in_class(out, stride, above, left, 4, 4, matrix, 0, is_transposed, bit_depth);
+    else if (size_class == 1)
+        predict_in_class(out, stride, above, left, width, height, matrix, 1, is_transposed,
+                         bit_depth);
+    else
+        predict_in_class(out, stride, above, left, width, height, matrix, 2, is_transposed,
+                         bit_depth);
+}
+
 void install_vvc_intra_avx2(VvcDsp *table) {
     table->predict_planar = predict_planar;
     table->blend_borders = blend_borders;
     table->predict_angular = predict_angular;
+    table->predict_by_matrix = predict_by_matrix;
 }
 #endif

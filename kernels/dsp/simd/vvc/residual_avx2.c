@@ -99,8 +99,22 @@ KERNEL void add_residual(Sample *out, ptrdiff_t out_stride, const Sample *predic
                              width, columns, height, scale, bit_depth));
 }
 
+INLINE void subtract_strip(int16_t *out, const Sample *a, ptrdiff_t a_stride, const Sample *b,
+                           ptrdiff_t b_stride, int width, int columns, int height) {
+    for (; height; height--, out += width, a += a_stride, b += b_stride)
+        store_row(out, _mm256_sub_epi16(load_row(a, columns), load_row(b, columns)), columns);
+}
+
+KERNEL void subtract(int16_t *out, const Sample *a, ptrdiff_t a_stride, const Sample *b,
+                     ptrdiff_t b_stride, int width, int height) {
+    FOR_EACH_STRIP(
+        width, 16, 1,
+        subtract_strip(out + x, a + x, a_stride, b + x, b_stride, width, columns, height));
+}
+
 void install_vvc_residual_avx2(VvcDsp *table) {
     table->inverse_transform = inverse_transform;
     table->add_residual = add_residual;
+    table->subtract = subtract;
 }
 #endif
