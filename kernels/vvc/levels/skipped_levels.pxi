@@ -7,6 +7,7 @@ cdef struct SkippedSearch:
     bint is_differential
     int back  # how far before a level lies the one that BDPCM adds it to
     int budget
+    bint is_implied  # whether the level in hand is the last chance of its group to have one
     int64_t errors
     Cost bits
     # Both have a row and a column of zeros before them. Without BDPCM they are equal.
@@ -48,7 +49,7 @@ cdef inline SkippedTrial _try_skipped_level(
     if search.budget < 4:
         put_bypassed_level(&coder, level)
     else:
-        bins = put_skipped_flags(&coder, &seen, search.is_differential, False)
+        bins = put_skipped_flags(&coder, &seen, search.is_differential, search.is_implied and level)
         bins += put_skipped_steps(&coder, seen.size)
         if seen.size >= 10:
             put_remainder(&coder, (seen.size - 10) >> 1, 1)
@@ -106,6 +107,7 @@ cdef bint _choose_skipped_group(
     ):
         search.bits += flag_rates[1]
         for rank in range(count):
+            search.is_implied = rank == count - 1 and not is_coded
             is_coded |= _choose_skipped_level(search, _map_index(places[rank]), values[rank])
     if is_coded:
         if not search.rates.uses_rdoq or (
@@ -125,18 +127,21 @@ cdef Cost choose_skipped_levels(
     cdef const Order* order = task.order
     cdef int width = task.area.width, height = task.area.height, group, x, y
     cdef uint64_t coded = 0  # a bit for each group, in rows of 8
+    cdef int count = order.count >> order.log2_group_size
+    cdef int32_t[2] implied = [0, 0]
+    cdef const int32_t* flag_rates
     cdef SkippedSearch search
     search.task, search.rates = task, rates
     search.is_differential, search.back = is_differential, MAP_STRIDE if is_vertical else 1
     search.budget, search.errors, search.bits = context_bin_budget(&order.layout), 0, 0
     memset(search.levels, 0, (height + 2) * MAP_STRIDE * sizeof(int16_t))
     memset(search.sums, 0, (height + 2) * MAP_STRIDE * sizeof(int16_t))
-    for group in range(order.count >> order.log2_group_size):
+    for group in range(count):
         x, y = order.layout.groups.xs[group], order.layout.groups.ys[group]
-        if _choose_skipped_group(
-            &search, group << order.log2_group_size,
-            rates.bins.bins[skipped_group_model(coded, x, y)],
-        ):
+        flag_rates = rates.bins.bins[skipped_group_model(coded, x, y)]
+        if group == count - 1 and not coded:
+            flag_rates = implied
+        if _choose_skipped_group(&search, group << order.log2_group_size, flag_rates):
             coded |= <uint64_t>1 << (8 * y + x)
     if not coded:
         return NO_LEVELS
@@ -146,8 +151,10 @@ cdef Cost choose_skipped_levels(
             width * sizeof(int16_t),
         )
     block.last, block.columns, block.rows = 0, width, height
-    # The search does not know in which pass the budget ends, nor which flags are implied.
+    block.bits = search.bits
     cdef BinCoder coder = counting_coder(&rates.bins)
-    write_skipped_levels(&coder, block, task.area, is_differential)
-    block.bits = coder.bits
-    return _skipped_cost(&search, search.errors, coder.bits)
+    if search.budget < 4:
+        # The search does not follow in which of the passes the budget ends.
+        write_skipped_levels(&coder, block, task.area, is_differential)
+        block.bits = coder.bits
+    return _skipped_cost(&search, search.errors, block.bits)

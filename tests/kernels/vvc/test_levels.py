@@ -199,3 +199,15 @@ def test_the_estimate_is_near_the_cost_and_finds_a_good_transform(is_dependent):
     assert estimates.sum(axis=0) == pytest.approx(costs.sum(axis=0), rel=0.08)
     picked = costs[np.arange(len(costs)), estimates.argmin(axis=1)]
     assert picked.sum() < min(1.03 * costs.min(axis=1).sum(), costs[:, 0].sum())
+
+
+@pytest.mark.parametrize("kind", [{"skips": True}, {"is_differential": True, "mode": HORIZONTAL}])
+def test_bits_are_exact_without_a_transform(kind):
+    random, probe, coded = np.random.default_rng(9), Probe(27), 0
+    for shape in [(4, 4), (8, 8), (16, 4), (16, 16)] * 30:
+        spikes = random.random(shape) < random.choice([0.03, 0.2, 1])
+        probe.transform((spikes * random.integers(-400, 400, shape)).astype(np.int16), **kind)
+        if bits := probe.quantise(usual_worth(27))[1]:
+            assert bits == probe.count()
+            coded += 1
+    assert coded > 80
