@@ -10,7 +10,8 @@ from decimal import Decimal
 
 from pydantic import ValidationError
 
-from viewlab.codecs.common.coder import MAX_EXP_GOLOMB, Coder, Reader, Writer, check_range
+from viewlab.codecs.common.coder import Coder, Reader, Writer, check_range
+from viewlab.codecs.common.extension_parts import code_version
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools, code_tools
 from viewlab.support.errors import StreamError
 from viewlab.video.view import Camera
@@ -53,12 +54,7 @@ class Extension:
 
 
 def code_extension(coder: Coder, extension: Extension) -> None:
-    version = coder.ue("viewlab_version_minus1", VERSION - 1, 0, MAX_EXP_GOLOMB) + 1
-    if version > VERSION:
-        raise StreamError(
-            f"it uses version {version} of viewlab's extension, "
-            f"but this viewlab reads only up to version {VERSION}"
-        )
+    code_version(coder, VERSION)
     extension.tools = code_tools(coder, extension.tools)
     has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
     extension.geometry = _code_geometry(

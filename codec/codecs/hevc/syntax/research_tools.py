@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 from viewlab.codecs.common.coder import Coder
+from viewlab.codecs.common.extension_parts import code_added_tools
 from viewlab.settings.tools import tools_of_kernels
-from viewlab.support.errors import StreamError
 from viewlab.video.frame import MAX_SIDE
 
-_MAX_ADDED_TOOLS = 1024
-_MAX_NAME_LENGTH = 64
 _DECLARED = {
     tool.name: tool
     for tool in tools_of_kernels("hevc")
@@ -64,17 +62,5 @@ def code_tools(coder: Coder, tools: ResearchTools) -> ResearchTools:
     if "wraparound_mc" in names or "wraparound_mvp" in names:
         halved = tools.wraparound_offset // 2
         offset = 2 * coder.ue("wraparound_offset_div2", halved, 1, MAX_SIDE // 2)
-    added = list(filter(tools.is_on, _ADDED_TOOLS))
-    count = coder.ue("num_added_tools", len(added), 0, _MAX_ADDED_TOOLS)
-    names += [
-        _code_added_tool(coder, of) for of in coder.repeat("added_tool_name", added, count, str)
-    ]
+    names += code_added_tools(coder, list(filter(tools.is_on, _ADDED_TOOLS)), _ADDED_TOOLS)
     return ResearchTools(frozenset(names), disparity, offset)
-
-
-def _code_added_tool(coder: Coder, name: str) -> str:
-    length = coder.ue("added_tool_name_length", len(name), 1, _MAX_NAME_LENGTH)
-    name = coder.byte_string("added_tool_name", name.encode("ascii"), length).decode("latin-1")
-    if name not in _ADDED_TOOLS:
-        raise StreamError(f"it uses the tool {name!r}, which this viewlab does not have")
-    return name

@@ -14,9 +14,10 @@ from viewlab.codecs.vvc.syntax.buffering import MAX_DPB_SIZE, DpbLimits
 from viewlab.codecs.vvc.syntax.chroma_qp import ChromaQpMapping, QpStep
 from viewlab.codecs.vvc.syntax.deblocking import Deblocking
 from viewlab.codecs.vvc.syntax.elements import MAX_QP
+from viewlab.codecs.vvc.syntax.extension import RESEARCH_TOOLS, SIGNATURE
 from viewlab.codecs.vvc.syntax.partitioning import PartitionConstraints
 from viewlab.codecs.vvc.syntax.pps import Pps
-from viewlab.codecs.vvc.syntax.profile import UNLIMITED_LEVEL, ProfileTierLevel
+from viewlab.codecs.vvc.syntax.profile import NO_PROFILE, UNLIMITED_LEVEL, ProfileTierLevel
 from viewlab.codecs.vvc.syntax.sps import MAX_MERGE_CANDIDATES, Sps
 from viewlab.codecs.vvc.syntax.timing import GeneralTiming
 from viewlab.codecs.vvc.syntax.windows import Window
@@ -97,6 +98,10 @@ def _set_tools(sps: Sps, source: ClipSource) -> None:
         sps.sps_log2_transform_skip_max_size_minus2 = _log2(_MAX_SKIPPED_SIZE) - 2
         # No step need be finer than one of the source's own samples.
         sps.sps_min_qp_prime_ts = max(sps.bit_depth - source.clip.format.bit_depth, 0)
+    sps.research_tools = list(filter(is_on, RESEARCH_TOOLS))
+    if sps.research_tools:
+        sps.sps_extension_flag, sps.sps_extension_7bits = True, SIGNATURE
+        sps.profile_tier_level.general_profile_idc = NO_PROFILE
 
 
 def _set_trees(sps: Sps, settings: Settings) -> None:

@@ -113,7 +113,8 @@ class PictureJob:
         links.own.history = filters.history
         if plan.is_referenced:
             links.own.picture = self._picture
-            links.own.search_planes = SearchPlanes(padded_picture(planes[:1]), format.bit_depth)
+            luma = padded_picture(planes[:1], wraparound_offset=headers.layout.wraparound_offset)
+            links.own.search_planes = SearchPlanes(luma, format.bit_depth)
         links.own.is_filled = True
         sets = [headers.mapping_set(links.mapping)] if links.mapping and plan.is_irap else []
         units = headers.picture_units(plan, sets + filters.units, self._header, self._slice_data())

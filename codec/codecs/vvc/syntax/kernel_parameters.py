@@ -87,6 +87,7 @@ def picture_state(
         picture_parameters(header, poc),
         layout.column_bounds,
         layout.row_bounds,
+        layout.sps.research_tools,
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from viewlab.codecs.common.coder import Coder, Fields, RawBits
 from viewlab.codecs.vvc.syntax.elements import code_padding
 
-MAIN_10 = 1
+NO_PROFILE, MAIN_10 = 0, 1
 UNLIMITED_LEVEL = 255  # level 15.5
 
 

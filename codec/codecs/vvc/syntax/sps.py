@@ -147,6 +147,7 @@ class Sps:
     sps_extension_flag: bool = False
     range_extension: RangeExtension | None = None
     sps_extension_7bits: int = 0
+    research_tools: list[str] = field(default_factory=list)  # from viewlab's extension
     sps_extension_data_flag: RawBits = field(default=RawBits())
 
     @property

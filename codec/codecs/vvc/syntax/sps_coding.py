@@ -5,6 +5,7 @@ from viewlab.codecs.vvc.syntax.buffering import code_dpb_parameters
 from viewlab.codecs.vvc.syntax.chroma_qp import ChromaQpMapping, code_chroma_qp_mapping
 from viewlab.codecs.vvc.syntax.deblocking import Ladf, code_ladf
 from viewlab.codecs.vvc.syntax.elements import ctus_covering
+from viewlab.codecs.vvc.syntax.extension import SIGNATURE, code_research_tools
 from viewlab.codecs.vvc.syntax.list_structs import ListStruct, code_list_struct
 from viewlab.codecs.vvc.syntax.nal import MAX_SUB_LAYERS
 from viewlab.codecs.vvc.syntax.partitioning import code_partition_constraints
@@ -235,6 +236,8 @@ def _code_extensions(coder: Coder, fields: Fields, sps: Sps) -> None:
         tools.flag("sps_rrc_rice_extension_flag")
         tools.flag("sps_persistent_rice_adaptation_enabled_flag")
         tools.flag("sps_reverse_last_sig_coeff_enabled_flag")
-    if sps.sps_extension_7bits:
+    if sps.sps_extension_7bits == SIGNATURE:
+        sps.research_tools = code_research_tools(coder, sps.research_tools)
+    elif sps.sps_extension_7bits:
         name = "sps_extension_data_flag"
         sps.sps_extension_data_flag = coder.extension_data(name, sps.sps_extension_data_flag)
