@@ -3,8 +3,6 @@
 The files below share one namespace with those of coding.pxd, so they import nothing themselves.
 """
 
-from libc.stdlib cimport free, realloc
-
 import numpy as np
 
 # Entropy coding and block syntax

@@ -41,8 +41,13 @@ SHORTER = {
     r"^viewlab (?:run |regress record \S+yaml).*": r"\g<0> --set frames=2",
     r"^viewlab (?:run|regress) .*": r"\g<0> --jobs 1",
     r"^viewlab (?:hybrid encode|run hybrid).*": r"\g<0> --set hybrid.right_size=32x16",
-    r"^viewlab run (?:stereo|intensity).*": r"\g<0> --set sequences=room --set kbps=120",
+    r"^viewlab run (?:stereo|intensity).*": (
+        r"\g<0> --set sequences=room --set kbps=120 --set preset=fast"
+    ),
     r"^viewlab run (?:3d-tools|nbdv|sphere|wraparound).*": r"\g<0> --set qp=37 --set repeats=1",
+    r"^viewlab run (?:3d-tools|nbdv).*": r"\g<0> --set sequences=kendo_small",
+    r"^viewlab run (?:sphere|wraparound).*": r"\g<0> --set sequences=park",
+    r"^viewlab run multiview-demo.*": r"\g<0> --set qp=37",
     r"^viewlab run \S*vvc.*": r"\g<0> --set qp=51 --set sequences=party --set preset=fast",
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",

@@ -35,7 +35,8 @@ cdef void reset_models(Model* models, const SliceContext* context) noexcept nogi
         chance = clip((((start >> 3) - 4) * (qp - 16) >> 1) + 18 * (start & 7) + 1, 1, 127)
         _start_model(&models[index], chance, MODEL_STARTS[index][3])
     for index in range(FIRST_TOOL_MODEL, MODEL_COUNT):
-        _start_model(&models[index], _chance_as_in_hevc(tool_init_value(index), qp), TOOL_SHIFT_INDEX)
+        chance = _chance_as_in_hevc(tool_init_value(index), qp)
+        _start_model(&models[index], chance, TOOL_SHIFT_INDEX)
 
 
 cdef int code_unary(

@@ -45,7 +45,7 @@ cdef inline void fill_block(Plane plane, int width, int height, Sample value) no
 
 cdef inline void copy_block(Plane out, Plane source, int width, int height) noexcept nogil:
     """Copies a block of any even size."""
-    cdef int x, y
+    cdef int y
     if width <= MAX_TB_SIZE and height <= MAX_TB_SIZE:
         dsp.copy(out.samples, out.stride, source.samples, source.stride, width, height)
         return

@@ -23,7 +23,9 @@ cdef inline bint carries_flag(
     const SliceContext* context, const CodingUnit* cu, int flag
 ) noexcept nogil:
     """Whether the flag is in this CU's syntax. A CU of chroma alone has none."""
-    return is_on(context, cu_flag_syntax(flag).tool) and has_luma(cu) and may_flag(context, cu, flag)
+    return (
+        is_on(context, cu_flag_syntax(flag).tool) and has_luma(cu) and may_flag(context, cu, flag)
+    )
 
 
 cdef inline void code_cu_flags(
@@ -49,7 +51,7 @@ cdef inline void code_cu_flags(
 cdef inline bint code_tool_mode(
     BinCoder* coder, const SliceContext* context, CodingUnit* cu
 ) noexcept nogil:
-    """Codes a flag for each tool's intra mode, up to the one that is set. Returns whether any is."""
+    """Codes a flag for each tool's intra mode, until one is set. Returns whether any is."""
     cdef int index
     for index in range(TOOL_MODE_COUNT):
         if is_on(context, tool_mode_syntax(index).tool) and code_flag(

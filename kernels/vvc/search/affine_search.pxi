@@ -118,6 +118,7 @@ cdef void _improve(
 ) noexcept nogil:
     """Steps on from the fit's corners, or from a better predictor, while that gains."""
     cdef AffinePredictors predictors
+    cdef Block block = search.blank.site.block
     cdef MotionVector[3] corners
     cdef int index
     _predictors_for(search, fit, QUARTER_SHIFT, &predictors)
@@ -125,9 +126,11 @@ cdef void _improve(
     _try_corners(search, affine, fit, &predictors, fit.corners, target, is_pair)
     for index in range(2 if tries_predictors else 0):
         if memcmp(predictors.corners[index], fit.corners, fit.points * sizeof(MotionVector)):
-            _try_corners(search, affine, fit, &predictors, predictors.corners[index], target, is_pair)
+            _try_corners(
+                search, affine, fit, &predictors, predictors.corners[index], target, is_pair
+            )
     for _ in range(search.effort.affine_rounds if fit.cost < NO_COST else 0):
-        move_to_lowest(&affine.curvature, &fit.parabola, fit.points, search.blank.site.block, corners)
+        move_to_lowest(&affine.curvature, &fit.parabola, fit.points, block, corners)
         if not _try_corners(search, affine, fit, &predictors, corners, target, is_pair):
             return
 

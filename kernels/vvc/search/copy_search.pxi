@@ -110,14 +110,13 @@ cdef void _offer_block_vector(
         (vector.x | vector.y) & 63
     )
     cdef Cost bits, least = NO_COST
-    cdef MotionVector difference
+    cdef MotionVector predictor, difference
     cdef int choice, shift
     cu.mode, cu.motion.vectors[0] = MODE_COPY, vector
     for choice in range(min(merge.count, 2) << may_be_coarse):
         cu.syntax.candidates[0], shift = choice >> may_be_coarse, 4 + 2 * (choice & may_be_coarse)
-        difference = difference_between(
-            vector, rounded_vector(merge.candidates[choice >> may_be_coarse].vectors[0], shift), shift
-        )
+        predictor = rounded_vector(merge.candidates[choice >> may_be_coarse].vectors[0], shift)
+        difference = difference_between(vector, predictor, shift)
         cu.syntax.differences[0][0], cu.syntax.shift = difference, shift
         if shift == 4 or difference.x or difference.y:
             bits = prediction_bits(search, &cu)
@@ -132,7 +131,7 @@ cdef void try_block_copy(Search* search) noexcept nogil:
     cdef Block block = cu.site.block
     cdef MergeList merge
     cdef Ranking ranking
-    cdef int index, entry
+    cdef int index, entry, x, y
     cu.mode = MODE_COPY
     build_copy_list(
         &merge, context, &cu.site, &search.carried.histories.copies,
@@ -149,8 +148,6 @@ cdef void try_block_copy(Search* search) noexcept nogil:
         _rank_place(search, &merge, block.x, block.y - index, &ranking)
     for index in range(ranking.count):
         entry = ranking.entries[index]
-        _offer_block_vector(
-            search, &merge,
-            make_vector((MAX_CTU_SIZE - (entry >> 8)) * WHOLE, (MAX_CTU_SIZE - (entry & 255)) * WHOLE),
-        )
+        x, y = MAX_CTU_SIZE - (entry >> 8), MAX_CTU_SIZE - (entry & 255)
+        _offer_block_vector(search, &merge, make_vector(x * WHOLE, y * WHOLE))
     code_best_offers(search)

@@ -144,7 +144,7 @@ cdef Cost _rebuild_best(Search* search) noexcept nogil:
     rebuild_units(context, cu)
     cdef Distortion distortion = measure_distortion(
         search.picture, &window, cu.site.block, first_component(cu.tree),
-        end_component(context, cu.tree), search.effort.split_noise,
+        end_component(context, cu.tree), search.effort.split_noise >> 2 * (not has_luma(cu)),
     )
     search.promise = promise_of(distortion, bits)
     return distortion.total + bits

@@ -84,7 +84,7 @@ cdef void _rank_partitions(
     cdef int bit = (ONE_BIT << 8) // search.prices.byte_worth + 1  # as a SAD
     cdef const CellRun* runs
     cdef int32_t[LANES] inside
-    cdef int partition, row, lane, first, second
+    cdef int partition, row, lane, first, second, outside, entry
     for partition in range(PARTITIONS):
         runs = FIRST_PARTS[floor_log2(block.width) - 3][floor_log2(block.height) - 3][partition]
         memset(inside, 0, sizeof(inside))
@@ -96,11 +96,11 @@ cdef void _rank_partitions(
         first = second = INT32_MAX
         for lane in range(count):
             first = min(first, 8 * (inside[lane] + bit * indices[lane]) + indices[lane])
-            second = min(
-                second, 8 * (errors.totals[lane] - inside[lane] + bit * indices[lane]) + indices[lane]
-            )
+            outside = errors.totals[lane] - inside[lane]
+            second = min(second, 8 * (outside + bit * indices[lane]) + indices[lane])
         if (first ^ second) & 7:
-            rank(ranking, (first >> 3) + (second >> 3), 64 * partition + 8 * (first & 7) + (second & 7))
+            entry = 64 * partition + 8 * (first & 7) + (second & 7)
+            rank(ranking, (first >> 3) + (second >> 3), entry)
 
 
 cdef void offer_geometric_partitions(Search* search) noexcept nogil:

@@ -41,8 +41,9 @@ cdef void _rank_chroma_modes(
     cdef int64_t satd_worth = square_root(search.prices.worths[1] << BIT_SHIFT), satd
     cdef Window window
     cdef Cost bits
+    cdef int count = FIRST_DIFFERENTIAL_CHROMA if search.node.allows_cclm else DERIVED_CHROMA + 1
     cdef int entry
-    for entry in range(FIRST_DIFFERENTIAL_CHROMA if search.node.allows_cclm else DERIVED_CHROMA + 1):
+    for entry in range(count):
         bits = _set_chroma_entry(search, cu, entry)
         window = _chroma_window(predictions, entry, cu.site.block)
         predict_chroma(search.context, cu, &cu.site, &window)

@@ -216,7 +216,9 @@ cdef void _remember_modes(Visit* visit, const LumaPairs* pairs) noexcept nogil:
     cdef int place, entry, count = 0
     for place in range(pairs.ranking.count):
         entry = pairs.modes[pairs.ranking.entries[place]]
-        if count < 2 and not entry & DIFFERENTIAL and (not count or entry != visit.intra_entries[0]):
+        if not entry & DIFFERENTIAL and (
+            count == 0 or count == 1 and entry != visit.intra_entries[0]
+        ):
             visit.intra_entries[count], count = entry, count + 1
 
 

@@ -35,8 +35,9 @@ cdef bint is_worth_splitting(Search* search, const NodeSearch* here, int split) 
     cdef const Effort* effort = search.effort
     cdef Block block = here.node.site.block
     cdef Cost unsplit = here.costs[NO_SPLIT]
+    cdef bint is_chroma = here.node.tree == CHROMA_TREE
     # Chroma's trees take little time, and its CUs few bits.
-    cdef Cost promise = here.promise << 2 * (here.node.tree == CHROMA_TREE)
+    cdef Cost promise = here.promise << 2 * is_chroma
     if unsplit == NO_COST:
         return here.best == NO_COST or overhangs(search.context, block)
     if split == QUAD_SPLIT:
@@ -44,7 +45,7 @@ cdef bint is_worth_splitting(Search* search, const NodeSearch* here, int split) 
     # A larger node takes longer to search, and a dear one is left to the quad split.
     promise = 16 * promise // max(block.width, block.height, 16)
     if max(block.width, block.height) > effort.largest_mtt_size or (
-        unsplit > effort.mtt_ceiling * ONE_BIT and here.node.depth == 0
+        unsplit > effort.mtt_ceiling * ONE_BIT and here.node.depth == 0 and not is_chroma
         and is_allowed(here.allowed, QUAD_SPLIT)
     ):
         return False
@@ -54,4 +55,6 @@ cdef bint is_worth_splitting(Search* search, const NodeSearch* here, int split) 
         here.costs[split - 2], here.best, effort.ternary_margin
     ):
         return False
-    return not (here.is_intra and _cuts_across_texture(search, block, split & 1))
+    return not (
+        here.is_intra and not is_chroma and _cuts_across_texture(search, block, split & 1)
+    )

@@ -52,13 +52,14 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
     code_modes(&coder, context, node, split, modes)
     push_split(search, split, modes)
     cdef int count = split_node(context, node, split, modes, children), index, area = 0
+    cdef int whole = node.site.block.width * node.site.block.height
     cdef Cost cost = coder.bits, limit = min(here.best, here.ceiling), heading = 0
     for index in range(count):
         before, start, search.enclosing = search.carried, search.trail_end, here.visit
         cost += search_node(search, &children[index], here.level + 1, here.qp, limit - cost)
         area += children[index].site.block.width * children[index].site.block.height
         if cost >= limit:
-            heading = min(cost, NO_COST >> 16) * node.site.block.width * node.site.block.height // area
+            heading = min(cost, NO_COST >> 16) * whole // area
             break
         if split == QUAD_SPLIT and node.site.block.width >= ADAPTING_SIZE and index < count - 1:
             _adapt_rates(

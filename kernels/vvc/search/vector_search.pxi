@@ -124,7 +124,7 @@ cdef inline MotionVector stepped(MotionVector start, int direction, int step) no
 
 
 cdef void descend(VectorSearch* search, int step, int rounds) noexcept nogil:
-    """Tries the four nearest vectors, and the diagonal between the better ones, until none gains."""
+    """Tries the four nearest vectors and the diagonal between the better two, while any gains."""
     cdef MotionVector centre, before = search.best, vector
     cdef Cost[4] costs
     cdef Cost least
