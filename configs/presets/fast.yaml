@@ -57,3 +57,28 @@ codecs:  # where one has values of its own
     search.vvc:
       intra_tree_depth: 2
       inter_tree_depth: 1
+      quad_floor: 70
+      binary_floor: 50
+      ternary_floor: 200
+      mtt_ceiling: 500
+      largest_mtt_size: 32
+      merge_tool_floor: 30
+      motion_floor: 35
+      affine_floor: 120
+      intra_floor: 50
+      merge_trials: 3
+      merge_margin: 15
+      sub_block_trials: 1
+      mmvd_trials: 1
+      mmvd_distances: 4
+      gpm_trials: 2
+      ciip_trials: 1
+      offers: 3
+      offer_margin: 8
+      residual_trials: 1
+      reference_margin: 5
+      fraction_rounds: 1
+      bi_rounds: 1
+      bi_margin: 0
+      motion_trials: 1
+      affine_rounds: 2
