@@ -36,15 +36,17 @@ def choose_filters(
     """Filters and publishes a rebuilt picture. Its slice, its CTUs and `header` get the choices."""
     layout, sps = header.layout, header.layout.sps
     search, alf, new_id = FilterSearch(state, source, weights), SliceAlf(), history.free_id
-    search.set_lambdas(_component_lambdas(header, lambda_q16))
     search.deblock()
     if sps.sps_sao_enabled_flag:
+        # ALF comes later, and would remove most of the same error for no more bits.
+        share = 4 if sps.sps_alf_enabled_flag else 1
+        search.set_lambdas(_component_lambdas(header, lambda_q16 * share))
         header.sh_sao_luma_used_flag, header.sh_sao_chroma_used_flag = search.choose_offsets()
     search.apply_offsets()
     if sps.sps_alf_enabled_flag:
-        if plan.is_referenced:
-            # The pictures that are predicted from this one inherit its gain, and reuse its sets.
-            search.set_lambdas(_component_lambdas(header, lambda_q16 * 2 // 3))
+        # The pictures that are predicted from this one inherit its gain, and reuse its sets.
+        thirds = 2 if plan.is_referenced else 3
+        search.set_lambdas(_component_lambdas(header, lambda_q16 * thirds // 3))
         held = history.usable_at(plan.temporal_id)
         alf = choose_alf(search, Occasion(layout, header.is_intra, held, new_id))
     alf.apply(search)
