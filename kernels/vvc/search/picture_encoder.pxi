@@ -149,12 +149,11 @@ cdef class PictureEncoder:
         if weights is not None:
             if len(weights) != size:
                 raise ValueError("the weights need one value for each 8x8 block")
-            self.picture.weights[1] = <const uint16_t*><const char*>weights
+            self.picture.weights = <const uint16_t*><const char*>weights
         elif qp_offsets is not None:
             derived = <uint16_t*>self._arena.take(size)
             weigh_by_qp(&self.picture, derived)
-            self.picture.weights[1] = derived
-        self.picture.weights[0] = self.picture.weights[1]
+            self.picture.weights = derived
         return 0
 
     cdef int _take_source(self, SourcePicture source) except -1:
@@ -169,10 +168,7 @@ cdef class PictureEncoder:
         self.picture.source = source.data.samples
         self.picture.source_bytes = make_bytes(narrowed, own.width)
         if self.picture.context.mapping != NULL:
-            map_source(
-                &self.picture, take_planes(self._arena, own.width, own.height, 1).planes[0],
-                <uint16_t*>self._arena.take(2 * (own.width >> 3) * (own.height >> 3)),
-            )
+            map_source(&self.picture, take_planes(self._arena, own.width, own.height, 1).planes[0])
         return 0
 
     def search_row(self, int row, Workspace workspace not None):

@@ -36,26 +36,14 @@ cdef void weigh_by_qp(const PictureSearch* picture, uint16_t* weights) noexcept 
             weights += 1
 
 
-cdef void map_source(PictureSearch* picture, Plane mapped, uint16_t* weights) noexcept nogil:
-    """Maps the source's luma. An error there shrinks by the slope when it is mapped back."""
+cdef void map_source(PictureSearch* picture, Plane mapped) noexcept nogil:
+    """Errors are then measured between mapped samples, so a steeper bin's count for more."""
     cdef const SliceContext* context = picture.context
-    cdef const PictureData* data = context.picture.data
-    cdef const LumaMap* forward = &context.mapping.forward
     cdef Plane plain = picture.source.planes[0]
-    cdef int shift = context.sequence.bit_depth - 4, x, y, i, piece, sample, at = 0
-    cdef int64_t[PIECES] shrinking
-    cdef int64_t total
-    for piece in range(PIECES):
-        i = forward.slopes[piece] or UNIT_SLOPE
-        shrinking[piece] = (<int64_t>UNIT_WEIGHT << 22) // (i * i)
-    for y in range(0, data.height, 8):
-        for x in range(0, data.width, 8):
-            total = 0
-            for i in range(64):
-                sample = plain.samples[(y + (i >> 3)) * plain.stride + x + (i & 7)]
-                mapped.samples[(y + (i >> 3)) * mapped.stride + x + (i & 7)] = forward.table[sample]
-                total += shrinking[sample >> shift]
-            total *= picture.weights[1][at] if picture.weights[1] else UNIT_WEIGHT
-            weights[at] = max(1, min((total + (1 << 13)) >> 14, UINT16_MAX))
-            at += 1
-    picture.source.planes[0], picture.weights[0] = mapped, weights
+    cdef int x, y
+    for y in range(context.picture.data.height):
+        for x in range(context.picture.data.width):
+            mapped.samples[y * mapped.stride + x] = context.mapping.forward.table[
+                plain.samples[y * plain.stride + x]
+            ]
+    picture.source.planes[0] = mapped

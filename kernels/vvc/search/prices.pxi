@@ -44,27 +44,25 @@ cdef int planned_qp(const PictureSearch* picture, const Node* node, int inherite
     return (2 * total + count) // (2 * count)
 
 
-cdef inline int _weight_at(const PictureSearch* picture, int kind, int x, int y) noexcept nogil:
-    return picture.weights[kind][(y >> 3) * (picture.context.picture.data.width >> 3) + (x >> 3)]
+cdef inline int _weight_at(const PictureSearch* picture, int x, int y) noexcept nogil:
+    return picture.weights[(y >> 3) * (picture.context.picture.data.width >> 3) + (x >> 3)]
 
 
-cdef int _mean_weight(const PictureSearch* picture, int kind, Block block) noexcept nogil:
+cdef int _mean_weight(const PictureSearch* picture, Block block) noexcept nogil:
     cdef int total = 0, count = 0, x, y
-    if picture.weights[kind] == NULL:
+    if picture.weights == NULL:
         return UNIT_WEIGHT
     for y in range(block.y, block.y + block.height, 8):
         for x in range(block.x, block.x + block.width, 8):
-            total += _weight_at(picture, kind, x, y)
+            total += _weight_at(picture, x, y)
             count += 1
     return (total + count // 2) >> floor_log2(count)
 
 
 cdef void set_prices(Prices* prices, const PictureSearch* picture, Block block) noexcept nogil:
     cdef const SliceContext* context = picture.context
-    cdef int64_t luma = limited_worth(
-        context, picture.worths[0] * _mean_weight(picture, 0, block) // UNIT_WEIGHT
-    )
-    cdef int weight = _mean_weight(picture, 1, block), component
+    cdef int weight = _mean_weight(picture, block), component
+    cdef int64_t luma = limited_worth(context, picture.worths[0] * weight // UNIT_WEIGHT)
     if luma != prices.worths[0]:
         # As in HM, a SATD counts against the bits times the square root of lambda.
         prices.worths[0], prices.satd_worth = luma, square_root(luma << BIT_SHIFT)
@@ -83,15 +81,14 @@ cdef struct Distortion:
 cdef inline Cost _cell_error(
     const PictureSearch* picture, const Window* samples, Block block, Block cell, int component
 ) noexcept nogil:
-    cdef int kind = component > 0
     cdef int64_t error = block_sse(
         component_at(&picture.source, component, cell.x, cell.y),
         component_at(samples, component, cell.x - block.x, cell.y - block.y),
         in_component(cell, component),
     )
-    if picture.weights[kind] == NULL:
+    if picture.weights == NULL:
         return priced(error, picture.worths[component])
-    return priced(error, picture.worths[component] * _weight_at(picture, kind, cell.x, cell.y) >> 8)
+    return priced(error, picture.worths[component] * _weight_at(picture, cell.x, cell.y) >> 8)
 
 
 cdef Distortion measure_distortion(

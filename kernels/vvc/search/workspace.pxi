@@ -24,8 +24,7 @@ cdef struct PictureSearch:
     const Phases* references[2][SEARCHED_REFERENCES]
     int64_t worths[3]
     const int8_t* qp_offsets  # NULL if the QP is the slice's throughout
-    # How much the error of each 8x8 block counts, in luma and in chroma. NULL if all count alike.
-    const uint16_t* weights[2]
+    const uint16_t* weights  # how much each 8x8 block's error counts. NULL if all count alike.
 
 
 cdef struct Prices:

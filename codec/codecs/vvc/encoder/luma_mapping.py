@@ -16,11 +16,10 @@ from viewlab.video.frame import Frame
 
 _SIDE = 4  # of the blocks whose variance is measured
 _ONE = 1 << 12  # slopes are in 4096ths
-_SLOPE_PER_OCTAVE = 200  # of variance
+_SLOPE_PER_OCTAVE = 150  # of variance
 _LEAST_SLOPE, _MOST_SLOPE = 3 * _ONE // 4, 5 * _ONE // 4
 _LEAST_TILT = _ONE // 100  # a mapping that is flatter on average does not repay its bits
 _RARE = 200  # a bin with less than one in this many blocks tells little, and may give up codewords
-_CHROMA_OFFSET = 2  # at 10 bits. Chroma is scaled as luma is, and this makes up for what it loses.
 _STEPS_PER_OCTAVE = 4
 # A block's variance at 8 bits, plus one, in 256ths: where each step of its logarithm starts.
 _STEPS = [math.isqrt(math.isqrt(1 << 32 + step)) for step in range(16 * _STEPS_PER_OCTAVE)]
@@ -36,11 +35,8 @@ def choose_mapping(frame: Frame, settings: Settings) -> LmcsData | None:
         return None
     width = (1 << frame.bit_depth) // BINS
     deltas = [count - width for count in _codewords(counts, slopes, width)]
-    return LmcsData(
-        lmcs_delta_cw_prec_minus1=max(map(abs, deltas)).bit_length() - 1,
-        delta_cw=deltas,
-        delta_crs=_CHROMA_OFFSET * width // 64 if frame.has_chroma else 0,
-    )
+    precision = max(map(abs, deltas)).bit_length()
+    return LmcsData(lmcs_delta_cw_prec_minus1=precision - 1, delta_cw=deltas)
 
 
 def _measure_blocks(frame: Frame) -> tuple[NDArray[np.int32], NDArray[np.intp]]:
