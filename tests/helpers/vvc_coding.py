@@ -61,7 +61,7 @@ def assert_all_agree(sequence, settings, **options):
     frames = [picture.reconstruction for picture in pictures]
     assert len(frames) == hash_count(stream) == sequence.frame_count
     assert digests(picture.frame for picture in decode(stream)) == digests(frames)
-    if VTM_DECODER and sequence.format.has_chroma:  # VTM 16 may abort on 4:0:0, even on JVET's own
+    if VTM_DECODER:
         assert vtm_samples(stream) == samples_of(frames)
     if frames[0].bit_depth > 8:  # at 8 bits, FFmpeg misses the MD5s of conformance streams
         assert digests(ffmpeg_frames(stream)) == digests(frames)
