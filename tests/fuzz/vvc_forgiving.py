@@ -1,6 +1,7 @@
 """Lets the VVC decoder carry on after noise that lacks its end marks, as `forgiving` does."""
 
 import random
+from contextlib import contextmanager
 from unittest.mock import patch
 
 from viewlab.kernels.vvc.coding import PictureDecoder, PictureState
@@ -12,8 +13,8 @@ _RESERVE = random.Random(0).randbytes(1 << 15).replace(b"\xff", b"")
 
 
 class _State(PictureState):
-    def __init__(self, picture, maps, sequence, parameters, column_bounds, row_bounds):
-        super().__init__(picture, maps, sequence, parameters, column_bounds, row_bounds)
+    def __init__(self, picture, maps, sequence, parameters, column_bounds, row_bounds, *rest):
+        super().__init__(picture, maps, sequence, parameters, column_bounds, row_bounds, *rest)
         self.has_wavefronts = sequence["sps_entropy_coding_sync_enabled_flag"]
         self.ctu_count = column_bounds[-1] * row_bounds[-1]
 
@@ -48,6 +49,10 @@ class _Decoder(PictureDecoder):
                 yield left, row, right, bottom
 
 
+@contextmanager
 def forgiving_slices():
-    module = "viewlab.codecs.vvc.decoder.reconstruction"
-    return patch.multiple(module, PictureState=_State, PictureDecoder=_Decoder)
+    with (
+        patch("viewlab.codecs.vvc.syntax.kernel_parameters.PictureState", _State),
+        patch("viewlab.codecs.vvc.decoder.reconstruction.PictureDecoder", _Decoder),
+    ):
+        yield
