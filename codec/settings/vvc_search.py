@@ -10,10 +10,10 @@ class VvcSearchSettings(Section):
     """How many binary and ternary splits may follow each other in an intra picture."""
     inter_tree_depth: int = Field(default=2, ge=0, le=3)
     """How many binary and ternary splits may follow each other in a P or B picture."""
-    split_noise: int = Field(default=30, ge=0, le=10000)
+    split_noise: int = Field(default=8, ge=0, le=10000)
     """The error that does not count toward the promise of a split, in hundredths of a bit a
     sample."""
-    quad_floor: int = Field(default=50, ge=0, le=100000)
+    quad_floor: int = Field(default=25, ge=0, le=100000)
     """Try the quad split only if the node's promise is at least this many bits."""
     binary_floor: int = Field(default=30, ge=0, le=100000)
     """Try a binary split only if the promise is at least this many bits for 16 samples of the
@@ -31,31 +31,31 @@ class VvcSearchSettings(Section):
     texture_ratio: int = Field(default=30, ge=0, le=100)
     """An intra node is not split where its gradients across the cut are under this percentage of
     those along it."""
-    mode_noise: int = Field(default=12, ge=0, le=10000)
+    mode_noise: int = Field(default=6, ge=0, le=10000)
     """The error that does not count toward the promise of further modes, in hundredths of a bit a
     sample."""
-    tool_ceiling: int = Field(default=1200, ge=0, le=100000)
+    tool_ceiling: int = Field(default=2400, ge=0, le=100000)
     """A CU that costs more than this many bits tries no SBT or CIIP; at twice that no intra mode;
     at four times no MMVD, GPM or affine search."""
-    residual_floor: int = Field(default=12, ge=0, le=100000)
+    residual_floor: int = Field(default=8, ge=0, le=100000)
     """Try a residual only if the inter CU's promise is at least this many bits."""
-    merge_tool_floor: int = Field(default=20, ge=0, le=100000)
+    merge_tool_floor: int = Field(default=12, ge=0, le=100000)
     """Try MMVD and GPM only if the CU's promise is at least this many bits."""
-    motion_floor: int = Field(default=25, ge=0, le=100000)
+    motion_floor: int = Field(default=16, ge=0, le=100000)
     """Search for motion only if the CU's promise is at least this many bits."""
-    affine_floor: int = Field(default=70, ge=0, le=100000)
+    affine_floor: int = Field(default=35, ge=0, le=100000)
     """Search for affine motion only if the CU's promise is at least this many bits."""
-    sbt_floor: int = Field(default=35, ge=0, le=100000)
+    sbt_floor: int = Field(default=25, ge=0, le=100000)
     """Try partial residuals only if the CU's promise is at least this many bits."""
-    intra_floor: int = Field(default=35, ge=0, le=100000)
+    intra_floor: int = Field(default=25, ge=0, le=100000)
     """In a P or B picture, try intra modes only if the CU's promise is at least this many bits."""
     reuses_modes: bool = True
     """A rectangle that other splits have led to before tries only the kind of mode that won
     there."""
-    guess_margin: int = Field(default=4, ge=0, le=1000)
+    guess_margin: int = Field(default=8, ge=0, le=1000)
     """A residual is quantised only if the guess at its cost is within this percentage of the
     best."""
-    skipped_size: int = Field(default=16, ge=0, le=64)
+    skipped_size: int = Field(default=32, ge=0, le=64)
     """The longest side, in luma samples, of a block that tries transform skip."""
     merge_trials: int = Field(default=4, ge=1, le=6)
     """How many merge candidates are predicted in full, after all have been ranked roughly."""
@@ -81,11 +81,11 @@ class VvcSearchSettings(Section):
     rough_margin: int = Field(default=8, ge=0, le=1000)
     """MMVD and signalled motion are predicted in full only within this percentage of the best rough
     estimate."""
-    offers: int = Field(default=4, ge=1, le=8)
+    offers: int = Field(default=5, ge=1, le=8)
     """How many inter predictions have their residual's cost guessed, after SATD has ranked them."""
     offer_margin: int = Field(default=12, ge=0, le=1000)
     """An inter residual's cost is guessed only within this percentage of the best estimate."""
-    residual_trials: int = Field(default=2, ge=1, le=8)
+    residual_trials: int = Field(default=3, ge=1, le=8)
     """How many inter residuals are quantised, once after the merge modes and once after the motion
     search."""
     sbt_trials: int = Field(default=1, ge=0, le=8)
@@ -109,51 +109,51 @@ class VvcSearchSettings(Section):
     """A bi-prediction tries the references that are within this percentage of their list's best."""
     smvd_search: bool = True
     """Search for symmetric vector differences."""
-    amvr_margin: int = Field(default=5, ge=0, le=1000)
+    amvr_margin: int = Field(default=10, ge=0, le=1000)
     """Try coarser vectors only if signalled motion is within this percentage of the best rough
     estimate."""
     bcw_search: bool = True
     """Try unequal weights for the best bi-prediction."""
     motion_trials: int = Field(default=2, ge=1, le=8)
     """How many signalled motions are predicted in full."""
-    affine_rounds: int = Field(default=3, ge=1, le=8)
+    affine_rounds: int = Field(default=4, ge=1, le=8)
     """The gradient steps of the affine search, for each model and list."""
-    affine_margin: int = Field(default=3, ge=0, le=1000)
+    affine_margin: int = Field(default=6, ge=0, le=1000)
     """Affine motion is predicted in full only within this percentage of the best rough estimate."""
     six_parameters: bool = True
     """Search for affine motion with six parameters, where four come near the best."""
     intra_margin: int = Field(default=15, ge=0, le=1000)
     """In a P or B picture, intra is coded only within this percentage of the best inter
     estimate."""
-    intra_step: int = Field(default=4, ge=1, le=16)
+    intra_step: int = Field(default=2, ge=1, le=16)
     """The spacing of the directions in the first intra estimate, which is then refined."""
-    intra_leaders: int = Field(default=2, ge=1, le=8)
+    intra_leaders: int = Field(default=3, ge=1, le=8)
     """How many of the best directions are refined."""
-    line_margin: int = Field(default=15, ge=0, le=1000)
+    line_margin: int = Field(default=30, ge=0, le=1000)
     """A probable mode tries the further reference lines only within this percentage of the best
     estimate."""
-    matrix_margin: int = Field(default=30, ge=0, le=1000)
+    matrix_margin: int = Field(default=60, ge=0, le=1000)
     """Try matrix prediction only if planar is within this percentage of the best estimate."""
-    mode_trials: int = Field(default=5, ge=1, le=16)
+    mode_trials: int = Field(default=8, ge=1, le=16)
     """How many luma modes are transformed, after SATD has ranked them."""
-    mode_margin: int = Field(default=25, ge=0, le=1000)
+    mode_margin: int = Field(default=40, ge=0, le=1000)
     """An intra mode is transformed only within this percentage of the best estimate."""
-    transform_margin: int = Field(default=15, ge=0, le=1000)
+    transform_margin: int = Field(default=25, ge=0, le=1000)
     """An intra mode tries further transforms only within this percentage of the best guess."""
     mts_trials: int = Field(default=4, ge=0, le=4)
     """How many of MTS's pairs of transforms an intra mode tries."""
-    mts_margin: int = Field(default=4, ge=0, le=1000)
+    mts_margin: int = Field(default=12, ge=0, le=1000)
     """The other pairs of MTS are tried only if the first is within this percentage of the best
     guess."""
-    intra_trials: int = Field(default=3, ge=1, le=16)
+    intra_trials: int = Field(default=5, ge=1, le=16)
     """How many pairs of a luma mode and a transform are quantised."""
-    isp_trials: int = Field(default=1, ge=0, le=8)
+    isp_trials: int = Field(default=2, ge=0, le=8)
     """How many luma modes try sub-partitions."""
-    isp_floor: int = Field(default=30, ge=0, le=100000)
+    isp_floor: int = Field(default=20, ge=0, le=100000)
     """Try sub-partitions only if the best intra mode costs at least this many bits."""
-    chroma_mode_trials: int = Field(default=3, ge=1, le=8)
+    chroma_mode_trials: int = Field(default=5, ge=1, le=8)
     """How many chroma modes are transformed, after SATD has ranked them."""
-    chroma_trials: int = Field(default=2, ge=1, le=8)
+    chroma_trials: int = Field(default=3, ge=1, le=8)
     """How many pairs of a chroma mode and a transform are quantised."""
     copy_range: int = Field(default=64, ge=0, le=128)
     """How far block copy searches along a CU's own row and column, in samples."""

@@ -57,15 +57,20 @@ codecs:  # where one has values of its own
     search.vvc:
       intra_tree_depth: 2
       inter_tree_depth: 1
-      quad_floor: 70
-      binary_floor: 50
+      quad_floor: 40
+      binary_floor: 70
       ternary_floor: 200
       mtt_ceiling: 500
       largest_mtt_size: 32
+      tool_ceiling: 1200
+      residual_floor: 12
       merge_tool_floor: 30
       motion_floor: 35
       affine_floor: 120
+      sbt_floor: 35
       intra_floor: 50
+      guess_margin: 4
+      skipped_size: 16
       merge_trials: 3
       merge_margin: 15
       sub_block_trials: 1
@@ -80,5 +85,20 @@ codecs:  # where one has values of its own
       fraction_rounds: 1
       bi_rounds: 1
       bi_margin: 0
+      amvr_margin: 5
       motion_trials: 1
       affine_rounds: 2
+      affine_margin: 3
+      intra_step: 4
+      intra_leaders: 2
+      line_margin: 15
+      matrix_margin: 30
+      mode_trials: 5
+      mode_margin: 25
+      transform_margin: 15
+      mts_margin: 4
+      intra_trials: 3
+      isp_trials: 1
+      isp_floor: 30
+      chroma_mode_trials: 3
+      chroma_trials: 2
