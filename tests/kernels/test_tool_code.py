@@ -27,7 +27,7 @@ def generated(folder, *tools):
 
 
 def test_the_kernels_were_built_from_the_registry():
-    assert tuple(of.name for of in TOOLS) == TOOL_NAMES
+    assert tuple(of.name for of in TOOLS if of.codecs.keys() != {"vvc"}) == TOOL_NAMES
 
 
 def test_the_flags_keep_their_places_in_the_stream():

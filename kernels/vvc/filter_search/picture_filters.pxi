@@ -125,7 +125,7 @@ cdef class FilterSearch:
             ctu = patch.ctu
             area = max(min(patch.whole.right, width) - patch.whole.left, 0)
             area *= max(min(patch.whole.bottom, height) - patch.whole.top, 0)
-            offset += area * (ctu.sao[0].kind != SAO_OFF or ctu.sao[1].kind != SAO_OFF)
-            filtered += area * (ctu.alf.is_on[0] or ctu.alf.is_on[1] or ctu.alf.is_on[2])
+            offset += area * (ctu.sao[0].kind != SAO_OFF)
+            filtered += area * ctu.alf.is_on[0]
             corrected += area * (ctu.alf.corrections[0] != 0 or ctu.alf.corrections[1] != 0)
         return {"sao": offset, "alf": filtered, "ccalf": corrected}

@@ -22,6 +22,7 @@ from viewlab.video.sequence import Sequence
 
 CONDITIONS = ("random-access", "low-delay", "low-delay-p", "all-intra", "jct3v")
 SIZES = ((2, 2), (8, 2), (2, 130), (130, 2), (8, 8), (18, 10), (64, 64), (66, 66))
+HEVC_LIMITS = {"ctu_size": 64, "merge_candidates": 5}
 SWEEP_LENGTH = int(os.environ.get("VIEWLAB_SWEEP", 32))
 
 
@@ -61,6 +62,7 @@ def drawn_settings(draw):
     values = drawn_ends(draw, Settings, chance, ("kbps", "intra_period"))
     values["qp"] = draw.choice([0, 51, draw.randint(0, 51)])
     values["intra_period"] = draw.choice([0, 0, 1, 2, 10_000_000])
+    values |= {key: min(values[key], most) for key, most in HEVC_LIMITS.items() if key in values}
     if "qp_group_size" in values:
         values["qp_group_size"] = min(values["qp_group_size"], values.get("ctu_size", 64))
     multiview = drawn_ends(draw, MultiviewSettings, chance)
