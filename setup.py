@@ -72,8 +72,6 @@ def generated_tool_code() -> str:
     for folder in Path("kernels").glob("*/tools"):
         codec = folder.parent.name
         tools = registry.tools_of_kernels(codec)
-        if codec == "vvc":  # its kernels learn of the standard's tools from the headers' flags
-            tools = [tool for tool in tools if tool.codecs[codec].kind == "research"]
         try:
             generator.write_tool_code(codec, tools, folder, Path("build/tools"))
         except ValueError as error:

@@ -295,7 +295,9 @@ def tools_in(codec: str) -> tuple[Tool, ...]:
 
 
 def tools_of_kernels(folder: str) -> list[Tool]:
-    """The tools of every codec that a folder of kernels serves: `hevc` serves `3d-hevc` too."""
+    """The tools that a folder of kernels knows by number. `hevc` serves `3d-hevc` too."""
+    if folder == "vvc":  # its kernels learn of the standard's tools from the headers' flags
+        return [tool for tool in tools_in(folder) if tool.kind == "research"]
     return [tool for tool in TOOLS if any(codec.endswith(folder) for codec in tool.codecs)]
 
 

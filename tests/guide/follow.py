@@ -15,32 +15,30 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "new-tool.md").read_text(encoding="utf-8")
 END_OF_TOOLS = "    # A new tool goes here.\n"
+FLAG_WITH_DATA = """
+        cu_flag=CuFlag((140, 154)),
+        cabac_contexts={"SPARE_MODELS": (154,) * 200},
+        cu_data=("int spare",),
+        block_data=("uint8_t spare",),
+        slice_data=("const PictureData* spare",),
+        history_data=("Motion spare[2]",),
+"""
 FURTHER_TOOLS = """
     *(Tool(f"idle_{number}", {"hevc": RESEARCH}, "Does nothing.") for number in range(300)),
     Tool(
         "raw_border",
         {"hevc": RESEARCH},
         "An intra CU may predict from unsmoothed borders.",
-        cu_flag=CuFlag((140, 154)),
-        cabac_contexts={"SPARE_MODELS": (154,) * 200},
-        cu_data=("int spare",),
-        block_data=("uint8_t spare",),
-        slice_data=("const PictureData* spare",),
-        history_data=("Motion spare[2]",),
+        FLAG_WITH_DATA
     ),
     Tool("slant", {"vvc": RESEARCH}, "Intra prediction as a plane.", intra_mode=IntraMode()),
     Tool(
         "lift",
         {"vvc": RESEARCH},
         "A CU may raise its luma prediction.",
-        cu_flag=CuFlag((140, 154)),
-        cabac_contexts={"SPARE_MODELS": (154,) * 200},
-        cu_data=("int spare",),
-        block_data=("uint8_t spare",),
-        slice_data=("const PictureData* spare",),
-        history_data=("Motion spare[2]",),
+        FLAG_WITH_DATA
     ),
-"""
+""".replace("FLAG_WITH_DATA", FLAG_WITH_DATA)
 VVC_KERNELS = """
 cdef void predict_slant(
     const IntraBlock* block, const Border* border, Plane out, int bit_depth

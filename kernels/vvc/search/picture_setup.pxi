@@ -39,11 +39,7 @@ cdef void weigh_by_qp(const PictureSearch* picture, uint16_t* weights) noexcept 
 cdef void map_source(PictureSearch* picture, Plane mapped) noexcept nogil:
     """Errors are then measured between mapped samples, so a steeper bin's count for more."""
     cdef const SliceContext* context = picture.context
-    cdef Plane plain = picture.source.planes[0]
-    cdef int x, y
-    for y in range(context.picture.data.height):
-        for x in range(context.picture.data.width):
-            mapped.samples[y * mapped.stride + x] = context.mapping.forward.table[
-                plain.samples[y * plain.stride + x]
-            ]
+    cdef Block whole = make_block(0, 0, context.picture.data.width, context.picture.data.height)
+    copy_block(mapped, picture.source.planes[0], whole.width, whole.height)
+    map_block(context, &context.mapping.forward, mapped, whole)
     picture.source.planes[0] = mapped

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from viewlab.codecs.common.coder import Coder
 from viewlab.codecs.common.extension_parts import code_added_tools, code_version
-from viewlab.settings.tools import tools_in
+from viewlab.settings.tools import tools_of_kernels
 
 VERSION = 1
 # The value of sps_extension_7bits that announces the extension.
 SIGNATURE = 0b0001011
-RESEARCH_TOOLS = [tool.name for tool in tools_in("vvc") if tool.kind == "research"]
+RESEARCH_TOOLS = [tool.name for tool in tools_of_kernels("vvc")]
 
 
 def code_research_tools(coder: Coder, names: Sequence[str]) -> list[str]:
