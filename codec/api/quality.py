@@ -1,20 +1,25 @@
 """Measuring one sequence against another."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
+from viewlab.api.layouts import compared_layouts
 from viewlab.api.sequences import as_sequence
 from viewlab.metrics.psnr import frame_pairs, psnr
 from viewlab.metrics.sphere import SPHERE_METRICS
 from viewlab.metrics.ssim import SIMILARITIES
-from viewlab.results.figures import lossless_warning, mean_quality, psnr_by_name
+from viewlab.metrics.viewports import ViewportMeasure
+from viewlab.results.figures import lossless_warning, mean_quality, prefixed_psnrs, psnr_by_name
 from viewlab.support.errors import named_errors
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import named
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
+from viewlab.video.sphere.conversion import ConvertedClip
 from viewlab.video.sphere.geometry import Layout
 from viewlab.video.sphere.names import ProjectionName
-from viewlab.video.sphere.viewports import Viewport, view_renderers
+from viewlab.video.sphere.viewports import Viewport
+from viewlab.video.view import View
 
 
 def measure(
@@ -29,7 +34,9 @@ def measure(
     """The mean PSNR over the pictures in dB, as `psnr_y`, and `psnr_u` and `psnr_v` with chroma.
 
     360-degree video has each again with the prefixes `ws_`, `s_` and `cpp_`, and with `viewport_`
-    if a viewport is given. A viewport, or a descriptor that says so, implies the projection `erp`.
+    for `viewport` or else for the reference's own. The `projection` is needed only where no file
+    names it, and a viewport or a descriptor implies `erp`. A `test` that names another projection
+    or size than the reference's is converted to that.
     `metrics` may hold `ssim` and `ms_ssim`, which are of luma.
     """
     similarities = {name: named(SIMILARITIES, name, "metric") for name in metrics}
@@ -37,7 +44,18 @@ def measure(
     for sequence in (reference, test):
         if len(sequence.views) > 1 and sequence.descriptor_path:
             note(sequence.name, f"only the first of its {len(sequence.views)} views is measured")
-    qualities = _psnrs(reference, test, projection, viewport)
+    layouts = compared_layouts(reference, test, projection, needs_sphere=viewport is not None)
+    if layouts is None:
+        qualities = [psnr_by_name(psnr(*pair)) for pair in frame_pairs(reference, test)]
+    else:
+        viewports = [viewport] if viewport else reference.viewports
+        converted = _in_layout(test, layouts[1], layouts[0])
+        qualities = [prefixed_psnrs(of) for of in _on_sphere(reference, converted, layouts[0])]
+        if viewports:
+            views = ViewportMeasure(viewports, *layouts, reference.frame_count)
+            for quality, *pair in zip(qualities, reference.frames(), test.frames(), strict=True):
+                quality |= prefixed_psnrs(views.next_psnrs(*pair))
+        test = converted
     if warning := lossless_warning(qualities):
         note(test.origin, warning)
     quality = mean_quality(qualities)
@@ -50,40 +68,15 @@ def measure(
     return quality
 
 
-def _psnrs(
-    reference: Sequence,
-    test: Sequence,
-    projection: ProjectionName | None,
-    viewport: Viewport | None,
-) -> list[dict[str, float]]:
-    if (
-        projection is None
-        and viewport is None
-        and reference.projection == test.projection == "flat"
-    ):
-        return [psnr_by_name(psnr(*pair)) for pair in frame_pairs(reference, test)]
-    layout = sphere_layout(reference, projection or "erp")
-    return list(_sphere_qualities(reference, test, layout, viewport))
+def _in_layout(sequence: Sequence, own: Layout, wanted: Layout) -> Sequence:
+    if own == wanted:
+        return sequence
+    note(sequence.origin, f"is converted from {own} to the reference's {wanted}")
+    return replace(sequence, views=(View(ConvertedClip(sequence.views[0].texture, own, wanted)),))
 
 
-def sphere_layout(sequence: Sequence, projection: ProjectionName) -> Layout:
-    with named_errors(sequence.origin):
-        return Layout.of_frame(projection, sequence.format.width, sequence.format.height)
-
-
-def _sphere_qualities(
-    reference: Sequence, test: Sequence, layout: Layout, viewport: Viewport | None
-) -> Iterator[dict[str, float]]:
-    renderers = view_renderers(layout, viewport, reference.frame_count) if viewport else None
-    for original, picture in frame_pairs(reference, test):
-        figures = {"": psnr(original, picture)}
-        for prefix, metric in SPHERE_METRICS.items():
-            figures[prefix] = metric(original, picture, layout)
-        if renderers:
-            render = next(renderers)
-            figures["viewport_"] = psnr(render(original), render(picture))
-        yield {
-            prefix + name: value
-            for prefix, by_plane in figures.items()
-            for name, value in psnr_by_name(by_plane).items()
-        }
+def _on_sphere(
+    reference: Sequence, test: Sequence, layout: Layout
+) -> Iterator[dict[str, tuple[float, ...]]]:
+    for pair in frame_pairs(reference, test):
+        yield {"": psnr(*pair)} | {name: of(*pair, layout) for name, of in SPHERE_METRICS.items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from viewlab.support.files import refuse_overwriting
 from viewlab.support.pipes import PathArgument
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence, open_sequence
 from viewlab.video.writers import open_writer
@@ -19,11 +20,12 @@ def write_video(
     format: VideoFormat,
     frames: Iterable[Frame],
     inputs: Iterable[PathArgument],
+    appearance: Appearance | None = None,
 ) -> int:
     """Write the frames, unless `output` is one of the `inputs`, and return their number."""
     refuse_overwriting(output, inputs)
     count = 0
-    with open_writer(output, format) as writer:
+    with open_writer(output, format, appearance) as writer:
         for frame in frames:
             writer.write(frame)
             count += 1

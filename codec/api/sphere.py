@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from viewlab.api.quality import sphere_layout
+from viewlab.api.layouts import sphere_layout
 from viewlab.api.sequences import as_sequence, write_video
 from viewlab.support.errors import named_errors, parse_errors
 from viewlab.support.pipes import PathArgument, output_name
+from viewlab.video.appearance import Appearance
 from viewlab.video.frame import Frame
 from viewlab.video.hints import Size, parse_size
 from viewlab.video.sequence import Sequence
@@ -28,6 +29,7 @@ def convert(
     """Convert from `projection` to a .y4m or .yuv file, and return the number of pictures.
 
     `out_size` leaves out any padding. By default the equator keeps its number of samples.
+    The default `projection` yields to any other that the file names.
     """
     source = as_sequence(sequence, frames)
     layout = sphere_layout(source, projection)
@@ -36,7 +38,7 @@ def convert(
     with named_errors(output_name(output)):
         target = Layout(to, *size) if size else default_layout(to, layout)
     pictures = map(Converter(layout, target), source.frames())
-    return _write(source, pictures, target.frame_size, output)
+    return _write(source, pictures, target.frame_size, output, Appearance(projection=target.named))
 
 
 def render_viewport(
@@ -55,7 +57,11 @@ def render_viewport(
 
 
 def _write(
-    source: Sequence, pictures: Iterable[Frame], size: tuple[int, int], output: PathArgument
+    source: Sequence,
+    pictures: Iterable[Frame],
+    size: tuple[int, int],
+    output: PathArgument,
+    appearance: Appearance | None = None,
 ) -> int:
     format = replace(source.format, width=size[0], height=size[1])
-    return write_video(output, format, pictures, source.input_paths)
+    return write_video(output, format, pictures, source.input_paths, appearance)

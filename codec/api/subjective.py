@@ -48,7 +48,8 @@ def prepare_subjective_test(
     """Write a blinded DSCQS test of a run's encodes into `out`, and return the number of trials.
 
     `sources` are those of the run's sequences that cannot be found by name. 360-degree video is
-    shown through `viewport`. Without a `seed` one is drawn, and the key records it.
+    shown through `viewport`, or else through each one of its descriptor. Without a `seed` one is
+    drawn, and the key records it.
     """
     folder = checked_path(out)
     if not 0 <= warm_ups <= _MAX_WARM_UPS:

@@ -14,7 +14,8 @@ def metrics(
     reference: Annotated[str, Argument(metavar="REFERENCE", help="The original sequence.")],
     test: Annotated[str, Argument(metavar="TEST", help="The sequence to judge.")],
     projection: Annotated[
-        ProjectionName | None, Option("--projection", help="Measure on the sphere as well.")
+        ProjectionName | None,
+        Option("--projection", help="Measure on the sphere as well, where no file names it."),
     ] = None,
     yaw: sphere_options.Yaw = None,
     pitch: sphere_options.Pitch = None,

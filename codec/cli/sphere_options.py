@@ -10,7 +10,9 @@ from viewlab.support.errors import InputError
 from viewlab.video.sphere.names import ProjectionName
 
 Sequence = Annotated[str, Argument(metavar="SEQUENCE", help="360-degree video.")]
-Projection = Annotated[ProjectionName, Option("--projection", help="The input's projection.")]
+Projection = Annotated[
+    ProjectionName, Option("--projection", help="The input's projection, unless it names its own.")
+]
 Yaw = Annotated[
     str | None,
     Option("--yaw", metavar="A[:B]", help="Degrees right of the centre; A:B turns from A to B."),

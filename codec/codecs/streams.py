@@ -1,7 +1,7 @@
 """The registry of viewlab's decoders, and what can be done with a stream of any of them."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
 
@@ -19,6 +19,8 @@ from viewlab.codecs.vvc.streams import VvcDecoder
 from viewlab.support.errors import CheckError, StreamError, error_context
 from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting
 from viewlab.support.pipes import PathArgument, is_piped_output
+from viewlab.video.clip import note
+from viewlab.video.sphere.names import NamedProjection
 
 DECODERS: tuple[Decoder, ...] = (HevcDecoder(), VvcDecoder())
 DECODED_TOOLS = tuple(dict.fromkeys(tool for decoder in DECODERS for tool in decoder.block_tools))
@@ -74,6 +76,8 @@ def decode_to_file(
     with closing(pictures), all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
         try:
             for picture in pictures:
+                if count == 0 and picture.projection:
+                    note(stream_name(stream), f"is 360-degree video in {picture.projection}")
                 files.write(picture)
                 count += 1
         except (StreamError, CheckError) as error:
@@ -90,6 +94,16 @@ def decode_to_file(
 
 def _before(count: int) -> str:
     return f"the {count} picture{'s' * (count > 1)} before it" if count else "no picture"
+
+
+def named_projection(stream: PathArgument) -> NamedProjection | None:
+    """The projection that a file names, if it is a stream whose first picture viewlab decodes."""
+    with suppress(StreamError), opened_stream(stream, DECODERS) as (decoder, units):
+        for picture in decoder.pictures(
+            units, StreamNotes(None), inspects=False, check_hashes=False
+        ):
+            return picture.appearance.projection
+    return None
 
 
 def extract(stream: PathArgument, output: PathArgument, layers: str | Iterable[str]) -> None:

@@ -24,7 +24,12 @@ _S_PSNR_SUBDIVISIONS = 8  # 655,362 points
 def sphere_weights(layout: Layout, plane_index: int) -> Reals:
     """The WS-PSNR weight of each sample in a plane of the frame. Padding weighs 0."""
     grid = layout.grid(plane_index)
-    return np.pad(_weights(grid), ((0, 0), (grid.padding, grid.padding)))
+    (height, width), (frame_width, frame_height) = grid.shape, layout.frame_size
+    weights = np.zeros((frame_height >> grid.subsampling, frame_width >> grid.subsampling))
+    weights[grid.frame_rows(np.arange(height)), grid.padding : grid.padding + width] = _weights(
+        grid
+    )
+    return weights
 
 
 def ws_psnr(
@@ -92,8 +97,9 @@ def _weights(grid: Grid) -> Reals:
     """The weight of each sample. Chroma counts as a small luma plane, whatever its siting."""
     mapping = grid.layout.mapping
     v, u = (sample_centres(np.arange(count), count) for count in grid.face_shape)
-    face = mapping.weights(u, v[:, None])
-    return np.broadcast_to(np.tile(face, (mapping.face_rows, mapping.face_columns)), grid.shape)
+    faces = np.arange(len(grid.faces())).reshape(mapping.face_rows, mapping.face_columns)
+    blocks = [[mapping.weights(face, u, v[:, None]) for face in row] for row in faces]
+    return np.broadcast_to(np.block(blocks), grid.shape)
 
 
 @lru_cache(maxsize=4)
@@ -104,7 +110,7 @@ def _nearest_samples(grid: Grid) -> tuple[Indices, Indices]:
     row, column = np.rint(y).astype(np.intp).clip(0, height - 1), np.rint(x).astype(np.intp)
     column = column.clip(0, width - 1) if grid.layout.is_cube else column % width
     face_row, face_column = np.divmod(face, grid.layout.mapping.face_columns)
-    return face_row * height + row, face_column * width + column + grid.padding
+    return grid.frame_rows(face_row * height + row), face_column * width + column + grid.padding
 
 
 @lru_cache(maxsize=2)

@@ -1,6 +1,6 @@
 """The figures of one bitstream, by picture, by layer and in total."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from statistics import fmean
@@ -115,6 +115,15 @@ class EncodeResult:
 
 def psnr_by_name(by_plane: Iterable[float]) -> dict[str, float]:
     return dict(zip(("psnr_y", "psnr_u", "psnr_v"), by_plane, strict=False))
+
+
+def prefixed_psnrs(by_prefix: Mapping[str, Iterable[float]]) -> dict[str, float]:
+    """The figures of several kinds of PSNR, each given by plane, under names like `ws_psnr_y`."""
+    return {
+        prefix + name: value
+        for prefix, by_plane in by_prefix.items()
+        for name, value in psnr_by_name(by_plane).items()
+    }
 
 
 def mean_quality(qualities: Sequence[dict[str, float]]) -> dict[str, float]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import AfterValidator
 
-_QUALITY = 70
+_QUALITY, _FINE_QUALITY = 70, 98
 _START = b"\xff\xd8\xff"
 
 
@@ -20,9 +20,10 @@ def _check(text: str) -> str:
 JpegText = Annotated[str, AfterValidator(_check)]
 
 
-def jpeg_text(image: NDArray[np.uint8]) -> str:
-    """A grey or RGB image as a JPEG file in base64."""
+def jpeg_text(image: NDArray[np.uint8], *, is_fine: bool = False) -> str:
+    """A grey or RGB image as a JPEG file in base64. A fine one keeps a codec's artefacts apart."""
     import imageio.v3 as imageio
 
-    jpeg = imageio.imwrite("<bytes>", image, extension=".jpg", quality=_QUALITY)
+    quality = _FINE_QUALITY if is_fine else _QUALITY
+    jpeg = imageio.imwrite("<bytes>", image, extension=".jpg", quality=quality)
     return base64.b64encode(jpeg).decode()

@@ -27,6 +27,7 @@ class Measure:
     title: str = ""  # its heading, where the name does not give that
     reference: str = ""  # the pictures that it is measured against, if they are not the original
     region: str = ""  # the part of the picture, which then gets a table of its own
+    region_title: str = ""  # what that table is called
     is_shown: bool = True  # a hidden measure is still in bdrate.csv
     is_plotted: bool = True
 

@@ -11,6 +11,19 @@ _Side = Annotated[int, Field(gt=0)]
 
 
 @dataclass(frozen=True)
+class Strip:
+    """A column of CTUs, in the `original` and as it is `decoded`.
+
+    `units` are its CUs: x and y within the strip, width, height, and 1 for intra or 0 for inter.
+    """
+
+    column: int
+    original: JpegText
+    decoded: JpegText
+    units: list[tuple[int, int, int, int, int]]
+
+
+@dataclass(frozen=True)
 class PictureDetail:
     """A picture's bits and PSNR by CTU in raster order, and a `jpeg` of its partition."""
 
@@ -25,11 +38,14 @@ class PictureDetail:
     ctu_bits: list[int]
     ctu_psnr_y: list[float]
     jpeg: JpegText
+    strips: tuple[Strip, ...] = ()  # the columns from which the report takes its close-ups
 
     def __post_init__(self) -> None:
         count = self.ctu_columns * -(-self.height // self.ctu_size)
         if not len(self.ctu_bits) == len(self.ctu_psnr_y) == count:
             raise ValueError(f"expected the bits and PSNR of {count} CTUs")
+        if not all(0 <= strip.column < self.ctu_columns for strip in self.strips):
+            raise ValueError("a strip lies outside its picture")
 
     @property
     def ctu_columns(self) -> int:

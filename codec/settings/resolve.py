@@ -19,6 +19,7 @@ from viewlab.support.errors import InputError, named_errors
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import validate
 from viewlab.support.yaml_text import read_yaml
+from viewlab.video.sphere.names import CUBEMAPS
 
 
 def resolve_settings(
@@ -39,6 +40,7 @@ def resolve_settings(
     preset = _preset_overlays(chosen, _last_origin(without_preset, "preset", "encoder.codec"))
     stack = [_tool_defaults(chosen), *loaded.overlays, *preset, *overlays]
     settings = _without_stranded_tools(_stack(loaded.name, stack), stack)
+    settings = _without_wrapping_a_cube(settings, overlays)
     check_combinations(settings, stack)
     _refuse_any(idle_settings(settings, _stack(loaded.name, preset)), stack)
     return _with_checked_tools(settings, stack)
@@ -71,6 +73,16 @@ def _without_stranded_tools(settings: Settings, stack: Sequence[Overlay]) -> Set
         if need.value is True and not attrgetter(need.key)(settings)
     }
     return settings.model_copy(update={"tools": settings.tools.model_copy(update=stranded)})
+
+
+def _without_wrapping_a_cube(settings: Settings, overlays: Sequence[Overlay]) -> Settings:
+    """A condition's wrap-around is for its own panorama, so it goes off with a chosen cubemap."""
+    asked_for = {key for overlay in overlays for key in overlay.leaves()}
+    wraps = "tools.wraparound_mc" in asked_for or settings.tools.is_on("wraparound_mvp")
+    if wraps or "sphere.projection" not in asked_for or settings.sphere.projection not in CUBEMAPS:
+        return settings
+    tools = settings.tools.model_copy(update={"wraparound_mc": False})
+    return settings.model_copy(update={"tools": tools})
 
 
 def _tool_defaults(settings: Settings) -> Overlay:

@@ -19,4 +19,4 @@ class SourceFormat(Section):
     """The size at which such sources are coded in `erp`, `perp` or `eap`, unless `sphere.size` is
     set."""
     cubemap_size: _Size | None = None
-    """The size at which such sources are coded in `cmp` or `eac`, unless `sphere.size` is set."""
+    """The size at which such sources are coded as a cubemap, unless `sphere.size` is set."""

@@ -198,7 +198,7 @@ TOOLS = (
     ),
     Tool(
         "wraparound_mvp",
-        {"hevc": RESEARCH},
+        {"hevc": RESEARCH, "vvc": RESEARCH},
         "Motion candidates beyond one side of the picture come from the other.",
         needs=(Need("tools.wraparound_mc"),),
         stream_flag=("motion", 5),

@@ -27,6 +27,8 @@ class VvcSettings(Section):
     and the outer pairs' differences hold beyond them."""
     affine_amvr: bool = True
     """With `tools.affine` and `tools.amvr`, affine blocks choose their vectors' resolution too."""
+    virtual_boundaries: bool = True
+    """Stop the loop filters at the seam between a cubemap's two rows of faces."""
 
     @field_validator("chroma_qp_table")
     @classmethod

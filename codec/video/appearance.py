@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from viewlab.video.sphere.names import NamedProjection
+
 UNSPECIFIED = 2
 
 # The code points of ITU-T H.273 that mean more than ordinary BT.709 video.
@@ -30,6 +32,7 @@ _SCANS = {
 FILM_GRAIN = "its film grain is not added"
 PACKED_VIEWS = "holds two views packed into one, which are not taken apart"
 TURNED = "is tagged as turned or mirrored, which is not applied"
+UNKNOWN_PROJECTION = "is 360-degree video in a projection or packing that viewlab does not have"
 UNUSUAL_SITING = "its chroma is sited neither left nor centre, and is not moved"
 
 
@@ -44,6 +47,7 @@ class Appearance:
     transfer: int = UNSPECIFIED
     matrix: int = UNSPECIFIED
     others: tuple[str, ...] = ()
+    projection: NamedProjection | None = None  # viewlab honours it, so it gets no remark
 
     def remarks(self) -> list[str]:
         remarks = [_SCANS[self.scan]] if self.scan in _SCANS else []

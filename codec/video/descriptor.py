@@ -3,23 +3,27 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import file_errors
 from viewlab.video.camera_file import CameraFile
 from viewlab.video.clip import Clip
 from viewlab.video.frame import VideoFormat
-from viewlab.video.hints import Hints
+from viewlab.video.hints import Hints, parse_size
 from viewlab.video.lookup import find_data_file, resolve_path
 from viewlab.video.name_tags import NameTags
 from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
+from viewlab.video.sphere.viewports import Viewport
+from viewlab.video.stored import StoredClip
 from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, SourceProjection, View
+
+_MAX_VIEWPORTS = 8
 
 
 class ViewFiles(BaseModel):
@@ -36,6 +40,36 @@ class ViewFiles(BaseModel):
     """The view's ViewNum in the descriptor's camera file."""
 
 
+class ViewportPath(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    yaw: float | tuple[float, float] = 0.0
+    """Degrees to the right of the picture's centre, or those at the first and the last picture."""
+    pitch: float | tuple[float, float] = 0.0
+    """Degrees above the horizon, or those at the first and the last picture."""
+    fov: tuple[float, float] = Viewport.fov
+    """The field of view in degrees, across and down."""
+    size: Annotated[tuple[int, int], BeforeValidator(parse_size)] = Viewport.size
+    """The size of the rendered picture."""
+
+    @model_validator(mode="after")
+    def _check_ranges(self) -> Self:
+        try:
+            self.as_viewport()
+        except InputError as error:
+            raise ValueError(str(error)) from error
+        return self
+
+    def as_viewport(self) -> Viewport:
+        (yaw, end_yaw), (pitch, end_pitch) = (
+            angle if isinstance(angle, tuple) else (angle, angle)
+            for angle in (self.yaw, self.pitch)
+        )
+        return Viewport(
+            yaw=yaw, pitch=pitch, end_yaw=end_yaw, end_pitch=end_pitch, fov=self.fov, size=self.size
+        )
+
+
 class Descriptor(Hints):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
@@ -45,6 +79,8 @@ class Descriptor(Hints):
     """The sequence's class, for which the tables get a row of means."""
     projection: SourceProjection = "flat"
     """Whether the video is flat, or 360-degree video in the equirectangular projection."""
+    viewports: list[ViewportPath] = Field(default_factory=list, max_length=_MAX_VIEWPORTS)
+    """Where a viewer of 360-degree video looks, for viewport PSNR and subjective tests."""
     depth_bit_depth: int | None = Field(default=None, ge=8, le=16)
     """The bit depth of the depth maps, where their files do not tell it."""
     start: int = Field(default=0, ge=0)
@@ -66,6 +102,8 @@ class Descriptor(Hints):
     def _check_content(self) -> Self:
         if bool(self.views) == bool(self.scene):
             raise ValueError("give either 'views', a list of files, or 'scene', a built-in scene")
+        if self.viewports and self.projection != "erp":
+            raise ValueError("'viewports' needs 'projection: erp'")
         return self
 
     @model_validator(mode="after")
@@ -108,13 +146,16 @@ def _open_scene(descriptor: Descriptor, scene: SceneSettings, path: Path) -> lis
 
 def _open_files(descriptor: Descriptor, path: Path) -> list[View]:
     views = []
-    unused: dict[Path, list[Clip]] = {}
+    unused: dict[Path, list[StoredClip]] = {}
     for files in descriptor.views:
         # A stereo movie gives its second view when it is named a second time.
         texture_path = _find_file(files.texture, descriptor, path, files.other_names)
         if not unused.get(texture_path):
             unused[texture_path] = list(open_textures(texture_path, descriptor))
         texture = unused[texture_path].pop(0)
+        named = texture.named_projection
+        if descriptor.projection == "erp" and named and named.name != "erp":
+            raise InputError(f"{texture.origin}: is in {named}, but {path} says 'projection: erp'")
         depth = None
         if files.depth:
             depth_path = _find_file(files.depth, descriptor, path)

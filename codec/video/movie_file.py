@@ -38,12 +38,20 @@ def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStrea
         decoder.options = {"flags": "+bitexact", **SIZE_LIMIT}
         if decoder.name in CODECS_WITH_GRAIN_HINTS:
             decoder.options["export_side_data"] = "film_grain"  # in place of adding it
+        # viewlab's streams with research tools claim no profile, and FFmpeg would misread them.
+        if is_doubtful := decoder.name in ("hevc", "vvc") and decoder.profile is None:
+            decoder.options["err_detect"] = "crccheck+explode"
         if decoder.width:
             _check_size(decoder, source.origin)
         try:
             yield container, track
-        except av.FFmpegError:
+        except av.FFmpegError as error:
             _check_size(decoder, source.origin)
+            if is_doubtful:
+                raise InputError(
+                    f"{source.origin}: claims no profile, and FFmpeg cannot rebuild its pictures; "
+                    "if it has research tools, use `viewlab decode` first"
+                ) from error
             raise
 
 

@@ -18,7 +18,7 @@ from viewlab.video.stored import StoredClip
 VIDEO_SUFFIXES = (".y4m", ".yuv", ".mp4", ".mov", ".mkv", ".webm", ".avi", ".ts")
 
 
-def open_textures(path: Path, hints: Hints) -> Sequence[Clip]:
+def open_textures(path: Path, hints: Hints) -> Sequence[StoredClip]:
     """One clip for each view that the file holds."""
     return _open(_source(path, hints, is_depth=False))
 

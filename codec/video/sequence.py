@@ -18,18 +18,26 @@ from viewlab.video.hints import FrameRate, Hints, Size, required_fps
 from viewlab.video.layer_names import DEPTH, TEXTURE
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
+from viewlab.video.sphere.names import NamedProjection
+from viewlab.video.sphere.viewports import Viewport, shortened
 from viewlab.video.view import SourceProjection, View
 
 
 @dataclass(frozen=True)
 class Sequence:
-    """Views in coding order; the first is the base view. Pictures are read when asked for."""
+    """Views in coding order; the first is the base view. Pictures are read when asked for.
+
+    `viewports` are the paths that a descriptor gives 360-degree video, from its first picture to
+    its last. `named_projection` is what a video file without a descriptor says of itself.
+    """
 
     name: str
     views: tuple[View, ...]
     sequence_class: str | None = None
     projection: SourceProjection = "flat"
     descriptor_path: Path | None = None
+    viewports: tuple[Viewport, ...] = ()
+    named_projection: NamedProjection | None = None
 
     def __post_init__(self) -> None:
         for view in self.views:
@@ -71,8 +79,11 @@ class Sequence:
 
     @checked_arguments
     def first(self, count: int) -> "Sequence":
-        """The same sequence, cut to its first `count` pictures."""
-        return replace(self, views=tuple(view.select(count=count) for view in self.views))
+        """The same sequence, cut to its first `count` pictures. Viewports keep their speed."""
+        views = tuple(view.select(count=count) for view in self.views)
+        share = (count - 1) / max(1, self.frame_count - 1)
+        viewports = tuple(shortened(viewport, share) for viewport in self.viewports)
+        return replace(self, views=views, viewports=viewports)
 
     def with_clips(self, change: Callable[[Clip], Clip]) -> "Sequence":
         """The same sequence, with each texture and each depth clip changed."""
@@ -125,10 +136,14 @@ def open_sequence(
     hints = validate(Hints, stated, os.fspath(spec))
     path = locate(os.fspath(spec), Path(relative_to or ""))
     if path.suffix.lower() not in DESCRIPTOR_SUFFIXES:
-        views = tuple(View(texture) for texture in open_textures(path, hints))
-        if len(views) > 1:
-            note(views[0].texture.origin, "holds two views; where one is needed, it is the first")
-        return Sequence("stdin" if is_standard_input(path) else short_name(path), views)
+        textures = open_textures(path, hints)
+        if len(textures) > 1:
+            note(textures[0].origin, "holds two views; where one is needed, it is the first")
+        return Sequence(
+            name="stdin" if is_standard_input(path) else short_name(path),
+            views=tuple(map(View, textures)),
+            named_projection=textures[0].named_projection,
+        )
     descriptor = validate(Descriptor, read_yaml(path) | stated, str(path))
     return Sequence(
         name=descriptor.name or path.stem,
@@ -136,6 +151,7 @@ def open_sequence(
         sequence_class=descriptor.sequence_class,
         projection=descriptor.projection,
         descriptor_path=path.absolute(),
+        viewports=tuple(viewport.as_viewport() for viewport in descriptor.viewports),
     )
 
 

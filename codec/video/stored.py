@@ -14,6 +14,7 @@ from viewlab.video.conversion import SampleLayout, Samples
 from viewlab.video.frame import Frame, VideoFormat, stored_type
 from viewlab.video.hints import required_fps
 from viewlab.video.source import Source
+from viewlab.video.sphere.names import NamedProjection
 
 
 class StoredClip(Clip):
@@ -38,6 +39,10 @@ class StoredClip(Clip):
             raise InputError(f"{self.origin}: its pictures are {layout}, not of the size given")
         if source.hints.bit_depth not in (None, layout.bit_depth):
             note(self.origin, f"read at its own {layout.bit_depth} bits, not at the depth given")
+
+    @property
+    def named_projection(self) -> NamedProjection | None:
+        return self._layout.appearance.projection
 
     def note_conversions(self) -> None:
         if changes := self._layout.conversions(is_depth=self._source.is_depth) + self.remarks:

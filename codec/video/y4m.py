@@ -7,17 +7,19 @@ from typing import BinaryIO
 
 from viewlab.support.errors import InputError, named_errors, parse_errors
 from viewlab.support.files import file_errors
-from viewlab.video.appearance import UNUSUAL_SITING, Appearance
+from viewlab.video.appearance import UNKNOWN_PROJECTION, UNUSUAL_SITING, Appearance
 from viewlab.video.conversion import SAMPLINGS, SampleLayout
 from viewlab.video.frame import VideoFormat
 from viewlab.video.hints import parse_fps
 from viewlab.video.source import Source
+from viewlab.video.sphere.names import NamedProjection
 from viewlab.video.stored import PlanarClip
 
 SIGNATURE = b"YUV4MPEG2"
 FRAME_LINE = b"FRAME\n"
 MAX_LINE_BYTES = 4096
 
+_PROJECTION_TAG = "XPROJECTION"
 _COLOUR_TAG = re.compile(
     r"(mono|411|420|422|444)(?:jpeg|mpeg2|paldv|(?<=444)alpha|p?(8|9|1[0-6]))?"
 )
@@ -33,7 +35,10 @@ def header_line(format: VideoFormat, appearance: Appearance) -> bytes:
     scan = "p" if appearance.scan == "progressive" else "?"
     aspect = f"{appearance.sample_aspect.numerator}:{appearance.sample_aspect.denominator}"
     tags = f" W{format.width} H{format.height} F{rate} I{scan} A{aspect} C{colour}"
-    return SIGNATURE + f"{tags}{' XCOLORRANGE=FULL' * appearance.is_full_range}\n".encode()
+    tags += " XCOLORRANGE=FULL" * appearance.is_full_range
+    if appearance.projection:
+        tags += f" {_PROJECTION_TAG}={appearance.projection}"
+    return SIGNATURE + f"{tags}\n".encode()
 
 
 def open_y4m(source: Source) -> PlanarClip:
@@ -71,6 +76,10 @@ def _layout(tags: dict[str, str]) -> SampleLayout:
     colour = tags.get("C", tags.get("XYSCSS", "420")).lower()
     if not (match := _COLOUR_TAG.fullmatch(colour)):
         raise InputError(f"the colour format {colour!r} is not supported")
+    others = [UNUSUAL_SITING] * colour.endswith("paldv")
+    projection = NamedProjection.parse(tags.get(_PROJECTION_TAG, ""))
+    if _PROJECTION_TAG in tags and projection is None:
+        others.append(UNKNOWN_PROJECTION)
     return SampleLayout(
         _side(tags, "W"),
         _side(tags, "H"),
@@ -81,7 +90,8 @@ def _layout(tags: dict[str, str]) -> SampleLayout:
             scan="interlaced" if tags.get("I") in ("t", "b", "m") else "progressive",
             is_full_range=tags.get("XCOLORRANGE") == "FULL" and not colour.startswith("mono"),
             sample_aspect=_sample_aspect(tags),
-            others=(UNUSUAL_SITING,) * colour.endswith("paldv"),
+            others=tuple(others),
+            projection=projection,
         ),
     )
 

@@ -7,6 +7,8 @@ settings:
     wraparound_mc: true
   sphere:
     projection: perp
+    sei: true
+    boundary_width: 1  # one CTU at each edge
   source_formats:
     - {source_size: 8192x4096, panorama_size: 4432x2216, cubemap_size: 3840x2560}
     - {source_size: 6144x3072, panorama_size: 4432x2216, cubemap_size: 3840x2560}

@@ -96,3 +96,27 @@ class PictureDecoder:
     def ctu_bits(self) -> NDArray[np.int64]: ...
     def ctu_filters(self) -> tuple[NDArray[np.uint8], ...]:
         """By CTU: the kind of luma SAO, and whether luma ALF, CC-ALF and LMCS are on."""
+
+_Block = tuple[int, int, int]  # x, y and side
+_Vector = tuple[int, int]
+
+class MotionProbe:
+    """A picture that starts all intra. A candidate comes with the research tools behind it."""
+
+    def __init__(
+        self,
+        state: PictureState,
+        parameters: Mapping[str, object],
+        references: Sequence[Sequence[_Reference]],
+        sets: _SliceSets,
+    ) -> None: ...
+    def code(self, block: _Block, *vectors: _Vector) -> None:
+        """Enters a CU with one vector, or with the corners of an affine model."""
+
+    def merge_candidates(self, block: _Block) -> list[tuple[_Vector, set[str]]]: ...
+    def predictors(self, block: _Block) -> list[tuple[_Vector, set[str]]]: ...
+    def affine_predictors(self, block: _Block) -> list[tuple[list[_Vector], set[str]]]:
+        """The two corners of each predictor for four parameters."""
+
+    def sub_block_candidates(self, block: _Block) -> list[tuple[list[_Vector], set[str]]]:
+        """The corners of each affine candidate, or the first row of SbTMVP's sub-blocks."""

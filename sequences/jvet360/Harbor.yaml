@@ -6,5 +6,8 @@ size: 8192x4096
 fps: 30
 bit_depth: 8
 frames: 300
+viewports:  # 360Lib's dynamic viewports
+  - {yaw: [-83, 7], pitch: [-56, -26]}
+  - {yaw: [-140, -50], pitch: [12, 42]}
 views:
   - texture: Harbor_8192x4096_30fps_8bit_420_erp.yuv

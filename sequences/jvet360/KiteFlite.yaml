@@ -6,5 +6,8 @@ size: 8192x4096
 fps: 30
 bit_depth: 8
 frames: 300
+viewports:  # 360Lib's dynamic viewports
+  - {yaw: [-114, -24], pitch: [-53, -23]}
+  - {yaw: [13, 103], pitch: [-41, -11]}
 views:
   - texture: KiteFlite_8192x4096_30fps_8bit_420_erp.yuv

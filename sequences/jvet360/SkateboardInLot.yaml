@@ -6,5 +6,8 @@ size: 8192x4096
 fps: 30
 bit_depth: 10
 frames: 300
+viewports:  # 360Lib's dynamic viewports
+  - {yaw: [-180, -270], pitch: [35, 5]}
+  - {yaw: [-65, 25], pitch: [-5, 25]}
 views:
   - texture: SkateboardInLot_8192x4096_30fps_10bit_420_erp.yuv

@@ -6,5 +6,8 @@ size: 8192x4096
 fps: 30
 bit_depth: 8
 frames: 300
+viewports:  # 360Lib's dynamic viewports
+  - {yaw: [210, 300], pitch: [-18, 12]}
+  - {yaw: [30, 120], pitch: [-44, -14]}
 views:
   - texture: Trolley_8192x4096_30fps_8bit_420_erp.yuv

@@ -25,6 +25,7 @@ class LayerSummary:
     pictures: int = 0
     bits: int = 0
     syntax_bits: dict[str, float] = field(default_factory=dict)
+    projection: str | None = None  # of its first picture, if the stream names one
 
 
 @dataclass(slots=True)
@@ -37,7 +38,7 @@ class StreamSummary:
     def add(self, picture: InspectedPicture) -> None:
         figures = (getattr(picture, own.name) for own in fields(PictureSummary))
         self.pictures.append(PictureSummary(*figures))
-        total = self.layers.setdefault(picture.layer, LayerSummary())
+        total = self.layers.setdefault(picture.layer, LayerSummary(projection=picture.projection))
         total.pictures += 1
         total.bits += picture.bits
         for kind, bits in picture.syntax_bits.items():
@@ -48,6 +49,8 @@ def summary_lines(summary: StreamSummary) -> Iterator[str]:
     """The lines of two tables for each layer, since one would be too wide for a terminal."""
     for name, total in summary.layers.items():
         pictures = [picture for picture in summary.pictures if picture.layer == name]
+        if total.projection:
+            yield from (f"{name}: 360-degree video in {total.projection}", "")
         yield from _table(f"{name}: pictures", _picture_rows(pictures), "rrlrlrrll")
         alignment = "r" * (2 + len(total.syntax_bits))
         yield from _table(f"{name}: bits by kind of syntax", _bit_rows(pictures, total), alignment)

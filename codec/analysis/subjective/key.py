@@ -1,6 +1,6 @@
 """The key of a test: what each trial really shows. Viewers never see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -16,12 +16,13 @@ SIDES: tuple[TrialSide, TrialSide] = ("A", "B")
 
 @dataclass(frozen=True)
 class Stimulus:
-    """One encode of a run. `point` is its rate point."""
+    """One encode of a run. `point` is its rate point, and `window` which of its viewports."""
 
     variant: str
     sequence: str
     point: RatePoint
     kbps: float
+    window: int = field(default=0, repr=False)  # the repr seeds the draw, which must not change
 
 
 @dataclass(frozen=True)

@@ -29,12 +29,13 @@ class ViewingMaterial:
         with named_errors(str(run)):
             _check_run(results)
             self._sources = _find_sources(results.sequences, sources)
-            viewings = [study.viewing(results, viewport) for study in STUDIES]
+            viewings = [study.viewing(results, self._sources, viewport) for study in STUDIES]
         self._run = run
         self._viewing = next(filter(None, viewings), Viewing())
         self._points = {
-            Stimulus(point.variant, point.sequence, point.point, point.result.kbps): point
+            Stimulus(point.variant, point.sequence, point.point, point.result.kbps, window): point
             for point in results.points
+            for window in range(self._viewing.window_count(point))
         }
 
     @property
@@ -42,7 +43,8 @@ class ViewingMaterial:
         return list(self._points)
 
     def format(self, stimulus: Stimulus) -> VideoFormat:
-        return self._viewing.format(self._points[stimulus], self._sources[stimulus.sequence].format)
+        source = self._sources[stimulus.sequence].format
+        return self._viewing.format(self._points[stimulus], stimulus.window, source)
 
     def reference(self, stimulus: Stimulus) -> Iterator[Frame]:
         return self._shown(stimulus, self._sources[stimulus.sequence].frames(), is_decoded=False)
@@ -62,7 +64,8 @@ class ViewingMaterial:
         self, stimulus: Stimulus, frames: Iterator[Frame], *, is_decoded: bool
     ) -> Iterator[Frame]:
         bit_depth = self._sources[stimulus.sequence].format.bit_depth
-        shown = self._viewing.shown(self._points[stimulus], frames, is_decoded=is_decoded)
+        point = self._points[stimulus]
+        shown = self._viewing.shown(point, stimulus.window, frames, is_decoded=is_decoded)
         return (frame.at_bit_depth(bit_depth) for frame in shown)
 
 

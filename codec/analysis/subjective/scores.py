@@ -1,7 +1,8 @@
 """Turns a panel's difference scores into mean opinion scores and BD-MOS."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from viewlab.analysis.subjective.key import Key, Stimulus
@@ -54,9 +55,13 @@ def score(key: Key, differences: Mapping[str, Sequence[float]]) -> SubjectiveSco
     kept = [differences[viewer.sheet] for viewer in viewers if not viewer.rejected]
     if not kept:
         raise InputError("the screening rejects every viewer, so there is nothing to score")
+    by_encode = defaultdict(list)
+    for trial, votes in zip(key.scored_trials, zip(*kept, strict=True), strict=True):
+        by_encode[replace(trial.stimulus, window=0)].append(votes)
+    # A viewer who saw an encode through several viewports counts once, with their mean.
     opinions = [
-        _opinion(trial.stimulus, votes)
-        for trial, votes in zip(key.scored_trials, zip(*kept, strict=True), strict=True)
+        _opinion(stimulus, list(map(fmean, zip(*trials, strict=True))))
+        for stimulus, trials in by_encode.items()
     ]
     opinions.sort(key=lambda of: (key.variants.index(of.variant), of.sequence, of.point))
     return SubjectiveScores(viewers, opinions, list(_compare(key.variants, opinions)))

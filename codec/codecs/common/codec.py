@@ -8,12 +8,14 @@ from pathlib import Path
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.picture_records import Fingerprint, PictureRecord
 from viewlab.codecs.common.pictures import OutputPicture
+from viewlab.codecs.common.projection_sei import projection_messages
 from viewlab.codecs.common.source import decode_with
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.support.stopwatch import Stopwatch
 from viewlab.video.frame import VideoFormat
 from viewlab.video.sequence import Sequence
+from viewlab.video.sphere.names import NamedProjection
 
 RecordObserver = Callable[[PictureRecord], None]
 
@@ -23,12 +25,15 @@ class EncoderInput:
     """The pictures to code. `side_padding` columns at each side repeat the other side.
 
     `preparation_seconds` gives the CPU time that making the pictures has taken so far. An encoder
-    that reads them while it is timed subtracts that.
+    that reads them while it is timed subtracts that. The stream is to name the `projection`, and
+    a cubemap's picture breaks off above its `seam_row`.
     """
 
     sequence: Sequence
     side_padding: int = 0
     preparation_seconds: Callable[[], float] = lambda: 0.0
+    projection: NamedProjection | None = None
+    seam_row: int | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Codec(ABC):
     """
 
     decoder: Decoder | None
+    projection_kinds: tuple[int, ...] = ()  # of the SEI messages with which it names a projection
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -80,6 +86,9 @@ class Codec(ABC):
         """The pictures of a stream that was coded from `source`, in output order."""
         assert self.decoder
         return stopwatch.time(decode_with([self.decoder], stream))
+
+    def can_name(self, projection: NamedProjection) -> bool:
+        return bool(projection_messages(projection, self.projection_kinds))
 
     def files_behind(self) -> list[Path]:
         """The files that its programs run or load, beyond those that the settings name."""

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 from viewlab.codecs.common.annexb import ContainerFacts
 from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.projection_sei import ProjectionFollower
 from viewlab.codecs.common.sei import SeiMessage
 from viewlab.video.appearance import FILM_GRAIN, PACKED_VIEWS, Appearance
 from viewlab.video.picture_rate import shown_rate
@@ -38,7 +40,10 @@ class StreamDescription(ABC, Generic[S]):
     `S` is the codec's SPS.
     """
 
+    projection_kinds: ClassVar[tuple[int, ...]]
+
     def __init__(self, notes: StreamNotes) -> None:
+        self._projections = ProjectionFollower(self.projection_kinds)
         self.fps: Fraction | None = None
         self.appearance = Appearance()
         self._notes = notes
@@ -56,7 +61,9 @@ class StreamDescription(ABC, Generic[S]):
         """Takes the messages of a prefix SEI unit, which belong to the next picture."""
         self._messages |= {message.payload_type: message for message in messages}
 
-    def add_picture(self, sps: S, fps: Fraction | None, container: ContainerFacts | None) -> None:
+    def add_picture(
+        self, sps: S, fps: Fraction | None, container: ContainerFacts | None, starts_sequence: bool
+    ) -> None:
         remarks: list[str] = []
         if sps is not self._sps:
             self._sps, self.appearance = sps, self._appearance_of(sps)
@@ -66,6 +73,9 @@ class StreamDescription(ABC, Generic[S]):
         for message in self._messages.values():
             if message.payload:
                 remarks += (*_shared_remarks(message), *self._own_remarks(message, sps))
+        remarks += self._projections.add_picture(self._messages, starts_sequence=starts_sequence)
+        if self._projections.projection != self.appearance.projection:
+            self.appearance = replace(self.appearance, projection=self._projections.projection)
         self._messages.clear()
         if remarks:
             self._notes.remark(remarks)

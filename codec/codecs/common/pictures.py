@@ -45,6 +45,11 @@ class DecodedPicture(OutputPicture):
     camera: Camera | None = None
     appearance: Appearance = field(default=Appearance(), compare=False, repr=False)
 
+    @property
+    def projection(self) -> str | None:
+        """The projection that the stream names, such as `perp`, or `perp:32` for wider padding."""
+        return str(self.appearance.projection) if self.appearance.projection else None
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class InspectedPicture(DecodedPicture):

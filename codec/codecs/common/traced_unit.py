@@ -1,10 +1,12 @@
 """A NAL unit with the elements of its headers, and the interface of what fills it in."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Protocol
 
-from viewlab.codecs.common.coder import Element
+from viewlab.codecs.common.coder import Element, recording
+from viewlab.codecs.common.sei import SeiMessage
 
 _MAX_DECIMAL_BITS = 65  # the longest Exp-Golomb code
 
@@ -31,6 +33,22 @@ class TracedUnit:
         for name, value, position, length in self.elements:
             shown = value if length <= _MAX_DECIMAL_BITS else f"0x{value:0{(length + 3) // 4}x}"
             yield f"{position:7}  {name:<56} {shown}"
+
+
+def trace_payloads(
+    traced: TracedUnit,
+    messages: Iterable[SeiMessage],
+    kinds: Collection[int],
+    read: Callable[[SeiMessage], object],
+) -> None:
+    """Puts the elements that `read` finds in place of the payloads of some kinds of message."""
+    payloads = [element for element in traced.elements if element.name == "sei_payload"]
+    for message, payload in zip(messages, payloads, strict=True):
+        if message.payload_type in kinds:
+            with recording(traced.elements, payload.position):
+                read(message)
+            traced.elements.remove(payload)
+    traced.elements.sort(key=attrgetter("position"))
 
 
 class Tracer(Protocol):

@@ -6,6 +6,7 @@ from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.own_codec import OwnCodec
 from viewlab.codecs.common.picture_records import CodedPicture
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
+from viewlab.codecs.common.projection_sei import HEVC_MESSAGES
 from viewlab.codecs.hevc.encoder.layer_sources import layer_sources
 from viewlab.codecs.hevc.encoder.pipeline import Encoder
 from viewlab.codecs.hevc.streams import HevcDecoder
@@ -14,6 +15,7 @@ from viewlab.video.frame import VideoFormat
 
 class HevcCodec(OwnCodec):
     decoder = HevcDecoder()
+    projection_kinds = HEVC_MESSAGES
 
     def layers(self, source: EncoderInput) -> dict[str, VideoFormat]:
         return {layer.name: layer.format for layer in layer_sources(source, self.settings)}

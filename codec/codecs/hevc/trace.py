@@ -6,8 +6,9 @@ from operator import attrgetter
 
 from viewlab.codecs.common.coder import Element, Reader, recording
 from viewlab.codecs.common.picture_hash import DECODED_PICTURE_HASH
+from viewlab.codecs.common.projection_sei import HEVC_MESSAGES, read_projection
 from viewlab.codecs.common.sei import read_sei
-from viewlab.codecs.common.traced_unit import TracedUnit
+from viewlab.codecs.common.traced_unit import TracedUnit, trace_payloads
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_parameter_set, is_slice
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
 from viewlab.codecs.hevc.syntax.picture_hash import read_picture_hash
@@ -72,15 +73,12 @@ class HevcTracer:
 def _read_sei(unit: NalUnit, traced: TracedUnit, picture: _Picture | None) -> None:
     with recording(traced.elements, _NAL_HEADER_BITS):
         messages = [message for message in read_sei(unit.rbsp) if message.payload]
-    if picture is None:
-        return
-    traced.picture_offset = picture.offset
-    for message, payload in zip(messages, _named(traced, "sei_payload"), strict=True):
-        if message.payload_type == DECODED_PICTURE_HASH:
-            with recording(traced.elements, payload.position):
-                read_picture_hash(message, picture.plane_count)
-            traced.elements.remove(payload)
-    traced.elements.sort(key=attrgetter("position"))
+    if unit.nal_unit_type == NalType.PREFIX_SEI:
+        trace_payloads(traced, messages, HEVC_MESSAGES, read_projection)
+    elif picture:
+        traced.picture_offset = picture.offset
+        read = partial(read_picture_hash, plane_count=picture.plane_count)
+        trace_payloads(traced, messages, [DECODED_PICTURE_HASH], read)
 
 
 def _named(unit: TracedUnit, name: str) -> list[Element]:

@@ -1,11 +1,10 @@
 """Lists the elements of every header, by recording what the decoder's own readers read."""
 
-from operator import attrgetter
-
 from viewlab.codecs.common.coder import Reader, read_rbsp, recording
 from viewlab.codecs.common.picture_hash import DECODED_PICTURE_HASH
+from viewlab.codecs.common.projection_sei import VVC_MESSAGES, read_projection
 from viewlab.codecs.common.sei import read_sei
-from viewlab.codecs.common.traced_unit import TracedUnit
+from viewlab.codecs.common.traced_unit import TracedUnit, trace_payloads
 from viewlab.codecs.vvc.decoder.selection import OF_ALL_LAYERS
 from viewlab.codecs.vvc.syntax import stream_units
 from viewlab.codecs.vvc.syntax.nal import (
@@ -84,12 +83,7 @@ class VvcTracer:
         with recording(traced.elements, _NAL_HEADER_BITS):
             messages = [message for message in read_sei(unit.rbsp) if message.payload]
         if unit.nal_unit_type == NalType.PREFIX_SEI:
+            trace_payloads(traced, messages, VVC_MESSAGES, read_projection)
             return
         traced.picture_offset = self._picture_offset
-        payloads = [element for element in traced.elements if element.name == "sei_payload"]
-        for message, payload in zip(messages, payloads, strict=True):
-            if message.payload_type == DECODED_PICTURE_HASH:
-                with recording(traced.elements, payload.position):
-                    read_picture_hash(message)
-                traced.elements.remove(payload)
-        traced.elements.sort(key=attrgetter("position"))
+        trace_payloads(traced, messages, [DECODED_PICTURE_HASH], read_picture_hash)

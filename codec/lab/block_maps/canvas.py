@@ -8,7 +8,7 @@ from PIL import Image
 
 from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.codecs.common.unit_boxes import Boxes
-from viewlab.video.frame import Frame
+from viewlab.video.frame import Frame, luma_of
 
 Colour = tuple[int, int, int]
 Pixels = NDArray[np.uint8]
@@ -33,16 +33,9 @@ class Canvas:
         self._sample_rows = np.arange(height) * frame.height // height + top
 
     def show_picture(self, brightness: float, *, in_colour: bool = False) -> None:
-        frame = self.picture.frame
-        in_colour &= frame.has_chroma
-        shown = Frame(frame.planes if in_colour else frame.planes[:1], frame.bit_depth)
         height, width, _ = self.pixels.shape
-        method = Image.Resampling.NEAREST if self.scale >= 1 else Image.Resampling.BOX
-        planes = [
-            Image.fromarray(plane).resize((width, height), method)
-            for plane in shown.at_bit_depth(8).planes
-        ]
-        image = Image.merge("RGB", planes).convert("RGB", _TO_RGB) if in_colour else planes[0]
+        frame = self.picture.frame
+        image = image_of(frame if in_colour else luma_of(frame), (width, height))
         self.pixels = np.array(image.point(lambda level: level * brightness).convert("RGB"))
 
     def owners(self, boxes: Boxes) -> NDArray[np.int32]:
@@ -105,6 +98,13 @@ class Canvas:
         height, width, _ = self.pixels.shape
         inside = (x >= 0) & (x < width) & (y >= 0) & (y < height)
         self.pixels[y[inside], x[inside]] = colour
+
+
+def image_of(frame: Frame, size: tuple[int, int]) -> Image.Image:
+    """A frame at this width and height, in RGB or without chroma in grey."""
+    method = Image.Resampling.NEAREST if size[0] >= frame.width else Image.Resampling.BOX
+    planes = [Image.fromarray(plane).resize(size, method) for plane in frame.at_bit_depth(8).planes]
+    return Image.merge("RGB", planes).convert("RGB", _TO_RGB) if frame.has_chroma else planes[0]
 
 
 def edges(owners: NDArray[np.integer[Any]]) -> Mask:

@@ -52,5 +52,5 @@ def _key(job: Job, input_hash: str, code: dict[str, str]) -> str:
         unused["qp"] = True
     others = {of.name: getattr(job, of.name) for of in fields(job) if of.name not in _ONLY_NAMES}
     settings = job.settings.model_dump_json(exclude=unused)
-    parts = [input_hash, settings, others, code]
+    parts = [input_hash, job.source.sequence.viewports, settings, others, code]
     return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()

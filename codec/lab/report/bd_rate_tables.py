@@ -30,7 +30,7 @@ def comparison_tables(results: Results, evaluation: Evaluation) -> list[Table]:
         tables.append(table)
         for region in dict.fromkeys(measure.region for measure in shown if measure.region):
             own = [measure for measure in shown if measure.region == region]
-            tables.append(_table(f"{title}, {region} columns", rows, own))
+            tables.append(_table(f"{title}, {own[0].region_title}", rows, own))
     return tables
 
 

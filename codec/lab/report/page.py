@@ -7,6 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from viewlab.lab.report.cached_times import cache_note
+from viewlab.lab.report.close_ups import close_ups
 from viewlab.lab.report.contents import Contents
 from viewlab.lab.report.drawings import Drawing
 from viewlab.lab.report.plot_files import embedded_svg
@@ -36,6 +37,7 @@ def write_page(
     )
     environment.filters["runs"] = _runs
     environment.filters["svg"] = lambda plot: embedded_svg(drawings[plot].files["svg"])
+    pairs = picture_pairs(results)
     page = environment.get_template("report.html.jinja").render(
         results=results,
         point_heading=contents.point_heading,
@@ -50,7 +52,8 @@ def write_page(
         curves=contents.plots["curves"],
         tradeoff=contents.tradeoff,
         cache_note=cache_note(results),
-        pairs=picture_pairs(results),
+        pairs=pairs,
+        close_ups=list(close_ups(pairs)),
         tool_usage=tool_usage(results),
         differences=differing_settings(results),
         anchor_settings=settings_by_variant(results)[results.anchor],

@@ -1,5 +1,6 @@
 """Sets one picture of the anchor beside a variant's, with the CTUs that differ most."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,26 +56,34 @@ def picture_pairs(results: Results) -> list[Pair]:
 def _pair(sequence: str, anchor: Side, variant: Side) -> Pair:
     old, new = anchor.detail, variant.detail
     ctus, title = _listed_ctus(old, new)
-    marks = [
-        (ctu % old.ctu_columns * old.ctu_size, ctu // old.ctu_columns * old.ctu_size)
-        for ctu in ctus
-    ]
+    labels = {ctu: str(number) for number, ctu in enumerate(ctus, 1)}
+    table = ctu_table(title, (anchor, variant), labels)
+    return Pair(sequence, (anchor, variant), [_corner(old, ctu) for ctu in ctus], table)
+
+
+def _corner(detail: PictureDetail, ctu: int) -> tuple[int, int]:
+    row, column = divmod(ctu, detail.ctu_columns)
+    return column * detail.ctu_size, row * detail.ctu_size
+
+
+def ctu_table(title: str, sides: tuple[Side, Side], labels: Mapping[int, str]) -> Table:
+    """The bits and PSNR of the labelled CTUs, by raster position, and of the whole picture."""
+    old, new = (side.detail for side in sides)
     lines = [
         Line(
-            f"{number}: at {x}, {y}",
+            "{}: at {}, {}".format(label, *_corner(old, ctu)),
             _bits(old.ctu_bits[ctu], new.ctu_bits[ctu])
             + _psnrs(old.ctu_psnr_y[ctu], new.ctu_psnr_y[ctu]),
         )
-        for number, (ctu, (x, y)) in enumerate(zip(ctus, marks, strict=True), 1)
+        for ctu, label in labels.items()
     ]
     whole = _bits(old.bits, new.bits) + _psnrs(old.psnr_y, new.psnr_y)
-    table = Table(
+    return Table(
         title,
-        ["CTU", *2 * [anchor.variant, variant.variant, "change"]],
+        ["CTU", *2 * [sides[0].variant, sides[1].variant, "change"]],
         [*lines, Line("Picture, with headers", whole, "average")],
         groups=3 * ["Bits"] + 3 * ["PSNR Y, dB"],
     )
-    return Pair(sequence, (anchor, variant), marks, table)
 
 
 def _listed_ctus(old: PictureDetail, new: PictureDetail) -> tuple[list[int], str]:

@@ -1,6 +1,6 @@
 """Measures one picture of an encode CTU by CTU, and draws its partition."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
+from viewlab.codecs.common.pictures import DecodedPicture, InspectedPicture, OutputPicture
+from viewlab.codecs.common.unit_boxes import boxes_of
 from viewlab.codecs.streams import inspect
 from viewlab.metrics.psnr import LOSSLESS_PSNR, psnr_from_mse
 from viewlab.results.figures import EncodeResult
 from viewlab.results.jpeg_text import jpeg_text
-from viewlab.results.picture_detail import PictureDetail
+from viewlab.results.picture_detail import PictureDetail, Strip
 from viewlab.studies.common.coding import Meter
 from viewlab.video.frame import Frame
 
@@ -29,8 +30,13 @@ class PictureKey(NamedTuple):
 class DetailMeter(Meter):
     """Keeps one picture's original, and inspects the stream apart from the timed decode."""
 
-    def __init__(self, key: PictureKey | None, stream: Path) -> None:
-        self._key, self._stream = key, stream
+    def __init__(
+        self,
+        key: PictureKey | None,
+        stream: Path,
+        close_up: Callable[[int], NDArray[np.bool_]] | None,
+    ) -> None:
+        self._key, self._stream, self._close_up = key, stream, close_up
         self._original: Frame | None = None
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
@@ -54,6 +60,7 @@ class DetailMeter(Meter):
         tops, lefts = (np.arange(0, side, picture.ctu_size) for side in errors.shape)
         sums = np.add.reduceat(np.add.reduceat(errors, tops, dtype=np.int64), lefts, axis=1)
         areas = np.outer(np.diff(tops, append=frame.height), np.diff(lefts, append=frame.width))
+        columns = np.flatnonzero(self._close_up(picture.ctu_size)) if self._close_up else []
         return PictureDetail(
             layer=picture.layer,
             index=picture.index,
@@ -66,7 +73,25 @@ class DetailMeter(Meter):
             ctu_bits=picture.ctu_bits.ravel().tolist(),
             ctu_psnr_y=_psnrs(sums / areas, frame.bit_depth),
             jpeg=jpeg_text(canvas.pixels),
+            strips=tuple(_strip(picture, original, int(column)) for column in columns),
         )
+
+
+def _strip(picture: InspectedPicture, original: Frame, column: int) -> Strip:
+    from viewlab.lab.block_maps.canvas import image_of
+
+    left, size = column * picture.ctu_size, picture.ctu_size
+
+    def cut(frame: Frame) -> str:
+        luma, *chroma = frame.planes
+        planes = luma[:, left : left + size], *(of[:, left // 2 :][:, : size // 2] for of in chroma)
+        part = Frame(planes, frame.bit_depth)
+        return jpeg_text(np.asarray(image_of(part, (part.width, part.height))), is_fine=True)
+
+    units = picture.coding_units[picture.coding_units["x"] // size == column]
+    is_intra = np.isin(units["mode"], [picture.MODES.index(mode) for mode in ("intra", "ibc")])
+    rows = np.column_stack([boxes_of(units) - (left, 0, 0, 0), is_intra])
+    return Strip(column, cut(original), cut(picture.frame), list(map(tuple, rows.tolist())))
 
 
 def _psnrs(errors: NDArray[np.float64], bit_depth: int) -> list[float]:

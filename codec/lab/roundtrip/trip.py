@@ -20,6 +20,7 @@ from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.support.errors import CheckError, StreamError
 from viewlab.support.pipes import PathArgument
+from viewlab.video.appearance import Appearance
 from viewlab.video.clip import note
 from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.layer_names import BASE_LAYER
@@ -54,10 +55,12 @@ def round_trip(
     layers = coded_layers(sequence, codec)
     with ExitStack() as stack:
         source = prepare(stack.enter_context(prerendered(sequence, layers)), codec)
-        meters = [new(layers) for new in source.meters] + [DetailMeter(detailed_picture, stream)]
+        meters = [new(layers) for new in source.meters]
+        meters.append(DetailMeter(detailed_picture, stream, source.close_up))
         if recon is not None:
             files = stack.enter_context(LayerFiles(recon, sequence.input_paths))
-            meters.append(_Reconstruction(files, layers))
+            appearance = Appearance(projection=source.coded.projection)
+            meters.append(_Reconstruction(files, layers, appearance))
 
         def observe(record: PictureRecord) -> None:
             for meter in meters:
@@ -81,10 +84,12 @@ def round_trip(
 class _Reconstruction(Meter):
     """Writes the decoded pictures, in the formats in which they were coded."""
 
-    def __init__(self, files: LayerFiles, layers: Mapping[str, VideoFormat]) -> None:
+    def __init__(
+        self, files: LayerFiles, layers: Mapping[str, VideoFormat], appearance: Appearance
+    ) -> None:
         self._files, self._layers = files, layers
         for layer, format in layers.items():
-            files.open(layer, format)
+            files.open(layer, format, appearance)
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
         frame = picture.frame.at_bit_depth(self._layers[picture.layer].bit_depth)

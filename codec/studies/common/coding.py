@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar, NamedTuple, Protocol, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
 from viewlab.codecs.common.codec import EncoderInput
 from viewlab.codecs.common.picture_records import PictureRecord
 from viewlab.codecs.common.pictures import OutputPicture
@@ -34,12 +37,14 @@ class Meter:
 class Preparation:
     """A sequence on its way to the encoder, which gets `coded`. Quality refers to `original`.
 
-    Each of `meters` makes a new meter, given the names of the coded layers.
+    Each of `meters` makes a new meter, given the names of the coded layers. Given the size of a
+    CTU, `close_up` says for each column of CTUs whether the report may show it enlarged.
     """
 
     original: Sequence
     coded: EncoderInput
     meters: tuple[Callable[[Collection[str]], Meter], ...] = ()
+    close_up: Callable[[int], NDArray[np.bool_]] | None = None
 
     def with_meters(self, *meters: Callable[[Collection[str]], Meter]) -> Self:
         return replace(self, meters=(*self.meters, *meters))

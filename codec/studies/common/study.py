@@ -31,10 +31,16 @@ class EncodeSummary:
 class Viewing:
     """How a subjective test shows an encode and its source. By default, as they are."""
 
-    def format(self, point: Point, source: VideoFormat) -> VideoFormat:
+    def window_count(self, point: Point) -> int:
+        """In how many ways the encode is shown, each in a trial of its own."""
+        return 1
+
+    def format(self, point: Point, window: int, source: VideoFormat) -> VideoFormat:
         return source
 
-    def shown(self, point: Point, frames: Iterator[Frame], *, is_decoded: bool) -> Iterator[Frame]:
+    def shown(
+        self, point: Point, window: int, frames: Iterator[Frame], *, is_decoded: bool
+    ) -> Iterator[Frame]:
         return frames
 
 
@@ -85,6 +91,8 @@ class Study:
     def summarize(self, result: EncodeResult, summary: EncodeSummary) -> None:
         """Amend what is printed of a single encode."""
 
-    def viewing(self, results: Results, viewport: Viewport | None) -> Viewing | None:
+    def viewing(
+        self, results: Results, sources: Mapping[str, Sequence], viewport: Viewport | None
+    ) -> Viewing | None:
         """How a subjective test shows this run, unless it shows the pictures as they are."""
         return None

@@ -1,9 +1,9 @@
 """Gives a test condition's own sequences the bit depth and size that it prescribes for them."""
 
 from viewlab.settings.schema import Settings
-from viewlab.settings.sphere import CUBEMAPS
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
+from viewlab.video.sphere.names import CUBEMAPS
 
 
 def for_source(settings: Settings, sequence: Sequence) -> Settings:
@@ -19,7 +19,7 @@ def for_source(settings: Settings, sequence: Sequence) -> Settings:
         if row.bit_depth != format.bit_depth:
             changes.append(f"{row.bit_depth} bits (see bit_depth)")
     wanted = row.cubemap_size if sphere.projection in CUBEMAPS else row.panorama_size
-    if wanted and sphere.size is None:
+    if wanted and sphere.size is None and sphere.sample_share is None:
         sphere = sphere.model_copy(update={"size": wanted})
         settings = settings.model_copy(update={"sphere": sphere})
         changes.append(f"{wanted} (see sphere.size)")

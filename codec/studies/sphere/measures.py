@@ -1,18 +1,18 @@
 """JVET's measures of 360-degree video, and the doubts about comparing two coding formats."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from viewlab.results.figures import EncodeResult, LayerResult
 from viewlab.results.measures import Measure
 from viewlab.studies.common.evaluation import CurvePair
 
-BOUNDARY = "boundary"
-
+BOUNDARY, VIEWPORT = "boundary", "viewport"
 
 # JVET's panorama and cubemap differ by a thousandth.
 _EQUAL_SAMPLES = 0.02
 _UNMOVED_PROJECTIONS = ("erp", "perp")
+_VIEWPORT_PSNR = re.compile(r"(viewport(\d*))_psnr_([yuv])")
 
 
 class _OfBoundary(Measure):
@@ -26,12 +26,33 @@ class _OfBoundary(Measure):
 # Only luma is plotted: with its chroma, a sequence would have 18 plots.
 SPHERE_MEASURES = [
     kind(
-        f"{prefix}{metric}{plane}", f"{metric}psnr_{plane}", region=region, is_plotted=plane == "y"
+        f"{prefix}{metric}{plane}",
+        f"{metric}psnr_{plane}",
+        region=region,
+        region_title=f"{BOUNDARY} columns",
+        is_plotted=plane == "y",
     )
     for kind, region, prefix in ((Measure, "", ""), (_OfBoundary, BOUNDARY, f"{BOUNDARY}_"))
     for metric in ("e2e_ws_", "codec_ws_", "")
     for plane in "yuv"
 ]
+
+
+def viewport_measures(results: Iterable[EncodeResult]) -> list[Measure]:
+    """The mean over the viewports and each one, as far as any of the encodes has them."""
+    metrics = dict.fromkeys(name for result in results for name in result.total.quality)
+    return [
+        Measure(
+            f"{match[1]}_{match[3]}",
+            match[0],
+            title=f"Path {match[2]} {match[3].upper()}" if match[2] else match[3].upper(),
+            region=VIEWPORT,
+            region_title="viewports",
+            is_plotted=not match[2] and match[3] == "y",
+        )
+        for match in map(_VIEWPORT_PSNR.fullmatch, metrics)
+        if match
+    ]
 
 
 def boundary_figures(result: EncodeResult) -> dict[str, float]:
@@ -58,5 +79,5 @@ def coding_format_notes(curves: CurvePair) -> Iterator[str]:
     facts = f"the coding formats differ: {' and '.join(descriptions)}"
     if len(set(resampled)) > 1 or max(counts) > (1 + _EQUAL_SAMPLES) * min(counts):
         yield f"{facts}, so this does not compare the projections alone"
-    elif not curves.measure.name.startswith("e2e_"):
+    elif not curves.measure.name.startswith(("e2e_", VIEWPORT)):
         yield f"{facts}, so only whole pictures end to end compare fairly"

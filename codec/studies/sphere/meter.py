@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.metrics.psnr import psnr
 from viewlab.metrics.sphere import SPHERE_METRICS, ws_psnr
-from viewlab.results.figures import EncodeResult, LayerResult, mean_quality, psnr_by_name
+from viewlab.metrics.viewports import ViewportMeasure
+from viewlab.results.figures import EncodeResult, LayerResult, mean_quality, prefixed_psnrs
 from viewlab.studies.common.coding import Meter
 from viewlab.studies.sphere.boundary import Boundary, has_boundary
-from viewlab.studies.sphere.coding import ProjectedClip
 from viewlab.video.frame import Frame
-from viewlab.video.sphere.conversion import Converter
+from viewlab.video.sphere.conversion import ConvertedClip, Converter
 from viewlab.video.sphere.geometry import Layout
+from viewlab.video.sphere.viewports import Viewport
 
 _Frames = tuple[Frame, Frame]  # a reference, and the picture to judge
 
@@ -23,7 +24,11 @@ _Frames = tuple[Frame, Frame]  # a reference, and the picture to judge
 class SphereMeter(Meter):
     """Measures every picture of a projected clip, in display order."""
 
-    def __init__(self, clip: ProjectedClip) -> None:
+    def __init__(self, clip: ConvertedClip, edge_width: int, viewports: Iterable[Viewport]) -> None:
+        self._viewports = ViewportMeasure(
+            viewports, clip.source_layout, clip.layout, clip.frame_count
+        )
+        self._edge_width = edge_width
         self._layout, self._source_layout = clip.layout, clip.source_layout
         self._duration = clip.frame_count / clip.format.fps
         self._originals = clip.source.frames()
@@ -41,15 +46,12 @@ class SphereMeter(Meter):
             self._add_boundary(picture, at_codec, end_to_end)
         e2e = _on_sphere(end_to_end, self._source_layout)
         # Padding weighs nothing, so a layout that only adds some has the same figures.
-        only_pads = self._layout in (
-            self._source_layout,
-            replace(self._source_layout, projection="perp"),
-        )
-        codec = e2e if only_pads else _on_sphere(at_codec, self._layout)
+        codec = e2e if self._convert_back.only_pads else _on_sphere(at_codec, self._layout)
         return {
-            **_named("e2e_", psnr(*end_to_end)),
+            **prefixed_psnrs({"e2e_": psnr(*end_to_end)}),
             **{f"e2e_{name}": value for name, value in e2e.items()},
             **{f"codec_{name}": value for name, value in codec.items()},
+            **prefixed_psnrs(self._viewports.next_psnrs(source, picture.frame)),
         }
 
     def complete(self, result: EncodeResult) -> EncodeResult:
@@ -62,27 +64,19 @@ class SphereMeter(Meter):
     def _add_boundary(
         self, picture: DecodedPicture, at_codec: _Frames, end_to_end: _Frames
     ) -> None:
-        boundary = Boundary(self._layout, picture.ctu_size)
+        boundary = Boundary(self._layout, picture.ctu_size, self._edge_width)
         source_columns = boundary.source_columns(self._source_layout.width)
         self._boundary_bits += int(picture.ctu_bits[:, boundary.ctu_columns].sum())
-        self._boundary_qualities.append(
-            {
-                **_named("", psnr(*(_cut(frame, boundary.columns) for frame in at_codec))),
-                **_named("e2e_ws_", ws_psnr(*end_to_end, self._source_layout, source_columns)),
-                **_named("codec_ws_", ws_psnr(*at_codec, self._layout, boundary.columns)),
-            }
-        )
+        figures = {
+            "": psnr(*(_cut(frame, boundary.columns) for frame in at_codec)),
+            "e2e_ws_": ws_psnr(*end_to_end, self._source_layout, source_columns),
+            "codec_ws_": ws_psnr(*at_codec, self._layout, boundary.columns),
+        }
+        self._boundary_qualities.append(prefixed_psnrs(figures))
 
 
 def _on_sphere(pair: _Frames, layout: Layout) -> dict[str, float]:
-    quality: dict[str, float] = {}
-    for name, metric in SPHERE_METRICS.items():
-        quality |= _named(name, metric(*pair, layout))
-    return quality
-
-
-def _named(prefix: str, by_plane: Iterable[float]) -> dict[str, float]:
-    return {prefix + name: value for name, value in psnr_by_name(by_plane).items()}
+    return prefixed_psnrs({name: metric(*pair, layout) for name, metric in SPHERE_METRICS.items()})
 
 
 def _cut(frame: Frame, columns: NDArray[np.bool_]) -> Frame:

@@ -1,6 +1,6 @@
 """Shows 360-degree video in a subjective test as a viewer would see it: through a viewport."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -13,20 +13,28 @@ from viewlab.video.sphere.viewports import Viewport, view_renderers
 
 
 class ViewportViewing(Viewing):
-    """Shows viewports, given each variant's projection. Flat sequences stay as they are."""
+    """Takes each sequence's viewports and each variant's projection. Flat video stays as it is."""
 
-    def __init__(self, viewport: Viewport, projections: Mapping[str, ProjectionName]) -> None:
-        self._viewport, self._projections = viewport, projections
+    def __init__(
+        self, viewports: Mapping[str, Sequence[Viewport]], projections: Mapping[str, ProjectionName]
+    ) -> None:
+        self._viewports, self._projections = viewports, projections
 
-    def format(self, point: Point, source: VideoFormat) -> VideoFormat:
-        width, height = self._viewport.size
+    def window_count(self, point: Point) -> int:
+        return len(self._viewports[point.sequence]) if point.result.coding_format else 1
+
+    def format(self, point: Point, window: int, source: VideoFormat) -> VideoFormat:
+        width, height = self._viewports[point.sequence][window].size
         return replace(source, width=width, height=height) if point.result.coding_format else source
 
-    def shown(self, point: Point, frames: Iterator[Frame], *, is_decoded: bool) -> Iterator[Frame]:
+    def shown(
+        self, point: Point, window: int, frames: Iterator[Frame], *, is_decoded: bool
+    ) -> Iterator[Frame]:
         if not point.result.coding_format:
             return frames
         projection = self._projections[point.variant] if is_decoded else "erp"
-        return _views(frames, projection, self._viewport, point.result.frames)
+        viewport = self._viewports[point.sequence][window]
+        return _views(frames, projection, viewport, point.result.frames)
 
 
 def _views(

@@ -32,8 +32,8 @@ class Projection(Protocol):
     def locate(self, directions: Directions) -> tuple[Indices, Reals, Reals]:
         """The face, u and v of each direction."""
 
-    def weights(self, u: Reals, v: Reals) -> Reals:
-        """The area of sphere that a sample covers, where the centre of a face has 1."""
+    def weights(self, face: int, u: Reals, v: Reals) -> Reals:
+        """The area of sphere that a sample covers, in a unit that all faces share."""
 
 
 def directions_at(longitude: Reals, sine_of_latitude: Reals) -> Directions:
@@ -67,7 +67,7 @@ class Cylinder:
             v = 0.5 - 2 * arctangent(up, np.sqrt(level))
         return np.zeros(v.shape, np.intp), 0.5 + arctangent(right, front), v
 
-    def weights(self, u: Reals, v: Reals) -> Reals:
+    def weights(self, face: int, u: Reals, v: Reals) -> Reals:
         return np.ones_like(v) if self._equal_area else sine(v / 2)
 
 
@@ -86,35 +86,105 @@ _CUBE_AXES = np.array(
 
 
 class Cube:
-    """Six faces packed 3x2 as in JVET's tests, sampled evenly in distance or in angle."""
+    """Six faces packed 3x2 as in JVET's tests, and sampled evenly in distance."""
 
     face_columns, face_rows = 3, 2
 
-    def __init__(self, *, equi_angular: bool) -> None:
-        self._equi_angular = equi_angular
-
     def directions(self, face: int, u: Reals, v: Reals) -> Directions:
-        x, y = self._to_plane(u), self._to_plane(v)
-        return Directions(
-            *(centre + across * x + down * y for centre, across, down in _CUBE_AXES[face].T)
-        )
+        return _on_cube(face, *self._to_plane(face, u, v))
 
     def locate(self, directions: Directions) -> tuple[Indices, Reals, Reals]:
         # The axes hold only -1, 0 and 1, so these products are exact.
         vectors = np.stack(np.broadcast_arrays(*directions), axis=-1)
         face = np.einsum("...c,fc->...f", vectors, _CUBE_AXES[:, 0]).argmax(axis=-1)
         depth, x, y = np.einsum("...c,...ac->a...", vectors, _CUBE_AXES[face])
-        return face, self._from_plane(x / depth), self._from_plane(y / depth)
+        return face, *self._from_plane(face, x / depth, y / depth)
 
-    def weights(self, u: Reals, v: Reals) -> Reals:
-        x, y = self._to_plane(u), self._to_plane(v)
+    def weights(self, face: int, u: Reals, v: Reals) -> Reals:
+        x, y = self._to_plane(face, u, v)
         distance_squared = 1 + x * x + y * y
-        weights = 1 / (distance_squared * np.sqrt(distance_squared))
-        return weights * (1 + x * x) * (1 + y * y) if self._equi_angular else weights
+        return 1 / (distance_squared * np.sqrt(distance_squared))
 
-    def _to_plane(self, coordinate: Reals) -> Reals:
-        """Maps u or v to the side of a cube that spans -1 to 1."""
-        return tangent((coordinate - 0.5) / 4) if self._equi_angular else 2 * coordinate - 1
+    def _to_plane(self, face: int, u: Reals, v: Reals) -> tuple[Reals, Reals]:
+        """Maps u and v to the side of a cube that spans -1 to 1."""
+        return 2 * u - 1, 2 * v - 1
 
-    def _from_plane(self, offset: Reals) -> Reals:
-        return 0.5 + (4 * arctangent(offset) if self._equi_angular else offset / 2)
+    def _from_plane(self, face: Indices, x: Reals, y: Reals) -> tuple[Reals, Reals]:
+        return 0.5 + x / 2, 0.5 + y / 2
+
+
+class EquiAngularCube(Cube):
+    def weights(self, face: int, u: Reals, v: Reals) -> Reals:
+        x, y = self._to_plane(face, u, v)
+        return super().weights(face, u, v) * (1 + x * x) * (1 + y * y)
+
+    def _to_plane(self, face: int, u: Reals, v: Reals) -> tuple[Reals, Reals]:
+        return tangent((u - 0.5) / 4), tangent((v - 0.5) / 4)
+
+    def _from_plane(self, face: Indices, x: Reals, y: Reals) -> tuple[Reals, Reals]:
+        return 0.5 + 4 * arctangent(x), 0.5 + 4 * arctangent(y)
+
+
+class AxisFunction(NamedTuple):
+    """Maps p, from -1 to 1 along a face, to p / (1 + c (1 - p²)) on the cube.
+
+    c is the coefficient. Where the axis `is_affected`, it fades to 0 at the other axis's ends.
+    """
+
+    coefficient: float
+    is_affected: bool
+
+
+_PLAIN, _UPRIGHT = AxisFunction(0.28, is_affected=False), AxisFunction(0.4, is_affected=True)
+# JVET's functions for u and v. The back face lies on its side.
+GENERALISED_FACES = (
+    *[(_PLAIN, _UPRIGHT)] * 3,
+    *[(_PLAIN, _PLAIN), (_UPRIGHT, _PLAIN), (_PLAIN, _PLAIN)],
+)
+_COEFFICIENTS, _ARE_AFFECTED = np.array(GENERALISED_FACES).T  # each by axis and face
+
+
+class GeneralisedCube(Cube):
+    """H.274's generalised cubemap, with the parameters of JVET's tests."""
+
+    def weights(self, face: int, u: Reals, v: Reals) -> Reals:
+        weights = super().weights(face, u, v)
+        for p, c in self._axes(face, u, v):
+            divisor = 1 + c * (1 - p * p)
+            weights = weights * (1 + c * (1 + p * p)) / (divisor * divisor)
+        return weights
+
+    def _to_plane(self, face: int, u: Reals, v: Reals) -> tuple[Reals, Reals]:
+        x, y = (p / (1 + c * (1 - p * p)) for p, c in self._axes(face, u, v))
+        return x, y
+
+    def _from_plane(self, face: Indices, x: Reals, y: Reals) -> tuple[Reals, Reals]:
+        def inverse(offset: Reals, c: Reals) -> Reals:
+            return 2 * offset * (1 + c) / (1 + np.sqrt(1 + 4 * c * (1 + c) * offset * offset))
+
+        # One axis of each face is unaffected, so this is right for it, and then settles the other.
+        p, q = inverse(x, _COEFFICIENTS[0, face]), inverse(y, _COEFFICIENTS[1, face])
+        p, q = inverse(x, _coefficient(0, face, q)), inverse(y, _coefficient(1, face, p))
+        return super()._from_plane(face, p, q)
+
+    def _axes(self, face: int, u: Reals, v: Reals) -> list[tuple[Reals, Reals]]:
+        """p and c of `AxisFunction`, across and down."""
+        p, q = super()._to_plane(face, u, v)
+        return [(p, _coefficient(0, face, q)), (q, _coefficient(1, face, p))]
+
+
+def _coefficient(axis: int, face: int | Indices, other: Reals) -> Reals:
+    return np.asarray(_COEFFICIENTS[axis, face] * (1 - _ARE_AFFECTED[axis, face] * other * other))
+
+
+def _on_cube(face: int, x: Reals, y: Reals, depth: Reals | float = 1.0) -> Directions:
+    return Directions(
+        *(centre * depth + across * x + down * y for centre, across, down in _CUBE_AXES[face].T)
+    )
+
+
+def across_cube_edge(face: int, u: Reals, v: Reals) -> tuple[Indices, Reals, Reals]:
+    """The face, u and v of points beyond an edge of a face, were the cube unfolded there."""
+    x, y = 2 * u - 1, 2 * v - 1
+    depth = 2 - np.maximum(np.abs(x), np.abs(y))
+    return Cube().locate(_on_cube(face, x.clip(-1, 1), y.clip(-1, 1), depth))

@@ -71,7 +71,7 @@ class Sampler:
 
     def sample(self, plane: Plane, positions: Positions, bit_depth: int) -> Plane:
         """A frame's plane at these positions."""
-        faces = self._extended_faces(self._grid.crop(plane), bit_depth)
+        faces = self._extended_faces(self._grid.unpad(plane), bit_depth)
         return self._read(faces, positions, bit_depth).astype(sample_type(bit_depth), copy=False)
 
     def _extended_faces(self, plane: Plane, bit_depth: int) -> NDArray[np.uint16]:

@@ -1,7 +1,7 @@
 """Renders what a viewer at the centre of the sphere sees: a rectilinear picture."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from viewlab.support.arguments import check_fields, checked_arguments
@@ -63,6 +63,12 @@ class Viewport:
             return end if progress == 1 else start + progress * (end - start)
 
         return between(self.yaw, self.end_yaw), between(self.pitch, self.end_pitch)
+
+
+def shortened(viewport: Viewport, share: float) -> Viewport:
+    """The start of a viewport's path, as far as it comes in this share of the time."""
+    yaw, pitch = viewport.gaze(share)
+    return replace(viewport, end_yaw=yaw, end_pitch=pitch)
 
 
 class ViewRenderer:

@@ -27,6 +27,7 @@ cdef Places[6] CORNER_SETS = [
 cdef struct SubBlockCandidate:
     Motion motion  # for an affine one, its references and weight
     AffineModel model  # without points for SbTMVP
+    int origin
 
 
 cdef struct SubBlockList:
@@ -40,16 +41,19 @@ cdef struct AffinePredictors:
     int count
     int shift
     MotionVector corners[2][3]
+    int origins[2]
 
 
 cdef int _inherit_corners(
-    const SliceContext* context, const Site* site, int place, int side, MotionVector* corners
+    const SliceContext* context, const Site* site, int place, const Cell* cell, int side,
+    MotionVector* corners,
 ) noexcept nogil:
     """Extends an affine neighbour's model to the block (8.5.5.5), and returns its points."""
     cdef const PictureContext* picture = context.picture
-    cdef const Cell* cell = neighbour(context, site, place, False)
     cdef Position at = neighbour_position(site.block, place)
-    cdef int x = at.x - ((at.x - cell.origin[0]) & 255), y = at.y - ((at.y - cell.origin[1]) & 255)
+    cdef int column = wrapped_column(context, at.x), own_x = site.block.x + column - at.x
+    cdef int x = column - ((column - cell.origin[0]) & 255)
+    cdef int y = at.y - ((at.y - cell.origin[1]) & 255)
     cdef int width = 1 << cell.log2_sizes[0], height = 1 << cell.log2_sizes[1], corner
     cdef const AffineModel* model = affine_model_at(picture, x, y)
     cdef AffineFlow flow
@@ -64,22 +68,16 @@ cdef int _inherit_corners(
     for corner in range(3):
         corners[corner] = flow_at(
             &flow,
-            site.block.x - x + (corner == TOP_RIGHT) * site.block.width,
+            own_x - x + (corner == TOP_RIGHT) * site.block.width,
             site.block.y - y + (corner == BOTTOM_LEFT) * site.block.height,
         )
     return model.points
 
 
-cdef inline bint _is_affine_at(
-    const SliceContext* context, const Site* site, int place
-) noexcept nogil:
-    return neighbour(context, site, place, False).flags & IS_AFFINE != 0
-
-
 cdef inline SubBlockCandidate* _next_candidate(SubBlockList* merge) noexcept nogil:
     """A blank candidate past the end of the list."""
     cdef SubBlockCandidate* candidate = &merge.candidates[merge.count]
-    candidate.motion = no_motion()
+    candidate.motion, candidate.origin = no_motion(), 0
     memset(&candidate.model, 0, sizeof(AffineModel))
     return candidate
 
@@ -92,6 +90,8 @@ cdef void _add_collocated(
     cdef SubBlockCandidate* candidate = _next_candidate(merge)
     merge.collocated_shift = collocated_shift(context, site)
     candidate.motion = central_collocated_motion(context, site.block, merge.collocated_shift)
+    cdef int left = site.block.x + merge.collocated_shift.x, right = left + site.block.width
+    candidate.origin = wrap_credit(context, left + 4) | wrap_credit(context, right - 4)
     merge.count += is_inter(&candidate.motion)
 
 
@@ -103,35 +103,39 @@ cdef void _add_inherited(
     cdef int i, side
     for i in range(places.count if merge.count < merge.wanted else 0):
         motion = mergeable_motion(context, site, places.places[i])
-        if motion == NULL or not _is_affine_at(context, site, places.places[i]):
+        if motion == NULL or not cell_with(context, motion).flags & IS_AFFINE:
             continue
         candidate.motion.weight = motion.weight
+        candidate.origin = origin_at(context, site, places.places[i])
         for side in range(2):
             if uses_list(motion, side):
                 candidate.motion.references[side] = motion.references[side]
                 candidate.model.points = _inherit_corners(
-                    context, site, places.places[i], side, candidate.model.corners[side]
+                    context, site, places.places[i], cell_with(context, motion), side,
+                    candidate.model.corners[side],
                 )
         merge.count += 1
         return
 
 
 cdef void _find_corner_motion(
-    const SliceContext* context, const Site* site, Motion* corners
+    const SliceContext* context, const Site* site, Motion* corners, int* origins
 ) noexcept nogil:
     cdef const StoredMotion* stored = NULL
     cdef const Motion* motion
     cdef int corner, i
     for corner in range(3):
-        corners[corner] = no_motion()
+        corners[corner], origins[corner] = no_motion(), 0
         for i in range(CORNER_PLACES[corner].count):
             motion = mergeable_motion(context, site, CORNER_PLACES[corner].places[i])
             if motion != NULL:
                 corners[corner] = motion[0]
+                origins[corner] = origin_at(context, site, CORNER_PLACES[corner].places[i])
                 break
     if context.collocated != NULL:
         stored = stored_past_corner(context, site.block)
     corners[BOTTOM_RIGHT] = motion_from_stored(context, stored, False) if stored else no_motion()
+    origins[BOTTOM_RIGHT] = wrap_credit(context, site.block.x + site.block.width)
 
 
 cdef void _complete_corners(MotionVector* corners, int known, Block block) noexcept nogil:
@@ -152,7 +156,7 @@ cdef void _complete_corners(MotionVector* corners, int known, Block block) noexc
 
 
 cdef void _add_constructed(
-    SubBlockList* merge, const Motion* corners, const Places* used, Block block
+    SubBlockList* merge, const Motion* corners, const int* origins, const Places* used, Block block
 ) noexcept nogil:
     cdef SubBlockCandidate* candidate = _next_candidate(merge)
     cdef const Motion* first = &corners[used.places[0]]
@@ -171,6 +175,8 @@ cdef void _add_constructed(
                 _complete_corners(vectors, known, block)
                 memcpy(candidate.model.corners[side], vectors, 3 * sizeof(MotionVector))
                 candidate.motion.references[side] = first.references[side]
+    for i in range(used.count):
+        candidate.origin |= origins[used.places[i]]
     candidate.model.points = used.count
     candidate.motion.weight = first.weight if is_bi(&candidate.motion) else 0
     merge.count += is_inter(&candidate.motion)
@@ -181,6 +187,7 @@ cdef void build_sub_block_list(
 ) noexcept nogil:
     cdef SubBlockCandidate* candidate
     cdef Motion[4] corners
+    cdef int[4] origins
     cdef int i
     merge.count, merge.wanted, merge.collocated_shift = 0, wanted, make_vector(0, 0)
     _add_collocated(merge, context, site)
@@ -188,10 +195,10 @@ cdef void build_sub_block_list(
         for i in range(2):
             _add_inherited(merge, context, site, &SIDES[i])
         if merge.count < wanted:
-            _find_corner_motion(context, site, corners)
+            _find_corner_motion(context, site, corners, origins)
         for i in range(0 if context.sequence.sps_6param_affine_enabled_flag else 4, 6):
             if merge.count < wanted:
-                _add_constructed(merge, corners, &CORNER_SETS[i], site.block)
+                _add_constructed(merge, corners, origins, &CORNER_SETS[i], site.block)
     while merge.count < wanted:
         candidate = _next_candidate(merge)
         candidate.model.points = 2
@@ -201,7 +208,7 @@ cdef void build_sub_block_list(
 
 
 cdef inline void _add_corners(
-    AffinePredictors* predictors, const MotionVector* corners, int step
+    AffinePredictors* predictors, const MotionVector* corners, int step, int origin
 ) noexcept nogil:
     """Adds three corners, or with a step of 0 one vector for all three."""
     cdef int corner
@@ -210,6 +217,7 @@ cdef inline void _add_corners(
             predictors.corners[predictors.count][corner] = rounded_vector(
                 corners[corner * step], predictors.shift
             )
+        predictors.origins[predictors.count] = origin
         predictors.count += 1
 
 
@@ -218,15 +226,15 @@ cdef void _add_inherited_predictor(
     const Places* places, int side, const Reference* wanted,
 ) noexcept nogil:
     cdef MotionVector[3] corners
+    cdef const Motion* motion
     cdef int i, place, found
     for i in range(places.count):
         place = places.places[i]
-        found = list_referring_to(
-            context, neighbour_motion(context, site, place, MODE_INTER), side, wanted
-        )
-        if found != UNUSED and _is_affine_at(context, site, place):
-            _inherit_corners(context, site, place, found, corners)
-            _add_corners(predictors, corners, 1)
+        motion = neighbour_motion(context, site, place, MODE_INTER)
+        found = list_referring_to(context, motion, side, wanted)
+        if found != UNUSED and cell_with(context, motion).flags & IS_AFFINE:
+            _inherit_corners(context, site, place, cell_with(context, motion), found, corners)
+            _add_corners(predictors, corners, 1, origin_at(context, site, place))
             return
 
 
@@ -238,18 +246,21 @@ cdef void build_affine_predictors(
     cdef MotionVector zero = make_vector(0, 0)
     cdef MotionVector[3] corners = [zero, zero, zero]
     cdef bint[3] is_found
-    cdef int i
+    cdef int[3] origins = [0, 0, 0]
+    cdef int i, origin = 0
     predictors.count, predictors.shift = 0, shift
     for i in range(2):
         _add_inherited_predictor(predictors, context, site, &SIDES[i], side, wanted)
     for i in range(3):
-        is_found[i] = first_vector_to(context, site, &CORNER_PLACES[i], side, wanted, &corners[i])
+        is_found[i] = first_vector_to(
+            context, site, &CORNER_PLACES[i], side, wanted, &corners[i], &origins[i]
+        )
     if is_found[TOP_LEFT] and is_found[TOP_RIGHT] and (is_found[BOTTOM_LEFT] or points == 2):
-        _add_corners(predictors, corners, 1)
+        _add_corners(predictors, corners, 1, origins[TOP_LEFT] | origins[TOP_RIGHT])
     for i in range(2, -1, -1):
         if is_found[i]:
-            _add_corners(predictors, &corners[i], 0)
-    if predictors.count < 2 and temporal_vector(context, site.block, side, index, &corners[0]):
-        _add_corners(predictors, corners, 0)
+            _add_corners(predictors, &corners[i], 0, origins[i])
+    if predictors.count < 2 and temporal_vector(context, site.block, side, index, corners, &origin):
+        _add_corners(predictors, corners, 0, origin)
     while predictors.count < 2:
-        _add_corners(predictors, &zero, 0)
+        _add_corners(predictors, &zero, 0, 0)

@@ -40,7 +40,7 @@ cdef inline int list_referring_to(
 
 cdef bint first_vector_to(
     const SliceContext* context, const Site* site, const Places* places, int side,
-    const Reference* wanted, MotionVector* vector,
+    const Reference* wanted, MotionVector* vector, int* origin,
 ) noexcept nogil:
     """Finds the first of some neighbours that has a vector to a picture."""
     cdef const Motion* motion
@@ -49,7 +49,7 @@ cdef bint first_vector_to(
         motion = neighbour_motion(context, site, places.places[i], MODE_INTER)
         found = list_referring_to(context, motion, side, wanted)
         if found != UNUSED:
-            vector[0] = motion.vectors[found]
+            vector[0], origin[0] = motion.vectors[found], origin_at(context, site, places.places[i])
             return True
     return False
 
@@ -69,15 +69,16 @@ cdef void build_predictor_list(
 ) noexcept nogil:
     cdef const Reference* wanted = &context.references[side][index]
     cdef MotionVector vector
-    cdef int i, other
+    cdef int i, other, origin
     predictors.count, predictors.shift = 0, shift
     for i in range(2):
-        if first_vector_to(context, site, &SIDES[i], side, wanted, &vector):
-            _add_predictor(predictors, vector, 0)
+        if first_vector_to(context, site, &SIDES[i], side, wanted, &vector, &origin):
+            _add_predictor(predictors, vector, origin)
     if predictors.count == 2 and same_vector(predictors.vectors[0], predictors.vectors[1]):
         predictors.count = 1
-    if predictors.count < 2 and temporal_vector(context, site.block, side, index, &vector):
-        _add_predictor(predictors, vector, COLLOCATED)
+    origin = COLLOCATED
+    if predictors.count < 2 and temporal_vector(context, site.block, side, index, &vector, &origin):
+        _add_predictor(predictors, vector, origin)
     for i in range(min(history.count, 4) if predictors.count < 2 else 0):
         for other in range(2):
             if refers_to(context, &history.entries[i], side ^ other, wanted):

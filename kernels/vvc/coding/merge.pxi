@@ -30,6 +30,14 @@ cdef inline void _add_unless_like(
         add_candidate(merge, motion)
 
 
+cdef inline void _add_corner(
+    MergeList* merge, const SliceContext* context, const Site* site, int place, const Motion* one,
+    const Motion* other,
+) noexcept nogil:
+    merge.origin = origin_at(context, site, place)
+    _add_unless_like(merge, mergeable_motion(context, site, place), one, other)
+
+
 cdef void _add_spatial(
     MergeList* merge, const SliceContext* context, const Site* site
 ) noexcept nogil:
@@ -39,19 +47,18 @@ cdef void _add_spatial(
     _add_unless_like(merge, merge.left, merge.above, NULL)
     if is_full(merge):
         return
-    _add_unless_like(merge, mergeable_motion(context, site, ABOVE_RIGHT), merge.above, NULL)
-    _add_unless_like(merge, mergeable_motion(context, site, BELOW_LEFT), merge.left, NULL)
+    _add_corner(merge, context, site, ABOVE_RIGHT, merge.above, NULL)
+    _add_corner(merge, context, site, BELOW_LEFT, merge.left, NULL)
     if merge.count < 4:
-        _add_unless_like(
-            merge, mergeable_motion(context, site, ABOVE_LEFT), merge.left, merge.above
-        )
+        _add_corner(merge, context, site, ABOVE_LEFT, merge.left, merge.above)
 
 
 cdef void _add_temporal(MergeList* merge, const SliceContext* context, Block block) noexcept nogil:
     cdef Motion motion = no_motion()
     cdef int side
+    merge.origin = COLLOCATED
     for side in range(0 if is_full(merge) else list_count(context)):
-        if temporal_vector(context, block, side, 0, &motion.vectors[side]):
+        if temporal_vector(context, block, side, 0, &motion.vectors[side], &merge.origin):
             motion.references[side] = 0
     if is_inter(&motion):
         add_candidate(merge, &motion)
@@ -107,7 +114,6 @@ cdef void build_merge_list(
 ) noexcept nogil:
     merge.count, merge.wanted, merge.origin = 0, wanted, 0
     _add_spatial(merge, context, site)
-    merge.origin = COLLOCATED
     _add_temporal(merge, context, site.block)
     merge.origin = RECENT
     _add_recent(merge, context, &histories.inter)

@@ -47,11 +47,12 @@ cdef void _derive_corners(const SliceContext* context, CodingUnit* cu, int side)
             add_vectors(differences[corner], differences[0]) if corner else differences[0],
             syntax.shift,
         )
+    cu.origins |= predictors.origins[syntax.candidates[side]]
 
 
 cdef void take_sub_block_candidate(CodingUnit* cu, const SubBlockList* merge) noexcept nogil:
     cdef const SubBlockCandidate* candidate = &merge.candidates[cu.syntax.candidates[0]]
-    cu.motion, cu.model = candidate.motion, candidate.model
+    cu.motion, cu.model, cu.origins = candidate.motion, candidate.model, candidate.origin
     cu.collocated_shift = merge.collocated_shift
 
 

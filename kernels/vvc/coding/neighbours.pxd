@@ -72,6 +72,29 @@ cdef inline Position neighbour_position(Block block, int place) noexcept nogil:
     return at
 
 
+cdef inline int wrapped_column(const SliceContext* context, int x) noexcept nogil:
+    """The column to read. With `wraparound_mvp`, one beyond a side is at the other side."""
+    cdef int width = context.picture.data.width
+    if not is_on(context, TOOL_WRAPAROUND_MVP) or 0 <= x < width:
+        return x
+    cdef int offset = context.picture.parameters.wraparound_offset
+    return clip(x + offset if x < 0 else x - offset, 0, width - 1)
+
+
+cdef inline const Cell* _across_the_edge(
+    const SliceContext* context, const Site* site, Position at
+) noexcept nogil:
+    """The rule of `wraparound_mvp`: the other side counts where its CTU has been coded."""
+    cdef int x = wrapped_column(context, at.x)
+    if x == at.x or not site.seen.top <= at.y < site.seen.bottom:
+        return NULL
+    cdef const Ctu* own = ctu_at(context.picture, site.block.x, site.block.y)
+    cdef const Ctu* other = ctu_at(context.picture, x, at.y)
+    if other < own and other.slice == context and other.tile == own.tile:
+        return luma_cell(context.picture, x, at.y)
+    return NULL
+
+
 cdef inline const Cell* neighbour(
     const SliceContext* context, const Site* site, int place, bint is_chroma
 ) noexcept nogil:
@@ -87,9 +110,16 @@ cdef inline const Motion* neighbour_motion(
 ) noexcept nogil:
     """The motion of a neighbour, or NULL unless it is available and of this mode."""
     cdef const Cell* cell = neighbour(context, site, place, False)
+    if cell == NULL and is_on(context, TOOL_WRAPAROUND_MVP):
+        cell = _across_the_edge(context, site, neighbour_position(site.block, place))
     if cell == NULL or cell.mode != mode:
         return NULL
     return &context.picture.motion[cell - context.picture.cells[0]]
+
+
+cdef inline const Cell* cell_with(const SliceContext* context, const Motion* motion) noexcept nogil:
+    """The cell to which a neighbour's motion belongs."""
+    return &context.picture.cells[0][motion - context.picture.motion]
 
 
 cdef inline const Motion* mergeable_motion(

@@ -44,14 +44,15 @@ cdef inline void _record_cells(
 
 
 cdef void _record_motion(
-    const PictureContext* picture, Block block, const MotionField* field
+    const PictureContext* picture, Block block, const MotionField* field, bint fills
 ) noexcept nogil:
     cdef Motion* row = &picture.motion[cell_index(picture, block.x, block.y)]
-    cdef int x, y
+    cdef int columns = block.width >> 2, x, y
     for y in range(0, block.height - 4, 4):
-        row[(block.width >> 2) - 1] = motion_in(field, block.width - 1, y)[0]
+        for x in range(0 if fills else columns - 1, columns):
+            row[x] = motion_in(field, 4 * x, y)[0]
         row += picture.cells_per_row
-    for x in range(block.width >> 2):
+    for x in range(columns):
         row[x] = motion_in(field, 4 * x, block.height - 1)[0]
 
 
@@ -60,18 +61,22 @@ cdef void record_cu(
 ) noexcept nogil:
     cdef const PictureContext* picture = context.picture
     cdef const Site* site
+    # With `wraparound_mvp`, blocks at the right edge look into the middle of these CUs.
+    cdef bint fills = contains(
+        cu.site.block, wrapped_column(context, picture.data.width), cu.site.block.y
+    )
     cdef int index
     for index in range(cu.unit_count):
         if has_luma(cu):
             _record_cells(
                 picture, cu.units[index].site.block, cell_of(cu, index, False), False,
-                cu.tree == LUMA_TREE,
+                fills or cu.tree == LUMA_TREE,
             )
         site = chroma_site(cu, index)
         if has_chroma(context, cu) and site != NULL:
             _record_cells(picture, site.block, cell_of(cu, index, True), True, False)
     if cu.mode != MODE_INTRA:
-        _record_motion(picture, cu.site.block, field)
+        _record_motion(picture, cu.site.block, field, fills)
     if cu.model.points:
         affine_model_at(picture, cu.site.block.x, cu.site.block.y)[0] = cu.model
 

@@ -40,7 +40,7 @@ cdef const StoredMotion* stored_past_corner(
     const SliceContext* context, Block block
 ) noexcept nogil:
     """The motion below and right of a block, or NULL if that is not in its row of CTUs."""
-    cdef int x = block.x + block.width, y = block.y + block.height
+    cdef int x = wrapped_column(context, block.x + block.width), y = block.y + block.height
     cdef const Bounds* bounds = &context.parameters.subpicture_bounds
     if starts_ctu(context, y) or x >= bounds.right or y >= bounds.bottom:
         return NULL
@@ -48,12 +48,14 @@ cdef const StoredMotion* stored_past_corner(
 
 
 cdef bint temporal_vector(
-    const SliceContext* context, Block block, int side, int index, MotionVector* vector
+    const SliceContext* context, Block block, int side, int index, MotionVector* vector, int* origin
 ) noexcept nogil:
+    """Finds the vector, and adds to `origin` any research tool that it is owed to."""
     if context.collocated == NULL or block.width * block.height <= 32:
         return False
     cdef const StoredMotion* stored = stored_past_corner(context, block)
     if stored != NULL and _collocated_vector(context, stored, side, index, False, vector):
+        origin[0] |= wrap_credit(context, block.x + block.width)
         return True
     stored = _collocated_at(context, block.x + block.width // 2, block.y + block.height // 2)
     return _collocated_vector(context, stored, side, index, False, vector)
@@ -77,10 +79,11 @@ cdef inline const StoredMotion* _shifted_stored(
     """The motion at a shifted position, which is kept to the CTU and four columns more."""
     cdef int size = ctu_size(context), left = x & -size, top = y & -size
     cdef const Bounds* bounds = &context.parameters.subpicture_bounds
+    cdef int column = wrapped_column(context, x + shift.x)
+    if column == x + shift.x:  # one that wraps around is not clipped
+        column = clip(column, left, min(left + size + 4, bounds.right) - 1)
     return _collocated_at(
-        context,
-        clip(x + shift.x, left, min(left + size + 4, bounds.right) - 1),
-        clip(y + shift.y, top, min(top + size, bounds.bottom) - 1),
+        context, column, clip(y + shift.y, top, min(top + size, bounds.bottom) - 1)
     )
 
 

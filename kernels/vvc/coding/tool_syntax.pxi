@@ -6,6 +6,15 @@ cdef inline int credit_of(int tool) noexcept nogil:
     return FIRST_TOOL_ORIGIN << tool
 
 
+cdef inline int wrap_credit(const SliceContext* context, int x) noexcept nogil:
+    """The origin of a candidate from this column."""
+    return credit_of(TOOL_WRAPAROUND_MVP) if wrapped_column(context, x) != x else 0
+
+
+cdef inline int origin_at(const SliceContext* context, const Site* site, int place) noexcept nogil:
+    return wrap_credit(context, neighbour_position(site.block, place).x)
+
+
 cdef inline bint has_flag(const BlockMarks* marks, int flag) noexcept nogil:
     return marks.flags[flag >> 3] >> (flag & 7) & 1
 

@@ -184,6 +184,9 @@ cdef class PictureEncoder:
     cdef bint _search_row(self, int row, Search* search) noexcept nogil:
         cdef const SliceContext* context = self.picture.context
         cdef int column, columns = context.picture.ctu_columns
+        # With this tool a row starts from the end of the one above, so rows cannot overlap.
+        cdef bint is_serial = list_count(context) and is_on(context, TOOL_WRAPAROUND_MVP)
+        cdef int lead = columns if is_serial else 2
         cdef Statistics* statistics = &search.stages[MAX_TREE_DEPTH - 1].statistics
         cdef KeptTrail* kept
         cdef Site site
@@ -193,7 +196,7 @@ cdef class PictureEncoder:
         restart_qp(&search.carried.qp, context)
         for column in range(columns):
             if row:
-                await_lines(&self.rows[row - 1].progress, min(column + 2, columns))
+                await_lines(&self.rows[row - 1].progress, min(column + lead, columns))
             if column == 0:
                 memcpy(statistics.models, self.rows[row].models, sizeof(statistics.models))
             site, search.trail_end = _site_of_ctu(context, column, row), search.trail

@@ -243,7 +243,10 @@ class _Assembler:
             return
         fps = self._parameter_sets.frame_rate(sps)
         if unit.nuh_layer_id == 0:
-            self._base.add_picture(sps, fps, located.container)
+            starts_sequence = any(picture.ends_sequence for picture in self._pictures) or (
+                is_irap(unit.nal_unit_type) and unit.nal_unit_type != NalType.CRA
+            )
+            self._base.add_picture(sps, fps, located.container, starts_sequence)
         else:
             self._parameter_sets.check_whole(NalType.VPS, sps.sps_video_parameter_set_id)
             _refuse_poc_reset(segment.header, pps)

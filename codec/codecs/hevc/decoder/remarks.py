@@ -10,6 +10,7 @@ from viewlab.codecs.common.description import (
     is_cancelled,
     is_cancelled_after_id,
 )
+from viewlab.codecs.common.projection_sei import HEVC_MESSAGES
 from viewlab.codecs.common.sei import SeiMessage
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.codecs.hevc.syntax.vui import Vui
@@ -23,6 +24,8 @@ _TURN_BITS = 0x7FFFE0  # hor_flip, ver_flip and anticlockwise_rotation, in the f
 
 
 class BaseLayerDescription(StreamDescription[Sps]):
+    projection_kinds = HEVC_MESSAGES
+
     def _appearance_of(self, sps: Sps) -> Appearance:
         vui, profile = sps.vui or Vui(), sps.profile_tier_level.general
         others = []

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.survey import survey_plans
-from viewlab.codecs.common.sei import write_sei
+from viewlab.codecs.common.projection_sei import HEVC_MESSAGES, projection_messages
+from viewlab.codecs.common.sei import SeiMessage, write_sei
 from viewlab.codecs.hevc.encoder.annex_i import (
     camera_pair,
     lookup_tables,
@@ -28,6 +29,7 @@ from viewlab.codecs.hevc.syntax.profile import Profile
 from viewlab.codecs.hevc.syntax.references import list_candidates, reference_picture_set
 from viewlab.codecs.hevc.syntax.slice_header import SliceHeader, SliceType, write_slice_header
 from viewlab.codecs.hevc.syntax.sps import Sps
+from viewlab.video.sphere.names import NamedProjection
 
 if TYPE_CHECKING:
     from viewlab.kernels.hevc.search import SliceChoices
@@ -57,11 +59,20 @@ def anchors_poc(plan: PicturePlan) -> bool:
 class LayerHeaders:
     """One layer's parameter sets, and the slice headers for its `plans()`."""
 
-    def __init__(self, layer: LayerSource, sets: LayerSets, listed: Sequence[RpsKey]) -> None:
+    def __init__(
+        self,
+        layer: LayerSource,
+        sets: LayerSets,
+        listed: Sequence[RpsKey],
+        messages: Sequence[SeiMessage],
+    ) -> None:
+        """`messages` follow the parameter sets, wherever those are sent."""
         self.layer = layer
         self.sps = sets.sps
         self.pps = sets.pps
         self._parameter_sets = b"".join(map(to_byte_stream, sets.units))
+        if messages:
+            self._parameter_sets += to_byte_stream(NalUnit(NalType.PREFIX_SEI, write_sei(messages)))
         self._rps_indices = {key: index for index, key in enumerate(listed)}
 
     def slice_header(
@@ -163,7 +174,9 @@ class _SetsAlone(NamedTuple):
     listed: list[RpsKey]  # the reference picture sets of the SPS
 
 
-def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
+def stream_headers(
+    layers: Sequence[LayerSource], projection: NamedProjection | None = None
+) -> list[LayerHeaders]:
     """Each layer's headers, fitted to its plans to save bytes without changing a sample."""
     drafts = [(layer, _sets_alone(layer)) for layer in layers]
     cameras = None
@@ -175,12 +188,13 @@ def stream_headers(layers: Sequence[LayerSource]) -> list[LayerHeaders]:
             if layer.is_depth and tables:
                 alone.pps.pps_extension_present_flag, alone.pps.extension_3d = True, tables
     vps = layered_vps([(layer.info, alone.sps) for layer, alone in drafts], cameras)
+    messages = projection_messages(projection, HEVC_MESSAGES)
     lower: list[LayerSets] = []
     headers = []
     for layer, alone in drafts:
         sets = layer_sets(vps, layer.info, alone.sps, alone.pps, lower, picture_geometry(layer, 0))
         lower.append(sets)
-        headers.append(LayerHeaders(layer, sets, alone.listed))
+        headers.append(LayerHeaders(layer, sets, alone.listed, messages))
     return headers
 
 

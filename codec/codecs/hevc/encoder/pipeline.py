@@ -29,7 +29,7 @@ class Encoder:
             layer_sources_at(point, source, settings) if point else layer_sources(source, settings)
         )
         with named_errors(source.sequence.origin):
-            self._headers = stream_headers(self.layers)
+            self._headers = stream_headers(self.layers, source.projection)
 
     def pictures(self, threads: int = 1, span: range | None = None) -> Iterator[CodedPicture]:
         """The coded pictures, access unit by access unit, each with a picture of every layer."""

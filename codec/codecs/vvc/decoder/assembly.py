@@ -258,7 +258,7 @@ class _Assembler:
         self._filter.add_picture(unit.nuh_layer_id, sps)
         highest = self._filter.highest_temporal_id
         is_bottom_field = self._description.is_bottom_field()
-        self._description.add_picture(sps, sps.fps(highest), source.container)
+        self._description.add_picture(sps, sps.fps(highest), source.container, starts_sequence)
         return PictureUnit(
             header=first.picture_header,
             temporal_id=unit.temporal_id,

@@ -10,6 +10,7 @@ from viewlab.codecs.common.description import (
     sample_aspect,
 )
 from viewlab.codecs.common.notes import StreamNotes
+from viewlab.codecs.common.projection_sei import VVC_MESSAGES
 from viewlab.codecs.common.sei import SeiMessage
 from viewlab.codecs.vvc.syntax.sps import Sps
 from viewlab.codecs.vvc.syntax.vui import UNKNOWN_SITING, Vui
@@ -22,6 +23,8 @@ _USUAL_SITINGS = {0, 1, UNKNOWN_SITING}
 
 
 class LayerDescription(StreamDescription[Sps]):
+    projection_kinds = VVC_MESSAGES
+
     def __init__(self, notes: StreamNotes, *, weaves_fields: bool) -> None:
         super().__init__(notes)
         self._weaves_fields = weaves_fields

@@ -35,6 +35,7 @@ class ClipSource:
         self.clip = source.sequence.views[0].texture
         self.format = coded_format(self.clip.format, settings)
         self.unpadded_width = self.format.width - 2 * source.side_padding
+        self.projection, self.seam_row = source.projection, source.seam_row
         if not self.format.has_chroma:
             tools = settings.tools.model_copy(update=dict.fromkeys(_CHROMA_TOOLS, False))
             settings = settings.model_copy(update={"tools": tools})

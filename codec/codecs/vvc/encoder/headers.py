@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from viewlab.codecs.common.picture_hash import PictureHash
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.survey import survey_plans
+from viewlab.codecs.common.projection_sei import VVC_MESSAGES, projection_messages
 from viewlab.codecs.common.sei import write_sei
 from viewlab.codecs.vvc.encoder.clip_source import ClipSource
 from viewlab.codecs.vvc.encoder.parameter_sets import build_pps, build_sps, qp_subdivision
@@ -43,10 +44,12 @@ class StreamHeaders:
         with named_errors(source.origin):
             sps = build_sps(source, survey, self._listed)
             self.layout = PictureLayout(sps, build_pps(source, sps, survey, filters))
-        self._parameter_sets = [
+        self._opening_units = [
             NalUnit(NalType.SPS, write_sps(sps)),
             NalUnit(NalType.PPS, write_pps(self.layout.pps)),
         ]
+        if messages := projection_messages(source.projection, VVC_MESSAGES):
+            self._opening_units.append(NalUnit(NalType.PREFIX_SEI, write_sei(messages)))
 
     def slice_header(self, plan: PicturePlan, *, maps_luma: bool) -> SliceHeader:
         """A picture's header as its search starts, with SAO and ALF still off."""
@@ -79,7 +82,7 @@ class StreamHeaders:
         kind, layer = _NAL_TYPES[plan.kind], plan.temporal_id
         rbsp = write_slice_header(header, kind, self.layout) + data
         first, *rest = (
-            *(self._parameter_sets if plan.is_irap else []),
+            *(self._opening_units if plan.is_irap else []),
             *(NalUnit(NalType.PREFIX_APS, write_aps(aps), temporal_id=layer) for aps in sets),
             NalUnit(kind, rbsp, temporal_id=layer),
         )
@@ -102,7 +105,7 @@ class StreamHeaders:
             ph_chroma_residual_scale_flag=maps_luma and sps.has_chroma,
             deblocking=self.layout.pps.deblocking,
         )
-        header.layout = self.layout
+        header.layout, header.virtual_boundaries = self.layout, sps.virtual_boundaries
         if is_inter:
             header.inter_slice = sps.inter_slice
             header.ph_cu_qp_delta_subdiv_inter_slice = qp_subdivision(self.source.settings)

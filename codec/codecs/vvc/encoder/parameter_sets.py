@@ -20,9 +20,11 @@ from viewlab.codecs.vvc.syntax.pps import Pps
 from viewlab.codecs.vvc.syntax.profile import NO_PROFILE, UNLIMITED_LEVEL, ProfileTierLevel
 from viewlab.codecs.vvc.syntax.sps import MAX_MERGE_CANDIDATES, Sps
 from viewlab.codecs.vvc.syntax.timing import GeneralTiming
+from viewlab.codecs.vvc.syntax.virtual_boundaries import BOUNDARY_GRID, VirtualBoundaries
 from viewlab.codecs.vvc.syntax.windows import Window
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
+from viewlab.video.clip import note
 from viewlab.video.frame import MAX_LUMA_SAMPLES, VideoFormat
 
 _MIN_CU_SIZE = 4
@@ -80,7 +82,21 @@ def build_sps(source: ClipSource, survey: Survey, listed: Sequence[ListPair]) ->
     )
     _set_tools(sps, source)
     _set_trees(sps, settings)
+    if source.seam_row and settings.vvc.virtual_boundaries:
+        _stop_filters_at(source.seam_row, sps, source.origin)
     return sps
+
+
+def _stop_filters_at(row: int, sps: Sps, origin: str) -> None:
+    if row % BOUNDARY_GRID:
+        note(
+            origin,
+            f"the loop filters cross the cubemap's seam at row {row}, since a virtual boundary "
+            f"needs faces that are a multiple of {BOUNDARY_GRID}; see sphere.size",
+        )
+        return
+    sps.sps_virtual_boundaries_enabled_flag = True
+    sps.virtual_boundaries = VirtualBoundaries([], [row // BOUNDARY_GRID - 1])
 
 
 def _set_tools(sps: Sps, source: ClipSource) -> None:

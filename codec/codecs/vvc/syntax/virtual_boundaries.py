@@ -8,7 +8,7 @@ from viewlab.codecs.vvc.syntax.elements import Affixed
 from viewlab.support.errors import StreamError
 
 MAX_VIRTUAL_BOUNDARIES = 3  # in each direction
-_GRID = 8
+BOUNDARY_GRID = 8
 
 
 @dataclass(slots=True)
@@ -30,7 +30,7 @@ class VirtualBoundaries:
 
 
 def _in_samples(positions: list[int]) -> list[int]:
-    return sorted(_GRID * (position + 1) for position in positions)
+    return sorted(BOUNDARY_GRID * (position + 1) for position in positions)
 
 
 def code_virtual_boundaries(
@@ -46,7 +46,7 @@ def code_virtual_boundaries(
     if boundaries is None:
         return None
     for direction, axis, side in zip(("ver", "hor"), "xy", size, strict=True):
-        name, last = f"virtual_boundary_pos_{axis}_minus1", -(-side // _GRID) - 2
+        name, last = f"virtual_boundary_pos_{axis}_minus1", -(-side // BOUNDARY_GRID) - 2
         most = MAX_VIRTUAL_BOUNDARIES if last >= 0 else 0
         count = len(getattr(boundaries, name))
         count = coder.ue(f"num_{direction}_virtual_boundaries", count, 0, most)
