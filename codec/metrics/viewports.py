@@ -23,16 +23,23 @@ class ViewportMeasure:
     ) -> None:
         self._reference, self._test = reference, test
         self._renderers = [
-            {layout: view_renderers(layout, viewport, frame_count) for layout in (reference, test)}
+            {
+                layout: view_renderers(layout, viewport, frame_count, viewport.psnr_filter)
+                for layout in (reference, test)
+            }
             for viewport in viewports
         ]
 
     def next_psnrs(self, original: Frame, picture: Frame) -> dict[str, tuple[float, ...]]:
         """The PSNR of each plane, by prefix: the mean over the paths, and of several each one's."""
+        if not self._renderers:
+            return {}
+        bit_depth = max(original.bit_depth, picture.bit_depth)
+        original, picture = original.at_bit_depth(bit_depth), picture.at_bit_depth(bit_depth)
         by_path = {}
         for number, renderers in enumerate(self._renderers):
             render = {layout: next(own) for layout, own in renderers.items()}
             views = render[self._reference](original), render[self._test](picture)
             by_path[path_prefix(number)] = psnr(*views)
         mean = {MEAN_PREFIX: tuple(map(fmean, zip(*by_path.values(), strict=True)))}
-        return mean | by_path if len(by_path) > 1 else mean if by_path else {}
+        return mean | by_path if len(by_path) > 1 else mean

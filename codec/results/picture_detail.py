@@ -11,7 +11,7 @@ _Side = Annotated[int, Field(gt=0)]
 
 
 @dataclass(frozen=True)
-class Strip:
+class CtuStrip:
     """A column of CTUs, in the `original` and as it is `decoded`.
 
     `units` are its CUs: x and y within the strip, width, height, and 1 for intra or 0 for inter.
@@ -38,7 +38,7 @@ class PictureDetail:
     ctu_bits: list[int]
     ctu_psnr_y: list[float]
     jpeg: JpegText
-    strips: tuple[Strip, ...] = ()  # the columns from which the report takes its close-ups
+    strips: tuple[CtuStrip, ...] = ()  # the columns from which the report takes its close-ups
 
     def __post_init__(self) -> None:
         count = self.ctu_columns * -(-self.height // self.ctu_size)

@@ -19,6 +19,7 @@ from viewlab.video.raw import RAW_SUFFIXES
 from viewlab.video.readers import open_depth, open_textures
 from viewlab.video.scenes.clips import scene_views
 from viewlab.video.scenes.settings import SceneSettings
+from viewlab.video.sphere.sampling import FilterName
 from viewlab.video.sphere.viewports import Viewport
 from viewlab.video.stored import StoredClip
 from viewlab.video.view import MAX_VIEWS, Camera, MissingCamera, SourceProjection, View
@@ -51,6 +52,8 @@ class ViewportPath(BaseModel):
     """The field of view in degrees, across and down."""
     size: Annotated[tuple[int, int], BeforeValidator(parse_size)] = Viewport.size
     """The size of the rendered picture."""
+    psnr_filter: FilterName = Viewport.psnr_filter
+    """The interpolation with which it is rendered for its PSNR. 360Lib's is bilinear."""
 
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:
@@ -61,13 +64,11 @@ class ViewportPath(BaseModel):
         return self
 
     def as_viewport(self) -> Viewport:
-        (yaw, end_yaw), (pitch, end_pitch) = (
-            angle if isinstance(angle, tuple) else (angle, angle)
-            for angle in (self.yaw, self.pitch)
-        )
-        return Viewport(
-            yaw=yaw, pitch=pitch, end_yaw=end_yaw, end_pitch=end_pitch, fov=self.fov, size=self.size
-        )
+        fields = self.model_dump()
+        for name in ("yaw", "pitch"):
+            if isinstance(fields[name], tuple):
+                fields[name], fields[f"end_{name}"] = fields[name]
+        return Viewport(**fields)
 
 
 class Descriptor(Hints):

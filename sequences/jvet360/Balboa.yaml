@@ -7,7 +7,7 @@ fps: 60
 bit_depth: 8
 frames: 600
 viewports:  # 360Lib's dynamic viewports
-  - {yaw: [-4, 86], pitch: [3, 33]}
-  - {yaw: [-116, -26], pitch: [-24, 6]}
+  - {yaw: [-4, 86], pitch: [3, 33], psnr_filter: bilinear}
+  - {yaw: [-116, -26], pitch: [-24, 6], psnr_filter: bilinear}
 views:
   - texture: Balboa_6144x3072_60fps_8bit_420_erp.yuv

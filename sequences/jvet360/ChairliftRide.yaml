@@ -7,7 +7,7 @@ fps: 30
 bit_depth: 10
 frames: 300
 viewports:  # 360Lib's dynamic viewports
-  - {yaw: [-45, 45], pitch: [-15, 15]}
-  - {yaw: [-201, -111], pitch: [-73, -43]}
+  - {yaw: [-45, 45], pitch: [-15, 15], psnr_filter: bilinear}
+  - {yaw: [-201, -111], pitch: [-73, -43], psnr_filter: bilinear}
 views:
   - texture: ChairliftRide_8192x4096_30fps_10bit_420_erp.yuv

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from dataclasses import replace
 from fractions import Fraction
 from statistics import geometric_mean
 
@@ -206,3 +207,24 @@ def test_360_degree_video_is_shown_through_the_viewport_from_any_coding_format(t
         reference, decoded = reference_and_decoded(tmp_path / "test", trial)
         assert pictures(reference) == pictures(tmp_path / "view.y4m")
         assert 35 < viewlab.measure(reference, decoded)["psnr_y"] < 70
+
+
+def test_each_path_of_a_descriptor_is_a_trial_and_a_viewer_counts_with_their_mean(tmp_path):
+    (panorama := tmp_path / "panorama.yaml").write_text(
+        "{scene: courtyard, projection: erp, size: 128x64, fps: 30, frames: 3,"
+        " viewports: [{yaw: [150, 210], size: 64x36}, {pitch: 30, size: 32x18}]}"
+    )
+    run = run_in(tmp_path, condition="jvet-360", sequences=[panorama.name], qp=[32])
+    test = tmp_path / "test"
+    assert viewlab.prepare_subjective_test(run, test, sources=[panorama], warm_ups=0) == 4
+    paths = replace(WINDOW, end_yaw=180), viewlab.Viewport(pitch=30, size=(32, 18))
+    rows = ["trial,A,B"]
+    for trial in trials_of(test):
+        window = trial.stimulus.window
+        viewlab.render_viewport(panorama, tmp_path / "view.y4m", paths[window], frames=2)
+        assert pictures(reference_and_decoded(test, trial)[0]) == pictures(tmp_path / "view.y4m")
+        marks = (90, 80 - 20 * window)[:: 1 if trial.reference == "A" else -1]
+        rows.append(f"{trial.name},{marks[0]},{marks[1]}")
+    (sheet := tmp_path / "sheet.csv").write_text("\n".join(rows))
+    opinions = viewlab.score_subjective_test(test, [sheet]).opinions
+    assert [(opinion.mos, opinion.ci95) for opinion in opinions] == [(80, None), (80, None)]

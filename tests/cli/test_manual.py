@@ -44,11 +44,12 @@ SHORTER = {
     r"^viewlab run (?:stereo|intensity).*": (
         r"\g<0> --set sequences=room --set kbps=120 --set preset=fast"
     ),
-    r"^viewlab run (?:3d-tools|nbdv|sphere|wraparound).*": r"\g<0> --set qp=37 --set repeats=1",
+    r"^viewlab run (?:3d-tools|nbdv|sphere|wrap|proj).*": r"\g<0> --set qp=37 --set repeats=1",
     r"^viewlab run (?:3d-tools|nbdv).*": r"\g<0> --set sequences=kendo_small",
-    r"^viewlab run (?:sphere|wraparound).*": r"\g<0> --set sequences=park",
+    r"^viewlab run (?:sphere|wrap|proj).*": r"\g<0> --set sequences=park",
+    r".*(?:360-vvc|wraparound-vvc|run projections).*": r"\g<0> --set ctu_size=32",
     r"^viewlab run multiview-demo.*": r"\g<0> --set qp=37",
-    r"^viewlab run \S*vvc.*": r"\g<0> --set qp=51 --set sequences=party --set preset=fast",
+    r"^viewlab run (?!wrap)\S*vvc.*": r"\g<0> --set qp=51 --set sequences=party --set preset=fast",
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",
     r"^viewlab bench(?!.*--only).*": r"\g<0> --only fast",

@@ -18,15 +18,18 @@ from helpers.reports import blank_plots
 from viewlab.analysis.regression.manifest import RegressionSet
 from viewlab.analysis.subjective.key import Key
 from viewlab.codecs.hevc.syntax import extension
+from viewlab.codecs.vvc.syntax import extension as vvc_extension
 from viewlab.lab.execution import cache
 from viewlab.settings.tools import TOOLS
 from viewlab.studies.hybrid import side_stream
 
 SAMPLES = Path(__file__).parent / "samples"
 STREAMS = sorted(SAMPLES.glob("extension-*/*.hevc"))
+VVC_STREAMS = sorted(SAMPLES.glob("vvc-extension-*/*.vvc"))
 BROADCASTS = sorted(side.parent for side in SAMPLES.glob("side-stream-*/*/side.cra"))
 VERSIONS = {
     "extension": extension.VERSION,
+    "vvc-extension": vvc_extension.VERSION,
     "side-stream": side_stream.VERSION,
     "results": viewlab.Results.FORMAT_VERSION,
     "regression": RegressionSet.FORMAT_VERSION,
@@ -57,7 +60,7 @@ def test_every_version_has_samples_and_the_manual_gives_the_current_one():
     }
 
 
-@pytest.mark.parametrize("stream", STREAMS, ids=name_of)
+@pytest.mark.parametrize("stream", STREAMS + VVC_STREAMS, ids=name_of)
 def test_a_stream_gives_its_pictures_and_cameras(stream):
     by_layer = defaultdict(list)
     for picture in viewlab.decode(stream):
@@ -84,6 +87,12 @@ def test_every_signalled_research_tool_is_used_by_a_stream(tool, inspected):
         if element.name == tool.name
     }
     assert signalled >= (set(range(len(tool.choices))) or {1})
+
+
+@pytest.mark.parametrize("tool", vvc_extension.RESEARCH_TOOLS)
+def test_every_research_tool_of_vvc_is_used_by_a_stream(tool):
+    pictures = (picture for stream in VVC_STREAMS for picture in viewlab.inspect(stream))
+    assert any(len(picture.blocks_using(tool)) for picture in pictures)
 
 
 @pytest.fixture(scope="module")

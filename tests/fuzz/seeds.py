@@ -19,6 +19,7 @@ from helpers.views import made_up_views
 from helpers.vvc_coding import encode_vvc, vvc_settings
 from helpers.vvc_headers import joined
 from viewlab.settings.tools import tools_in
+from viewlab.video.sphere.names import NamedProjection
 from viewlab.video.writers import open_writer
 
 _SWITCHES = [tool for tool in tools_in("hevc") if tool.kind == "research" and tool.default is False]
@@ -78,6 +79,11 @@ _OWN_VVC = {
         "jvet-random-access",
         {"ctu_size": 32, "tools": _OPTIONAL | {"dependent_quantisation": False}},
     ),
+    "wrapped": (
+        "scene",
+        "jvet-random-access",
+        {"ctu_size": 32, "qp": 20, "tools": {"wraparound_mc": True, "wraparound_mvp": True}},
+    ),
 }
 _VVC_SEEDS = 40  # of valid headers, but with noise as slice data
 
@@ -98,7 +104,8 @@ def write_seeds(folder):
         (folder / f"{name}.hevc").write_bytes(stream)
     for name, (kind, condition, values) in _OWN_VVC.items():
         settings = vvc_settings(condition, **{"qp": 27} | values)
-        stream, _ = encode_vvc(made_up_clip(kind, 72, 56, 4), settings)
+        named = NamedProjection.usual("gcmp") if name in ("leading", "wrapped") else None
+        stream, _ = encode_vvc(made_up_clip(kind, 72, 56, 4), settings, projection=named)
         (folder / f"own-{name}.vvc").write_bytes(stream)
     for seed in range(_VVC_SEEDS):
         draw = random.Random(seed)

@@ -12,6 +12,7 @@ LAYOUTS = [
     Layout("eap", 256, 128),
     Layout("cmp", 192, 128),
     Layout("eac", 192, 128),
+    Layout("gcmp", 192, 128),
 ]
 every_layout = pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.projection)
 

@@ -22,7 +22,7 @@ CONDITIONS = ("jvet-random-access", "jvet-low-delay", "jvet-low-delay-p", "jvet-
 SWITCHES = [
     tool
     for tool in tools_in("vvc")
-    if not tool.codecs["vvc"].is_fixed and tool.name != "latitude_qp"
+    if not tool.codecs["vvc"].is_fixed and tool.kind != "research" and tool.name != "latitude_qp"
 ]
 
 _MOST_SAMPLES = 50_000  # in a clip
@@ -37,9 +37,9 @@ def without_chroma(sequence):
     return Sequence.from_frames(frames, 25)
 
 
-def encode_vvc(sequence, settings, *, threads=1, side_padding=0):
+def encode_vvc(sequence, settings, *, threads=1, **facts):
     """The stream of one pass, and its coded pictures in display order."""
-    source = EncoderInput(sequence, side_padding)
+    source = EncoderInput(sequence, **facts)
     pictures = list(own_codec(settings).pictures(source, threads=threads))
     stream = b"".join(picture.data for picture in pictures)
     return stream, sorted(pictures, key=lambda picture: picture.index)
@@ -61,6 +61,8 @@ def assert_all_agree(sequence, settings, **options):
     frames = [picture.reconstruction for picture in pictures]
     assert len(frames) == hash_count(stream) == sequence.frame_count
     assert digests(picture.frame for picture in decode(stream)) == digests(frames)
+    if settings.tools.is_on("wraparound_mvp"):  # only viewlab has it
+        return stream, pictures
     if VTM_DECODER:
         assert vtm_samples(stream) == samples_of(frames)
     if frames[0].bit_depth > 8:  # at 8 bits, FFmpeg misses the MD5s of conformance streams
@@ -84,10 +86,10 @@ def drawn_qp(seed):
     return (27 + 23 * seed) % 64
 
 
-def drawn_case(seed):
+def drawn_case(seed, **fixed_tools):
     """A clip and its settings. The conditions take turns, every fifth with its own tools."""
     draw = random.Random(seed)
-    tools = drawn_tools(seed) if seed % 5 else {}
+    tools = (drawn_tools(seed) if seed % 5 else {}) | fixed_tools
     ctu_size = draw.choice((32, 64, 128, 128))
     least_width = ctu_size + 8 if tools.get("wraparound_mc") else 2
     size, count = None, draw.choice((1, 2, 3, 5, 5, 9, 9, 19, 33))

@@ -24,6 +24,10 @@ variants:
       ibc: true
       bdpcm: true
       wraparound_mc: true
+  wrapped-candidates:
+    preset: fast
+    ctu_size: 32
+    tools: {wraparound_mc: true, wraparound_mvp: true}
   quadtree:
     preset: fast
     tools: {mtt: false, dual_tree: false, dependent_quantisation: false, rdoq: false, lmcs: false}

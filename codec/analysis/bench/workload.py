@@ -59,6 +59,7 @@ class Workload:
     has_stored_points: bool
     large_size: tuple[int, int] = (1920, 1080)
     largest_size: tuple[int, int] = (3840, 2160)  # for the decoder's memory
+    panorama_size: tuple[int, int] = (8192, 4096)  # for the memory of 360-degree video
     seconds_per_kernel: float = 0.02
 
     def depth_clips(self) -> tuple[Sequence, ...]:
@@ -99,6 +100,7 @@ def open_workload(*, quick: bool = False) -> Iterator[Workload]:
                 has_stored_points=False,
                 large_size=(64, 64),
                 largest_size=(64, 64),
+                panorama_size=(144, 72),
                 seconds_per_kernel=1e-4,
             )
         return

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from io import BytesIO
 
 from viewlab.lab.report.side_by_side import Pair, ctu_table
-from viewlab.results.picture_detail import PictureDetail, Strip
+from viewlab.results.picture_detail import CtuStrip, PictureDetail
 from viewlab.results.tables import Table
 from viewlab.support.errors import InputError
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One CTU as a PNG in base64, with its CUs as `Strip` has them."""
+    """One CTU as a PNG in base64, with its CUs as `CtuStrip` has them."""
 
     label: str
     png: str
@@ -70,7 +70,7 @@ def _close_up(pair: Pair, ctu: int, title: str) -> CloseUp:
     row, column = divmod(ctu, detail.ctu_columns)
     top, size = row * detail.ctu_size, detail.ctu_size
     width, height = min(size, detail.width - column * size), min(size, detail.height - top)
-    strips: list[Strip] = [
+    strips: list[CtuStrip] = [
         next(strip for strip in side.detail.strips if strip.column == column) for side in pair.sides
     ]
     box = 0, top, width, top + height

@@ -14,7 +14,7 @@ from viewlab.codecs.streams import inspect
 from viewlab.metrics.psnr import LOSSLESS_PSNR, psnr_from_mse
 from viewlab.results.figures import EncodeResult
 from viewlab.results.jpeg_text import jpeg_text
-from viewlab.results.picture_detail import PictureDetail, Strip
+from viewlab.results.picture_detail import CtuStrip, PictureDetail
 from viewlab.studies.common.coding import Meter
 from viewlab.video.frame import Frame
 
@@ -77,7 +77,7 @@ class DetailMeter(Meter):
         )
 
 
-def _strip(picture: InspectedPicture, original: Frame, column: int) -> Strip:
+def _strip(picture: InspectedPicture, original: Frame, column: int) -> CtuStrip:
     from viewlab.lab.block_maps.canvas import image_of
 
     left, size = column * picture.ctu_size, picture.ctu_size
@@ -91,7 +91,7 @@ def _strip(picture: InspectedPicture, original: Frame, column: int) -> Strip:
     units = picture.coding_units[picture.coding_units["x"] // size == column]
     is_intra = np.isin(units["mode"], [picture.MODES.index(mode) for mode in ("intra", "ibc")])
     rows = np.column_stack([boxes_of(units) - (left, 0, 0, 0), is_intra])
-    return Strip(column, cut(original), cut(picture.frame), list(map(tuple, rows.tolist())))
+    return CtuStrip(column, cut(original), cut(picture.frame), list(map(tuple, rows.tolist())))
 
 
 def _psnrs(errors: NDArray[np.float64], bit_depth: int) -> list[float]:

@@ -135,7 +135,7 @@ def layout_with_samples(projection: ProjectionName, count: float) -> Layout:
     if projection in CUBEMAPS:
         return Layout(projection, 3 * face, 2 * face)
     height = 2 * round(face * math.sqrt(3) / 2)
-    return Layout(projection, 2 * height, height)
+    return Layout(projection, 4 * round(6 * face * face / height / 4), height)  # VVC wraps by fours
 
 
 def _cube_face(side: float, step: int) -> int:

@@ -6,6 +6,7 @@ sees no seam, pole or cube edge. The extended faces are stacked in one plane, th
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ Positions = NDArray[np.int32]
 """Places in an atlas. The last axis holds x and y, in 1/PHASES of a sample."""
 DirectionField = Callable[[Indices, Indices], Directions]
 """Gives the directions of a picture's samples from their rows and columns."""
+FilterName = Literal["lanczos", "bilinear"]
 
 _LUMA_LOBES, _CHROMA_LOBES = 3, 2
 _STRIP_SAMPLES = 1 << 15
@@ -39,13 +41,22 @@ def lanczos_filters(lobes: int) -> NDArray[np.int16]:
     return np.asarray(np.diff(np.rint(GAIN * sums / sums[:, -1:]), prepend=0), np.int16)
 
 
+def bilinear_filters(lobes: int) -> NDArray[np.int16]:
+    """The two taps of each phase, among as many as `lanczos_filters` has."""
+    distances = np.arange(1 - lobes, lobes + 1) * PHASES - np.arange(PHASES)[:, None]
+    return np.asarray((PHASES - np.abs(distances)).clip(0) * GAIN // PHASES, np.int16)
+
+
+_FILTERS = {"lanczos": lanczos_filters, "bilinear": bilinear_filters}
+
+
 class Sampler:
     """Samples the planes of one grid."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, filter: FilterName = "lanczos") -> None:
         self._grid = grid
         self._margin = _CHROMA_LOBES if grid.subsampling else _LUMA_LOBES
-        self._filters = lanczos_filters(self._margin)
+        self._filters = _FILTERS[filter](self._margin)
         in_margin = np.pad(np.zeros(grid.face_shape, bool), self._margin, constant_values=True)
         self._extended_height = len(in_margin)
         self._margin_rows, self._margin_columns = in_margin.nonzero()
@@ -92,17 +103,22 @@ class Sampler:
         return samples.reshape(positions.shape[:-1])
 
 
-@lru_cache(maxsize=8)
-def _sampler_of(grid: Grid) -> Sampler:
-    return Sampler(grid)
+@lru_cache(maxsize=16)
+def _sampler_of(grid: Grid, filter: FilterName) -> Sampler:
+    return Sampler(grid, filter)
 
 
 class Resampler:
     """Reads frames of a layout at positions that are worked out once, on first use."""
 
-    def __init__(self, source: Layout, locate: Callable[[Sampler, int], Positions]) -> None:
+    def __init__(
+        self,
+        source: Layout,
+        locate: Callable[[Sampler, int], Positions],
+        filter: FilterName = "lanczos",
+    ) -> None:
         """Takes `locate`, which gives the positions for a sampler and its subsampling."""
-        self._source = source
+        self._source, self._filter = source, filter
         self._locate = locate
         self._positions: dict[int, Positions] = {}
 
@@ -111,7 +127,7 @@ class Resampler:
         planes = []
         for index, plane in enumerate(frame.planes):
             grid = self._source.grid(index)
-            sampler = _sampler_of(grid)
+            sampler = _sampler_of(grid, self._filter)
             if grid.subsampling not in self._positions:
                 self._positions[grid.subsampling] = self._locate(sampler, grid.subsampling)
             planes.append(sampler.sample(plane, self._positions[grid.subsampling], frame.bit_depth))

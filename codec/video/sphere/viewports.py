@@ -9,7 +9,7 @@ from viewlab.support.errors import InputError, named_errors
 from viewlab.video.frame import Frame, check_size, chroma_shape
 from viewlab.video.sphere.geometry import Layout, column_centres, sample_centres
 from viewlab.video.sphere.projections import Directions, Indices
-from viewlab.video.sphere.sampling import Positions, Resampler, Sampler
+from viewlab.video.sphere.sampling import FilterName, Positions, Resampler, Sampler
 from viewlab.video.sphere.trigonometry import cosine, sine, tangent
 
 Gaze = tuple[float, float]
@@ -24,7 +24,8 @@ class Viewport:
     """A window on the sphere. Angles are in degrees, and the defaults are JVET's.
 
     Yaw turns to the right of an ERP picture's centre, and pitch upward. With `end_yaw` or
-    `end_pitch`, the angle changes evenly from the clip's first picture to its last.
+    `end_pitch`, the angle changes evenly from the clip's first picture to its last. It is shown
+    through a Lanczos filter, and measured through `psnr_filter`; 360Lib's is `bilinear`.
     """
 
     yaw: float = 0.0
@@ -33,6 +34,7 @@ class Viewport:
     end_pitch: float | None = None
     fov: tuple[float, float] = (78.1, 49.1)
     size: tuple[int, int] = (1920, 1080)
+    psnr_filter: FilterName = "lanczos"
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -74,21 +76,23 @@ def shortened(viewport: Viewport, share: float) -> Viewport:
 class ViewRenderer:
     """Renders a viewport in one direction, from any number of frames."""
 
-    def __init__(self, layout: Layout, viewport: Viewport, gaze: Gaze) -> None:
+    def __init__(self, layout: Layout, viewport: Viewport, gaze: Gaze, filter: FilterName) -> None:
         self.gaze = gaze
-        self._resample = Resampler(layout, partial(_locate_view, viewport, gaze))
+        self._resample = Resampler(layout, partial(_locate_view, viewport, gaze), filter)
 
     def __call__(self, frame: Frame) -> Frame:
         return Frame(tuple(self._resample(frame)), frame.bit_depth)
 
 
-def view_renderers(layout: Layout, viewport: Viewport, frame_count: int) -> Iterator[ViewRenderer]:
+def view_renderers(
+    layout: Layout, viewport: Viewport, frame_count: int, filter: FilterName = "lanczos"
+) -> Iterator[ViewRenderer]:
     """The renderer for each picture of a clip. A viewport at rest keeps its mapping."""
     renderer = None
     for index in range(frame_count):
         gaze = viewport.gaze(index / max(1, frame_count - 1))
         if renderer is None or renderer.gaze != gaze:
-            renderer = ViewRenderer(layout, viewport, gaze)
+            renderer = ViewRenderer(layout, viewport, gaze, filter)
         yield renderer
 
 

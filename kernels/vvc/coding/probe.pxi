@@ -25,6 +25,7 @@ cdef class MotionProbe:
         self.state, self.context = state, state.begin_slice(parameters, references, sets)
         for address in range(state.context.ctu_columns * state.context.ctu_rows):
             state.context.ctus[address].slice = self.context
+        publish_lines(&state.context.data.progress, state.context.data.height)  # none is to wait
 
     cdef CodingUnit _unit(self, block) except *:
         cdef const PictureData* data = self.context.picture.data

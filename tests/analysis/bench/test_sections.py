@@ -149,6 +149,13 @@ def test_memory_is_the_childs_own_and_does_not_follow_the_clip(runner):
     assert findings.facts["memory_ratio"] == pytest.approx(1, abs=0.1)
 
 
+def test_the_memory_of_360_degree_video_is_that_of_a_whole_job(runner):
+    findings = SECTIONS["sphere-memory"](runner)
+    (row,) = findings.rows
+    assert "144x72 as perp 144x72" in findings.title
+    assert (row["frames"], 10 < row["peak_megabytes"] < 500) == (65, True)
+
+
 def test_the_kernels_take_a_part_of_the_whole_time(runner):
     rows = SECTIONS["python"](runner).rows
     assert {row["preset"] for row in rows} == {"reference", "fast"}

@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from helpers.spheres import centroid, every_layout, shade, shaded_frame
-from viewlab import Frame, InputError, Viewport
+from viewlab import Frame, InputError, Viewport, open_sequence
 from viewlab.video.sphere.geometry import Layout
 from viewlab.video.sphere.viewports import view_renderers
 
@@ -57,3 +57,33 @@ def test_a_viewport_at_rest_keeps_its_mapping():
 def test_an_impossible_viewport_is_refused(fields, cause):
     with pytest.raises(InputError, match=cause):
         Viewport(**fields)
+
+
+def described(folder, text):
+    (path := folder / "paths.yaml").write_text(
+        f"{{scene: courtyard, size: 64x32, fps: 30, {text}}}"
+    )
+    return open_sequence(path)
+
+
+def test_a_descriptors_path_spans_its_clip_and_keeps_its_speed_when_that_is_cut(tmp_path):
+    paths = "viewports: [{yaw: [210, 300], pitch: [-18, 12]}, {yaw: 5, fov: [60, 40], size: 8x6}]"
+    sequence = described(tmp_path, f"projection: erp, frames: 31, {paths}")
+    assert sequence.viewports[0] == Viewport(yaw=210, end_yaw=300, pitch=-18, end_pitch=12)
+    moving, still = sequence.first(21).first(11).viewports
+    assert moving.gaze(1) == pytest.approx((240, -8))
+    assert (still.gaze(1), still.fov, still.size) == ((5, 0), (60, 40), (8, 6))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("viewports: [{yaw: 0}]", "'viewports' needs 'projection: erp'"),
+        ("projection: erp, viewports: [{pitch: [0, 91]}]", "pitch must be from -90 to 90, not 91"),
+        ("projection: erp, viewports: [{yaw: [1, 2, 3]}]", r"viewports\[0\].yaw"),
+        ("projection: erp, viewports: [{roll: 3}]", "roll"),
+    ],
+)
+def test_a_bad_path_is_refused_with_its_file(tmp_path, text, message):
+    with pytest.raises(InputError, match=f"paths.yaml: .*{message}"):
+        described(tmp_path, f"frames: 2, {text}")

@@ -42,6 +42,7 @@ SECTIONS: dict[str, BenchSection] = {
     "memory": memory.measure,
     "3d-memory": memory.measure_3d,
     "jvet-memory": memory.measure_jvet,
+    "sphere-memory": memory.measure_sphere,
     "python": python_share.measure,
     "dsp": dsp.measure,
 }

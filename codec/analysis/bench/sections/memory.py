@@ -12,9 +12,15 @@ from viewlab.analysis.bench.contenders import JCT3V_3D, JVET_RANDOM_ACCESS, RAND
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
+from viewlab.lab.roundtrip.trip import round_trip
+from viewlab.results.figures import EncodeResult
+from viewlab.settings.overlays import Overlay
+from viewlab.settings.resolve import resolve_settings
+from viewlab.studies.registry import settings_for
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, chroma_shape
 from viewlab.video.sequence import Sequence, open_sequence
+from viewlab.video.sphere.viewports import Viewport
 from viewlab.video.writers import open_writer
 
 _SHORT = 33  # two whole groups: the second refers to the first, which fills the picture buffer
@@ -24,6 +30,7 @@ _CASES = (("fast", _SHORT), ("fast", _LONG), ("reference", _SHORT))
 _CASES_3D = (("fast", 25), ("fast", 100), ("reference", 25))
 _CASES_JVET = (("fast", 65), ("fast", 195), ("reference", 65))  # its groups have 32 pictures
 _QP = 37
+_JVET_360 = "jvet-360-vvc"
 _SCENE = "courtyard"
 _SCENE_3D = "courtyard-3view"
 _PAN_SPEEDS = (2, 1, 1)  # samples a frame, by plane
@@ -50,6 +57,31 @@ def measure_3d(runner: Runner) -> Findings:
 def measure_jvet(runner: Runner) -> Findings:
     size = runner.workload.large_size
     return _measure(runner, JVET_RANDOM_ACCESS, open_sequence(_SCENE), size, _CASES_JVET)
+
+
+def measure_sphere(runner: Runner) -> Findings:
+    """A whole job: conversion, coding, decoding, and measuring on the sphere and in viewports."""
+    size = runner.workload.panorama_size
+    (preset, count), *_ = _CASES_JVET
+    with TemporaryDirectory(dir=runner.folder) as folder:
+        source = Path(folder, "pan.y4m")
+        _write_pan(source, open_sequence(_SCENE).views[0].texture, size, count)
+        peak, result = peak_and_result(partial(_sphere_job, source, preset), "the 360-degree job")
+    row: FindingsRow = {"preset": preset, "frames": count, "peak_megabytes": peak / 1e6}
+    return Findings(
+        f"Memory: {size[0]}x{size[1]} as {result.coding_format}, {_JVET_360}, QP {_QP}",
+        _COLUMNS,
+        [row | {"seconds": result.encode_seconds}],
+    )
+
+
+def _sphere_job(source: Path, preset: str) -> EncodeResult:
+    sequence = open_sequence(source)
+    size = sequence.format.width * 15 // 64, sequence.format.width * 135 // 1024  # full HD from 8K
+    paths = (Viewport(yaw=yaw, end_yaw=yaw + 90, size=size) for yaw in (30, 210))
+    sequence = replace(sequence, projection="erp", viewports=tuple(paths))
+    settings = resolve_settings(_JVET_360, Overlay({"preset": preset, "qp": _QP}, "the benchmark"))
+    return round_trip(sequence, settings_for(settings, sequence), source.with_suffix(".vvc")).result
 
 
 def _measure(

@@ -33,6 +33,14 @@ def test_a_sweep_over_conditions_sizes_qps_and_tools(seed):
     assert_all_agree(*drawn_case(seed))
 
 
+@pytest.mark.parametrize("seed", range(SWEEP_LENGTH))
+def test_a_sweep_with_wrapped_candidates_on_any_number_of_threads(seed):
+    sequence, settings = drawn_case(1000 + seed, wraparound_mc=True, wraparound_mvp=True)
+    padding = 8 * (seed % 2 and sequence.format.width >= settings.ctu_size + 24)
+    stream, _ = assert_all_agree(sequence, settings, side_padding=padding)
+    assert encode_vvc(sequence, settings, side_padding=padding, threads=3)[0] == stream
+
+
 def test_a_sweep_of_128_has_every_qp_and_every_allowed_pair_of_switches():
     assert {drawn_qp(seed) for seed in range(128)} == set(range(64))
     rows = [drawn_tools(seed) for seed in range(128) if seed % 5]
