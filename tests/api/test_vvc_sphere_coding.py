@@ -101,36 +101,18 @@ def test_wrap_around_that_is_asked_for_is_refused_on_a_cubemap(panorama, tmp_pat
         encode(panorama, tmp_path / "out.vvc", sphere__projection="gcmp", tools={tool: True})
 
 
-def turning_panorama(width, count):
-    still = next(viewlab.open_sequence("courtyard-360", size=(width, width // 2)).frames())
+def test_the_search_follows_a_turning_camera_across_the_edge(tmp_path):
+    still = next(viewlab.open_sequence("courtyard-360", size="256x128").frames())
     frames = [
         viewlab.Frame([np.roll(of, step * of.shape[1] // 16, axis=1) for of in still.planes])
-        for step in range(count)
+        for step in range(3)
     ]
-    return viewlab.Sequence.from_frames(frames, 30)
-
-
-def test_the_search_follows_a_turning_camera_across_the_edge(tmp_path):
-    source, bits = turning_panorama(256, 3), {}
+    source, bits = viewlab.Sequence.from_frames(frames, 30), {}
     for wraps in (True, False):
         settings = {"sphere__projection": "erp", "tools__wraparound_mc": wraps}
         result = encode(source, tmp_path / "out.vvc", "jvet-low-delay-p", **settings)
         bits[wraps] = sum(picture.slice_data_bits for picture in result.pictures[1:])
     assert bits[True] < bits[False] / 4
-
-
-@pytest.mark.parametrize(
-    ("condition", "tool"), [("jvet-360-vvc", "wraparound_mvp"), ("jvet-360", "hmvp")]
-)
-def test_a_stream_with_research_tools_is_not_misread_as_a_sequence(tmp_path, condition, tool):
-    panorama = turning_panorama(256, 5)
-    stream = tmp_path / ("out.vvc" if "vvc" in condition else "out.hevc")
-    assert (
-        encode(panorama, stream, condition, qp=22, ctu_size=32, tools={tool: True}).tool_usage[tool]
-        > 0
-    )
-    with pytest.raises(InputError, match=r"claims no profile.* use `viewlab decode`"):
-        viewlab.measure(panorama, stream)
 
 
 def test_a_converted_file_need_not_be_told_its_projection(panorama, tmp_path):

@@ -95,6 +95,12 @@ def test_every_research_tool_of_vvc_is_used_by_a_stream(tool):
     assert any(len(picture.blocks_using(tool)) for picture in pictures)
 
 
+@pytest.mark.parametrize("stream", [SAMPLES / "extension-1" / "motion-tools.hevc", *VVC_STREAMS])
+def test_ffmpeg_does_not_misread_a_stream_with_research_tools_as_a_sequence(stream):
+    with pytest.raises(viewlab.InputError, match=r"claims no profile.* use `viewlab decode`"):
+        viewlab.open_sequence(stream)
+
+
 @pytest.fixture(scope="module")
 def inspected():
     return [picture for stream in STREAMS for picture in viewlab.inspect(stream)]

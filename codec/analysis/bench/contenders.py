@@ -28,6 +28,7 @@ ALL_INTRA = "all-intra"
 JCT3V = "jct3v"
 JCT3V_3D = "3d-hevc"
 JVET_RANDOM_ACCESS = "jvet-random-access"
+JVET_360 = "jvet-360-vvc"
 
 _X265_STRUCTURES = {
     RANDOM_ACCESS: "keyint=32",

@@ -51,8 +51,6 @@ def projection_messages(named: NamedProjection | None, kinds: Collection[int]) -
         return []
     writer = Writer()
     _code_message(writer, message)
-    if writer.position % 8:
-        writer.byte_alignment("payload_bit_equal_to_one")
     return [SeiMessage(message.kind, writer.to_bytes())]
 
 
@@ -128,14 +126,16 @@ def _described(message: _Message) -> NamedProjection | None:
 def _code_message(coder: Coder, message: _Message) -> None:
     prefix = _PREFIXES[message.kind]
     message.is_cancelled = coder.flag(f"{prefix}_cancel_flag", message.is_cancelled)
-    if message.is_cancelled:
-        return
-    message.persists = coder.flag(f"{prefix}_persistence_flag", message.persists)
-    if message.kind == EQUIRECTANGULAR:
-        _code_equirectangular(coder, message)
-    elif message.kind == GENERALISED_CUBEMAP:
-        _code_faces(coder, message)
-        _code_cube_guard_bands(coder, message)
+    if not message.is_cancelled:
+        message.persists = coder.flag(f"{prefix}_persistence_flag", message.persists)
+        if message.kind == EQUIRECTANGULAR:
+            _code_equirectangular(coder, message)
+        elif message.kind == GENERALISED_CUBEMAP:
+            _code_faces(coder, message)
+            _code_cube_guard_bands(coder, message)
+    if coder.position % 8:  # a later version may have further elements here, so none is checked
+        coder.u("payload_bit_equal_to_one", 1, 1)
+        coder.u("payload_bit_equal_to_zero", 0, -coder.position % 8)
 
 
 def _code_equirectangular(coder: Coder, message: _Message) -> None:

@@ -60,7 +60,7 @@ class DetailMeter(Meter):
         tops, lefts = (np.arange(0, side, picture.ctu_size) for side in errors.shape)
         sums = np.add.reduceat(np.add.reduceat(errors, tops, dtype=np.int64), lefts, axis=1)
         areas = np.outer(np.diff(tops, append=frame.height), np.diff(lefts, append=frame.width))
-        columns = np.flatnonzero(self._close_up(picture.ctu_size)) if self._close_up else []
+        columns = np.flatnonzero(self._close_up(picture.ctu_size) if self._close_up else [])
         return PictureDetail(
             layer=picture.layer,
             index=picture.index,

@@ -160,7 +160,8 @@ class GeneralisedCube(Cube):
 
     def _from_plane(self, face: Indices, x: Reals, y: Reals) -> tuple[Reals, Reals]:
         def inverse(offset: Reals, c: Reals) -> Reals:
-            return 2 * offset * (1 + c) / (1 + np.sqrt(1 + 4 * c * (1 + c) * offset * offset))
+            root: Reals = np.sqrt(1 + 4 * c * (1 + c) * offset * offset)
+            return 2 * offset * (1 + c) / (1 + root)
 
         # One axis of each face is unaffected, so this is right for it, and then settles the other.
         p, q = inverse(x, _COEFFICIENTS[0, face]), inverse(y, _COEFFICIENTS[1, face])

@@ -152,7 +152,7 @@ def test_memory_is_the_childs_own_and_does_not_follow_the_clip(runner):
 def test_the_memory_of_360_degree_video_is_that_of_a_whole_job(runner):
     findings = SECTIONS["sphere-memory"](runner)
     (row,) = findings.rows
-    assert "144x72 as perp 144x72" in findings.title
+    assert "144x72, jvet-360-vvc" in findings.title
     assert (row["frames"], 10 < row["peak_megabytes"] < 500) == (65, True)
 
 

@@ -8,7 +8,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from viewlab.analysis.bench.contenders import JCT3V_3D, JVET_RANDOM_ACCESS, RANDOM_ACCESS, Viewlab
+from viewlab.analysis.bench.contenders import (
+    JCT3V_3D,
+    JVET_360,
+    JVET_RANDOM_ACCESS,
+    RANDOM_ACCESS,
+    Viewlab,
+)
 from viewlab.analysis.bench.findings import Column, Findings, FindingsRow
 from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
@@ -30,7 +36,6 @@ _CASES = (("fast", _SHORT), ("fast", _LONG), ("reference", _SHORT))
 _CASES_3D = (("fast", 25), ("fast", 100), ("reference", 25))
 _CASES_JVET = (("fast", 65), ("fast", 195), ("reference", 65))  # its groups have 32 pictures
 _QP = 37
-_JVET_360 = "jvet-360-vvc"
 _SCENE = "courtyard"
 _SCENE_3D = "courtyard-3view"
 _PAN_SPEEDS = (2, 1, 1)  # samples a frame, by plane
@@ -69,7 +74,7 @@ def measure_sphere(runner: Runner) -> Findings:
         peak, result = peak_and_result(partial(_sphere_job, source, preset), "the 360-degree job")
     row: FindingsRow = {"preset": preset, "frames": count, "peak_megabytes": peak / 1e6}
     return Findings(
-        f"Memory: {size[0]}x{size[1]} as {result.coding_format}, {_JVET_360}, QP {_QP}",
+        f"Memory: {size[0]}x{size[1]}, {JVET_360}, QP {_QP}",
         _COLUMNS,
         [row | {"seconds": result.encode_seconds}],
     )
@@ -80,8 +85,8 @@ def _sphere_job(source: Path, preset: str) -> EncodeResult:
     size = sequence.format.width * 15 // 64, sequence.format.width * 135 // 1024  # full HD from 8K
     paths = (Viewport(yaw=yaw, end_yaw=yaw + 90, size=size) for yaw in (30, 210))
     sequence = replace(sequence, projection="erp", viewports=tuple(paths))
-    settings = resolve_settings(_JVET_360, Overlay({"preset": preset, "qp": _QP}, "the benchmark"))
-    return round_trip(sequence, settings_for(settings, sequence), source.with_suffix(".vvc")).result
+    settings = resolve_settings(JVET_360, Overlay({"preset": preset, "qp": _QP}, "the benchmark"))
+    return round_trip(sequence, settings_for(settings, sequence), source.with_suffix(".bin")).result
 
 
 def _measure(
