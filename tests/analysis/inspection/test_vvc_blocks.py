@@ -11,6 +11,7 @@ from helpers.foreign_streams import x265_stream
 from helpers.official_streams import vvc_stream
 from viewlab.codecs.common.unit_boxes import boxes_of
 from viewlab.codecs.vvc.decoder.block_arrays import TRAITS
+from viewlab.codecs.vvc.syntax.extension import RESEARCH_TOOLS
 
 STREAMS = ["ACTPIC_A_Huawei_3", "IBC_A_Tencent_2", "RPR_B_Alibaba_3", "SCALING_A_InterDigital_1"]
 STREAMS += ["SUBPIC_C_ERICSSON_1", "CodingToolsSets_B_Tencent_2", "JCCR_A_Nokia_2"]
@@ -80,9 +81,10 @@ def test_the_counts_are_those_of_vtm(pictures_of):
     assert {of: sum(len(each.blocks_using(of)) for each in pictures) for of in expected} == expected
 
 
-def test_every_tool_has_blocks_in_some_stream(pictures_of):
+def test_every_standard_tool_has_blocks_in_some_stream(pictures_of):
     pictures = [picture for name in [*STREAMS, PANORAMA] for picture in pictures_of(name)]
-    assert [of for of in TRAITS.tools if not any(len(p.blocks_using(of)) for p in pictures)] == []
+    unused = [of for of in TRAITS.tools if not any(len(p.blocks_using(of)) for p in pictures)]
+    assert unused == RESEARCH_TOOLS
 
 
 def test_blocks_wrap_around_where_their_vectors_cross_a_side(pictures_of):

@@ -30,6 +30,8 @@ from viewlab.support.errors import StreamError
 
 # FFmpeg splits these into single flags or bytes.
 RUNS = ("_zero_bit", "_equal_to_zero", "_payload", "_ending", "_md5", "_data_flag", "_reserved_bit")
+# FFmpeg does not know these messages, and gives their bytes.
+UNKNOWN_TO_FFMPEG = ("erp_", "gcmp_", "payload_bit_")
 OPENING_UNITS = 24
 
 
@@ -39,7 +41,7 @@ def assert_traced_as_by_ffmpeg(stream):
         all_bits = "".join(bits for _, bits, _ in theirs.values())
         assert sum(element.length for element in unit.elements) == len(all_bits)
         for name, value, position, length in unit.elements:
-            if name.endswith(RUNS):
+            if name.endswith(RUNS) or name.startswith(UNKNOWN_TO_FFMPEG):
                 assert value == int(all_bits[position : position + length], 2), name
             else:
                 their_name, bits, their_value = theirs[position]
