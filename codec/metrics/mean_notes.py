@@ -1,7 +1,8 @@
 """Carries the notes of several figures into the note of their mean."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 SEPARATOR = "; "
 
@@ -15,6 +16,16 @@ def joined_notes(notes: Iterable[str]) -> str:
     for part in filter(None, SEPARATOR.join(notes).split(SEPARATOR)):
         kinds.setdefault(_kind(part), part)
     return SEPARATOR.join(kinds.values())
+
+
+def note_over_repeats(notes: Sequence[str]) -> str:
+    """As `joined_notes`, but a remark that holds for only some of the repeats says so."""
+    counts = Counter(kind for note in notes for kind in set(map(_kind, note.split(SEPARATOR))))
+    return SEPARATOR.join(
+        part if count == len(notes) else f"{part} (in {count} of {len(notes)} repeats)"
+        for part in filter(None, joined_notes(notes).split(SEPARATOR))
+        for count in [counts[_kind(part)]]
+    )
 
 
 def mean_note(notes: Mapping[str, str], left_out: Iterable[str]) -> str:

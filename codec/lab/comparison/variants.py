@@ -8,7 +8,7 @@ from typing import Literal
 
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.interval import half_interval
-from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note
+from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note, note_over_repeats
 from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import Measure
 from viewlab.results.model import AVERAGE, Cell, Encodes, Pairing, Results, Row, SequenceInfo
@@ -97,7 +97,7 @@ def _over_repeats(cells: list[Cell]) -> Cell:
     for repeat, cell in enumerate(cells, 1):
         if cell.bd_rate is None:
             return Cell(None, f"in repeat {repeat}, {cell.note}")
-    return _mean_cell(bd_rates, joined_notes(cell.note for cell in cells))
+    return _mean_cell(bd_rates, note_over_repeats([cell.note for cell in cells]))
 
 
 def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:

@@ -9,6 +9,7 @@ from helpers.reports import blank_plots, tables_of
 from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.lab.execution.jobs import plan_jobs
 from viewlab.lab.experiment.definition import load_experiment
+from viewlab.metrics.mean_notes import note_over_repeats
 from viewlab.results.model import Pairing
 from viewlab.settings.rate_points import RatePoints
 from viewlab.video.writers import open_writer
@@ -111,3 +112,9 @@ def test_a_run_tells_the_loss_of_rdoq_from_the_noise_of_a_seed(tmp_path):
     first = read_rows(out / "bdrate.csv")[0]
     assert (float(first["low"]), float(first["high"])) == pytest.approx((loss.low, loss.high))
     assert "the interval includes zero" in (out / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_note_says_so_if_it_holds_for_only_some_repeats():
+    notes = ["the curves share only 31%; never used", "the curves share only 28%"]
+    assert note_over_repeats(notes) == ("the curves share only 31%; never used (in 1 of 2 repeats)")
+    assert note_over_repeats(["", ""]) == ""

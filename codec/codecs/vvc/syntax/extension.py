@@ -10,8 +10,12 @@ VERSION = 1
 # The value of sps_extension_7bits that announces the extension.
 SIGNATURE = 0b0001011
 RESEARCH_TOOLS = [tool.name for tool in tools_of_kernels("vvc")]
+# Fixed for this version. The bytes of a name would hide the gain of such a tool on a short clip.
+_FLAGGED_TOOLS = ("wraparound_mvp",)
 
 
 def code_research_tools(coder: Coder, names: Sequence[str]) -> list[str]:
     code_version(coder, VERSION)
-    return code_added_tools(coder, names, RESEARCH_TOOLS)
+    flagged = [name for name in _FLAGGED_TOOLS if coder.flag(name, name in names)]
+    added = [name for name in names if name not in _FLAGGED_TOOLS]
+    return flagged + code_added_tools(coder, added, RESEARCH_TOOLS)
