@@ -13,45 +13,37 @@ _ERP = NamedProjection.usual("erp")
 
 
 def sphere_layout(sequence: Sequence, stated: ProjectionName) -> Layout:
-    """The layout of 360-degree video. `erp` is the default, so what a file names goes before it."""
-    named = _named_by(sequence)
-    if stated == "erp" and named and named != _ERP:
-        note(sequence.origin, f"is read as {named}, which it names")
-        return _layout(sequence, named)
-    return _layout(sequence, _chosen(sequence, named, stated) or _ERP)
+    """`erp` is the default, so it needs no note if the file names another projection."""
+    return _layout(sequence, _projection_of(sequence, None if stated == "erp" else stated) or _ERP)
 
 
 def compared_layouts(
     reference: Sequence, test: Sequence, stated: ProjectionName | None, *, needs_sphere: bool
 ) -> tuple[Layout, Layout] | None:
-    """The layouts of two sequences, or None for flat ones. They differ only if `test` says so."""
-    own, other = _chosen(reference, _named_by(reference), stated), _named_by(test)
-    sizes = [(of.format.width, of.format.height) for of in (reference, test)]
-    if other and sizes[0] != sizes[1]:
-        if own is None and sizes[0][0] != 2 * sizes[0][1]:
+    """The layouts of two sequences, or None for flat ones. They differ only if `test` names one."""
+    own, other = _projection_of(reference, stated), _named_by(test)
+    if other is None:
+        if not (own or needs_sphere or "erp" in (reference.projection, test.projection)):
+            return None
+        layout = _layout(reference, own or _ERP)
+        return layout, layout
+    width, height = reference.format.width, reference.format.height
+    if own is None and reference.projection != "erp" and width != 2 * height:
+        if (width, height) != (test.format.width, test.format.height):
             raise InputError(
                 f"{reference.origin}: is not 2:1 and names no projection, so it cannot be "
                 f"compared with {test.origin}, which is in {other}; see --projection"
             )
-        return _layout(reference, own or _ERP), _layout(test, other)
-    other = _chosen(test, other, stated)
-    is_sphere = needs_sphere or "erp" in (reference.projection, test.projection)
-    if not (own or other or is_sphere):
-        return None
-    if own is None and reference.projection == "erp":
-        own = _ERP
-    layout = _layout(reference, own or other or _ERP)
-    return layout, _layout(test, other) if other else layout
+        own = other
+    return _layout(reference, own or _ERP), _layout(test, other)
 
 
-def _chosen(
-    sequence: Sequence, named: NamedProjection | None, stated: ProjectionName | None
-) -> NamedProjection | None:
-    if stated is None or (named and named.name == stated):
-        return named
-    if named:
-        note(sequence.origin, f"is read as {stated}, though it says that it is in {named}")
-    return NamedProjection.usual(stated)
+def _projection_of(sequence: Sequence, stated: ProjectionName | None) -> NamedProjection | None:
+    """What the file names goes before what is `stated`."""
+    named = _named_by(sequence)
+    if named and stated not in (None, named.name):
+        note(sequence.origin, f"is read as {named}, which it names")
+    return named or (NamedProjection.usual(stated) if stated else None)
 
 
 def _named_by(sequence: Sequence) -> NamedProjection | None:

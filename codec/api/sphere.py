@@ -29,7 +29,7 @@ def convert(
     """Convert from `projection` to a .y4m or .yuv file, and return the number of pictures.
 
     `out_size` leaves out any padding. By default the equator keeps its number of samples.
-    The default `projection` yields to any other that the file names.
+    A projection that the file names goes before `projection`.
     """
     source = as_sequence(sequence, frames)
     layout = sphere_layout(source, projection)

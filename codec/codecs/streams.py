@@ -72,12 +72,11 @@ def decode_to_file(
     """
     check_threads(threads)
     pictures = decode_with(DECODERS, stream, check_hashes=check_hashes, threads=threads)
-    count, damage = 0, None
+    count, damage, projection = 0, None, None
     with closing(pictures), all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
         try:
             for picture in pictures:
-                if count == 0 and picture.projection:
-                    note(stream_name(stream), f"is 360-degree video in {picture.projection}")
+                projection = projection or picture.projection
                 files.write(picture)
                 count += 1
         except (StreamError, CheckError) as error:
@@ -89,6 +88,8 @@ def decode_to_file(
                 raise
     if damage:
         raise type(damage)(f"{damage}; kept {_before(count)}") from damage
+    if projection:
+        note(stream_name(stream), f"is 360-degree video in {projection}")
     return count
 
 

@@ -124,6 +124,20 @@ def test_a_converted_file_need_not_be_told_its_projection(panorama, tmp_path):
     assert viewlab.measure(panorama, cube) == viewlab.measure(panorama, back)
 
 
+def test_a_reference_that_names_nothing_is_erp_if_it_can_be(panorama, tmp_path):
+    def unnamed(projection):
+        viewlab.convert(panorama, tmp_path / f"{projection}.y4m", to=projection)
+        frames = viewlab.open_sequence(tmp_path / f"{projection}.y4m").frames()
+        return viewlab.Sequence.from_frames(frames, 30)
+
+    erp, eap, cube = map(unnamed, ("erp", "eap", "cmp"))
+    assert 30 < viewlab.measure(erp, tmp_path / "eap.y4m")["ws_psnr_y"] < 60
+    assert viewlab.measure(eap, tmp_path / "eap.y4m", projection="eap")["ws_psnr_y"] > 999
+    assert viewlab.measure(cube, tmp_path / "cmp.y4m")["ws_psnr_y"] > 999
+    with pytest.raises(InputError, match="is not 2:1 and names no projection"):
+        viewlab.measure(cube, tmp_path / "eap.y4m")
+
+
 def test_a_source_that_names_another_projection_is_not_coded_as_erp(panorama, tmp_path):
     viewlab.convert(panorama, tmp_path / "eap.y4m", to="eap")
     with pytest.raises(InputError, match="needs equirectangular video, not eap"):
