@@ -49,7 +49,9 @@ SHORTER = {
     r"^viewlab run (?:sphere|wrap|proj).*": r"\g<0> --set sequences=park",
     r".*(?:360-vvc|(?:wraparound|sphere-tools)-vvc|run projections).*": r"\g<0> --set ctu_size=32",
     r"^viewlab run multiview-demo.*": r"\g<0> --set qp=37",
-    r"^viewlab run (?!wrap|sphere)\S*vvc.*": r"\g<0> --set qp=51 --set sequences=party --set preset=fast",
+    r"^viewlab run (?!wrap|sphere)\S*vvc.*": (
+        r"\g<0> --set qp=51 --set sequences=party --set preset=fast"
+    ),
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",
     r"^viewlab bench(?!.*--only).*": r"\g<0> --only fast",
