@@ -18,6 +18,7 @@ from viewlab.codecs.vvc.syntax.alf import (
     AlfFilter,
 )
 from viewlab.codecs.vvc.syntax.aps import Aps, ApsType, code_aps
+from viewlab.codecs.vvc.syntax.extension import RESEARCH_TOOLS, SIGNATURE
 from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.list_structs import ListEntry, ListStruct
 from viewlab.codecs.vvc.syntax.nal import NalType, NalUnit
@@ -40,6 +41,7 @@ _GIVEN = re.compile(
     r"|bitdepth|palette|field_seq|order_cnt|poc_|gdr|non_ref|output|mixed_nalu|no_pic_partition"
     r"|num_ref_(pic_lists|entries)|st_ref_pic|strp_|slice_allowed|sh_slice_(type|address)"
     r"|in_slice_header|num_tiles_in|num_l._weights|aps_params|aps_chroma|filter_signal_flag"
+    r"|viewlab_version|added_tool"
     r"|subpic_(info|same|ctu|width|height)|num_subpics|min_luma_coding|wraparound|init_qp"
 )
 _TILING = re.compile(r"pps_(num_exp_)?tile_(col|row)|rect_slice|single_slice")
@@ -170,6 +172,9 @@ def _blank_sps(draw):
         sps_pic_height_max_in_luma_samples=height,
         sps_bitdepth_minus8=draw.choice((0, 1, 2, 2)),
         sps_ref_wraparound_enabled_flag=True,
+        sps_extension_flag=True,
+        sps_extension_7bits=SIGNATURE,
+        research_tools=[name for name in RESEARCH_TOOLS if draw.random() < 0.5],
     )
     fitting = [step for step in range(log2_ctu_size - 1) if not (width | height) % (4 << step)]
     sps.sps_log2_min_luma_coding_block_size_minus2 = draw.choice((0, draw.choice(fitting[:5])))

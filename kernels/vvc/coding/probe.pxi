@@ -25,6 +25,7 @@ cdef class MotionProbe:
         self.state, self.context = state, state.begin_slice(parameters, references, sets)
         for address in range(state.context.ctu_columns * state.context.ctu_rows):
             state.context.ctus[address].slice = self.context
+        fill_with_grey(state.context.data, 0)
         publish_lines(&state.context.data.progress, state.context.data.height)  # none is to wait
 
     cdef CodingUnit _unit(self, block) except *:
