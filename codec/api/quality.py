@@ -15,7 +15,7 @@ from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import named
 from viewlab.video.clip import note
 from viewlab.video.sequence import Sequence
-from viewlab.video.sphere.conversion import ConvertedClip
+from viewlab.video.sphere.conversion import ConvertedClip, Converter
 from viewlab.video.sphere.geometry import Layout
 from viewlab.video.sphere.names import ProjectionName
 from viewlab.video.sphere.viewports import Viewport
@@ -49,13 +49,8 @@ def measure(
         qualities = [psnr_by_name(psnr(*pair)) for pair in frame_pairs(reference, test)]
     else:
         viewports = [viewport] if viewport else reference.viewports
-        converted = _in_layout(test, layouts[1], layouts[0])
-        qualities = [prefixed_psnrs(of) for of in _on_sphere(reference, converted, layouts[0])]
-        if viewports:
-            views = ViewportMeasure(viewports, *layouts, reference.frame_count)
-            for quality, *pair in zip(qualities, reference.frames(), test.frames(), strict=True):
-                quality |= prefixed_psnrs(views.next_psnrs(*pair))
-        test = converted
+        qualities = list(_on_sphere(reference, test, *layouts, viewports))
+        test = _in_layout(test, layouts[1], layouts[0])  # for the similarities
     if warning := lossless_warning(qualities):
         note(test.origin, warning)
     quality = mean_quality(qualities)
@@ -76,7 +71,12 @@ def _in_layout(sequence: Sequence, own: Layout, wanted: Layout) -> Sequence:
 
 
 def _on_sphere(
-    reference: Sequence, test: Sequence, layout: Layout
-) -> Iterator[dict[str, tuple[float, ...]]]:
-    for pair in frame_pairs(reference, test):
-        yield {"": psnr(*pair)} | {name: of(*pair, layout) for name, of in SPHERE_METRICS.items()}
+    reference: Sequence, test: Sequence, layout: Layout, own: Layout, viewports: Iterable[Viewport]
+) -> Iterator[dict[str, float]]:
+    """Measures in the reference's `layout`. Viewports are rendered from the test's `own`."""
+    convert = Converter(own, layout) if own != layout else None
+    views = ViewportMeasure(viewports, layout, own, reference.frame_count)
+    for original, picture in frame_pairs(reference, test, any_size=convert is not None):
+        pair = original, convert(picture) if convert else picture
+        figures = {prefix: metric(*pair, layout) for prefix, metric in SPHERE_METRICS.items()}
+        yield prefixed_psnrs({"": psnr(*pair)} | figures | views.next_psnrs(original, picture))

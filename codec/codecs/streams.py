@@ -98,12 +98,9 @@ def _before(count: int) -> str:
 
 
 def named_projection(stream: PathArgument) -> NamedProjection | None:
-    """The projection that a file names, if it is a stream whose first picture viewlab decodes."""
+    """The projection that a file names, if it is a stream whose headers viewlab reads."""
     with suppress(StreamError), opened_stream(stream, DECODERS) as (decoder, units):
-        for picture in decoder.pictures(
-            units, StreamNotes(None), inspects=False, check_hashes=False
-        ):
-            return picture.appearance.projection
+        return decoder.first_appearance(units).projection
     return None
 
 

@@ -21,11 +21,13 @@ def joined_notes(notes: Iterable[str]) -> str:
 def note_over_repeats(notes: Sequence[str]) -> str:
     """As `joined_notes`, but a remark that holds for only some of the repeats says so."""
     counts = Counter(kind for note in notes for kind in set(map(_kind, note.split(SEPARATOR))))
-    return SEPARATOR.join(
-        part if count == len(notes) else f"{part} (in {count} of {len(notes)} repeats)"
-        for part in filter(None, joined_notes(notes).split(SEPARATOR))
-        for count in [counts[_kind(part)]]
-    )
+    parts = []
+    for part in filter(None, joined_notes(notes).split(SEPARATOR)):
+        count = counts[_kind(part)]
+        parts.append(
+            part if count == len(notes) else f"{part} (in {count} of {len(notes)} repeats)"
+        )
+    return SEPARATOR.join(parts)
 
 
 def mean_note(notes: Mapping[str, str], left_out: Iterable[str]) -> str:

@@ -43,12 +43,14 @@ def psnr(reference: Frame, test: Frame) -> tuple[float, ...]:
     )
 
 
-def frame_pairs(reference: Sequence, test: Sequence) -> Iterator[tuple[Frame, Frame]]:
-    """The pictures of two base views, which must agree in size and length."""
+def frame_pairs(
+    reference: Sequence, test: Sequence, *, any_size: bool = False
+) -> Iterator[tuple[Frame, Frame]]:
+    """The pictures of two base views, which must agree in length, and usually in size."""
     reference_size, test_size = (
         f"{sequence.format.width}x{sequence.format.height}" for sequence in (reference, test)
     )
-    if reference_size != test_size:
+    if reference_size != test_size and not any_size:
         raise InputError(f"{reference.origin} is {reference_size} but {test.origin} is {test_size}")
     if reference.frame_count != test.frame_count:
         raise InputError(

@@ -8,12 +8,6 @@ from viewlab.video.frame import Frame
 from viewlab.video.sphere.geometry import Layout
 from viewlab.video.sphere.viewports import Viewport, view_renderers
 
-MEAN_PREFIX = "viewport_"
-
-
-def path_prefix(number: int) -> str:
-    return f"viewport{number}_"
-
 
 class ViewportMeasure:
     """Takes a clip's pictures in order. As in 360Lib, each is rendered from its own layout."""
@@ -40,6 +34,6 @@ class ViewportMeasure:
         for number, renderers in enumerate(self._renderers):
             render = {layout: next(own) for layout, own in renderers.items()}
             views = render[self._reference](original), render[self._test](picture)
-            by_path[path_prefix(number)] = psnr(*views)
-        mean = {MEAN_PREFIX: tuple(map(fmean, zip(*by_path.values(), strict=True)))}
+            by_path[f"viewport{number}_"] = psnr(*views)
+        mean = {"viewport_": tuple(map(fmean, zip(*by_path.values(), strict=True)))}
         return mean | by_path if len(by_path) > 1 else mean

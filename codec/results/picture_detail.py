@@ -50,3 +50,12 @@ class PictureDetail:
     @property
     def ctu_columns(self) -> int:
         return -(-self.width // self.ctu_size)
+
+    def has_ctus_of(self, other: "PictureDetail") -> bool:
+        same_size = (self.width, self.height) == (other.width, other.height)
+        return same_size and self.ctu_size == other.ctu_size
+
+    def corner_of(self, ctu: int) -> tuple[int, int]:
+        """x and y of the CTU at a raster position."""
+        row, column = divmod(ctu, self.ctu_columns)
+        return column * self.ctu_size, row * self.ctu_size

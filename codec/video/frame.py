@@ -153,3 +153,9 @@ def _describe(width: int, height: int, bit_depth: int, has_chroma: bool) -> str:
 
 def luma_of(frame: Frame) -> Frame:
     return Frame(frame.planes[:1], frame.bit_depth)
+
+
+def columns_of(frame: Frame, picked: NDArray[np.bool_]) -> Frame:
+    """The `picked` luma columns of a frame, with the chroma that lies on them."""
+    luma, *chroma = frame.planes
+    return Frame((luma[:, picked], *(plane[:, picked[::2]] for plane in chroma)), frame.bit_depth)

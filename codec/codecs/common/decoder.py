@@ -8,6 +8,7 @@ from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.common.traced_unit import Tracer
+from viewlab.video.appearance import Appearance
 
 
 class Decoder(ABC):
@@ -40,6 +41,10 @@ class Decoder(ABC):
 
         `picture_tasks.decode_planned` provides the threads, and the pictures before damage.
         """
+
+    @abstractmethod
+    def first_appearance(self, units: Iterable[StreamUnit]) -> Appearance:
+        """What the headers say of the first picture, which is not decoded."""
 
     @abstractmethod
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:

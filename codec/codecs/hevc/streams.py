@@ -7,12 +7,14 @@ from viewlab.codecs.common.annexb import StreamUnit
 from viewlab.codecs.common.coder import Reader
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.codecs.common.traced_unit import Tracer
+from viewlab.codecs.hevc.decoder.assembly import assemble_access_units
 from viewlab.codecs.hevc.decoder.block_arrays import TRAITS
 from viewlab.codecs.hevc.decoder.pipeline import decode_units
 from viewlab.codecs.hevc.extract import extract_layers
 from viewlab.codecs.hevc.syntax.nal import NalType, NalUnit, is_slice
 from viewlab.codecs.hevc.syntax.parameter_sets import ParameterSets
 from viewlab.codecs.hevc.trace import HevcTracer
+from viewlab.video.appearance import Appearance
 
 # A start code, then the header of a VPS, SPS, PPS, delimiter or prefix SEI of the base layer.
 _USUAL_OPENING = re.compile(rb"\0{2,}\x01[\x40\x42\x44\x46\x4e]\x01")
@@ -38,6 +40,9 @@ class HevcDecoder(Decoder):
             for _ in range(reader.u("numNalus", 0, 16)):
                 units.append(reader.byte_string("nalUnit", b"", reader.u("nalUnitLength", 0, 16)))
         return length_size, units
+
+    def first_appearance(self, units: Iterable[StreamUnit]) -> Appearance:
+        return next(assemble_access_units(units))[0].appearance
 
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:
         parameter_sets = ParameterSets()

@@ -55,7 +55,7 @@ def close_ups(pairs: list[Pair]) -> Iterator[CloseUps]:
 
 def _changes(old: PictureDetail, new: PictureDetail) -> dict[int, tuple[float, int]]:
     """The gain in PSNR and the saving in bits, by raster position, of the CTUs in both's strips."""
-    if (old.width, old.height, old.ctu_size) != (new.width, new.height, new.ctu_size):
+    if not old.has_ctus_of(new):
         return {}
     columns = {of.column for of in old.strips} & {of.column for of in new.strips}
     return {
@@ -67,9 +67,8 @@ def _changes(old: PictureDetail, new: PictureDetail) -> dict[int, tuple[float, i
 
 def _close_up(pair: Pair, ctu: int, title: str) -> CloseUp:
     detail = pair.sides[0].detail
-    row, column = divmod(ctu, detail.ctu_columns)
-    top, size = row * detail.ctu_size, detail.ctu_size
-    width, height = min(size, detail.width - column * size), min(size, detail.height - top)
+    (left, top), size, column = detail.corner_of(ctu), detail.ctu_size, ctu % detail.ctu_columns
+    width, height = min(size, detail.width - left), min(size, detail.height - top)
     strips: list[CtuStrip] = [
         next(strip for strip in side.detail.strips if strip.column == column) for side in pair.sides
     ]

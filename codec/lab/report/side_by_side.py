@@ -58,12 +58,7 @@ def _pair(sequence: str, anchor: Side, variant: Side) -> Pair:
     ctus, title = _listed_ctus(old, new)
     labels = {ctu: str(number) for number, ctu in enumerate(ctus, 1)}
     table = ctu_table(title, (anchor, variant), labels)
-    return Pair(sequence, (anchor, variant), [_corner(old, ctu) for ctu in ctus], table)
-
-
-def _corner(detail: PictureDetail, ctu: int) -> tuple[int, int]:
-    row, column = divmod(ctu, detail.ctu_columns)
-    return column * detail.ctu_size, row * detail.ctu_size
+    return Pair(sequence, (anchor, variant), [old.corner_of(ctu) for ctu in ctus], table)
 
 
 def ctu_table(title: str, sides: tuple[Side, Side], labels: Mapping[int, str]) -> Table:
@@ -71,7 +66,7 @@ def ctu_table(title: str, sides: tuple[Side, Side], labels: Mapping[int, str]) -
     old, new = (side.detail for side in sides)
     lines = [
         Line(
-            "{}: at {}, {}".format(label, *_corner(old, ctu)),
+            "{}: at {}, {}".format(label, *old.corner_of(ctu)),
             _bits(old.ctu_bits[ctu], new.ctu_bits[ctu])
             + _psnrs(old.ctu_psnr_y[ctu], new.ctu_psnr_y[ctu]),
         )
@@ -88,7 +83,7 @@ def ctu_table(title: str, sides: tuple[Side, Side], labels: Mapping[int, str]) -
 
 def _listed_ctus(old: PictureDetail, new: PictureDetail) -> tuple[list[int], str]:
     """The CTUs to list, by raster position, and a title that says how they were chosen."""
-    if (old.width, old.height, old.ctu_size) != (new.width, new.height, new.ctu_size):
+    if not old.has_ctus_of(new):
         return [], "The CTUs cannot be compared: the pictures or their CTUs differ in size"
     count = len(old.ctu_bits)
     if count <= _MAX_FULL_TABLE:

@@ -16,7 +16,7 @@ from viewlab.results.figures import EncodeResult
 from viewlab.results.jpeg_text import jpeg_text
 from viewlab.results.picture_detail import CtuStrip, PictureDetail
 from viewlab.studies.common.coding import Meter
-from viewlab.video.frame import Frame
+from viewlab.video.frame import Frame, columns_of
 
 _MAX_IMAGE_SIDE = 960
 _MAX_ENLARGEMENT = 3
@@ -83,9 +83,7 @@ def _strip(picture: InspectedPicture, original: Frame, column: int) -> CtuStrip:
     left, size = column * picture.ctu_size, picture.ctu_size
 
     def cut(frame: Frame) -> str:
-        luma, *chroma = frame.planes
-        planes = luma[:, left : left + size], *(of[:, left // 2 :][:, : size // 2] for of in chroma)
-        part = Frame(planes, frame.bit_depth)
+        part = columns_of(frame, np.arange(frame.width) // size == column)
         return jpeg_text(np.asarray(image_of(part, (part.width, part.height))), is_fine=True)
 
     units = picture.coding_units[picture.coding_units["x"] // size == column]

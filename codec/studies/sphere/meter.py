@@ -3,9 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-import numpy as np
-from numpy.typing import NDArray
-
 from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
 from viewlab.metrics.psnr import psnr
 from viewlab.metrics.sphere import SPHERE_METRICS, ws_psnr
@@ -13,7 +10,7 @@ from viewlab.metrics.viewports import ViewportMeasure
 from viewlab.results.figures import EncodeResult, LayerResult, mean_quality, prefixed_psnrs
 from viewlab.studies.common.coding import Meter
 from viewlab.studies.sphere.boundary import Boundary, has_boundary
-from viewlab.video.frame import Frame
+from viewlab.video.frame import Frame, columns_of
 from viewlab.video.sphere.conversion import ConvertedClip, Converter
 from viewlab.video.sphere.geometry import Layout
 from viewlab.video.sphere.viewports import Viewport
@@ -68,7 +65,7 @@ class SphereMeter(Meter):
         source_columns = boundary.source_columns(self._source_layout.width)
         self._boundary_bits += int(picture.ctu_bits[:, boundary.ctu_columns].sum())
         figures = {
-            "": psnr(*(_cut(frame, boundary.columns) for frame in at_codec)),
+            "": psnr(*(columns_of(frame, boundary.columns) for frame in at_codec)),
             "e2e_ws_": ws_psnr(*end_to_end, self._source_layout, source_columns),
             "codec_ws_": ws_psnr(*at_codec, self._layout, boundary.columns),
         }
@@ -77,8 +74,3 @@ class SphereMeter(Meter):
 
 def _on_sphere(pair: _Frames, layout: Layout) -> dict[str, float]:
     return prefixed_psnrs({name: metric(*pair, layout) for name, metric in SPHERE_METRICS.items()})
-
-
-def _cut(frame: Frame, columns: NDArray[np.bool_]) -> Frame:
-    luma, *chroma = frame.planes
-    return Frame((luma[:, columns], *(plane[:, columns[::2]] for plane in chroma)), frame.bit_depth)

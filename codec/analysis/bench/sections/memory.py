@@ -20,8 +20,6 @@ from viewlab.analysis.bench.peak_memory import peak_and_result
 from viewlab.analysis.bench.runner import Runner
 from viewlab.lab.roundtrip.trip import round_trip
 from viewlab.results.figures import EncodeResult
-from viewlab.settings.overlays import Overlay
-from viewlab.settings.resolve import resolve_settings
 from viewlab.studies.registry import settings_for
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, chroma_shape
@@ -85,8 +83,8 @@ def _sphere_job(source: Path, preset: str) -> EncodeResult:
     size = sequence.format.width * 15 // 64, sequence.format.width * 135 // 1024  # full HD from 8K
     paths = (Viewport(yaw=yaw, end_yaw=yaw + 90, size=size) for yaw in (30, 210))
     sequence = replace(sequence, projection="erp", viewports=tuple(paths))
-    settings = resolve_settings(JVET_360, Overlay({"preset": preset, "qp": _QP}, "the benchmark"))
-    return round_trip(sequence, settings_for(settings, sequence), source.with_suffix(".bin")).result
+    settings = settings_for(Viewlab(preset, JVET_360).settings(_QP), sequence)
+    return round_trip(sequence, settings, source.with_suffix(".bin")).result
 
 
 def _measure(
