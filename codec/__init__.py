@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from viewlab.api.hybrid import hybrid_encode as hybrid_encode
     from viewlab.api.inspection import summarize_stream as summarize_stream
     from viewlab.api.inspection import trace_headers as trace_headers
+    from viewlab.api.learning import save_split_model as save_split_model
     from viewlab.api.quality import measure as measure
     from viewlab.api.regression import check_regression as check_regression
     from viewlab.api.regression import record_regression as record_regression
@@ -51,7 +52,9 @@ if TYPE_CHECKING:
     from viewlab.metrics.psnr import psnr as psnr
     from viewlab.results.figures import EncodeResult as EncodeResult
     from viewlab.results.model import Results as Results
+    from viewlab.settings.plugins.decorators import loop_filter as loop_filter
     from viewlab.settings.plugins.decorators import metric as metric
+    from viewlab.settings.plugins.decorators import partition_guide as partition_guide
     from viewlab.settings.plugins.decorators import postfilter as postfilter
     from viewlab.settings.plugins.decorators import preprocessor as preprocessor
     from viewlab.settings.plugins.decorators import qp_map as qp_map
@@ -74,6 +77,7 @@ _EXPORTS = {
     "api.experiments": ["load_results", "plan_experiment", "run_experiment"],
     "api.hybrid": ["hybrid_decode", "hybrid_encode"],
     "api.inspection": ["summarize_stream", "trace_headers"],
+    "api.learning": ["save_split_model"],
     "api.quality": ["measure"],
     "api.regression": ["check_regression", "record_regression"],
     "api.reports": ["compare_runs", "write_report"],
@@ -90,7 +94,14 @@ _EXPORTS = {
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
-    "settings.plugins.decorators": ["metric", "postfilter", "preprocessor", "qp_map"],
+    "settings.plugins.decorators": [
+        "loop_filter",
+        "metric",
+        "partition_guide",
+        "postfilter",
+        "preprocessor",
+        "qp_map",
+    ],
     "analysis.regression.checking": ["RegressionReport"],
     "results.model": ["Results"],
     "lab.comparison.runs": ["RunComparison"],

@@ -40,13 +40,15 @@ def encode(
     threads: int = 1,
     recon: PathArgument | None = None,
     allow_code: bool = False,
+    decisions: PathArgument | None = None,
 ) -> EncodeResult:
     """Encode to the file `stream`, decode that file, and measure rate and PSNR.
 
     `kbps` is a target for all layers together, in place of `qp`.
     `settings` takes nested or dotted keys, such as `{"tools.sao": False}`. `recon` names a
     .y4m or .yuv file for the decoded pictures, with `{layer}` in it if there are several layers.
-    `allow_code` lets the condition's file name Python files and programs.
+    `allow_code` lets the condition's file name Python files and programs. `decisions` names an
+    .npz file for all that the search tries.
 
     Raises InputError for unusable input, and CheckError if encoder and decoder disagree.
     """
@@ -59,15 +61,22 @@ def encode(
     source = as_sequence(sequence, frames)
     resolved = settings_for(resolved, source)
     inputs = [*source.input_paths, *load_condition(condition).files, *code_files(resolved)]
-    for output in [stream] if recon is None else [stream, recon]:
+    for output in (of for of in (stream, recon, decisions) if of is not None):
         refuse_overwriting(output, inputs)
     if recon is not None and is_standard_output(recon) and is_standard_output(stream):
         raise InputError("the stream and the reconstruction cannot both go to standard output")
     recons = [] if recon is None else [layer_path(recon, layer) for layer in source_clips(source)]
     if os.path.realpath(stream) in map(os.path.realpath, recons):
         raise InputError(f"{recon}: the stream and the reconstruction need different paths")
+    if decisions is not None:
+        if is_standard_output(decisions):
+            raise InputError("the decisions need a file, and cannot go to standard output")
+        if os.path.realpath(decisions) in map(os.path.realpath, [stream, *recons]):
+            raise InputError(f"{decisions}: the decisions need a path of their own")
     with all_or_nothing(keep_after=(CheckError,)), _file_to_read_back(Path(stream)) as path:
-        result = round_trip(watched(source), resolved, path, threads=threads, recon=recon).result
+        result = round_trip(
+            watched(source), resolved, path, threads=threads, recon=recon, decisions=decisions
+        ).result
     for tool in tools_in(resolved.encoder.codec):
         if not tool.default and result.tool_usage.get(tool.name) == 0:
             note(source.origin, f"tools.{tool.name} is on, but never used")

@@ -20,9 +20,15 @@ def decode(
     keep_partial: Annotated[
         bool, Option("--keep-partial", help="If the stream is damaged, keep the pictures before.")
     ] = False,
+    python: options.ToolFiles = None,
 ) -> None:
     """Decode a stream and check its picture hashes."""
     count = viewlab.decode_to_file(
-        stream, output, check_hashes=not no_check, threads=threads, keep_partial=keep_partial
+        stream,
+        output,
+        check_hashes=not no_check,
+        threads=threads,
+        keep_partial=keep_partial,
+        python=python or (),
     )
     report_pictures("Decoded", count)

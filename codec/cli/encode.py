@@ -32,6 +32,9 @@ def encode(
         str | None,
         Option(metavar="PATH", help="Write the decoded .y4m or .yuv; {layer} names the layer."),
     ] = None,
+    decisions: Annotated[
+        str | None, Option(metavar="FILE.npz", help="Record every candidate that the search tries.")
+    ] = None,
     size: options.Size = None,
     fps: options.Fps = None,
     bit_depth: options.BitDepth = None,
@@ -57,6 +60,7 @@ def encode(
         threads=threads,
         recon=recon,
         allow_code=allow_code,
+        decisions=decisions,
     )
     text = encode_json(result) if as_json else describe_encode(result)
     print(text, file=sys.stderr if is_piped else sys.stdout)

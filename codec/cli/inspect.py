@@ -33,21 +33,38 @@ def inspect(
     output: Annotated[
         str | None, Option("--output", "-o", metavar="DIR", help="The folder for --draw.")
     ] = None,
+    arrays: Annotated[
+        str | None,
+        Option(
+            metavar="FILE.npz", help="Write blocks, prediction, residual and unfiltered samples."
+        ),
+    ] = None,
+    python: options.ToolFiles = None,
     as_json: options.Json = False,
 ) -> None:
     """Show how a stream was coded: its pictures, headers and blocks."""
     from viewlab.analysis.inspection.summary import summary_lines
 
     if trace:
-        if as_json or draw or yuview is not None or output is not None:
-            raise InputError("--trace goes only with --layer and --pictures")
-        for unit in viewlab.trace_headers(stream, layer=layer, pictures=pictures):
+        if as_json or draw or (yuview, output, arrays) != (None, None, None):
+            raise InputError("--trace goes only with --layer, --pictures and --python")
+        for unit in viewlab.trace_headers(
+            stream, layer=layer, pictures=pictures, python=python or ()
+        ):
             print("\n".join(unit.lines()), end="\n\n")
         return
-    if yuview and is_standard_output(yuview):
-        raise InputError("--yuview needs a file, since the figures go to standard output")
+    for option, path in ("--yuview", yuview), ("--arrays", arrays):
+        if path and is_standard_output(path):
+            raise InputError(f"{option} needs a file, since the figures go to standard output")
     summary = viewlab.summarize_stream(
-        stream, layer=layer, pictures=pictures, yuview=yuview, draw=draw or (), output=output
+        stream,
+        layer=layer,
+        pictures=pictures,
+        yuview=yuview,
+        draw=draw or (),
+        output=output,
+        arrays=arrays,
+        python=python or (),
     )
     if as_json:
         print(json.dumps(asdict(summary)))

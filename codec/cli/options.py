@@ -30,3 +30,7 @@ Fps = Annotated[
     str | None, Option("--fps", metavar="F", help="Frame rate, such as 50 or 30000/1001.")
 ]
 BitDepth = Annotated[int | None, Option("--bit-depth", metavar="B", help="Bit depth of raw YUV.")]
+ToolFiles = Annotated[
+    list[str] | None,
+    Option("--python", metavar="FILE", help="The .py or .onnx file of the stream's loop filter."),
+]

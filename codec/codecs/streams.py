@@ -1,6 +1,7 @@
 """The registry of viewlab's decoders, and what can be done with a stream of any of them."""
 
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -8,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from viewlab.codecs.common.annexb import StreamUnit
-from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.decoder import DecodeOptions, Decoder
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture, InspectedPicture
 from viewlab.codecs.common.scheduler import check_threads
@@ -17,10 +18,12 @@ from viewlab.codecs.hevc.streams import HevcDecoder
 from viewlab.codecs.layer_files import LayerFiles
 from viewlab.codecs.vvc.streams import VvcDecoder
 from viewlab.support.errors import CheckError, StreamError, error_context
-from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting
+from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting, regular_input
 from viewlab.support.pipes import PathArgument, is_piped_output
 from viewlab.video.clip import note
 from viewlab.video.sphere.names import NamedProjection
+
+ToolFiles = PathArgument | Sequence[PathArgument]
 
 DECODERS: tuple[Decoder, ...] = (HevcDecoder(), VvcDecoder())
 DECODED_TOOLS = tuple(dict.fromkeys(tool for decoder in DECODERS for tool in decoder.block_tools))
@@ -31,26 +34,41 @@ def decoder_named(codec: str) -> Decoder | None:
 
 
 def decode(
-    stream: Stream, *, check_hashes: bool = True, threads: int = 1
+    stream: Stream, *, check_hashes: bool = True, threads: int = 1, python: ToolFiles = ()
 ) -> Iterator[DecodedPicture]:
     """Yields the pictures of an Annex B, MP4 or MOV file, or of its bytes, in output order.
 
     The layers of one instant follow each other in their coding order. Any number of `threads`
-    gives the same pictures and errors.
+    gives the same pictures and errors. `python` names the files, of Python or ONNX, that may hold
+    the stream's loop filter.
 
     Raises StreamError where the stream is damaged or unsupported, and CheckError where a picture
     does not match its hash, unless `check_hashes` is off. Every picture that precedes the first
     bad one in decoding order is yielded first.
     """
+    return decode_with(DECODERS, stream, _options(check_hashes, threads, python))
+
+
+def _options(check_hashes: bool, threads: int, python: ToolFiles) -> DecodeOptions:
     check_threads(threads)
-    return decode_with(DECODERS, stream, check_hashes=check_hashes, threads=threads)
+    files = list(map(os.fspath, [python] if isinstance(python, str | os.PathLike) else python))
+    for file in files:
+        with regular_input(file):
+            pass
+    return DecodeOptions(check_hashes=check_hashes, threads=threads, tool_files=files)
 
 
-def inspect(stream: Stream) -> Iterator[InspectedPicture]:
-    """Yields a stream's pictures in output order, with their blocks and their bits by kind."""
+def inspect(
+    stream: Stream, *, samples: bool = False, python: ToolFiles = ()
+) -> Iterator[InspectedPicture]:
+    """Yields a stream's pictures in output order, with their blocks and their bits by kind.
+
+    With `samples` each also has its prediction, residual, levels and unfiltered samples.
+    """
+    options = replace(_options(True, 1, python), keeps_blocks=True, keeps_samples=samples)
     # A script may ask any picture for any codec's tool.
     no_blocks = dict.fromkeys(DECODED_TOOLS, np.empty((0, 4), np.int32))
-    with closing(decode_with(DECODERS, stream, inspects=True)) as pictures:
+    with closing(decode_with(DECODERS, stream, options)) as pictures:
         for picture in pictures:
             assert isinstance(picture, InspectedPicture)
             yield replace(picture, tool_blocks=no_blocks | picture.tool_blocks)
@@ -63,6 +81,7 @@ def decode_to_file(
     check_hashes: bool = True,
     threads: int = 1,
     keep_partial: bool = False,
+    python: ToolFiles = (),
 ) -> int:
     """Decode to a .y4m or .yuv file for each layer, and return the number of pictures.
 
@@ -70,10 +89,10 @@ def decode_to_file(
     and CheckError for a wrong picture hash, and then leaves no output. With `keep_partial` it
     still raises, but the files keep the pictures before the damage.
     """
-    check_threads(threads)
-    pictures = decode_with(DECODERS, stream, check_hashes=check_hashes, threads=threads)
+    options = _options(check_hashes, threads, python)
+    pictures, protected = decode_with(DECODERS, stream, options), [stream, *options.tool_files]
     count, damage, projection = 0, None, None
-    with closing(pictures), all_or_nothing(), LayerFiles(output, protected=[stream]) as files:
+    with closing(pictures), all_or_nothing(), LayerFiles(output, protected=protected) as files:
         try:
             for picture in pictures:
                 projection = projection or picture.projection

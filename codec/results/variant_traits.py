@@ -29,6 +29,7 @@ class _Encoder(Traits):
 
 class _Python(Traits):
     postfilter: object = None
+    loop_filter: object = None
 
 
 class FurtherMetric(Traits):

@@ -27,7 +27,10 @@ _VVC_RANGES = {"ctu_size": (32, 128)}
 
 def idle_settings(settings: Settings, untouched: Settings) -> Iterator[Conflict]:
     """`untouched` has only the defaults and the preset, which may speak of other codecs too."""
-    codec = settings.encoder.codec
+    codec, search = settings.encoder.codec, settings.search
+    if search.split_threshold != untouched.search.split_threshold and not search.split_model:
+        keys = "search.split_threshold", "search.split_model"
+        yield Conflict(" has no effect without ".join(keys), keys)
     if not settings.encoder.is_outside:
         for key in _HEVC_KEYS if codec == "vvc" else _VVC_KEYS:
             if attrgetter(key)(settings) != attrgetter(key)(untouched):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from viewlab.settings.encoder import EncoderSettings, placeholders_in
+from viewlab.settings.python import ENCODER_TOOL_KINDS
 from viewlab.settings.schema import Settings
 from viewlab.settings.tools import DEFAULT_CODEC, OWN_CODECS, TOOLS, default_in
 
@@ -56,7 +57,8 @@ def _outside_conflicts(settings: Settings) -> Iterator[Conflict]:
         for tool in TOOLS
         if settings.tools.value(tool.name) != default_in(DEFAULT_CODEC, tool)
     ]
-    for key in changed + ["python.qp_map"] * bool(settings.python.qp_map):
+    changed += [f"python.{kind}" for kind in ENCODER_TOOL_KINDS if getattr(settings.python, kind)]
+    for key in changed + ["search.split_model"] * bool(settings.search.split_model):
         yield Conflict(f"{key} acts on viewlab's own encoder, not on {outside}", (_KIND, key))
 
 

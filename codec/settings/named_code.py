@@ -8,6 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from viewlab.settings.overlays import Overlay
+from viewlab.settings.plugins.onnx_model import is_model
+from viewlab.settings.plugins.split_model import is_shipped_model
+from viewlab.settings.python import TOOL_KINDS
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 
@@ -40,14 +43,34 @@ def with_absolute_paths(overlay: Overlay) -> Overlay:
                 _absolute(item, folder, key, position) if isinstance(item, str) else item
                 for position, item in enumerate(items)
             ]
+    for key, value in leaves.items():
+        if isinstance(value, str) and _names_a_model(key, value):
+            leaves[key] = _absolute(value, folder, _PYTHON_FILES, 0)
     return replace(overlay, values=leaves)
+
+
+def _names_a_model(key: str, value: str) -> bool:
+    if key == "search.split_model":
+        return not is_shipped_model(value)
+    return key.removesuffix(".name") in (f"python.{kind}" for kind in TOOL_KINDS) and is_model(
+        value
+    )
+
+
+def loop_filter_files(settings: Settings) -> list[str]:
+    """The files in which a decoder finds the loop filter, if there is one."""
+    if (choice := settings.python.loop_filter) is None:
+        return []
+    return [choice.name] if is_model(choice.name) else list(settings.python.files)
 
 
 def code_files(settings: Settings) -> list[Path]:
     """The programs, Python files and other named files whose content can change a result."""
     python, names = settings.python, list(settings.python.files)
-    for tool in (python.preprocessor, python.qp_map, python.postfilter, *settings.metrics):
-        names += _texts_in(tool.params if tool else None)
+    for tool in filter(None, (*(getattr(python, kind) for kind in TOOL_KINDS), *settings.metrics)):
+        names += [tool.name] if is_model(tool.name) else _texts_in(tool.params)
+    if (model := settings.search.split_model) and not is_shipped_model(model):
+        names.append(model)
     return list(dict.fromkeys([*_existing(names), *program_files(settings)]))
 
 

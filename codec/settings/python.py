@@ -1,13 +1,15 @@
 """The user's tools in plain Python, and the further quality measures."""
 
 import re
-from typing import Annotated
+from typing import Annotated, Final
 
 from pydantic import BeforeValidator, Field, JsonValue, field_validator
 
 from viewlab.settings.section import OpenSection, Section
 
 BUILT_IN_METRICS = ("ssim", "ms_ssim")
+ENCODER_TOOL_KINDS: Final = ("qp_map", "partition_guide", "loop_filter")
+TOOL_KINDS: Final = ("preprocessor", *ENCODER_TOOL_KINDS, "postfilter")
 
 _TAKEN_NAME = re.compile(
     r"[yuv]|(texture|depth)\d*|total|synthesized|variant|sequence|point|layers?|kbps|stream|frames"
@@ -18,7 +20,7 @@ _TAKEN_NAME = re.compile(
 
 class ToolChoice(OpenSection):
     name: str
-    """The name of the function in `python.files`."""
+    """The name of the function in `python.files`, or the path of an ONNX model."""
     params: dict[str, JsonValue] = Field(default={})
     """The keyword arguments that the function is called with."""
 
@@ -56,5 +58,10 @@ class PythonSettings(Section):
     """The function that changes each frame before it is coded."""
     qp_map: _Tool = None
     """The function that gives each CTU a QP offset."""
+    partition_guide: _Tool = None
+    """The function or ONNX model that bounds the CU sizes to try."""
+    loop_filter: _Tool = None
+    """The function or ONNX model that filters each picture after the standard's filters, in the
+    encoder and in the decoder."""
     postfilter: _Tool = None
-    """The function that changes each decoded frame before it is measured."""
+    """The function or ONNX model that changes each decoded frame before it is measured."""

@@ -11,7 +11,9 @@ from viewlab.settings.encoder_rules import Conflict, encoder_conflicts
 from viewlab.settings.named_code import refuse_code, with_absolute_paths
 from viewlab.settings.overlays import Overlay, Tree
 from viewlab.settings.plugins.loading import load_tool
-from viewlab.settings.python import BUILT_IN_METRICS
+from viewlab.settings.plugins.split_model import load_split_model
+from viewlab.settings.plugins.tools import chosen_tool
+from viewlab.settings.python import BUILT_IN_METRICS, TOOL_KINDS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
 from viewlab.settings.tools import TOOLS, default_in, tools_in
@@ -133,10 +135,13 @@ def _refuse_any(conflicts: Iterable[Conflict], overlays: Sequence[Overlay]) -> N
 def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Settings:
     """Loads the user's tools, and notes each metric's direction so a report needs no code."""
     files, metrics = settings.python.files, []
-    for kind in ("preprocessor", "qp_map", "postfilter"):
-        if choice := getattr(settings.python, kind):
+    for kind in TOOL_KINDS:
+        if getattr(settings.python, kind):
             with named_errors(_last_origin(overlays, f"python.{kind}", f"python.{kind}.name")):
-                load_tool(files, kind, choice.name, choice.params)
+                chosen_tool(settings.python, kind)
+    if settings.search.split_model:
+        with named_errors(_last_origin(overlays, "search.split_model")):
+            load_split_model(settings.search.split_model)
     with named_errors(_last_origin(overlays, "metrics")):
         for metric in settings.metrics:
             if metric.name not in BUILT_IN_METRICS:

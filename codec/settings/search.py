@@ -110,5 +110,13 @@ class HevcSearchSettings(Section):
     """In 3D-HEVC's depth, try a transform only if the best mode costs at least this many bits."""
 
 
-class SearchSettings(HevcSearchSettings):
+class SplitModelSettings(Section):
+    split_model: str | None = Field(default=None, min_length=1)
+    """The file of decision trees that say which splits are worth trying, or a shipped one's
+    name."""
+    split_threshold: float = Field(default=0.5, ge=0, le=1)
+    """Try a split only if the model gives it at least this probability. A higher one is faster."""
+
+
+class SearchSettings(HevcSearchSettings, SplitModelSettings):
     vvc: VvcSearchSettings = VvcSearchSettings()

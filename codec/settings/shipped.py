@@ -1,4 +1,4 @@
-"""Finds the conditions, presets and experiments that come with viewlab."""
+"""Finds the conditions, presets, experiments and models that come with viewlab."""
 
 from importlib import resources
 from pathlib import Path
@@ -7,12 +7,14 @@ from typing import Literal
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
-ShippedKind = Literal["condition", "preset", "experiment"]
+ShippedKind = Literal["condition", "preset", "experiment", "model"]
 
 
 def shipped_files(kind: ShippedKind) -> dict[str, Path]:
     folder = Path(str(resources.files("viewlab.configs"))) / f"{kind}s"
-    return dict(sorted((path.stem, path) for path in folder.glob("*.yaml")))
+    return dict(
+        sorted((path.stem, path) for path in folder.glob("*.json" if kind == "model" else "*.yaml"))
+    )
 
 
 def shipped_file(kind: ShippedKind, name: str, origin: str | None = None) -> Path:

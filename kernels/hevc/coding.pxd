@@ -15,6 +15,7 @@ from viewlab.kernels.common.memory cimport *
 from viewlab.kernels.common.motion cimport *
 from viewlab.kernels.common.picture cimport *
 from viewlab.kernels.common.progress cimport *
+from viewlab.kernels.common.sample_log cimport *
 from viewlab.kernels.dsp.constants cimport *
 from viewlab.kernels.dsp.table cimport *
 

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.kernels.common.block_log import BlockLog
+from viewlab.kernels.common.sample_log import SampleLog
 from viewlab.kernels.common.picture import Picture, Reference
 
 @type_check_only
@@ -90,7 +91,11 @@ class RowProgress:
 class PictureDecoder:
     """Rebuilds one picture. Damaged data raises ValueError with a phrase for the user."""
 
-    def __init__(self, state: PictureState, *, keeps_log: bool = False) -> None: ...
+    def __init__(
+        self, state: PictureState, *, keeps_log: bool = False, keeps_samples: bool = False
+    ) -> None: ...
+    @property
+    def samples(self) -> SampleLog | None: ...
     @property
     def log(self) -> BlockLog | None: ...
     def go_by_rows(self, progress: RowProgress, awaited: Sequence[RowProgress]) -> None:
@@ -113,7 +118,7 @@ class PictureDecoder:
     def ctu_bits(self) -> NDArray[np.int64]:
         """How far the arithmetic decoder read during each CTU, by row and column."""
 
-    def sao_kinds(self) -> NDArray[np.uint8]:
+    def ctu_filters(self) -> tuple[NDArray[np.uint8]]:
         """Each CTU's luma SAO: 0 for off, 1 for band and 2 for edge offsets."""
 
 _Motion: TypeAlias = tuple[tuple[int, int, int] | None, tuple[int, int, int] | None]

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from viewlab.kernels.common.phases import SearchPlanes
 from viewlab.kernels.common.picture import Picture, Reference
+from viewlab.kernels.common.steering import Steering
 from viewlab.kernels.hevc.coding import PictureState, SliceParameters
 from viewlab.kernels.synthesis.error_model import RenderedError
 
@@ -40,6 +41,7 @@ class PictureEncoder:
         weights: bytes | None = None,
         wanted_tools: Sequence[str] = (),
         rendering: RenderedError | None = None,
+        steering: Steering | None = None,
     ) -> None:
         """Sets up the search. `qp_offsets` has a signed byte for each quantisation group.
 

@@ -8,6 +8,7 @@ from libc.stdlib cimport free, malloc
 
 from viewlab.kernels.common.phases cimport *
 from viewlab.kernels.common.sao_offsets cimport *
+from viewlab.kernels.common.steering cimport *
 from viewlab.kernels.hevc.coding cimport *
 from viewlab.kernels.synthesis.error_model cimport *
 
@@ -41,6 +42,7 @@ include "search/inter_search.pxi"
 include "search/intra_search.pxi"
 include "search/flag_search.pxi"
 include "search/variants.pxi"
+include "search/steering.pxi"
 include "search/quadtree.pxi"
 
 # 3D-HEVC's modes

@@ -38,6 +38,7 @@ from viewlab.kernels.common.motion cimport (
 )
 from viewlab.kernels.common.picture cimport planes_as_arrays
 from viewlab.kernels.common.progress cimport *
+from viewlab.kernels.common.sample_log cimport *
 from viewlab.kernels.dsp.constants cimport *
 from viewlab.kernels.dsp.table cimport INTERPOLATION_BIAS, Sample, dsp
 from viewlab.kernels.dsp.vvc_contract cimport *

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.kernels.common.block_log import BlockLog
+from viewlab.kernels.common.sample_log import SampleLog
 
 TOOL_NAMES: tuple[str, ...]  # those whose use is recorded
 RESEARCH_TOOL_NAMES: tuple[str, ...]
@@ -28,6 +29,10 @@ class Picture:
     ) -> None: ...
     def give_up(self) -> None:
         """Makes the lines that are not final grey, and releases those who wait for them."""
+
+    def load(self, planes: Sequence[NDArray[np.uint8 | np.uint16]]) -> None: ...
+    def publish(self) -> None:
+        """Declares every line final, and lets the pictures that wait for it go on."""
 
     def samples(self) -> tuple[NDArray[np.uint8 | np.uint16], ...]: ...
 
@@ -80,7 +85,11 @@ class PictureState:
     ) -> None: ...
 
 class PictureDecoder:
-    def __init__(self, state: PictureState, *, keeps_log: bool = False) -> None: ...
+    def __init__(
+        self, state: PictureState, *, keeps_log: bool = False, keeps_samples: bool = False
+    ) -> None: ...
+    @property
+    def samples(self) -> SampleLog | None: ...
     @property
     def log(self) -> BlockLog | None: ...
     def decode_slice(
@@ -92,6 +101,9 @@ class PictureDecoder:
         data: bytes,
     ) -> None:
         """Decodes and filters. `regions` are its parts of tiles, in CTUs. Raises ValueError."""
+
+    def finish(self) -> None:
+        """With `keeps_samples` the filters run only now, and the caller publishes the picture."""
 
     def ctu_bits(self) -> NDArray[np.int64]: ...
     def ctu_filters(self) -> tuple[NDArray[np.uint8], ...]:

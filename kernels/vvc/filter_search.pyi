@@ -47,9 +47,6 @@ class FilterSearch:
     def apply_alf(self, options: Mapping[int, NDArray[np.uint8]], sets: _SliceSets) -> None:
         """Gives the slice these parts alone, and filters the picture anew. `sets` must fit them."""
 
-    def publish(self) -> None:
-        """Lets the pictures that wait for this one go on."""
-
     def tool_samples(self, width: int, height: int) -> dict[str, int]:
         """For each filter, the luma samples within this size whose CTU uses it."""
 

@@ -2,6 +2,7 @@ from collections.abc import Mapping, Sequence
 
 from viewlab.kernels.common.phases import SearchPlanes
 from viewlab.kernels.common.picture import Picture
+from viewlab.kernels.common.steering import Steering
 from viewlab.kernels.vvc.coding import PictureState, _Reference, _SliceSets
 
 class Workspace:
@@ -24,6 +25,7 @@ class PictureEncoder:
         rdoq: bool,
         qp_offsets: bytes | None = None,
         weights: bytes | None = None,
+        steering: Steering | None = None,
     ) -> None:
         """Begins the slice, and makes it every CTU's.
 

@@ -7,6 +7,7 @@ from viewlab.kernels.common.phases cimport Bytes, Phases, SearchPlanes
 from viewlab.kernels.common.phases cimport displaced as displaced_bytes
 from viewlab.kernels.common.phases cimport make_bytes
 from viewlab.kernels.common.picture cimport Picture as SourcePicture
+from viewlab.kernels.common.steering cimport *
 from viewlab.kernels.vvc.bin_writer cimport *
 from viewlab.kernels.vvc.coding cimport *
 from viewlab.kernels.vvc.levels cimport *
@@ -48,6 +49,7 @@ include "search/flag_search.pxi"
 include "search/cu_search.pxi"
 include "search/trail.pxi"
 include "search/split_rules.pxi"
+include "search/steering.pxi"
 include "search/tree_search.pxi"
 
 # The picture as a whole

@@ -9,7 +9,7 @@ from typing import Self
 
 from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.codecs.common.source import Stream, can_be_reread, opened_stream, stream_name
-from viewlab.codecs.streams import DECODERS, inspect
+from viewlab.codecs.streams import DECODERS
 from viewlab.support.errors import InputError, StreamError
 
 Pictures = str | Iterable[int]
@@ -56,15 +56,17 @@ def _parse_span(text: str) -> range:
     raise InputError(f"pictures: {text!r} is not an index or a rising range; write as in 0,4-8")
 
 
-def selected_pictures(stream: Stream, selection: Selection) -> Iterator[InspectedPicture]:
-    """The selected pictures in output order. A missing one is an error at the stream's end."""
+def selected_pictures(
+    stream: Stream, selection: Selection, pictures: Iterable[InspectedPicture]
+) -> Iterator[InspectedPicture]:
+    """Those of a stream's `pictures` that are selected. A missing one is an error at the end."""
     declared = _declared_layers(stream, selection)
     if declared:
         selection.check_layer(stream, declared)
     expected = declared if selection.layer is None else [selection.layer]
     needed = max((span.stop for span in selection.spans), default=0)
     counts: dict[str, int] = {}
-    for picture in inspect(stream):
+    for picture in pictures:
         counts[picture.layer] = picture.index + 1
         if not selection.has_layer(picture.layer):
             continue

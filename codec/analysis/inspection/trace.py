@@ -7,15 +7,15 @@ from viewlab.codecs.common.coder import tolerated_faults
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.source import Stream, can_be_reread, opened_stream, stream_name
 from viewlab.codecs.common.traced_unit import TracedUnit
-from viewlab.codecs.streams import DECODERS
+from viewlab.codecs.streams import DECODERS, ToolFiles, inspect
 from viewlab.support.errors import CheckError, InputError, StreamError, error_context
 
 _PARAMETER_SETS = ("VPS", "SPS", "PPS", "PREFIX_APS", "SUFFIX_APS")
 
 
-def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:
+def trace_units(stream: Stream, selection: Selection, python: ToolFiles) -> Iterator[TracedUnit]:
     """The selected units in stream order. A faulty one comes as far as read, then its error."""
-    offsets, failure = _picture_offsets(stream, selection)
+    offsets, failure = _picture_offsets(stream, selection, python)
     last_offset = max(offsets) if offsets and not failure else None
     notes = StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)), opened_stream(stream, DECODERS) as (decoder, units):
@@ -41,14 +41,17 @@ def trace_units(stream: Stream, selection: Selection) -> Iterator[TracedUnit]:
     selection.check_layer(stream, tracer.layers)
 
 
-def _picture_offsets(stream: Stream, selection: Selection) -> tuple[set[int], Exception | None]:
+def _picture_offsets(
+    stream: Stream, selection: Selection, python: ToolFiles
+) -> tuple[set[int], Exception | None]:
     """Where the selected pictures start, as far as decoding gets, and what stopped it."""
     offsets: set[int] = set()
     if selection.spans:
         if not can_be_reread(stream):
             raise InputError(f"{stream_name(stream)}: tracing selected pictures takes a plain file")
         try:
-            offsets.update(each.stream_offset for each in selected_pictures(stream, selection))
+            pictures = selected_pictures(stream, selection, inspect(stream, python=python))
+            offsets.update(each.stream_offset for each in pictures)
         except (StreamError, CheckError) as error:
             return offsets, error
     return offsets, None

@@ -24,7 +24,7 @@ from viewlab.lab.roundtrip.decoding import duration_of, measure_stream
 from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.prerender import prerendered
 from viewlab.results.figures import summarize
-from viewlab.settings.named_code import refuse_code
+from viewlab.settings.named_code import loop_filter_files, refuse_code
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.resolve import check_combinations
 from viewlab.settings.schema import Settings
@@ -184,7 +184,7 @@ class _CaseCheck:
     def _decoding_fault(self, stream: Path) -> str | None:
         decoded = {}
         try:
-            for picture in decode(stream):
+            for picture in decode(stream, python=loop_filter_files(self.settings)):
                 decoded[picture.layer, picture.index] = picture.frame.digest()
         except ViewlabError as error:
             return f"after {len(decoded)} of {len(self.case.pictures)} pictures: {error}"

@@ -54,6 +54,8 @@ def record(experiment: Experiment, folder: Path, executor: LocalExecutor) -> Reg
 def _check_recordable(experiment: Experiment) -> None:
     with named_errors(str(experiment.path)):
         refuse("regression", as_stored(experiment.variants))
+        if experiment.keep:
+            raise InputError("keep: a regression set holds only streams")
     for name, settings in experiment.variants.items():
         if settings.encoder.is_outside:
             raise InputError(

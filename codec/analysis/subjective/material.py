@@ -86,6 +86,8 @@ def _check_run(results: Results) -> None:
             raise InputError(
                 f"a test shows the pictures as they are decoded, but {variant!r} has a post-filter"
             )
+        if traits.python.loop_filter:
+            raise InputError(f"a test runs none of your code, but {variant!r} has a loop filter")
 
 
 def _find_sources(coded: list[SequenceInfo], given: Iterable[Sequence]) -> dict[str, Sequence]:

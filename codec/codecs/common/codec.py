@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.decoder import DecodeOptions, Decoder
 from viewlab.codecs.common.picture_records import Fingerprint, PictureRecord
 from viewlab.codecs.common.pictures import OutputPicture
 from viewlab.codecs.common.projection_sei import projection_messages
 from viewlab.codecs.common.source import decode_with
+from viewlab.settings.named_code import loop_filter_files
+from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.support.stopwatch import Stopwatch
@@ -34,6 +36,7 @@ class EncoderInput:
     preparation_seconds: Callable[[], float] = lambda: 0.0
     projection: NamedProjection | None = None
     seam_row: int | None = None
+    records_decisions: bool = False
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,12 @@ class Codec(ABC):
     ) -> Iterator[OutputPicture]:
         """The pictures of a stream that was coded from `source`, in output order."""
         assert self.decoder
-        return stopwatch.time(decode_with([self.decoder], stream))
+        postfilter = chosen_tool(self.settings.python, "postfilter")
+        options = DecodeOptions(
+            keeps_samples=bool(postfilter and postfilter.takes_picture),
+            tool_files=loop_filter_files(self.settings),
+        )
+        return stopwatch.time(decode_with([self.decoder], stream, options))
 
     def can_name(self, projection: NamedProjection) -> bool:
         return bool(projection_messages(projection, self.projection_kinds))

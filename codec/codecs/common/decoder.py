@@ -1,7 +1,8 @@
 """The interface of viewlab's own decoders, which are chosen by a stream's bytes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import ClassVar
 
 from viewlab.codecs.common.annexb import StreamUnit
@@ -9,6 +10,22 @@ from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.common.traced_unit import Tracer
 from viewlab.video.appearance import Appearance
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecodeOptions:
+    """`tool_files` are the user's files in which to look for a stream's loop filter."""
+
+    keeps_blocks: bool = False
+    keeps_samples: bool = False
+    check_hashes: bool = True
+    threads: int = 1
+    tool_files: Sequence[str] = ()
+
+    @property
+    def inspects(self) -> bool:
+        """Whether each picture is to be an `InspectedPicture`."""
+        return self.keeps_blocks or self.keeps_samples
 
 
 class Decoder(ABC):
@@ -29,15 +46,9 @@ class Decoder(ABC):
 
     @abstractmethod
     def pictures(
-        self,
-        units: Iterable[StreamUnit],
-        notes: StreamNotes,
-        *,
-        inspects: bool,
-        check_hashes: bool,
-        threads: int = 1,
+        self, units: Iterable[StreamUnit], notes: StreamNotes, options: DecodeOptions
     ) -> Iterator[DecodedPicture]:
-        """The pictures in output order. With `inspects`, each is an `InspectedPicture`.
+        """The pictures in output order.
 
         `picture_tasks.decode_planned` provides the threads, and the pictures before damage.
         """

@@ -78,12 +78,12 @@ class OwnCodec(Codec):
         """Code one of the clip's `independent_spans` into a file for `join_pieces`."""
         # A CRA picture before the span is coded again, only to be referred to.
         first = span.start - (span.start > 0 and self.settings.refresh == "cra")
-        records = list(recorded(self.pictures(source, span=range(first, span.stop))))
-        share = source.preparation_seconds() / len(records)
+        prepared = 0.0
         with atomic_output(piece) as file:
-            for record in records:
+            for record in recorded(self.pictures(source, span=range(first, span.stop))):
+                before, prepared = prepared, source.preparation_seconds()
                 if record.index in span:
-                    write_record(replace(record, seconds=record.seconds - share), file)
+                    write_record(replace(record, seconds=record.seconds - prepared + before), file)
 
 
 def join_pieces(pieces: Iterable[Path], stream: Path, observe: RecordObserver) -> Encoding:

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from viewlab.support.stopwatch import Stopwatch
 from viewlab.video.frame import Frame
 
+Decisions = dict[str, NDArray[np.void]]  # the tables of a search's journal, by name
+
 
 @dataclass(frozen=True)
 class CodedPicture:
@@ -27,6 +29,7 @@ class CodedPicture:
     tool_samples: dict[str, int]  # luma samples, for each block-level tool that acts on the layer
     predicted_samples: dict[str, int]  # luma samples, by what they are predicted from
     disparities: NDArray[np.int16] | None  # x, y and source of each 8x8 block, if derived
+    decisions: Decisions | None = None
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ class PictureRecord:
     data: bytes
     disparities: NDArray[np.int16] | None
     seconds: float = 0.0
+    decisions: Decisions | None = None
 
     @property
     def fingerprint(self) -> Fingerprint:
@@ -81,16 +85,20 @@ def recorded(pictures: Iterable[CodedPicture]) -> Iterator[PictureRecord]:
             data=picture.data,
             disparities=picture.disparities,
             seconds=stopwatch.seconds - counted,
+            decisions=picture.decisions,
         )
         counted = stopwatch.seconds
 
 
 def write_record(record: PictureRecord, file: IO[bytes]) -> None:
-    """Writes a record as a line of JSON, its bytes, and any disparities as an array."""
+    """Writes a record as a line of JSON, its bytes, and any disparities and decisions as arrays."""
     sizes = {"data": len(record.data), "disparities": record.disparities is not None}
-    file.write(json.dumps(vars(record) | sizes).encode() + b"\n" + record.data)
+    tables = {"decisions": list(record.decisions or ())}
+    file.write(json.dumps(vars(record) | sizes | tables).encode() + b"\n" + record.data)
     if record.disparities is not None:
         np.save(file, record.disparities)
+    for table in (record.decisions or {}).values():
+        np.save(file, table)
 
 
 def read_records(file: IO[bytes]) -> Iterator[PictureRecord]:
@@ -98,6 +106,7 @@ def read_records(file: IO[bytes]) -> Iterator[PictureRecord]:
         values = json.loads(line)
         values["data"] = file.read(values["data"])
         values["disparities"] = np.load(file) if values["disparities"] else None
+        values["decisions"] = {name: np.load(file) for name in values["decisions"]} or None
         yield PictureRecord(**values)
 
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.codecs.common.block_traits import BlockTraits
 from viewlab.codecs.common.unit_boxes import Boxes, Units
+from viewlab.kernels.common.sample_log import SampleLog
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 from viewlab.video.appearance import Appearance
@@ -16,6 +17,7 @@ from viewlab.video.frame import Frame
 from viewlab.video.view import Camera
 
 References = tuple[int | str, ...]
+Planes = tuple[NDArray[Any], ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -56,7 +58,8 @@ class InspectedPicture(DecodedPicture):
     """A decoded picture with its blocks, placed in the coded picture; `frame` starts at `origin`.
 
     `references` are the first slice's two lists: POCs, or the names of other layers. `syntax_bits`
-    sums to `bits`. docs/inspect.md lists the fields of the four arrays of units.
+    sums to `bits`. docs/inspect.md lists the fields of the four arrays of units, and
+    docs/training-data.md the planes of `samples`, which is empty unless they were asked for.
     """
 
     MODES: ClassVar = ("intra", "inter", "skip", "ibc")
@@ -75,6 +78,7 @@ class InspectedPicture(DecodedPicture):
     ctu_sao: NDArray[np.uint8] = field(compare=False, repr=False)
     traits: BlockTraits = field(compare=False, repr=False)
     tool_blocks: dict[str, Boxes] = field(compare=False, repr=False)
+    samples: dict[str, Planes] = field(default_factory=dict, compare=False, repr=False)
 
     def blocks_using(self, tool: str) -> NDArray[np.int32]:
         """A row of x, y, width and height for each block in which a tool was used."""
@@ -82,3 +86,23 @@ class InspectedPicture(DecodedPicture):
             hint = suggestion(tool, self.tool_blocks)
             raise InputError(f"{tool!r} is not a block-level tool; {hint}")
         return self.tool_blocks[tool].copy()
+
+
+def kept_samples(
+    log: SampleLog | None, before: Planes | None, decoded: Planes
+) -> dict[str, Planes]:
+    """The `samples` of a picture. `before` are its planes before a user's loop filter, if any."""
+    assert log is not None
+    samples = log.planes()
+    pairs = zip(samples["before_deblocking"], samples["prediction"], strict=True)
+    samples["residual"] = tuple(np.subtract(*pair, dtype=np.int16) for pair in pairs)
+    return samples | ({"before_loop_filter": before} if before else {}) | {"decoded": decoded}
+
+
+def shown_part(planes: Planes, origin: tuple[int, int], frame: Frame) -> Frame:
+    """A copy of that part of a coded picture's planes which `frame` shows."""
+    parts = (
+        plane[origin[1] >> shift :, origin[0] >> shift :][: own.shape[0], : own.shape[1]].copy()
+        for plane, own, shift in zip(planes, frame.planes, (0, 1, 1), strict=False)
+    )
+    return Frame(tuple(parts), frame.bit_depth)

@@ -7,7 +7,7 @@ from io import BufferedReader, BytesIO
 from itertools import chain, islice
 
 from viewlab.codecs.common.annexb import START_CODE, StreamUnit, read_byte_stream
-from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.decoder import DecodeOptions, Decoder
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.support.errors import error_context
@@ -67,18 +67,11 @@ def _recognised_later(
 
 
 def decode_with(
-    decoders: Sequence[Decoder],
-    stream: Stream,
-    *,
-    inspects: bool = False,
-    check_hashes: bool = True,
-    threads: int = 1,
+    decoders: Sequence[Decoder], stream: Stream, options: DecodeOptions
 ) -> Generator[DecodedPicture, None, None]:
     notes = StreamNotes(stream_name(stream))
     with error_context(stream_name(stream)), opened_stream(stream, decoders) as (decoder, units):
-        yield from decoder.pictures(
-            units, notes, inspects=inspects, check_hashes=check_hashes, threads=threads
-        )
+        yield from decoder.pictures(units, notes, options)
     notes.report_faults()
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from viewlab.codecs.registry import codec_for
 from viewlab.lab.experiment.definition import Experiment, NamedSequence
+from viewlab.lab.experiment.file_keys import Kept
 from viewlab.lab.experiment.repeats import at_repeat
 from viewlab.lab.roundtrip.picture_detail import PictureKey
 from viewlab.lab.roundtrip.preparation import prepare
@@ -38,6 +39,7 @@ class Job:
     repeat: int = field(default=1, kw_only=True)
     transmission: Transmission | None = field(default=None, kw_only=True)
     detailed_picture: PictureKey | None = field(default=None, kw_only=True)
+    keep: tuple[Kept, ...] = field(default=(), kw_only=True)
     pieces: list[str] = field(default_factory=list, kw_only=True)  # coded already, and to be joined
 
     @property
@@ -60,7 +62,13 @@ class Job:
 
     @property
     def files(self) -> list[str]:
-        return list(self.layer_streams.values()) or [self._stem + codec_for(self.settings).suffix]
+        streams = list(self.layer_streams.values()) or [
+            self._stem + codec_for(self.settings).suffix
+        ]
+        return [*map(self.kept_file, self.keep), *streams]
+
+    def kept_file(self, kind: Kept) -> str:
+        return f"{self._stem}.{kind}.npz"
 
     @property
     def needed_files(self) -> list[str]:
@@ -82,7 +90,16 @@ class Job:
         if self.transmission:
             return JobOutput(self.transmission.run(sequence, self.settings, stream.parent))
         pieces = [folder / piece for piece in self.pieces]
-        return round_trip(sequence, self.settings, stream, detailed_picture=key, pieces=pieces)
+        kept = {kind: folder / self.kept_file(kind) for kind in self.keep}
+        return round_trip(
+            sequence,
+            self.settings,
+            stream,
+            detailed_picture=key,
+            pieces=pieces,
+            decisions=kept.get("decisions"),
+            arrays=kept.get("arrays"),
+        )
 
     @property
     def _stem(self) -> str:
@@ -107,6 +124,8 @@ def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> 
     for study in STUDIES:
         if own := study.transmitted_points(experiment.variants, variant, source.sequence, points):
             for point, settings, transmission in own:
+                if experiment.keep:
+                    raise InputError(f"keep does not apply with {transmission.setting}")
                 yield Job(variant, source, points.kind, point, settings, transmission=transmission)
             return
     if points.kind == "qp" and (highest := points.of(source.sequence.name)[-1]) > stated.max_qp:
@@ -115,7 +134,9 @@ def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> 
         )
     settings = settings_for(stated, source.sequence)
     codec = codec_for(settings)
-    coded = prepare(source.sequence, codec).coded
+    coded = prepare(source.sequence, codec, records_decisions="decisions" in experiment.keep).coded
+    if "arrays" in experiment.keep and not codec.decoder:
+        raise InputError("only viewlab's decoders can keep a stream's arrays")
     # The full check is slow for thousands of pairs. What it adds is a refusal of a variant's GOP or
     # a sequence's size, so one pair for each of those is enough.
     if stated is experiment.anchor or source is experiment.sources[0]:
@@ -125,7 +146,9 @@ def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> 
     for repeat in range(1, experiment.repeats[variant] + 1):
         for point in points.of(source.sequence.name):
             at_point = at_repeat(settings, repeat).model_copy(update=points.setting(point))
-            yield Job(variant, source, points.kind, point, at_point, repeat=repeat)
+            yield Job(
+                variant, source, points.kind, point, at_point, repeat=repeat, keep=experiment.keep
+            )
 
 
 def file_stem(name: str) -> str:

@@ -32,7 +32,8 @@ class Piece:
         make_folder(path.parent)
         read = range(max(self.span.start - 1, 0), self.span.stop)
         with prerendered(whole, coded_layers(whole, codec), read) as sequence:
-            codec.encode_piece(prepare(sequence, codec).coded, self.span, path)
+            source = prepare(sequence, codec, records_decisions="decisions" in self.job.keep)
+            codec.encode_piece(source.coded, self.span, path)
 
 
 def why_whole(job: Job) -> str | None:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.lab.execution.cache import JobCache
@@ -18,6 +18,7 @@ from viewlab.lab.execution.output_folder import deliver, working_folder
 from viewlab.lab.execution.pieces import pieces_of
 from viewlab.lab.execution.shared_scenes import with_shared_scenes
 from viewlab.lab.experiment.definition import Experiment
+from viewlab.lab.experiment.file_keys import Kept
 from viewlab.results.model import Failure, Point, Results, SequenceInfo
 from viewlab.results.variant_traits import as_stored
 from viewlab.studies.registry import STUDIES
@@ -87,7 +88,7 @@ def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Comple
     if isinstance(done.outcome, ViewlabError):
         name_final_paths(done.outcome, staging, folder)
     try:
-        deliver(job.files, staging, folder)
+        deliver(dict.fromkeys([*map(job.kept_file, get_args(Kept)), *job.files]), staging, folder)
     except InputError as error:
         return done if isinstance(done.outcome, ViewlabError) else Completed(error)
     return done

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from viewlab.lab.experiment.expansion import ablations, sweeps
-from viewlab.lab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Scope
+from viewlab.lab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Kept, Scope
 from viewlab.lab.experiment.repeats import repeat_count
 from viewlab.results.model import AVERAGE, Pairing
 from viewlab.settings.conditions import is_condition_path, load_condition
@@ -53,6 +53,7 @@ class Experiment:
     variants: dict[str, Settings]
     pairings: dict[str, Pairing]
     repeats: dict[str, int]
+    keep: tuple[Kept, ...] = ()
 
     @property
     def anchor(self) -> Settings:
@@ -109,7 +110,8 @@ def load_experiment(
         pairings = _pairings(list(variants), file.comparisons)
     with named_errors(origins["repeats"]):
         repeats = {name: repeat_count(own, file.repeats) for name, own in variants.items()}
-    return Experiment(file.name or path.stem, path, sources, points, variants, pairings, repeats)
+    name, keep = file.name or path.stem, tuple(sorted(set(file.keep)))
+    return Experiment(name, path, sources, points, variants, pairings, repeats, keep)
 
 
 def _locate(spec: PathArgument) -> Path:

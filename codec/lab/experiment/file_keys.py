@@ -1,6 +1,6 @@
 """The keys of an experiment file, as they are written."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictInt
 
@@ -11,6 +11,8 @@ from viewlab.support.validation import Group, as_list
 
 MAX_SEQUENCES = 1000
 MAX_VARIANTS = 1000
+
+Kept = Literal["decisions", "arrays"]
 
 _Names = Annotated[list[str], BeforeValidator(as_list)]
 
@@ -26,6 +28,8 @@ class Scope(RatePointKeys):
     """Code only so many frames from the start of each sequence."""
     repeats: StrictInt = Field(default=1, ge=1, le=MAX_REPEATS)
     """Code everything with so many seeds, and give each BD-rate an interval."""
+    keep: Annotated[list[Kept], BeforeValidator(as_list)] = Field(default_factory=list)
+    """Training data to write beside each stream."""
 
 
 class Comparison(BaseModel):

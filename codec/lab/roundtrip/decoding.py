@@ -41,7 +41,7 @@ def measure_stream(
                 f"in {source.original.name}"
             )
         original = original.at_bit_depth(frame.bit_depth)
-        shown = replace(picture, frame=judge.shown(picture.layer, frame))
+        shown = replace(picture, frame=judge.shown(picture))
         quality = judge.quality(picture.layer, original, shown.frame)
         for meter in meters:
             quality |= meter.add_decoded(shown, original)

@@ -1,8 +1,7 @@
 """Measures one picture of an encode CTU by CTU, and draws its partition."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,6 @@ from numpy.typing import NDArray
 
 from viewlab.codecs.common.pictures import DecodedPicture, InspectedPicture, OutputPicture
 from viewlab.codecs.common.unit_boxes import boxes_of
-from viewlab.codecs.streams import inspect
 from viewlab.metrics.psnr import LOSSLESS_PSNR, psnr_from_mse
 from viewlab.results.figures import EncodeResult
 from viewlab.results.jpeg_text import jpeg_text
@@ -33,10 +31,10 @@ class DetailMeter(Meter):
     def __init__(
         self,
         key: PictureKey | None,
-        stream: Path,
+        inspect: Callable[[], Iterator[InspectedPicture]],
         close_up: Callable[[int], NDArray[np.bool_]] | None,
     ) -> None:
-        self._key, self._stream, self._close_up = key, stream, close_up
+        self._key, self._inspect, self._close_up = key, inspect, close_up
         self._original: Frame | None = None
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
@@ -51,7 +49,7 @@ class DetailMeter(Meter):
         from viewlab.lab.block_maps.canvas import Canvas
         from viewlab.lab.block_maps.maps import draw_partition
 
-        picture = next(of for of in inspect(self._stream) if (of.layer, of.index) == self._key)
+        picture = next(of for of in self._inspect() if (of.layer, of.index) == self._key)
         frame = picture.frame
         scale = _MAX_IMAGE_SIDE / max(frame.width, frame.height)
         canvas = Canvas(picture, min(int(scale), _MAX_ENLARGEMENT) or scale)

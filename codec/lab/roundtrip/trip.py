@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from viewlab.codecs.common.codec import Codec, Encoding
@@ -11,11 +12,14 @@ from viewlab.codecs.common.picture_records import Fingerprint, PictureRecord, fi
 from viewlab.codecs.common.pictures import OutputPicture
 from viewlab.codecs.layer_files import LayerFiles
 from viewlab.codecs.registry import codec_for
+from viewlab.codecs.streams import inspect
 from viewlab.lab.roundtrip.decoding import Decoding, duration_of, measure_stream
 from viewlab.lab.roundtrip.picture_detail import DetailMeter, PictureKey
 from viewlab.lab.roundtrip.preparation import coded_layers, prepare
 from viewlab.lab.roundtrip.prerender import prerendered
+from viewlab.lab.roundtrip.training_files import array_writer, decision_writer
 from viewlab.results.figures import EncodeResult, lossless_warning, summarize, summarize_layers
+from viewlab.settings.named_code import loop_filter_files
 from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.support.errors import CheckError, StreamError
@@ -44,19 +48,26 @@ def round_trip(
     recon: PathArgument | None = None,
     detailed_picture: PictureKey | None = None,
     pieces: Collection[Path] = (),
+    decisions: PathArgument | None = None,
+    arrays: Path | None = None,
 ) -> JobOutput:
     """Codes and measures the file `stream`. After a failed check it stays, as the evidence.
 
     If there are `pieces`, they hold the coded pictures, and nothing is coded again.
+    `decisions` and `arrays` name files of training data to write.
     """
     if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
         note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
     codec = codec_for(settings)
     layers = coded_layers(sequence, codec)
+    inspected = partial(inspect, stream, python=loop_filter_files(settings))
     with ExitStack() as stack:
-        source = prepare(stack.enter_context(prerendered(sequence, layers)), codec)
+        rendered = stack.enter_context(prerendered(sequence, layers))
+        source = prepare(rendered, codec, records_decisions=decisions is not None)
         meters = [new(layers) for new in source.meters]
-        meters.append(DetailMeter(detailed_picture, stream, source.close_up))
+        meters.append(DetailMeter(detailed_picture, inspected, source.close_up))
+        if decisions is not None:
+            meters.append(stack.enter_context(decision_writer(decisions, settings.encoder.codec)))
         if recon is not None:
             files = stack.enter_context(LayerFiles(recon, sequence.input_paths))
             appearance = Appearance(projection=source.coded.projection)
@@ -72,6 +83,10 @@ def round_trip(
             else codec.encode(source.coded, stream, threads=threads, observe=observe)
         )
         decoding = _verified(stream, codec, source, meters, encoding)
+    if arrays:
+        with array_writer(arrays) as write:
+            for picture in inspected(samples=True):
+                write(picture)
     result = _figures(sequence, layers[BASE_LAYER], encoding, decoding, codec.file_bits(stream))
     for meter in meters:
         result = meter.complete(result)

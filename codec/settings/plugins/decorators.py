@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeVar, overload
 
-UserToolKind = Literal["preprocessor", "qp_map", "postfilter", "metric"]
+UserToolKind = Literal[
+    "preprocessor", "qp_map", "partition_guide", "loop_filter", "postfilter", "metric"
+]
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _MARKS = "_viewlab_marks"
@@ -27,8 +29,24 @@ def qp_map(function: Function) -> Function:
     return _marked(Mark("qp_map"), function)
 
 
+def partition_guide(function: Function) -> Function:
+    """Register `function(frame, picture, **params)`, which bounds the CU sizes to try.
+
+    It returns two arrays: the smallest and the largest side, for each 8x8 block.
+    """
+    return _marked(Mark("partition_guide"), function)
+
+
+def loop_filter(function: Function) -> Function:
+    """Register `function(frame, picture, **params)`, which returns the Frame to predict from."""
+    return _marked(Mark("loop_filter"), function)
+
+
 def postfilter(function: Function) -> Function:
-    """Register `function(frame, **params)`, which returns the Frame to show for a decoded one."""
+    """Register `function(frame, **params)`, which returns the Frame to show for a decoded one.
+
+    A function with a parameter named `picture` is given that too.
+    """
     return _marked(Mark("postfilter"), function)
 
 

@@ -23,6 +23,8 @@ from typing import Any
 import viewlab
 from viewlab.support.file_state import MISSING, FileState, current_digest, state_of
 
+MODULE_PREFIX = "viewlab_user_"  # of the modules that the files of tools become
+
 _PACKAGE = "package "
 _UNKNOWN = "unknown"
 _CLOCK_TICK_NS = 20_000_000  # by which a file's times may lag
@@ -30,6 +32,7 @@ _OWN_PACKAGES = ("viewlab", "viewlab.kernels", "viewlab.configs", "viewlab.seque
 _NO_DATA = ("/proc", "/sys", "/dev", "/etc")
 
 _is_user_code = ContextVar("is_user_code", default=False)
+_read: ContextVar[set[Path] | None] = ContextVar("read", default=None)
 _files: dict[Path, tuple[FileState, str]] = {}  # each as it was when first read
 _versions: dict[str, str] = {}  # a package cannot be loaded again, so these stay
 
@@ -48,6 +51,35 @@ def watching() -> Iterator[None]:
         for path, (state, _) in list(islice(_files.items(), known, None)):
             if state and state[-1] >= start and not state_of(path):
                 del _files[path]
+
+
+@contextmanager
+def files_read() -> Iterator[set[Path]]:
+    """Gives the user's files that are opened while `watching` within the block, once it ends."""
+    paths: set[Path] = set()
+    token = _read.set(paths)
+    try:
+        yield paths
+    finally:
+        _read.reset(token)
+    paths &= {path for path in paths if path in _files and state_of(path)}
+
+
+@contextmanager
+def modules_hidden() -> Iterator[None]:
+    """Makes the block import the user's modules anew, as a process would that has just started."""
+    hidden = {
+        name: module
+        for name, module in list(sys.modules.items())
+        if (path := _location(name, module)) and path.suffix == ".py" and _is_users(path)
+        if not name.startswith(MODULE_PREFIX)
+    }
+    for name in hidden:
+        del sys.modules[name]
+    try:
+        yield
+    finally:
+        sys.modules.update(hidden)
 
 
 def footprint() -> dict[str, str]:
@@ -92,11 +124,15 @@ def record_loaded_imports(file: Path, package: str | None = None) -> None:
 def forget_modules() -> None:
     """Forgets the user's modules, so that they are loaded and recorded afresh."""
     for name, module in list(sys.modules.items()):
-        location = vars(module).get("__file__") if hasattr(module, "__dict__") else None
-        if isinstance(location, str) and Path(location).absolute() in _files and name != "__main__":
+        if _location(name, module) in _files:
             del sys.modules[name]
     _files.clear()
     invalidate_caches()
+
+
+def _location(name: str, module: object) -> Path | None:
+    location = vars(module).get("__file__") if hasattr(module, "__dict__") else None
+    return Path(location).absolute() if isinstance(location, str) and name != "__main__" else None
 
 
 @cache
@@ -121,6 +157,8 @@ def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
     if path.parent.name == "__pycache__" and _is_users(path):
         # Python then reads the source. It would trust bytecode after an edit within one second.
         raise OSError("bytecode is passed over")
+    if (paths := _read.get()) is not None:
+        paths.add(path)
     token = _is_user_code.set(False)
     try:
         _record(path)

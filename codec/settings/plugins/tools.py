@@ -2,10 +2,10 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from numbers import Real
+from typing import Any, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from viewlab.metrics.ssim import SIMILARITIES
 from viewlab.settings.plugins.decorators import UserToolKind
 from viewlab.settings.plugins.loading import UserTool, load_tool
+from viewlab.settings.plugins.onnx_model import is_model, load_model
+from viewlab.settings.plugins.pictures import FilteredPicture, MappedPicture
 from viewlab.settings.python import MetricChoice, PythonSettings
 from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
@@ -21,18 +23,6 @@ from viewlab.video.frame import Frame
 MAX_QP_OFFSET = 24
 
 Metric = Callable[[Frame, Frame], float]
-
-
-@dataclass(frozen=True)
-class MappedPicture:
-    """What a QP map is told of its picture. `shape` is its CTU rows and columns."""
-
-    layer: str
-    index: int
-    slice_type: str
-    qp: int
-    ctu_size: int
-    shape: tuple[int, int]
 
 
 class PreprocessedClip(Clip):
@@ -46,7 +36,13 @@ class PreprocessedClip(Clip):
 
 def chosen_tool(python: PythonSettings, kind: UserToolKind) -> UserTool | None:
     choice = getattr(python, kind)
-    return load_tool(python.files, kind, choice.name, choice.params) if choice else None
+    if choice is None:
+        return None
+    if not is_model(choice.name):
+        return load_tool(python.files, kind, choice.name, choice.params)
+    if choice.params:
+        raise InputError(f"{choice.name}: a model takes no params")
+    return load_model(choice.name, kind)
 
 
 def chosen_metrics(choices: Sequence[MetricChoice], files: Sequence[str]) -> dict[str, Metric]:
@@ -57,8 +53,11 @@ def chosen_metrics(choices: Sequence[MetricChoice], files: Sequence[str]) -> dic
     }
 
 
-def filtered(tool: UserTool, frame: Frame) -> Frame:
-    result = tool(_copy(frame))
+def filtered(tool: UserTool, frame: Frame, picture: FilteredPicture | None = None) -> Frame:
+    if tool.mark.kind == "loop_filter":
+        result = tool(_copy(frame), picture)
+    else:
+        result = tool(_copy(frame), **({"picture": picture} if picture else {}))
     if not isinstance(result, Frame) or str(result) != str(frame):
         raise InputError(f"{tool} must return a viewlab.Frame of {frame}, not {_describe(result)}")
     try:
@@ -70,11 +69,7 @@ def filtered(tool: UserTool, frame: Frame) -> Frame:
 
 def ctu_offsets(tool: UserTool, frame: Frame, picture: MappedPicture) -> NDArray[np.int8]:
     result = tool(_copy(frame), picture)
-    if not (
-        isinstance(result, np.ndarray)
-        and result.shape == picture.shape
-        and result.dtype.kind in "iu"
-    ):
+    if not _is_map(result, picture):
         raise InputError(
             f"{tool} must return an integer array of shape {picture.shape}, not {_describe(result)}"
         )
@@ -84,6 +79,34 @@ def ctu_offsets(tool: UserTool, frame: Frame, picture: MappedPicture) -> NDArray
             f"not from {result.min()} to {result.max()}"
         )
     return result.astype(np.int8)
+
+
+def block_sides(tool: UserTool, frame: Frame, picture: MappedPicture) -> NDArray[np.uint8]:
+    """The smallest and the largest side of each 8x8 block, along the last axis."""
+    result = tool(_copy(frame), picture)
+    is_many = isinstance(result, tuple | list) or (
+        isinstance(result, np.ndarray) and result.ndim > 2
+    )
+    parts = list(cast(Iterable[object], result)) if is_many else [result]
+    if len(parts) != 2 or not all(_is_map(part, picture) for part in parts):
+        raise InputError(
+            f"{tool} must return two integer arrays of shape {picture.shape}, "
+            f"not {' and '.join(map(_describe, parts[:3])) or 'nothing'}"
+        )
+    sides = np.stack(cast(list[NDArray[np.int64]], parts), axis=-1)
+    if (is_wrong := (sides[..., 0] < 0) | (sides[..., 0] > sides[..., 1])).any():
+        row, column = np.argwhere(is_wrong)[0]
+        raise InputError(
+            f"{tool} must return sides from 0 up, the smallest first, but gives "
+            f"{sides[row, column, 0]} and {sides[row, column, 1]} in row {row}, column {column}"
+        )
+    return np.minimum(sides.astype(np.uint64), 255).astype(np.uint8)
+
+
+def _is_map(value: object, picture: MappedPicture) -> TypeGuard[NDArray[np.integer[Any]]]:
+    return (
+        isinstance(value, np.ndarray) and value.shape == picture.shape and value.dtype.kind in "iu"
+    )
 
 
 def _score(tool: UserTool, reference: Frame, test: Frame) -> float:

@@ -6,6 +6,15 @@ cdef void log_transform_unit(Log* log, TreeNode node, bint has_levels, bint skip
     add_tu_row(log, node.x, node.y, size, size, has_levels, skips)
 
 
+cdef void log_samples(
+    KeptSamples* kept, TreeNode node, const TransformBlock* block, Plane prediction
+) noexcept nogil:
+    cdef int size = 1 << block.log2_size, shift = subsampling(block.component)
+    cdef Block area = make_block(node.x >> shift, node.y >> shift, size, size)
+    keep_prediction(kept, block.component, area, prediction)
+    keep_levels(kept, block.component, area, block.levels, size)
+
+
 cdef void log_coding_unit(
     Log* log, const SliceContext* context, const CodingUnit* cu
 ) noexcept nogil:

@@ -20,6 +20,7 @@ cdef struct CtuDecoder:
     const SliceContext* context
     BinSource source
     Log* log  # NULL unless the stream is being inspected
+    KeptSamples* kept  # NULL unless its samples are wanted too
     AwaitedRows awaited
     QpTracker qp
     History history

@@ -31,6 +31,8 @@ cdef void _decode_block(
         predict_intra_block(context, node, &border, block.intra_mode, samples)
     if is_coded:
         read_levels(&decoder.source, context, &block)
+        if decoder.kept != NULL:
+            log_samples(decoder.kept, node, &block, samples)
         add_residual(
             context, &block, component_qp(context, component, decoder.cu.qp), samples, samples
         )

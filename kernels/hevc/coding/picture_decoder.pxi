@@ -30,9 +30,18 @@ cdef class PictureDecoder:
     cdef RowFilters filters
     cdef tuple awaited
     cdef readonly BlockLog log
+    cdef readonly SampleLog samples
 
-    def __init__(self, PictureState state not None, *, bint keeps_log=False):
+    def __init__(
+        self, PictureState state not None, *, bint keeps_log=False, bint keeps_samples=False
+    ):
+        cdef const PictureContext* picture = &state.context
         self.state = state
+        if keeps_samples:
+            count = picture.data.component_count
+            bit_depth = max(bit_depth_of(picture, 0), bit_depth_of(picture, count - 1))
+            self.samples = SampleLog(picture.data.width, picture.data.height, count, bit_depth)
+            self.decoder.kept = &self.samples.kept
         if keeps_log:
             self.log = BlockLog(state.context.data.width, state.context.data.height, TOOL_WORDS)
             self.decoder.log = &self.log.log
@@ -82,9 +91,14 @@ cdef class PictureDecoder:
             # Rows are left over only for a caller that carries on after a fault, as a fuzzer does.
             filter_rows(picture, &self.filters, picture.ctu_count // picture.ctu_columns)
             return
+        if self.samples is not None:
+            self.samples.end_prediction(&picture.data.samples)
+            self.samples.keep_stage("before_deblocking", &picture.data.samples)
         with nogil:
             deblock_picture(picture)
             store_motion(picture)
+        if self.samples is not None:
+            self.samples.keep_stage("before_sao", &picture.data.samples)
         apply_sao(picture)
         with nogil:
             extend_borders(picture.data)
@@ -98,12 +112,12 @@ cdef class PictureDecoder:
             (&cells[0, 0])[address] = picture.ctus[address].bits
         return bits
 
-    def sao_kinds(self):
+    def ctu_filters(self):
         cdef const PictureContext* picture = &self.state.context
         kinds = [
             picture.ctus[address].sao.components[0].kind for address in range(picture.ctu_count)
         ]
-        return np.array(kinds, np.uint8).reshape(-1, picture.ctu_columns)
+        return (np.array(kinds, np.uint8).reshape(-1, picture.ctu_columns),)
 
     cdef void _start_substream(self, const Ctu* ctu) noexcept nogil:
         cdef int size = 1 << self.state.context.parameters.log2_ctu_size

@@ -7,6 +7,12 @@ cdef inline Candidate* begin_trial(CuSearch* node, const CodingUnit* cu) noexcep
     return node.trial
 
 
+cdef inline bint _is_eligible(const Search* search, const CodingUnit* cu) noexcept nogil:
+    return can_signal_flags(search.context, cu) and not (
+        search.picture.keeps_views_apart and averages_views(search.context, cu)
+    )
+
+
 cdef inline bint submit_trial(
     const Search* search, CuSearch* node, const Window* samples
 ) noexcept nogil:
@@ -25,9 +31,9 @@ cdef inline bint submit_trial(
     if renders_views(search):
         node.least_own_cost = min(node.least_own_cost, trial.cost)
         trial.cost = rendered_cost(search, node, samples.planes[0], distortion, rate)
-    if trial.cost >= node.best.cost or not can_signal_flags(search.context, &trial.cu):
-        return False
-    if search.picture.keeps_views_apart and averages_views(search.context, &trial.cu):
+    if search.journal != NULL and trial.cost < NO_COST and _is_eligible(search, &trial.cu):
+        note_trial(search, trial, rate)
+    if trial.cost >= node.best.cost or not _is_eligible(search, &trial.cu):
         return False
     node.trial, node.best = node.best, trial
     return True

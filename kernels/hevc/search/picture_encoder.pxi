@@ -45,6 +45,7 @@ cdef class PictureEncoder:
         bytes weights=None,
         wanted_tools=(),
         RenderedError rendering=None,
+        Steering steering=None,
     ):
         cdef PictureContext* coded = &state.context
         cdef int address
@@ -75,6 +76,13 @@ cdef class PictureEncoder:
             self.picture.weights = <const uint16_t*><const char*>weights
         if rendering is not None:
             self._take_rendering(rendering)
+        if steering is not None:
+            self._kept.append(steering)
+            self.picture.course = steering.begin(
+                self.picture.source_bytes, coded.data.width, coded.data.height, self.row_count,
+                self.picture.rate_weight << (BIT_SHIFT - LAMBDA_SHIFT),
+                <double>self.picture.rate_weight / (1 << LAMBDA_SHIFT),
+            )
         self._hold_ctus()
         if self.picture.context.tools.disparity.is_derived:
             if coded.parameters.disparity_source == DISPARITY_GLOBAL:
@@ -167,6 +175,7 @@ cdef class PictureEncoder:
         search.picture, search.context = &self.picture, self.picture.context
         search.effort, search.previous_qp = &self.picture.effort, search.context.parameters.slice_qp
         search.prices.rate_weight, search.prices.weight = self.picture.rate_weight, 0
+        search.journal = journal_of(self.picture.course, row)
         for column in range(columns):
             while row and awaited < min(column + lead, columns):
                 PyThread_acquire_lock(self.ctu_locks[first - columns + awaited], WAIT_LOCK)

@@ -76,15 +76,20 @@ cdef Cost _search_split(Search* search, const CuSearch* node, BinSink* sink) noe
     cdef int quadrant, half = 1 << (log2_size - 1), patience = search.effort.split_patience
     sink.bits = 0
     write_split_cu_flag(sink, search.context, x, y, log2_size, True)
-    cdef Cost total = rate_cost(search, sink.bits)
+    cdef Cost flag_rate = rate_cost(search, sink.bits), total = flag_rate
     for quadrant in range(4):
         total += _search_node(
             search, x + (quadrant & 1) * half, y + (quadrant >> 1) * half, log2_size - 1, node, sink
         )
         if 400 * total >= node.best.cost * (400 - (3 - quadrant) * (100 - patience)):
             if _has_mode(node):
-                return NO_COST
-    return min(total, NO_COST - 1)
+                total = NO_COST
+                break
+    else:
+        total = min(total, NO_COST - 1)
+    if search.journal != NULL:
+        close_split(search.journal, flag_rate, total < node.best.cost)
+    return total
 
 
 cdef void _commit(Search* search, Candidate* best) noexcept nogil:
@@ -141,15 +146,23 @@ cdef Cost _search_node(
     cdef CuSearch* node = _open_node(search, x, y, log2_size, parent)
     cdef SplitRule rule = cu_split_rule(search.context, x, y, log2_size)
     cdef int previous_qp = search.previous_qp
-    cdef Cost split_cost
+    cdef bint is_steered = search.picture.course != NULL
+    cdef Cost split_cost = NO_COST
+    if is_steered:
+        rule = begin_steered_node(search, node, rule)
     if rule != ALWAYS_SPLIT:
         _search_whole(search, node, sink)
         if _has_mode(node):
             try_cu_flags(search, node)
+        if search.journal != NULL and _has_mode(node):
+            note_unsplit(search.journal, node.best.cost, rate_cost(search, node.best.sink.bits))
     if rule != NEVER_SPLIT and _is_worth_splitting(search, node):
-        split_cost = _search_split(search, node, sink)
-        if split_cost < node.best.cost:
-            return split_cost
+        if not is_steered or is_admitted(search, node, parent):
+            split_cost = _search_split(search, node, sink)
+    if search.journal != NULL:
+        leave_journal(search.journal)
+    if split_cost < node.best.cost:
+        return split_cost
     search.previous_qp, search.history = previous_qp, node.history
     _commit(search, node.best)
     sink[0] = node.best.sink

@@ -44,6 +44,7 @@ cdef struct PictureSearch:
     const int8_t* qp_offsets  # by quantisation group, or NULL
     const uint16_t* weights  # of each 8x8 block's distortion, or NULL to follow the QP
     Decisions* decisions
+    const Course* course  # NULL unless something steers or watches the search
 
 
 cdef struct Prices:
@@ -109,6 +110,7 @@ cdef struct Search:
     const SliceContext* context
     const Effort* effort
     Prices prices
+    Journal* journal  # NULL unless the decisions are recorded
     int previous_qp
     History history  # before the CU in hand
     Cost vector_costs[24]  # of one component of a difference, by its length in bits

@@ -1,12 +1,6 @@
 """Describes each CU to the log of blocks, with the tools that it used, for inspection."""
 
 
-cdef enum:
-    # The modes of the log, which counts skip as one.
-    LOGGED_SKIP = 2
-    LOGGED_COPY = 3
-
-
 cdef void _log_chroma_unit(Log* log, const CodingUnit* cu, uint64_t tools) noexcept nogil:
     """Its bits go to the luma CU at its centre too, so that those add up to the slice data."""
     cdef Block block = cu.site.block
@@ -66,6 +60,26 @@ cdef void _log_parts(
                 first = end
 
 
+cdef void log_levels(
+    KeptSamples* kept, const SliceContext* context, const CodingUnit* cu
+) noexcept nogil:
+    cdef const TransformBlock* block
+    cdef Block area
+    cdef int index, component
+    for index in range(cu.unit_count if cu.has_residual else 0):
+        for component in range(not has_luma(cu), 3 if has_chroma(context, cu) else 1):
+            if has_levels(&cu.units[index], component):
+                block = &cu.units[index].blocks[component]
+                area = transform_area(cu, index, component)
+                keep_levels(
+                    kept, component,
+                    make_block(
+                        area.x, area.y, min(block.columns, area.width), min(block.rows, area.height)
+                    ),
+                    block.levels, level_stride(area.width),
+                )
+
+
 cdef void log_coding_unit(
     Log* log, const SliceContext* context, const Node* node, const CodingUnit* cu,
     const MotionField* field,
@@ -86,5 +100,5 @@ cdef void log_coding_unit(
         )
     block = cu.site.block
     cdef CuRow* row = add_cu_row(log, block.x, block.y, block.width, block.height)
-    row.mode = LOGGED_COPY if cu.mode == MODE_COPY else LOGGED_SKIP if cu.is_skipped else cu.mode
+    row.mode = logged_mode(cu)
     row.qp = cu.qp

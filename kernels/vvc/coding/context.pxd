@@ -129,6 +129,7 @@ cdef struct PictureContext:
     AffineModel* affine_models  # by the 8x8 block in which a CU starts
     int areas_per_row
     EdgeArea* edges[2]  # horizontal and vertical
+    KeptSamples* kept  # NULL unless a decoder is to keep the prediction and the levels
 
 
 cdef struct SliceContext:

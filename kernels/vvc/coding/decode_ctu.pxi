@@ -36,6 +36,8 @@ cdef void _decode_cu(CtuDecoder* decoder, const Node* node) noexcept nogil:
     complete_cu(context, &cu, &decoder.field, &decoder.refined)
     if decoder.coder.log != NULL:
         log_coding_unit(decoder.coder.log, context, node, &cu, &decoder.field)
+    if context.picture.kept != NULL:
+        log_levels(context.picture.kept, context, &cu)
 
 
 cdef void _decode_tree(CtuDecoder* decoder, const Node* node) noexcept nogil:

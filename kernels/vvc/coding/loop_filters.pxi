@@ -66,6 +66,28 @@ cdef void deblock_picture(const PictureContext* picture) noexcept nogil:
     deblock_lines(picture, 0, picture.data.height, False)
 
 
+cdef int filter_by_stages(const PictureContext* picture, SampleLog log) except -1:
+    """Filters a picture that has been rebuilt whole, and keeps its samples before each filter."""
+    cdef const Window* samples = &picture.data.samples
+    cdef int height = picture.data.height
+    cdef Arena arena = Arena()
+    cdef Window offset = take_planes(
+        arena, picture.data.width, height, picture.data.component_count
+    )
+    log.end_prediction(samples)
+    filter_lines(picture, _unmap_luma, 0, height, &log.kept.prediction, &log.kept.prediction)
+    log.keep_stage("before_lmcs", samples)
+    filter_lines(picture, _unmap_luma, 0, height, samples, samples)
+    log.keep_stage("before_deblocking", samples)
+    deblock_lines(picture, 0, height, True)
+    deblock_lines(picture, 0, height, False)
+    log.keep_stage("before_sao", samples)
+    filter_lines(picture, apply_sao, 0, height, samples, &offset)
+    log.keep_stage("before_alf", &offset)
+    filter_lines(picture, apply_alf, 0, height, &offset, samples)
+    return 0
+
+
 cdef void _move_band(const PictureContext* picture, FilterProgress* progress) noexcept nogil:
     cdef int top = max(progress.lines[OFFSETS] - CARRIED_LINES, 0), component, shift
     cdef Plane plane

@@ -59,6 +59,24 @@ cdef class Picture:
             fill_with_grey(&self.data, self.data.progress.lines)
             publish_lines(&self.data.progress, self.data.height)
 
+    def load(self, planes):
+        cdef const uint16_t[:, ::1] lines
+        cdef int component, shift
+        for component in range(self.data.component_count):
+            lines = np.ascontiguousarray(planes[component], np.uint16)
+            shift = subsampling(component)
+            if lines.shape[0] != self.data.height >> shift or (
+                lines.shape[1] != self.data.width >> shift
+            ):
+                raise ValueError("a plane does not fit the picture")
+            copy_block(
+                self.data.samples.planes[component],
+                make_plane(<Sample*>&lines[0, 0], lines.shape[1]), lines.shape[1], lines.shape[0],
+            )
+
+    def publish(self):
+        publish_lines(&self.data.progress, self.data.height)
+
     def samples(self):
         return planes_as_arrays(
             &self.data.samples, self.data.width, self.data.height, self.data.component_count,

@@ -12,8 +12,11 @@ cdef class PictureDecoder:
     cdef FilterProgress filters
     cdef int64_t counted_bits
     cdef readonly BlockLog log
+    cdef readonly SampleLog samples
 
-    def __init__(self, PictureState state not None, *, bint keeps_log=False):
+    def __init__(
+        self, PictureState state not None, *, bint keeps_log=False, bint keeps_samples=False
+    ):
         cdef PictureContext* picture = &state.context
         self.state, self._arena = state, Arena()
         self.decoder = <CtuDecoder*>self._arena.take(sizeof(CtuDecoder), False)
@@ -24,6 +27,12 @@ cdef class PictureDecoder:
         if keeps_log:
             self.log = BlockLog(picture.data.width, picture.data.height, 1)
             self.decoder.coder.log = &self.log.log
+        if keeps_samples:
+            self.samples = SampleLog(
+                picture.data.width, picture.data.height, picture.data.component_count,
+                picture.data.bit_depth,
+            )
+            picture.kept = &self.samples.kept
         if picture.sequence.sps_ibc_enabled_flag:
             # A damaged stream may copy samples that have not been decoded yet.
             with nogil:
@@ -49,6 +58,12 @@ cdef class PictureDecoder:
                 raise ValueError(source.fault.decode())
         if self.log is not None:
             log_slice_end(&self.log.log, source.size)
+
+    def finish(self):
+        if self.whole_rows < self.state.context.ctu_rows:
+            raise ValueError("a slice is missing")
+        if self.samples is not None:
+            filter_by_stages(&self.state.context, self.samples)
 
     def ctu_bits(self):
         cdef const PictureContext* picture = &self.state.context
@@ -108,7 +123,8 @@ cdef class PictureDecoder:
         cdef const PictureContext* picture = &self.state.context
         while self.decoded_ctus[self.whole_rows] == picture.ctu_columns:
             self.whole_rows += 1
-            filter_up_to(
-                picture, &self.filters,
-                min(self.whole_rows << picture.sequence.log2_ctu_size, picture.data.height),
-            )
+            if picture.kept == NULL:
+                filter_up_to(
+                    picture, &self.filters,
+                    min(self.whole_rows << picture.sequence.log2_ctu_size, picture.data.height),
+                )

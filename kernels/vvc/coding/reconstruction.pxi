@@ -2,8 +2,11 @@
 
 
 cdef inline void _add_residual(
-    const SliceContext* context, Plane plane, const int16_t* residual, Block area, int scale
+    const SliceContext* context, int component, const int16_t* residual, Block area, int scale
 ) noexcept nogil:
+    cdef Plane plane = plane_at(context.picture.data.samples.planes[component], area.x, area.y)
+    if context.picture.kept != NULL:
+        keep_prediction(context.picture.kept, component, area, plane)
     dsp.vvc.add_residual(
         plane.samples, plane.stride, plane.samples, plane.stride, residual, area.width, area.height,
         scale, context.sequence.bit_depth,
@@ -38,7 +41,7 @@ cdef void rebuild_luma(const SliceContext* context, const CodingUnit* cu, int in
         predict_luma(context, cu, unit.site, plane)
     if unit.blocks[0].is_coded:
         rebuild_residual(context, cu, index, 0, residual)
-        _add_residual(context, plane, residual, area, 0)
+        _add_residual(context, 0, residual, area, 0)
 
 
 cdef void _derive_partner(
@@ -78,10 +81,10 @@ cdef void rebuild_chroma(
     for component in range(1, 3):
         if has_levels(unit, component):
             rebuild_residual(context, cu, index, component, residual)
-            _add_residual(context, window.planes[component], residual, area, scale)
+            _add_residual(context, component, residual, area, scale)
             if unit.is_joint:
                 _derive_partner(context, unit, residual, area.width * area.height)
-                _add_residual(context, window.planes[3 - component], residual, area, scale)
+                _add_residual(context, 3 - component, residual, area, scale)
 
 
 cdef const MotionField* predict_displaced(

@@ -162,6 +162,11 @@ cdef inline bint has_luma(const CodingUnit* cu) noexcept nogil:
     return cu.tree != CHROMA_TREE
 
 
+cdef inline int logged_mode(const CodingUnit* cu) noexcept nogil:
+    """The place of the CU's mode in `InspectedPicture.MODES`, where skip counts as one."""
+    return 3 if cu.mode == MODE_COPY else 2 if cu.is_skipped else cu.mode
+
+
 cdef inline bint has_sub_blocks(const CodingUnit* cu) noexcept nogil:
     return cu.model.points != 0 or cu.syntax.kind == MERGED_BY_SUB_BLOCK
 

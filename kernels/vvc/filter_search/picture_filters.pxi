@@ -112,9 +112,6 @@ cdef class FilterSearch:
         with nogil:
             filter_picture(&self.scene)
 
-    def publish(self):
-        publish_lines(&self.scene.picture.data.progress, self.scene.picture.data.height)
-
     def tool_samples(self, int width, int height):
         cdef int64_t offset = 0, filtered = 0, corrected = 0, area
         cdef Patch patch

@@ -14,7 +14,7 @@ cdef Visit* _visit_of(Search* search, const Node* node) noexcept nogil:
     if node.tree != CHROMA_TREE:
         search.visit_count += 1
         number[0], visit = search.visit_count, &search.visits[search.visit_count]
-    visit.count, visit.intra_entries[0], visit.intra_entries[1] = 0, -1, -1
+    visit.count, visit.split, visit.intra_entries[0], visit.intra_entries[1] = 0, -1, -1, -1
     if search.enclosing == NULL:
         memset(visit.vectors, 0, sizeof(visit.vectors))
     else:
@@ -146,7 +146,7 @@ cdef Cost _rebuild_best(Search* search) noexcept nogil:
         search.picture, &window, cu.site.block, first_component(cu.tree),
         end_component(context, cu.tree), search.effort.split_noise >> 2 * (not has_luma(cu)),
     )
-    search.promise = promise_of(distortion, bits)
+    search.promise, search.rate = promise_of(distortion, bits), bits
     return distortion.total + bits
 
 

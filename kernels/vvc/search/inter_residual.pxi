@@ -91,7 +91,7 @@ cdef void _finish_inter_trial(Search* search, Trial* trial, Offer* offer) noexce
             trial.cost += _unit_error(search, cu, index, offer, 0, 3)
     if has_any_levels(cu):
         trial.cost += cu_bits(search, cu)
-        if keep_cheaper(&search.best, trial):
+        if submit_trial(search, &search.best, trial, False):
             search.best_offer = offer
 
 

@@ -98,7 +98,7 @@ cdef void _code_chroma_pair(
         cu.secondary = 0
     if can_signal_transforms(search.context, cu):
         trial.cost += cu_bits(search, cu)
-        keep_cheaper(best, &trial)
+        submit_trial(search, best, &trial, False)
 
 
 cdef void _choose_chroma_mode(Search* search, const Trial* luma, Trial* best) noexcept nogil:

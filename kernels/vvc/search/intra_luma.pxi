@@ -150,10 +150,10 @@ cdef void _try_sub_partitions(
             return
         if cu.units[index].blocks[0].is_coded and index < count - 1:
             rebuild_residual(context, cu, index, 0, residual)
-            _add_residual(context, plane, residual, area, 0)
+            _add_residual(context, 0, residual, area, 0)
     if has_any_levels(cu) and can_signal_transforms(context, cu):
         trial.cost += cu_bits(search, cu)
-        keep_cheaper(best, &trial)
+        submit_trial(search, best, &trial, has_chroma(search.context, &trial.cu))
 
 
 cdef void _try_all_sub_partitions(
@@ -241,7 +241,7 @@ cdef void _code_pairs(Search* search, const LumaPairs* pairs, Trial* best) noexc
             cu.secondary = cu.transforms = 0
         if can_signal_transforms(search.context, cu):
             trial.cost += cu_bits(search, cu)
-            keep_cheaper(best, &trial)
+            submit_trial(search, best, &trial, has_chroma(search.context, &trial.cu))
 
 
 cdef void choose_luma_mode(Search* search, bint allows_secondary, Trial* best) noexcept nogil:

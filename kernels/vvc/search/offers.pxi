@@ -33,6 +33,8 @@ cdef Cost make_offer(Search* search, const CodingUnit* mode) noexcept nogil:
             search.prices.worths[component],
         )
         cost += offer.errors[component]
+    if search.journal != NULL and kind != MERGED_WITH_INTRA:
+        note_trial(search, cu, cost, offer.bits, False)
     if cost < search.best.cost and kind != MERGED_WITH_INTRA:
         start_trial(search, &trial, cu)
         trial.cost, search.best_offer = cost, offer

@@ -38,7 +38,7 @@ cdef void _decide_tree(Search* search, const Node* root, int qp, Statistics* own
     cdef Walk walk = start_walk(search.context, own.models, &search.carried, search.trail_end)
     refresh_rates(&own.rates, own.models, search.picture.uses_rdoq)
     search.statistics, search.enclosing, walk.completer = own, NULL, search
-    search_node(search, root, 0, qp, NO_COST)
+    search_node(search, root, NULL, qp, NO_COST)
     walk_tree(&walk, root)
     search.carried = walk.carried
 
@@ -92,6 +92,7 @@ cdef class PictureEncoder:
         bint rdoq,
         bytes qp_offsets=None,
         bytes weights=None,
+        Steering steering=None,
     ):
         cdef PictureContext* coded = &state.context
         cdef int index, count = coded.ctu_columns * coded.ctu_rows
@@ -112,6 +113,12 @@ cdef class PictureEncoder:
         self._take_search_planes(search_planes)
         self._take_weights(qp_offsets, weights)
         self._take_source(source)
+        if steering is not None:
+            self._kept.append(steering)
+            self.picture.course = steering.begin(
+                self.picture.source_bytes, coded.data.width, coded.data.height, self.row_count,
+                ONE_BIT, <double>(ONE_BIT << WORTH_SHIFT) / self.picture.worths[0],
+            )
 
     def __dealloc__(self):
         cdef int index
@@ -191,7 +198,7 @@ cdef class PictureEncoder:
         cdef KeptTrail* kept
         cdef Site site
         search.picture, search.context, search.effort = &self.picture, context, &self.picture.effort
-        search.prices.worths[0] = 0
+        search.prices.worths[0], search.journal = 0, journal_of(self.picture.course, row)
         memset(&search.carried, 0, sizeof(CarriedState))
         restart_qp(&search.carried.qp, context)
         for column in range(columns):

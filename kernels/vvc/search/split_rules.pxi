@@ -3,16 +3,26 @@
 
 cdef struct NodeSearch:
     const Node* node
+    const NodeSearch* parent  # NULL at the root
     int level  # of the recursion
     int qp
     int allowed  # a bit for each split
+    bint must_split
+    int smallest_side  # that the partition guide allows
+    int trying  # the split in hand
     Cost ceiling  # at this cost, the split that led here has lost
     Cost best
     int best_split
     Cost costs[6]  # by split. Of one that was given up, as it was heading; NO_COST if untried.
-    Cost promise  # of the unsplit CU
-    const Visit* visit
+    Visit* visit
+    # Of the unsplit CU.
+    Cost promise
+    Cost rate
     bint is_intra
+    int mode  # as `inspect` counts them
+    bint has_residual
+    int visits  # before this one
+    int earlier_split
 
 
 cdef int[5] SPLIT_ORDER = [QUAD_SPLIT, HALF_ROWS, HALF_COLUMNS, THREE_ROWS, THREE_COLUMNS]

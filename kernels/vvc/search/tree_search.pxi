@@ -39,6 +39,19 @@ cdef void _adapt_rates(
     search.statistics = adapted
 
 
+cdef Cost _code_local_chroma(Search* search, const NodeSearch* here) noexcept nogil:
+    cdef Node chroma = local_chroma_node(search.context, here.node)
+    cdef uint8_t* start = search.trail_end
+    if search.journal != NULL:
+        enter_journal(search.journal, chroma.site.block, CHROMA_TREE, here.qp)
+    cdef Cost cost = _code_cu(search, &chroma, here.qp)
+    record_steps(search, start, search.trail_end)
+    if search.journal != NULL:
+        note_unsplit(search.journal, cost, search.rate)
+        leave_journal(search.journal)
+    return cost
+
+
 cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noexcept nogil:
     """Returns the split's cost, or NO_COST once it is sure to lose."""
     cdef const SliceContext* context = search.context
@@ -51,12 +64,13 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
     code_split(&coder, context, node, split)
     code_modes(&coder, context, node, split, modes)
     push_split(search, split, modes)
+    here.trying = split
     cdef int count = split_node(context, node, split, modes, children), index, area = 0
     cdef int whole = node.site.block.width * node.site.block.height
     cdef Cost cost = coder.bits, limit = min(here.best, here.ceiling), heading = 0
     for index in range(count):
         before, start, search.enclosing = search.carried, search.trail_end, here.visit
-        cost += search_node(search, &children[index], here.level + 1, here.qp, limit - cost)
+        cost += search_node(search, &children[index], here, here.qp, limit - cost)
         area += children[index].site.block.width * children[index].site.block.height
         if cost >= limit:
             heading = min(cost, NO_COST >> 16) * whole // area
@@ -66,11 +80,10 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
                 search, &search.stages[here.level].statistics, &children[index], &before, start
             )
     if cost < limit and modes == ONLY_INTRA and node.modes == ANY_MODE:
-        children[0] = local_chroma_node(context, node)
-        start = search.trail_end
-        cost += _code_cu(search, &children[0], here.qp)
-        record_steps(search, start, search.trail_end)
+        cost += _code_local_chroma(search, here)
     search.statistics = statistics
+    if search.journal != NULL:
+        close_split(search.journal, coder.bits, cost < limit)
     here.costs[split] = max(cost, heading)
     return cost if cost < limit else NO_COST
 
@@ -78,12 +91,15 @@ cdef Cost _try_split(Search* search, NodeSearch* here, int split, int modes) noe
 cdef void _try_unsplit(Search* search, NodeSearch* here) noexcept nogil:
     cdef BinCoder coder = counter_of(search)
     cdef Cost cost = _code_cu(search, here.node, here.qp)
+    cdef const CodingUnit* cu = &search.best.cu
     if cost == NO_COST:
         return
     code_split(&coder, search.context, here.node, NO_SPLIT)
     here.best = here.costs[NO_SPLIT] = cost + coder.bits
     here.visit, here.promise = search.visit, search.promise
-    here.is_intra = search.best.cu.mode != MODE_INTER
+    here.is_intra, here.rate = cu.mode != MODE_INTER, search.rate + coder.bits
+    if search.picture.course != NULL:
+        note_unsplit_cu(search, here)
 
 
 cdef inline int _modes_to_try(
@@ -99,12 +115,14 @@ cdef inline int _modes_to_try(
 
 
 cdef Cost search_node(
-    Search* search, const Node* node, int level, int qp, Cost ceiling
+    Search* search, const Node* node, const NodeSearch* parent, int qp, Cost ceiling
 ) noexcept nogil:
     """Leaves a node's best tree on the trail and in the picture, if it costs under `ceiling`."""
     cdef const SliceContext* context = search.context
     cdef Block block = within_picture(context, node.site.block)
     cdef Window window = picture_window(context, block)
+    cdef int level = 0 if parent == NULL else parent.level + 1
+    cdef bint is_steered = search.picture.course != NULL
     cdef Window saved = packed_window(&search.stages[level].best_samples, block.width)
     cdef NodeSearch here
     cdef uint8_t* start = search.trail_end
@@ -114,15 +132,18 @@ cdef Cost search_node(
     here.node, here.level, here.ceiling, here.best = node, level, ceiling, NO_COST
     here.qp, here.allowed = planned_qp(search.picture, node, qp), allowed_splits(context, node)
     here.visit, here.best_split = search.enclosing, NO_SPLIT
-    here.is_intra, here.promise = False, 0
+    here.is_intra, here.promise, here.parent = False, 0, parent
+    here.must_split = overhangs(context, node.site.block)
+    if here.must_split and not here.allowed:
+        here.allowed = 1 << QUAD_SPLIT
     for split in range(6):
         here.costs[split] = NO_COST
     enter_node(&search.carried.qp, context, node)
     cdef CarriedState before = search.carried
-    if not overhangs(context, node.site.block):
+    if is_steered:
+        begin_steered_node(search, &here)
+    if not here.must_split:
         _try_unsplit(search, &here)
-    elif not here.allowed:
-        here.allowed = 1 << QUAD_SPLIT
     cdef CarriedState after = search.carried
     cdef bint is_in_place = here.best < NO_COST
     for turn in range(5):
@@ -131,6 +152,8 @@ cdef Cost search_node(
             continue
         modes = _modes_to_try(search, &here, split)
         if modes == EITHER_MODE or not is_worth_splitting(search, &here, split):
+            continue
+        if is_steered and not is_admitted(search, &here, split, &window if is_in_place else &saved):
             continue
         if is_in_place:
             copy_window(context, &saved, &window, block, node.tree)
@@ -142,6 +165,8 @@ cdef Cost search_node(
             end = start + (search.trail_end - end)
             here.best, here.best_split, after = cost, split, search.carried
         search.trail_end = end
+    if is_steered:
+        end_steered_node(search, &here)
     if here.best >= ceiling:
         return here.best
     if not is_in_place:

@@ -84,6 +84,15 @@ cdef inline bint keep_cheaper(Trial* best, const Trial* trial) noexcept nogil:
     return True
 
 
+cdef inline bint submit_trial(
+    const Search* search, Trial* best, Trial* trial, bint is_luma_alone
+) noexcept nogil:
+    """Enters a trial that has just been costed. Its luma alone is compared only with its like."""
+    if search.journal != NULL and trial.cost < NO_COST:
+        note_trial(search, &trial.cu, trial.cost, cu_bits(search, &trial.cu), is_luma_alone)
+    return keep_cheaper(best, trial)
+
+
 cdef bint has_any_levels(const CodingUnit* cu) noexcept nogil:
     cdef int index, component
     for index in range(cu.unit_count):

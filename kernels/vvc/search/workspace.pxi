@@ -25,6 +25,7 @@ cdef struct PictureSearch:
     int64_t worths[3]
     const int8_t* qp_offsets  # NULL if the QP is the slice's throughout
     const uint16_t* weights  # how much each 8x8 block's error counts. NULL if all count alike.
+    const Course* course  # NULL unless something steers or watches the search
 
 
 cdef struct Prices:
@@ -71,6 +72,7 @@ cdef struct Visit:
     # What the search found for a rectangle. Other splits lead to the same one again.
     CodingUnit cu
     int count
+    int split  # that won at the last visit, or -1
     int intra_entries[2]  # its best intra modes, or -1
     MotionVector vectors[2][SEARCHED_REFERENCES]  # its own, or else the enclosing node's
 
@@ -105,6 +107,7 @@ cdef struct Search:
     CarriedState carried
     const Statistics* statistics
     uint8_t* trail_end
+    Journal* journal  # NULL unless the decisions are recorded
 
     # The CU in hand.
     const Node* node
@@ -113,10 +116,11 @@ cdef struct Search:
     Prices prices
     int chroma_scale
     Visit* visit
-    const Visit* enclosing  # NULL at the root
+    Visit* enclosing  # NULL at the root
     Trial best
     Offer* best_offer  # the prediction of `best`, unless that is intra
     Ranking offered
+    Cost rate  # of `best`, once the search has ended
     Cost promise  # of further search; see `promise_of`
     Cost least_rough  # of the predictions from 8-bit planes
     MergeList merge

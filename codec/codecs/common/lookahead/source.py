@@ -27,6 +27,7 @@ class SourcePicture:
     frame: Frame
     qp_offsets: QpOffsets | None = None
     weights: Weights | None = None
+    sides: NDArray[np.uint8] | None = None  # the smallest and largest CU to try, by 8x8 block
 
 
 class Pyramid:

@@ -6,7 +6,7 @@ from viewlab.codecs.common.lookahead.adaptive_qp import adapt_qp, settings_for_a
 from viewlab.codecs.common.lookahead.latitude_qp import weigh_by_latitude
 from viewlab.codecs.common.lookahead.source import SourcePicture, group_size
 from viewlab.codecs.common.lookahead.temporal_filter import filter_temporally
-from viewlab.codecs.common.lookahead.user_map import map_qps
+from viewlab.codecs.common.lookahead.user_map import guide_partitions, map_qps
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
@@ -44,4 +44,6 @@ def looked_ahead(
         pictures = adapt_qp(pictures, settings)
     if settings.tools.is_on("latitude_qp"):
         pictures = weigh_by_latitude(pictures, settings, format)
+    if tool := chosen_tool(settings.python, "partition_guide"):
+        pictures = guide_partitions(pictures, tool, settings, layer)
     return pictures

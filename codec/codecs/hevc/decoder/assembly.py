@@ -47,6 +47,7 @@ _SAME_IN_ALL_SLICES = (
     "inter_layer_pred_layer_idc",
     "in_comp_pred_flag",
     "camera_pairs",
+    "loop_filter_switches",
 )
 
 

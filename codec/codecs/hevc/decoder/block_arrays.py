@@ -53,7 +53,7 @@ def inspected(
     syntax_bits = decoder.log.syntax_bits()
     del syntax_bits["alf"]
     unit_x, unit_y = unit.sps.chroma_subsampling
-    ctu_sao = decoder.sao_kinds()
+    (ctu_sao,) = decoder.ctu_filters()
     by_tool = boxes_by_tool(boxes_of(prediction_units), prediction_units["tools"], TOOL_NAMES)
     by_tool["transform_skip"] = boxes_of(transform_units[transform_units["skips_transform"]])
     by_tool["sao"] = ctu_boxes(ctu_sao, picture.ctu_size)

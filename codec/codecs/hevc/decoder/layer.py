@@ -1,10 +1,14 @@
 """Decodes the pictures of one layer: random access, POCs and references (8.1.3, 8.3, F.8.1)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
+from viewlab.codecs.common.decoder import DecodeOptions
 from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks
 from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.user_filter.filtering import PictureFilter
+from viewlab.codecs.common.user_filter.finding import FilterFinder
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.block_arrays import inspected
 from viewlab.codecs.hevc.decoder.instant import Instant
@@ -33,11 +37,11 @@ class LayerDecoder:
         tasks: PictureTasks,
         output: OutputQueue,
         unfinished: UnfinishedPictures,
-        *,
-        inspects: bool,
+        finder: FilterFinder,
+        options: DecodeOptions,
     ) -> None:
         self._tasks, self._output, self._unfinished = tasks, output, unfinished
-        self._inspects = inspects
+        self._finder, self._options = finder, options
         self._references: dict[int, Picture] = {}
         # For residual prediction, which may outlast the base layer's own use of a picture.
         self._base_views: dict[int, Picture] = {}
@@ -66,15 +70,25 @@ class LayerDecoder:
         poc = instant.settle_poc(poc)
         if anchors_poc(unit.nal_unit_type, unit.temporal_id):
             self._anchor_poc = poc
+        user_filter = self._user_filter(unit, poc, starts_sequence)
         reconstruction = self._plan(unit, poc, instant)
         camera = _camera(unit, instant) if unit.header.pic_output_flag else None
-        task = self._tasks.start(partial(_decode, reconstruction, camera, self._inspects), poc)
+        decode = partial(_decode, reconstruction, camera, user_filter, self._options)
+        task = self._tasks.start(decode, poc)
         if unit.header.pic_output_flag:
             self._output.add(unit.layer.name, task)
         else:
             self._tasks.discard(task)
         limits = unit.sps.sub_layer_ordering[-1]
         self._output.set_buffer(unit.layer.name, limits, self._references.keys())
+
+    def _user_filter(self, unit: PictureUnit, poc: int, starts: bool) -> PictureFilter | None:
+        if (named := unit.pps.tools.loop_filter) is None:
+            return None
+        layer, header = unit.layer.name, unit.header
+        tool, index = self._finder.tool_and_index(named, layer, poc, starts_sequence=starts)
+        kind, qp = SliceType(header.slice_type).name, header.slice_qp(unit.pps)
+        return PictureFilter(tool, layer, index, kind, qp, 1 << unit.sps.log2_ctu_size)
 
     def _start_sequence(self, unit: PictureUnit) -> Iterator[PictureTask]:
         if not is_irap(unit.nal_unit_type):
@@ -133,12 +147,15 @@ def _camera(unit: PictureUnit, instant: Instant) -> Camera | None:
 
 
 def _decode(
-    reconstruction: Reconstruction, camera: Camera | None, inspects: bool
+    reconstruction: Reconstruction,
+    camera: Camera | None,
+    user_filter: PictureFilter | None,
+    options: DecodeOptions,
 ) -> DecodedPicture:
     """A picture's task."""
     unit = reconstruction.unit
     try:
-        frame, decoder = reconstruction.run(keeps_log=inspects)
+        frame, decoder, samples = reconstruction.run(user_filter, options)
     except (StreamError, CheckError) as error:
         raise in_picture(error, unit) from error
     picture = DecodedPicture(
@@ -154,4 +171,6 @@ def _decode(
         camera=camera,
         appearance=unit.appearance,
     )
-    return inspected(picture, unit, reconstruction.rps, decoder) if inspects else picture
+    if not options.inspects:
+        return picture
+    return replace(inspected(picture, unit, reconstruction.rps, decoder), samples=samples)

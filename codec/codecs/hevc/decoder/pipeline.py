@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from viewlab.codecs.common.annexb import StreamUnit
+from viewlab.codecs.common.decoder import DecodeOptions
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks, decode_planned
 from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.user_filter.finding import FilterFinder
 from viewlab.codecs.hevc.decoder.assembly import AccessUnit, assemble_access_units
 from viewlab.codecs.hevc.decoder.instant import Instant
 from viewlab.codecs.hevc.decoder.layer import LayerDecoder, in_picture
@@ -19,24 +21,20 @@ _BATCH = 16
 
 
 def decode_units(
-    units: Iterable[StreamUnit],
-    notes: StreamNotes,
-    *,
-    inspects: bool,
-    check_hashes: bool,
-    threads: int = 1,
+    units: Iterable[StreamUnit], notes: StreamNotes, options: DecodeOptions
 ) -> Iterator[DecodedPicture]:
-    planner = partial(_plan, units, inspects=inspects, check_hashes=check_hashes)
-    return decode_planned(planner, notes, threads)
+    return decode_planned(partial(_plan, units, options), notes, options.threads)
 
 
 def _plan(
-    units: Iterable[StreamUnit], tasks: PictureTasks, *, inspects: bool, check_hashes: bool
+    units: Iterable[StreamUnit], options: DecodeOptions, tasks: PictureTasks
 ) -> Iterator[PictureTask]:
-    output = OutputQueue(tasks)
-    new_layer = partial(LayerDecoder, tasks, output, UnfinishedPictures(), inspects=inspects)
+    output, finder = OutputQueue(tasks), FilterFinder(options.tool_files)
+    new_layer = partial(LayerDecoder, tasks, output, UnfinishedPictures(), finder, options)
     layers: dict[str, LayerDecoder] = defaultdict(new_layer)
-    access_units = assemble_access_units(units, keeps_hashes=check_hashes, notes=tasks.notes)
+    access_units = assemble_access_units(
+        units, keeps_hashes=options.check_hashes, notes=tasks.notes
+    )
     for access_unit in _in_batches(access_units):
         instant = Instant()
         for unit in access_unit:

@@ -4,7 +4,11 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from viewlab.codecs.common.decoder import DecodeOptions
 from viewlab.codecs.common.picture_hash import HashType, check_hashes, plane_digest
+from viewlab.codecs.common.pictures import Planes, kept_samples
+from viewlab.codecs.common.user_filter.filtering import PictureFilter
+from viewlab.codecs.common.user_filter.finding import blamed
 from viewlab.codecs.hevc.decoder.assembly import PictureUnit
 from viewlab.codecs.hevc.decoder.progress import UnfinishedPictures
 from viewlab.codecs.hevc.syntax.kernel_parameters import (
@@ -18,7 +22,7 @@ from viewlab.codecs.hevc.syntax.references import ReferencePictureSet
 from viewlab.codecs.hevc.syntax.sps import Sps
 from viewlab.kernels.common.picture import Picture
 from viewlab.kernels.hevc.coding import PictureDecoder
-from viewlab.support.errors import StreamError
+from viewlab.support.errors import CheckError, StreamError
 from viewlab.video.frame import Frame, Plane
 
 
@@ -49,10 +53,19 @@ class Reconstruction:
         self._sources, self._unfinished = sources, unfinished
         self._rows = unfinished.expect(self.picture)
 
-    def run(self, *, keeps_log: bool) -> tuple[Frame, PictureDecoder]:
-        sps, is_whole = self.unit.sps, False
+    def run(
+        self, user_filter: PictureFilter | None, options: DecodeOptions
+    ) -> tuple[Frame, PictureDecoder, dict[str, Planes]]:
+        """Gives the frame, the kernel with its logs, and the `samples` if they are wanted."""
+        sps, switches, is_whole = self.unit.sps, self.unit.header.loop_filter_switches, False
         try:
-            decoder = self._decode_slices(keeps_log)
+            decoder = self._decode_slices(
+                options.inspects or bool(switches), options.keeps_samples or bool(switches)
+            )
+            before = self.picture.samples(sps.frame_bit_depth) if user_filter else None
+            if user_filter and before and switches:
+                output = user_filter.output(cropped_frame(before, sps), decoder)
+                self.picture.load(user_filter.switched(before, output, switches))
             is_whole = True
         except ValueError as error:
             raise StreamError(str(error)) from error
@@ -60,21 +73,28 @@ class Reconstruction:
             self._unfinished.end(self.picture, is_whole=is_whole)
         planes = self.picture.samples(sps.frame_bit_depth)
         bit_depths = (sps.bit_depth, sps.chroma_bit_depth, sps.chroma_bit_depth)
-        check_hashes(self.unit.hashes, planes, bit_depths, partial(_is_crc_of_x265, planes, sps))
-        return cropped_frame(planes, sps), decoder
+        try:
+            check_hashes(
+                self.unit.hashes, planes, bit_depths, partial(_is_crc_of_x265, planes, sps)
+            )
+        except CheckError as error:
+            raise blamed(error, self.unit.pps.tools.loop_filter) from None
+        samples = kept_samples(decoder.samples, before, planes) if options.keeps_samples else {}
+        return cropped_frame(planes, sps), decoder, samples
 
-    def _decode_slices(self, keeps_log: bool) -> PictureDecoder:
+    def _decode_slices(self, keeps_log: bool, keeps_samples: bool) -> PictureDecoder:
         unit, sps, pps = self.unit, self.unit.sps, self.unit.pps
         references, layers, base_views, usable = self._sources
         # These do not finish before all of `base_views` and `usable` that can be read.
         awaited = self._unfinished.among([*references.values(), *layers.values()])
         # The tools of 3D-HEVC, and research tools, may read any part of a picture.
-        goes_by_rows = not (sps.layer.annex_i or pps.tools.names)
+        # The samples before a filter, and a user's filter, take the picture as a whole.
+        goes_by_rows = not (sps.layer.annex_i or pps.tools.names or keeps_samples)
         if not goes_by_rows:
             for other in awaited:
                 other.wait()
         state = picture_state(self.picture, unit.header, sps, pps, layers, usable)
-        decoder = PictureDecoder(state, keeps_log=keeps_log)
+        decoder = PictureDecoder(state, keeps_log=keeps_log, keeps_samples=keeps_samples)
         if goes_by_rows:
             decoder.go_by_rows(self._rows, awaited)
         for header, data in unit.segments:

@@ -8,6 +8,7 @@ from viewlab.codecs.common.codec import EncoderInput, coded_format
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.layer_plans import BetweenQps, at_whole_qps, layer_plans
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
+from viewlab.codecs.common.user_filter.syntax import NamedFilter
 from viewlab.codecs.hevc.encoder.layer_tools import (
     is_3d,
     layer_settings,
@@ -18,6 +19,7 @@ from viewlab.codecs.hevc.encoder.layer_tools import (
 from viewlab.codecs.hevc.syntax.annex_i.tool_flags import READ_OTHER_COMPONENT
 from viewlab.codecs.hevc.syntax.layers import LayerInfo
 from viewlab.codecs.hevc.syntax.vps import MAX_LAYERS
+from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
 from viewlab.settings.tool_declaration import Tool
 from viewlab.support.errors import InputError, named_errors
@@ -114,6 +116,8 @@ def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource
             references = (0,) if position > 0 else ()
             with named_errors(sequence.origin):
                 tools = signalled_tools(own, clip.format.width - 2 * source.side_padding)
+            if loop_filter := chosen_tool(own.python, "loop_filter"):
+                tools = replace(tools, loop_filter=NamedFilter.of(loop_filter))
             info = LayerInfo(len(layers), position, is_depth, references, tools)
             if is_3d(settings) and layers:
                 info = _in_annex_i(info, own)

@@ -1,5 +1,9 @@
 """The coding of one picture, from its source frame to its NAL units."""
 
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from viewlab.codecs.common.encoder_hooks import EncoderHooks
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.padding import padded_picture
 from viewlab.codecs.common.picture_hash import PictureHash
@@ -15,8 +19,14 @@ from viewlab.codecs.hevc.syntax.kernel_parameters import (
     slice_references,
 )
 from viewlab.codecs.hevc.syntax.references import reference_lists, reference_picture_set
+from viewlab.codecs.hevc.syntax.slice_header import SliceHeader
+from viewlab.kernels.common.picture import Reference
+from viewlab.kernels.hevc.coding import PictureDecoder, PictureState
 from viewlab.kernels.hevc.search import PictureEncoder, Workspace
 from viewlab.video.layer_names import BASE_LAYER
+
+if TYPE_CHECKING:
+    from viewlab.kernels.hevc.coding import SliceParameters
 
 
 class PictureJob:
@@ -26,9 +36,14 @@ class PictureJob:
     may_finish = True
 
     def __init__(
-        self, headers: LayerHeaders, source: SourcePicture, links: Links, scene: Scene | None
+        self,
+        headers: LayerHeaders,
+        hooks: EncoderHooks,
+        source: SourcePicture,
+        links: Links,
+        scene: Scene | None,
     ) -> None:
-        self._headers = headers
+        self._headers, self._hooks = headers, hooks
         self._layer = headers.layer
         self._source = source
         self._links = links
@@ -40,22 +55,21 @@ class PictureJob:
         return self._links.are_filled
 
     def start(self) -> None:
-        sps, pps, settings = self._headers.sps, self._headers.pps, self._layer.settings
+        sps, settings = self._headers.sps, self._layer.settings
         source, plan, links = self._source, self._source.plan, self._links
         header = self._headers.slice_header(plan)
-        self._picture = blank_picture(sps, plan.poc, nal_type_of(plan), plan.temporal_id)
-        rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
-        base_views = pictures_in(links.base_views)
-        usable = {BASE_LAYER: list(base_views.values())}
+        rps = reference_picture_set(header, sps, plan.poc)
+        state, parameters, references = self._blank_slice(header)
+        self._picture, self._steering = state.picture, self._hooks.steering(source)
         lambda_q16, rendering = plan.lambda_q16, None
         weights = None if source.weights is None else source.weights.tobytes()
         if self._scene:
             lambda_q16 = self._scene.lambda_q16
-            rendering, weights = self._scene.model(layers, settings.search)
+            rendering, weights = self._scene.model(pictures_in(links.layers), settings.search)
         self._encoder = PictureEncoder(
-            picture_state(self._picture, header, sps, pps, layers, usable),
-            slice_parameters(header, sps, pps),
-            slice_references(header, rps, pictures_in(links.temporal), layers, base_views),
+            state,
+            parameters,
+            references,
             [list(map(links.search_planes, entries)) for entries in reference_lists(header, rps)],
             padded_picture(source.frame.planes),
             lambda_q16=lambda_q16,
@@ -66,7 +80,29 @@ class PictureJob:
             weights=weights,
             wanted_tools=self._layer.counted_tools,
             rendering=rendering,
+            steering=self._steering,
         )
+
+    def _blank_slice(
+        self, header: SliceHeader
+    ) -> tuple[PictureState, "SliceParameters", tuple[Sequence[Reference], Sequence[Reference]]]:
+        """A new picture's state, with what a kernel needs to search or to decode its slice."""
+        sps, pps, plan, links = self._headers.sps, self._headers.pps, self._source.plan, self._links
+        picture = blank_picture(sps, plan.poc, nal_type_of(plan), plan.temporal_id)
+        rps, layers = reference_picture_set(header, sps, plan.poc), pictures_in(links.layers)
+        base_views = pictures_in(links.base_views)
+        return (
+            picture_state(picture, header, sps, pps, layers, {BASE_LAYER: [*base_views.values()]}),
+            slice_parameters(header, sps, pps),
+            slice_references(header, rps, pictures_in(links.temporal), layers, base_views),
+        )
+
+    def _decoded(self, header: SliceHeader, data: bytes) -> PictureDecoder:
+        state, parameters, references = self._blank_slice(header)
+        decoder = PictureDecoder(state, keeps_log=True, keeps_samples=True)
+        decoder.decode_slice_segment(parameters, references, data)
+        decoder.finish()
+        return decoder
 
     def search_row(self, row: int, workspace: Workspace) -> None:
         self._encoder.search_row(row, workspace)
@@ -74,11 +110,17 @@ class PictureJob:
     def finish(self) -> None:
         plan, format = self._source.plan, self._layer.format
         self._encoder.filter()
-        has_fractions = not (self._layer.info.is_annex_i and self._layer.is_depth)
-        self._links.own.fill(self._picture, format.bit_depth, has_fractions=has_fractions)
         planes = self._picture.samples(format.bit_depth)
         data, chosen = self._encoder.write()
-        units = self._headers.slice_units(plan, self._headers.slice_header(plan, chosen), data)
+        header = self._headers.slice_header(plan, chosen)
+        if self._hooks.has_loop_filter:
+            planes, header.loop_filter_switches = self._hooks.filtered(
+                self._source, planes, self._decoded(header, data)
+            )
+            self._picture.load(planes)
+        has_fractions = not (self._layer.info.is_annex_i and self._layer.is_depth)
+        self._links.own.fill(self._picture, format.bit_depth, has_fractions=has_fractions)
+        units = self._headers.slice_units(plan, header, data)
         samples = self._encoder.tool_samples(format.width, format.height)
         self.result = CodedPicture(
             layer=self._layer.name,
@@ -91,5 +133,6 @@ class PictureJob:
             tool_samples={name: samples[name] for name in self._layer.counted_tools},
             predicted_samples=self._encoder.predicted_samples(format.width, format.height),
             disparities=self._encoder.disparities(),
+            decisions=self._steering.decisions() if self._steering else None,
         )
-        del self._encoder, self._picture, self._source, self._links, self._scene
+        del self._encoder, self._picture, self._source, self._links, self._scene, self._steering

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from viewlab.codecs.common.codec import EncoderInput
+from viewlab.codecs.common.encoder_hooks import EncoderHooks
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.lookahead.stages import in_coding_order, looked_ahead
 from viewlab.codecs.common.picture_records import CodedPicture
@@ -30,6 +31,10 @@ class Encoder:
         )
         with named_errors(source.sequence.origin):
             self._headers = stream_headers(self.layers, source.projection)
+        self._hooks = [
+            EncoderHooks(layer.name, layer.settings, records_decisions=source.records_decisions)
+            for layer in self.layers
+        ]
 
     def pictures(self, threads: int = 1, span: range | None = None) -> Iterator[CodedPicture]:
         """The coded pictures, access unit by access unit, each with a picture of every layer."""
@@ -47,7 +52,7 @@ class Encoder:
             ]
             read = [scene.coded_layers if scene else () for scene in scenes]
             links = linker.link([source.plan for source in sources], read)
-            for parts in zip(self._headers, sources, links, scenes, strict=True):
+            for parts in zip(self._headers, self._hooks, sources, links, scenes, strict=True):
                 yield PictureJob(*parts)
 
     def _sources(self, layer: LayerSource, span: range) -> Iterator[SourcePicture]:

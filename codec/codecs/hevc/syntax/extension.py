@@ -5,18 +5,18 @@ that, so no picture depends on the headers of another.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from pydantic import ValidationError
 
 from viewlab.codecs.common.coder import Coder, Reader, Writer, check_range
 from viewlab.codecs.common.extension_parts import code_version
+from viewlab.codecs.common.user_filter.syntax import code_named_filter
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools, code_tools
 from viewlab.support.errors import StreamError
 from viewlab.video.view import Camera
 
-VERSION = 1
 # The value of pps_extension_4bits that announces the extension.
 SIGNATURE = 0b1011
 
@@ -54,8 +54,9 @@ class Extension:
 
 
 def code_extension(coder: Coder, extension: Extension) -> None:
-    code_version(coder, VERSION)
-    extension.tools = code_tools(coder, extension.tools)
+    named = extension.tools.loop_filter
+    named = code_named_filter(coder, named) if code_version(coder, named is not None) else None
+    extension.tools = replace(code_tools(coder, extension.tools), loop_filter=named)
     has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
     extension.geometry = _code_geometry(
         coder, extension.geometry, Geometry(), extension.tools, has_camera

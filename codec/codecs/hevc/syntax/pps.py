@@ -19,6 +19,7 @@ DEBLOCKING_OFFSET_RANGE = (-6, 6)
 _MAX_TILE_COLUMNS = 20
 _MAX_TILE_ROWS = 22
 _SMALLEST_CTU = 16
+_NO_TOOLS = ResearchTools()
 
 
 @dataclass(slots=True)
@@ -107,7 +108,7 @@ class Pps:
 
     @property
     def tools(self) -> ResearchTools:
-        return self.viewlab_extension.tools if self.viewlab_extension else ResearchTools()
+        return self.viewlab_extension.tools if self.viewlab_extension else _NO_TOOLS
 
     @property
     def init_qp(self) -> int:

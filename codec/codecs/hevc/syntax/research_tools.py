@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from viewlab.codecs.common.coder import Coder
 from viewlab.codecs.common.extension_parts import code_added_tools
+from viewlab.codecs.common.user_filter.syntax import NamedFilter
 from viewlab.settings.tools import tools_of_kernels
 from viewlab.video.frame import MAX_SIDE
 
@@ -28,6 +29,7 @@ class ResearchTools:
     names: frozenset[str] = frozenset()
     disparity: str = "zero"  # the value of `tools.disparity`, once a tool uses it
     wraparound_offset: int = 0  # in luma samples
+    loop_filter: NamedFilter | None = None
 
     def __bool__(self) -> bool:
         return self != ResearchTools()

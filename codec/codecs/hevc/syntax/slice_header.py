@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from viewlab.codecs.common.coder import Coder, Fields, Reader, Writer, check_range, index_bits
+from viewlab.codecs.common.user_filter.syntax import Switches, code_switches
 from viewlab.codecs.hevc.syntax.annex_i.cameras import CameraPair, code_camera_pair
 from viewlab.codecs.hevc.syntax.annex_i.layer import extra_merge_candidates
 from viewlab.codecs.hevc.syntax.extension import Geometry, read_geometry, write_geometry
@@ -87,6 +88,7 @@ class SliceHeader:
     slice_tc_offset_div2: int = 0
     slice_loop_filter_across_slices_enabled_flag: bool = False
     camera_pairs: list[CameraPair] = field(default_factory=list)  # unless the VPS holds them
+    loop_filter_switches: Switches = field(default_factory=list)  # of viewlab's extension
     offset_len_minus1: int = 0
     entry_point_offset_minus1: list[int] = field(default_factory=list)
     slice_segment_header_extension_data_byte: list[int] = field(default_factory=list)
@@ -229,6 +231,15 @@ def _code_slice(coder: Coder, header: SliceHeader, nal_unit_type: int, sps: Sps,
         count = len(annex.cameras.cp_ref_voi)
         for pair in coder.repeat("camera_pairs", header.camera_pairs, count, CameraPair):
             code_camera_pair(coder, pair)
+    if pps.tools.loop_filter:
+        if sps.has_chroma and sps.chroma_bit_depth != sps.bit_depth:
+            raise StreamError(f"{pps.tools.loop_filter} needs one bit depth for all planes")
+        header.loop_filter_switches = code_switches(
+            coder,
+            header.loop_filter_switches,
+            sps.has_chroma,
+            sps.width_in_ctus * sps.height_in_ctus,
+        )
 
 
 def _code_reference_sets(coder: Coder, header: SliceHeader, sps: Sps) -> None:

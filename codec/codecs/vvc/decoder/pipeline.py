@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from viewlab.codecs.common.annexb import StreamUnit
+from viewlab.codecs.common.decoder import DecodeOptions
 from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.picture_tasks import PictureTask, PictureTasks, decode_planned
 from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.user_filter.finding import FilterFinder
 from viewlab.codecs.vvc.decoder.assembly import assemble_pictures
 from viewlab.codecs.vvc.decoder.fields import weave_fields
 from viewlab.codecs.vvc.decoder.planning import PlannedPicture, plan_pictures
@@ -14,31 +16,25 @@ from viewlab.codecs.vvc.decoder.reconstruction import Reconstruction, StartedPic
 
 
 def decode_units(
-    units: Iterable[StreamUnit],
-    notes: StreamNotes,
-    *,
-    inspects: bool,
-    check_hashes: bool,
-    threads: int = 1,
+    units: Iterable[StreamUnit], notes: StreamNotes, options: DecodeOptions
 ) -> Iterator[DecodedPicture]:
-    planner = partial(_plan, units, inspects=inspects, check_hashes=check_hashes)
-    pictures = decode_planned(planner, notes, threads)
-    return pictures if inspects else weave_fields(pictures, notes)
+    pictures = decode_planned(partial(_plan, units, options), notes, options.threads)
+    return pictures if options.inspects else weave_fields(pictures, notes)
 
 
 def _plan(
-    units: Iterable[StreamUnit], tasks: PictureTasks, *, inspects: bool, check_hashes: bool
+    units: Iterable[StreamUnit], options: DecodeOptions, tasks: PictureTasks
 ) -> Iterator[PictureTask]:
-    workshop = Workshop()
+    workshop = Workshop(FilterFinder(options.tool_files))
 
     def start(planned: PlannedPicture[StartedPicture]) -> StartedPicture:
         started = StartedPicture(planned.unit.layout)
         reconstruction = Reconstruction(planned, started.picture, workshop)
-        started.task = tasks.start(partial(reconstruction.run, inspects=inspects), planned.poc)
+        started.task = tasks.start(partial(reconstruction.run, options), planned.poc)
         return started
 
     pictures = assemble_pictures(
-        units, tasks.notes, keeps_hashes=check_hashes, weaves_fields=not inspects
+        units, tasks.notes, keeps_hashes=options.check_hashes, weaves_fields=not options.inspects
     )
     for started in plan_pictures(
         pictures, start, tasks.notes, discard=lambda started: tasks.discard(started.task)

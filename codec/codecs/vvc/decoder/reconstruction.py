@@ -1,10 +1,14 @@
 """Rebuilds one picture's samples through the kernels, checks its hashes and crops it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from viewlab.codecs.common.decoder import DecodeOptions
 from viewlab.codecs.common.picture_hash import check_hashes
 from viewlab.codecs.common.picture_tasks import PictureTask
-from viewlab.codecs.common.pictures import DecodedPicture
+from viewlab.codecs.common.pictures import DecodedPicture, Planes, kept_samples
+from viewlab.codecs.common.user_filter.filtering import PictureFilter
+from viewlab.codecs.common.user_filter.finding import FilterFinder, blamed
 from viewlab.codecs.vvc.decoder.block_arrays import inspected
 from viewlab.codecs.vvc.decoder.fields import as_field
 from viewlab.codecs.vvc.decoder.planning import PlannedPicture, PlannedSlice
@@ -18,7 +22,7 @@ from viewlab.codecs.vvc.syntax.kernel_parameters import (
 from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.slice_header import SliceType
 from viewlab.kernels.vvc.coding import BlockMaps, Picture, PictureDecoder
-from viewlab.support.errors import StreamError, error_context
+from viewlab.support.errors import CheckError, StreamError, error_context
 from viewlab.video.layer_names import BASE_LAYER
 
 Weighting = tuple[bool, Sequence[int], Sequence[int]]
@@ -37,8 +41,8 @@ class StartedPicture:
 class Workshop:
     """What the pictures of one stream share, since making it anew would take longer than they."""
 
-    def __init__(self) -> None:
-        self.sets = SetCache()
+    def __init__(self, finder: FilterFinder) -> None:
+        self.sets, self.finder = SetCache(), finder
         self._spare_maps: list[tuple[tuple[int, int], BlockMaps]] = []
         self._grey: tuple[PictureLayout, Picture] | None = None
 
@@ -79,6 +83,18 @@ class Reconstruction:
             )
             for each in planned.slices
         ]
+        self._user_filter = self._find_filter()
+
+    def _find_filter(self) -> PictureFilter | None:
+        unit, header = self._planned.unit, self._planned.slices[0].header
+        if (named := unit.layout.sps.loop_filter) is None:
+            return None
+        with error_context(unit.place):
+            tool, index = self._workshop.finder.tool_and_index(
+                named, BASE_LAYER, self._planned.poc, starts_sequence=unit.starts_sequence
+            )
+        kind, ctu_size = SliceType(header.sh_slice_type).name, 1 << unit.layout.sps.log2_ctu_size
+        return PictureFilter(tool, BASE_LAYER, index, kind, header.qp, ctu_size)
 
     def _references(self, coded: PlannedSlice[StartedPicture], side: int) -> list[KernelReference]:
         entries, table = coded.references[side], coded.header.pred_weight_table
@@ -98,17 +114,20 @@ class Reconstruction:
             for each, weighting in zip(entries, weightings, strict=False)
         ]
 
-    def run(self, *, inspects: bool) -> DecodedPicture:
+    def run(self, options: DecodeOptions) -> DecodedPicture:
         planned, unit, layout = self._planned, self._planned.unit, self._planned.unit.layout
         with error_context(unit.place):
             try:
-                decoder = self._decode_slices(inspects)
+                decoder, before = self._rebuild(options)
             except ValueError as error:
                 raise StreamError(str(error)) from error
             finally:
                 self._picture.give_up()
             planes = self._picture.samples()
-            check_hashes(planned.hashes, planes, [layout.sps.bit_depth] * len(planes))
+            try:
+                check_hashes(planned.hashes, planes, [layout.sps.bit_depth] * len(planes))
+            except CheckError as error:
+                raise blamed(error, layout.sps.loop_filter) from None
         header = planned.slices[0].header
         picture = DecodedPicture(
             layer=BASE_LAYER,
@@ -124,14 +143,31 @@ class Reconstruction:
         )
         if unit.is_bottom_field is not None:
             return as_field(picture, is_bottom=unit.is_bottom_field)
-        return inspected(picture, planned, decoder) if inspects else picture
+        if not options.inspects:
+            return picture
+        samples = kept_samples(decoder.samples, before, planes) if options.keeps_samples else {}
+        return replace(inspected(picture, planned, decoder), samples=samples)
 
-    def _decode_slices(self, keeps_log: bool) -> PictureDecoder:
+    def _rebuild(self, options: DecodeOptions) -> tuple[PictureDecoder, Planes | None]:
+        """Gives the kernel with its logs, and the planes before any loop filter of the user's."""
+        own, switches = self._user_filter, self._planned.slices[0].header.loop_filter_switches
+        decoder = self._decode_slices(
+            options.inspects or bool(switches), options.keeps_samples or bool(switches)
+        )
+        before = self._picture.samples() if own else None
+        if own and before and switches:
+            output = own.output(cropped_frame(before, self._planned.unit.layout), decoder)
+            self._picture.load(own.switched(before, output, switches))
+        self._picture.publish()
+        return decoder, before
+
+    def _decode_slices(self, keeps_log: bool, keeps_samples: bool) -> PictureDecoder:
         header, layout = self._planned.unit.header, self._planned.unit.layout
         maps = self._workshop.take_maps(layout.pps.size)
         state = picture_state(self._picture, maps, header, self._planned.poc)
-        decoder = PictureDecoder(state, keeps_log=keeps_log)
+        decoder = PictureDecoder(state, keeps_log=keeps_log, keeps_samples=keeps_samples)
         for arguments in self._slices:
             decoder.decode_slice(*arguments)
+        decoder.finish()
         self._workshop.return_maps(layout.pps.size, maps)
         return decoder

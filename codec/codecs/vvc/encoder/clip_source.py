@@ -36,6 +36,7 @@ class ClipSource:
         self.format = coded_format(self.clip.format, settings)
         self.unpadded_width = self.format.width - 2 * source.side_padding
         self.projection, self.seam_row = source.projection, source.seam_row
+        self.records_decisions = source.records_decisions
         if not self.format.has_chroma:
             tools = settings.tools.model_copy(update=dict.fromkeys(_CHROMA_TOOLS, False))
             settings = settings.model_copy(update={"tools": tools})

@@ -7,6 +7,7 @@ from viewlab.codecs.vvc.encoder.loop_filters_alf import SliceAlf, choose_alf
 from viewlab.codecs.vvc.encoder.loop_filters_history import FilterHistory, HeldSet
 from viewlab.codecs.vvc.encoder.loop_filters_parts import Occasion
 from viewlab.codecs.vvc.syntax.aps import Aps, ApsType
+from viewlab.codecs.vvc.syntax.kernel_parameters import SliceSets
 from viewlab.codecs.vvc.syntax.slice_header import SliceHeader
 from viewlab.kernels.common.picture import Picture
 from viewlab.kernels.vvc.coding import PictureState
@@ -21,6 +22,7 @@ class ChosenFilters(NamedTuple):
     units: list[Aps]  # to send before the slice, with the picture's temporal id
     history: FilterHistory
     tool_samples: dict[str, int]
+    sets: SliceSets  # of ALF, as the slice uses them
 
 
 def choose_filters(
@@ -33,7 +35,7 @@ def choose_filters(
     lambda_q16: int,
     weights: bytes | None,
 ) -> ChosenFilters:
-    """Filters and publishes a rebuilt picture. Its slice, its CTUs and `header` get the choices."""
+    """Filters a rebuilt picture. Its slice, its CTUs and `header` get the choices."""
     layout, sps = header.layout, header.layout.sps
     search, alf, new_id = FilterSearch(state, source, weights), SliceAlf(), history.free_id
     search.deblock()
@@ -50,7 +52,6 @@ def choose_filters(
         held = history.usable_at(plan.temporal_id)
         alf = choose_alf(search, Occasion(layout, header.is_intra, held, new_id))
     alf.apply(search)
-    search.publish()
     header.alf = alf.header_fields()
     sent = None
     if new_id in alf.ids:
@@ -61,6 +62,7 @@ def choose_filters(
         [Aps(ApsType.ALF, new_id, sps.has_chroma, sent.data)] if sent else [],
         history.after(alf.ids, sent),
         search.tool_samples(*shown),
+        alf.sets,
     )
 
 

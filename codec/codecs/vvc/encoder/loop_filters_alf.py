@@ -33,10 +33,13 @@ class SliceAlf(NamedTuple):
     def ids(self) -> set[int]:
         return {each.aps_id for use in self for each in use.sets}
 
-    def apply(self, search: FilterSearch) -> None:
+    @property
+    def sets(self) -> SliceSets:
         chroma, cb, cr = (use.sets[0].filters if use.sets else None for use in self[1:])
-        sets = SliceSets(None, None, [each.filters for each in self.luma.sets], chroma, (cb, cr))
-        search.apply_alf({part: of for use in self for part, of in use.options.items()}, sets)
+        return SliceSets(None, None, [each.filters for each in self.luma.sets], chroma, (cb, cr))
+
+    def apply(self, search: FilterSearch) -> None:
+        search.apply_alf({part: of for use in self for part, of in use.options.items()}, self.sets)
 
     def header_fields(self) -> AlfChoice:
         chroma_id, cb_id, cr_id = (use.sets[0].aps_id if use.sets else 0 for use in self[1:])

@@ -8,6 +8,7 @@ from viewlab.codecs.common.codec import check_even_size
 from viewlab.codecs.common.levels import levels_for
 from viewlab.codecs.common.padding import BLOCK_SIZE
 from viewlab.codecs.common.planning.survey import Survey
+from viewlab.codecs.common.user_filter.syntax import NamedFilter
 from viewlab.codecs.vvc.encoder.clip_source import ClipSource
 from viewlab.codecs.vvc.encoder.reference_lists import ListPair, are_twins, list_struct
 from viewlab.codecs.vvc.syntax.buffering import MAX_DPB_SIZE, DpbLimits
@@ -22,6 +23,7 @@ from viewlab.codecs.vvc.syntax.sps import MAX_MERGE_CANDIDATES, Sps
 from viewlab.codecs.vvc.syntax.timing import GeneralTiming
 from viewlab.codecs.vvc.syntax.virtual_boundaries import BOUNDARY_GRID, VirtualBoundaries
 from viewlab.codecs.vvc.syntax.windows import Window
+from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 from viewlab.video.clip import note
@@ -115,7 +117,9 @@ def _set_tools(sps: Sps, source: ClipSource) -> None:
         # No step need be finer than one of the source's own samples.
         sps.sps_min_qp_prime_ts = max(sps.bit_depth - source.clip.format.bit_depth, 0)
     sps.research_tools = list(filter(is_on, RESEARCH_TOOLS))
-    if sps.research_tools:
+    if loop_filter := chosen_tool(settings.python, "loop_filter"):
+        sps.loop_filter = NamedFilter.of(loop_filter)
+    if sps.research_tools or sps.loop_filter:
         sps.sps_extension_flag, sps.sps_extension_7bits = True, SIGNATURE
         sps.profile_tier_level.general_profile_idc = NO_PROFILE
 

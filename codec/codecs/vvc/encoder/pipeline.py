@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from viewlab.codecs.common.encoder_hooks import EncoderHooks
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.picture_records import CodedPicture
 from viewlab.codecs.common.scheduler import run_in_order
@@ -10,6 +11,7 @@ from viewlab.codecs.vvc.encoder.headers import StreamHeaders
 from viewlab.codecs.vvc.encoder.luma_mapping import choose_mapping
 from viewlab.codecs.vvc.encoder.picture_job import Links, PictureJob, Slot
 from viewlab.kernels.vvc.search import Workspace
+from viewlab.video.layer_names import BASE_LAYER
 
 
 def coded_pictures(source: ClipSource, threads: int, span: range | None) -> Iterator[CodedPicture]:
@@ -20,6 +22,7 @@ def coded_pictures(source: ClipSource, threads: int, span: range | None) -> Iter
 
 def _jobs(headers: StreamHeaders, pictures: Iterable[SourcePicture]) -> Iterator[PictureJob]:
     source = headers.source
+    hooks = EncoderHooks(BASE_LAYER, source.settings, records_decisions=source.records_decisions)
     held: dict[int, Slot] = {}
     previous, previous_kind, mapping = None, None, None
     for picture in pictures:
@@ -31,7 +34,7 @@ def _jobs(headers: StreamHeaders, pictures: Iterable[SourcePicture]) -> Iterator
         if plan.is_irap or (plan.kind == "trailing" and previous_kind in ("cra", "leading")):
             previous = None
         references = [[held[index] for index in active] for active in plan.references]
-        yield PictureJob(headers, picture, Links(own, references, previous, mapping))
+        yield PictureJob(headers, hooks, picture, Links(own, references, previous, mapping))
         held = {index: slot for index, slot in held.items() if index in plan.kept}
         held[plan.index] = previous = own
         previous_kind = plan.kind

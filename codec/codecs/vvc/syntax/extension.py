@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from viewlab.codecs.common.coder import Coder
 from viewlab.codecs.common.extension_parts import code_added_tools, code_version
+from viewlab.codecs.common.user_filter.syntax import NamedFilter, code_named_filter
 from viewlab.settings.tools import tools_of_kernels
 
-VERSION = 1
 # The value of sps_extension_7bits that announces the extension.
 SIGNATURE = 0b0001011
 RESEARCH_TOOLS = [tool.name for tool in tools_of_kernels("vvc")]
@@ -14,8 +14,10 @@ RESEARCH_TOOLS = [tool.name for tool in tools_of_kernels("vvc")]
 _FLAGGED_TOOLS = ("wraparound_mvp",)
 
 
-def code_research_tools(coder: Coder, names: Sequence[str]) -> list[str]:
-    code_version(coder, VERSION)
+def code_research_tools(
+    coder: Coder, names: Sequence[str], named: NamedFilter | None
+) -> tuple[list[str], NamedFilter | None]:
+    named = code_named_filter(coder, named) if code_version(coder, named is not None) else None
     flagged = [name for name in _FLAGGED_TOOLS if coder.flag(name, name in names)]
     added = [name for name in names if name not in _FLAGGED_TOOLS]
-    return flagged + code_added_tools(coder, added, RESEARCH_TOOLS)
+    return flagged + code_added_tools(coder, added, RESEARCH_TOOLS), named

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from viewlab.codecs.common.coder import Coder, Fields, Reader, Writer, check_range
+from viewlab.codecs.common.user_filter.syntax import Switches, code_switches
 from viewlab.codecs.vvc.syntax.alf import AlfChoice, code_alf_choice
 from viewlab.codecs.vvc.syntax.deblocking import Deblocking
 from viewlab.codecs.vvc.syntax.elements import MAX_CHROMA_QP_OFFSET, code_header_extension
@@ -65,6 +66,7 @@ class SliceHeader:
     sh_dep_quant_used_flag: bool = False
     sh_sign_data_hiding_used_flag: bool = False
     sh_ts_residual_coding_disabled_flag: bool = False
+    loop_filter_switches: Switches = field(default_factory=list)  # of viewlab's extension
     sh_slice_header_extension_data_byte: bytes = b""
     sh_entry_offset_len_minus1: int = 0
     sh_entry_point_offset_minus1: list[int] = field(default_factory=list)
@@ -169,6 +171,13 @@ def code_slice_header(coder: Coder, header: SliceHeader, nal_type: int, activate
     _code_qp(fields, header, sps, pps)
     _code_loop_filters(coder, fields, header)
     _code_residual_tools(fields, sps)
+    if sps.loop_filter:
+        ctu_count = picture.layout.width_in_ctus * picture.layout.height_in_ctus
+        if header.area.start or header.area.end != picture.layout.end:
+            raise StreamError(f"{sps.loop_filter} needs pictures of one slice")
+        header.loop_filter_switches = code_switches(
+            coder, header.loop_filter_switches, sps.has_chroma, ctu_count
+        )
     if pps.pps_slice_header_extension_present_flag:
         header.sh_slice_header_extension_data_byte = code_header_extension(
             coder, "sh_slice_header", header.sh_slice_header_extension_data_byte

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from viewlab.codecs.common.coder import RawBits
+from viewlab.codecs.common.user_filter.syntax import NamedFilter
 from viewlab.codecs.vvc.syntax.buffering import DpbLimits
 from viewlab.codecs.vvc.syntax.chroma_qp import ChromaQpMapping
 from viewlab.codecs.vvc.syntax.deblocking import Ladf
@@ -148,6 +149,7 @@ class Sps:
     range_extension: RangeExtension | None = None
     sps_extension_7bits: int = 0
     research_tools: list[str] = field(default_factory=list)  # from viewlab's extension
+    loop_filter: NamedFilter | None = None  # likewise
     sps_extension_data_flag: RawBits = field(default=RawBits())
 
     @property

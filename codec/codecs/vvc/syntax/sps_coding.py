@@ -237,7 +237,9 @@ def _code_extensions(coder: Coder, fields: Fields, sps: Sps) -> None:
         tools.flag("sps_persistent_rice_adaptation_enabled_flag")
         tools.flag("sps_reverse_last_sig_coeff_enabled_flag")
     if sps.sps_extension_7bits == SIGNATURE:
-        sps.research_tools = code_research_tools(coder, sps.research_tools)
+        sps.research_tools, sps.loop_filter = code_research_tools(
+            coder, sps.research_tools, sps.loop_filter
+        )
     elif sps.sps_extension_7bits:
         name = "sps_extension_data_flag"
         sps.sps_extension_data_flag = coder.extension_data(name, sps.sps_extension_data_flag)
