@@ -132,7 +132,9 @@ if __name__ == "__main__":
     setup(
         packages=packages(),
         package_dir=PACKAGE_FOLDERS,
-        package_data={"": ["py.typed", "*.pyi", "**/*.yaml", "*.csv", "**/templates/*"]},
+        package_data={
+            "": ["py.typed", "*.pyi", "**/*.yaml", "*/*.json", "*.csv", "**/templates/*"]
+        },
         include_package_data=False,
         ext_modules=translated(),
         options={"build_ext": {"parallel": os.cpu_count()}},

@@ -80,6 +80,8 @@ def encode(
     for tool in tools_in(resolved.encoder.codec):
         if not tool.default and result.tool_usage.get(tool.name) == 0:
             note(source.origin, f"tools.{tool.name} is on, but never used")
+    if result.tool_usage.get("loop_filter") == 0:
+        note(source.origin, "python.loop_filter is set, but never used for luma")
     return result
 
 

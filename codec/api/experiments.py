@@ -1,6 +1,6 @@
 """Running experiments, and loading their results."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -43,6 +43,8 @@ def run_experiment(
     split: bool = False,
     cluster: PathArgument | None = None,
     allow_code: bool = False,
+    only: str | Sequence[str] = (),
+    anchor_from: PathArgument | None = None,
 ) -> Results:
     """Run a YAML file or a shipped experiment, and write its tables and report into `out`.
 
@@ -50,16 +52,17 @@ def run_experiment(
     processes run at once, one for each core by default; `progress(finished, total)` is called
     as they go. Finished jobs come from the `cache`. `split` cuts long encodes into pieces.
     `cluster` runs the jobs on Dask: it is "local", a scheduler's address or a YAML file.
-    `allow_code` lets the files name Python files and programs.
+    `allow_code` lets the files name Python files and programs. `only` names the variants to run
+    beside the anchor. `anchor_from` is an earlier run, whose streams of the anchor are reused.
 
     Raises InputError before any work starts, or CheckError at the end if a job failed.
     """
     with ExitStack() as cluster_use:
         executor = cluster_use.enter_context(open_executor(cluster, jobs))
         lab = Lab(executor, JobCache(enabled=cache), split, progress)
-        definition = _definition(experiment, overrides, allow_code)
+        definition = _definition(experiment, overrides, allow_code, only)
         folder = output_folder(out, definition.name)
-        with run_jobs(definition, folder, lab, OUTPUTS) as results:
+        with run_jobs(definition, folder, lab, OUTPUTS, anchor_from) as results:
             cluster_use.close()  # batch jobs need not wait for the report
             write_outputs(results, folder)
     if results.failures:
@@ -73,16 +76,23 @@ def plan_experiment(
     overrides: Mapping[str, object] | None = None,
     cache: bool = True,
     allow_code: bool = False,
+    only: str | Sequence[str] = (),
+    anchor_from: PathArgument | None = None,
 ) -> list[PlannedJob]:
     """Check an experiment and list its jobs, without running any."""
-    return list_jobs(_definition(experiment, overrides, allow_code), JobCache(enabled=cache))
+    definition = _definition(experiment, overrides, allow_code, only)
+    return list_jobs(definition, JobCache(enabled=cache), anchor_from)
 
 
 def _definition(
-    experiment: PathArgument, overrides: Mapping[str, object] | None, allow_code: bool
+    experiment: PathArgument,
+    overrides: Mapping[str, object] | None,
+    allow_code: bool,
+    only: str | Sequence[str],
 ) -> Experiment:
     checked_path(experiment)
-    return load_experiment(experiment, overrides or {}, allow_code=allow_code)
+    definition = load_experiment(experiment, overrides or {}, allow_code=allow_code)
+    return definition.narrowed([only] if isinstance(only, str) else only)
 
 
 def output_folder(out: PathArgument | None, experiment_name: str) -> Path:

@@ -1,7 +1,7 @@
 """Saving a trained classifier as a split model."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from scipy.special import expit
@@ -22,8 +22,14 @@ _TRIAL_ROWS = 256
 _DIGITS = 5  # of a score, which are as many as the kernel tells apart
 
 
+@runtime_checkable
+class Classifier(Protocol):
+    @property
+    def predict(self) -> Any: ...
+
+
 def save_split_model(
-    model: object, path: PathArgument, *, features: Sequence[str] | None = None
+    model: Classifier, path: PathArgument, *, features: Sequence[str] | None = None
 ) -> None:
     """Write a fitted classifier of scikit-learn or XGBoost as a file for `search.split_model`.
 

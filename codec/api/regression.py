@@ -1,6 +1,6 @@
 """Recording and checking regression sets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from viewlab.analysis.regression import checking, decode_only, recording
@@ -42,8 +42,11 @@ def check_regression(
     jobs: int | None = None,
     progress: Progress | None = None,
     allow_code: bool = False,
+    only: str | Sequence[str] = (),
 ) -> RegressionReport:
-    """Decode and encode each recorded case again. Differences are returned, not raised."""
-    return checking.check(
-        checked_path(folder), LocalExecutor(jobs, progress), allow_code=allow_code
-    )
+    """Decode and encode each recorded case again. Differences are returned, not raised.
+
+    `only` picks cases by their name, variant, sequence or rate point, and may hold wildcards.
+    """
+    executor, patterns = LocalExecutor(jobs, progress), [only] if isinstance(only, str) else only
+    return checking.check(checked_path(folder), executor, allow_code=allow_code, only=patterns)

@@ -24,7 +24,7 @@ def bench(
 
     The sections are random-access, low-delay, all-intra, fast, encoder-tools, jvet, multiview,
     3d, intensity, hybrid, decoding, conformance, conformance-memory, threads, jvet-threads,
-    memory, 3d-memory, jvet-memory, sphere-memory, python and dsp.
+    memory, 3d-memory, jvet-memory, sphere-memory, recording, python and dsp.
     """
     from viewlab.api.benchmark import measure_sections
     from viewlab.lab.report.terminal import print_table

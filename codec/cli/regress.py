@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 import viewlab
 from viewlab.cli import options
@@ -42,11 +42,19 @@ def record(
 
 
 @app.command()
-def check(folder: Folder, jobs: options.Jobs = None, allow_code: options.AllowCode = False) -> None:
+def check(
+    folder: Folder,
+    jobs: options.Jobs = None,
+    only: Annotated[
+        list[str] | None,
+        Option(metavar="CASE", help="Only this case, variant, sequence or QP; * is a wildcard."),
+    ] = None,
+    allow_code: options.AllowCode = False,
+) -> None:
     """Check that a set still decodes and encodes as recorded."""
     with show_progress("cases") as progress:
         report = viewlab.check_regression(
-            folder, jobs=jobs, progress=progress, allow_code=allow_code
+            folder, jobs=jobs, progress=progress, allow_code=allow_code, only=only or ()
         )
     for regression in report.regressions:
         print(regression)

@@ -24,11 +24,17 @@ def run(
         Option(metavar="WHERE", help="Run on Dask: local, a scheduler's address or a YAML file."),
     ] = None,
     dry_run: Annotated[bool, Option("--dry-run", help="List the jobs, and run none.")] = False,
+    only: Annotated[
+        list[str] | None, Option(metavar="VARIANT", help="Run only this one, and the anchor.")
+    ] = None,
+    anchor_from: Annotated[
+        str | None, Option(metavar="RESULTS_DIR", help="Reuse the anchor of an earlier run.")
+    ] = None,
     allow_code: options.AllowCode = False,
 ) -> None:
     """Run an experiment and print its BD-rate table.
 
-    Besides settings, --set takes frames, qp, kbps, sequences, condition and repeats.
+    Besides settings, --set takes frames, qp, kbps, sequences, condition, repeats and keep.
     """
     from viewlab.api.experiments import FailedJobsError
     from viewlab.settings.overlays import parse_assignments
@@ -37,7 +43,12 @@ def run(
     if dry_run:
         _list(
             viewlab.plan_experiment(
-                experiment, overrides=overrides, cache=cache, allow_code=allow_code
+                experiment,
+                overrides=overrides,
+                cache=cache,
+                allow_code=allow_code,
+                only=only or (),
+                anchor_from=anchor_from,
             ),
             split,
         )
@@ -54,6 +65,8 @@ def run(
                 split=split,
                 cluster=cluster,
                 allow_code=allow_code,
+                only=only or (),
+                anchor_from=anchor_from,
             )
     except FailedJobsError as error:
         _show(error.results, out)
@@ -64,7 +77,8 @@ def run(
 def _list(jobs: "list[viewlab.PlannedJob]", split: bool) -> None:
     for job in jobs:
         pieces = f" in {job.pieces} pieces" if split and job.pieces > 1 else ""
-        print(f"{job.name}: {'cached' if job.is_cached else f'to run{pieces}'}")
+        work = "to reuse" if job.is_reused else f"to run{pieces}"
+        print(f"{job.name}: {'cached' if job.is_cached else work}")
     print(f"{len(jobs)} jobs, of which {sum(job.is_cached for job in jobs)} are cached.")
 
 

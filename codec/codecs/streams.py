@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -51,11 +52,12 @@ def decode(
 
 def _options(check_hashes: bool, threads: int, python: ToolFiles) -> DecodeOptions:
     check_threads(threads)
-    files = list(map(os.fspath, [python] if isinstance(python, str | os.PathLike) else python))
+    files = [python] if isinstance(python, str | os.PathLike) else python
     for file in files:
         with regular_input(file):
             pass
-    return DecodeOptions(check_hashes=check_hashes, threads=threads, tool_files=files)
+    paths = [str(Path(file).absolute()) for file in files]
+    return DecodeOptions(check_hashes=check_hashes, threads=threads, tool_files=paths)
 
 
 def inspect(

@@ -48,6 +48,7 @@ class Point:
     from_cache: bool = False  # so its times are those of an earlier run
     repeat: int = field(default=1, kw_only=True)
     notes: list[str] = field(default_factory=list, kw_only=True)
+    reused_from: str | None = field(default=None, kw_only=True)  # the run that coded its stream
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from viewlab.settings.overlays import Overlay
 from viewlab.settings.python import PythonSettings
 from viewlab.settings.resolve import resolve_settings
 from viewlab.settings.schema import Settings
-from viewlab.settings.search import HevcSearchSettings, SearchSettings
+from viewlab.settings.search import HevcSearchSettings, SearchSettings, SplitModelSettings
 from viewlab.settings.shipped import shipped_files
 from viewlab.settings.source_formats import SourceFormat
 from viewlab.settings.sphere import SphereSettings
@@ -51,6 +51,7 @@ def with_current_tables(page: str) -> str:
         "source-formats": _key_table(SourceFormat, ""),
         "gop-row": _key_table(GopRow, ""),
         "tools": _tool_table(),
+        "split-model": _split_model_table(),
         "search": _hevc_search_table(),
         "vvc-search": _vvc_search_table(),
         "conditions": _condition_table(),
@@ -103,6 +104,13 @@ def _hevc_search_table() -> str:
 def _vvc_search_table() -> str:
     presets = {_yaml(name): _search("jvet-all-intra", name).vvc for name in shipped_files("preset")}
     return _search_table(VvcSearchSettings, "search.vvc.", presets)
+
+
+def _split_model_table() -> str:
+    presets = {
+        f"`{name}` in VVC": _search("jvet-all-intra", name) for name in shipped_files("preset")
+    }
+    return _search_table(SplitModelSettings, "search.", {"HEVC": SplitModelSettings(), **presets})
 
 
 def _search(condition: str, preset: str) -> SearchSettings:

@@ -61,7 +61,8 @@ def _preset_overlays(settings: Settings, origin: str) -> list[Overlay]:
             f"{origin}: the preset {settings.preset} is for {' and '.join(by_codec)}, "
             f"not for {encoder.codec}"
         )
-    return [Overlay(values, str(path)), Overlay(by_codec.get(encoder.codec, {}), str(path))]
+    own = {} if encoder.is_outside else by_codec.get(encoder.codec, {})
+    return [Overlay(values, str(path)), Overlay(own, str(path))]
 
 
 def _without_stranded_tools(settings: Settings, stack: Sequence[Overlay]) -> Settings:

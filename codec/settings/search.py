@@ -1,6 +1,6 @@
 """How hard the encoder searches. A preset is a YAML file of these values.
 
-The defaults are the `reference` preset. None of HEVC's changes what a stream may contain.
+The defaults are HEVC's `reference` preset. None of HEVC's changes what a stream may contain.
 """
 
 from typing import Literal

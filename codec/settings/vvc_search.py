@@ -1,4 +1,4 @@
-"""How hard the VVC encoder searches. The defaults are the `reference` preset."""
+"""How hard the VVC encoder searches. The defaults are the `handmade` preset."""
 
 from pydantic import Field
 

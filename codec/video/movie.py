@@ -16,6 +16,8 @@ from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.hevc_rate import rate_in_headers
 from viewlab.video.movie_file import (
     ALL_VIEWS,
+    DECODE_FIRST,
+    claims_no_profile,
     count_views,
     is_cut_matroska,
     opened_movie,
@@ -82,7 +84,8 @@ def open_movie(source: Source) -> list[MovieClip]:
         raise InputError(f"{source.origin}: is cut short")
     with opened_movie(source) as (container, track):
         if (first := next(container.decode(track), None)) is None:
-            raise InputError(f"{source.origin}: holds no picture that can be decoded")
+            advice = f"; {DECODE_FIRST}" if claims_no_profile(track) else ""
+            raise InputError(f"{source.origin}: holds no picture that can be decoded{advice}")
         orientation = orientation_of(first)
         with named_errors(source.origin):
             layout, _ = (orientation or UPRIGHT).shown(*unpack(first))

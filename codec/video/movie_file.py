@@ -17,6 +17,8 @@ from viewlab.video.movie_tags import (
 )
 from viewlab.video.source import Source
 
+DECODE_FIRST = "if it has research tools, use `viewlab decode` first"
+
 _LENGTH_SIZE_BYTE = 21
 _FIRST_NON_SLICE_TYPE = 32
 ALL_VIEWS = {"view_ids": "-1"}
@@ -39,7 +41,7 @@ def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStrea
         if decoder.name in CODECS_WITH_GRAIN_HINTS:
             decoder.options["export_side_data"] = "film_grain"  # in place of adding it
         # viewlab's streams with research tools claim no profile, and FFmpeg would misread them.
-        if is_doubtful := decoder.name in ("hevc", "vvc") and decoder.profile is None:
+        if is_doubtful := claims_no_profile(track):
             decoder.options["err_detect"] = "crccheck+explode"
         if decoder.width:
             _check_size(decoder, source.origin)
@@ -50,9 +52,13 @@ def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStrea
             if is_doubtful:
                 raise InputError(
                     f"{source.origin}: claims no profile, and FFmpeg cannot rebuild its pictures; "
-                    "if it has research tools, use `viewlab decode` first"
+                    + DECODE_FIRST
                 ) from error
             raise
+
+
+def claims_no_profile(track: av.VideoStream) -> bool:
+    return track.codec_context.name in ("hevc", "vvc") and track.codec_context.profile is None
 
 
 def _container(source: Source) -> InputContainer:

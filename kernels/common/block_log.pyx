@@ -41,7 +41,11 @@ cdef class BlockLog:
 
     def units(self):
         counts = self.log.cu_count, self.log.pu_count, self.log.tu_count, self.log.chroma_count
-        return tuple([table[:count].copy() for table, count in zip(self._tables, counts)])
+        # Copied as bytes, since NumPy would leave stray ones between the fields.
+        return tuple([
+            table[:count].view(np.uint8).copy().view(table.dtype)
+            for table, count in zip(self._tables, counts)
+        ])
 
     def syntax_bits(self):
         return {name: self.log.bits[kind] for kind, name in enumerate(_SYNTAX_NAMES)}

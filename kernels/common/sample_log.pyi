@@ -4,4 +4,4 @@ from numpy.typing import NDArray
 
 class SampleLog:
     def planes(self) -> dict[str, tuple[NDArray[Any], ...]]:
-        """The planes of `prediction`, `levels` and each `before_` stage, once a picture is whole."""
+        """The planes of `prediction`, `levels` and each `before_` stage, of a whole picture."""

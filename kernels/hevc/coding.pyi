@@ -5,8 +5,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from viewlab.kernels.common.block_log import BlockLog
-from viewlab.kernels.common.sample_log import SampleLog
 from viewlab.kernels.common.picture import Picture, Reference
+from viewlab.kernels.common.sample_log import SampleLog
 
 @type_check_only
 class PictureParameters(TypedDict):
@@ -157,6 +157,8 @@ class MotionProbe:
 class PictureState:
     """Everything that is known about a picture while it is being coded or decoded."""
 
+    @property
+    def picture(self) -> Picture: ...
     def __init__(
         self,
         picture: Picture,

@@ -29,6 +29,7 @@ _SPHERE = {"scene": "courtyard", "projection": "erp"}
 # A name in VIEWLAB_DATA goes before a shipped one.
 STAND_INS = {
     **dict.fromkeys(["courtyard", "art_middle", "basketball", "party", "cactus"], _FLAT),
+    **dict.fromkeys(["foreman", "mobile"], _FLAT),
     **dict.fromkeys(["courtyard-360", "park", "overpass"], _SPHERE),
     **dict.fromkeys(["art", "art_cards", "ballroom", "room", "square", "street"], _PAIR),
     **dict.fromkeys(["meadow-stereo", "square-hd"], _PAIR),
@@ -52,6 +53,8 @@ SHORTER = {
     r"^viewlab run (?!wrap|sphere)\S*vvc.*": (
         r"\g<0> --set qp=51 --set sequences=party --set preset=fast"
     ),
+    r"^viewlab run (?:decisions|pictures).yaml.*": r"\g<0> --set sequences=[foreman,mobile]",
+    r"^viewlab run (?:splits|network).yaml.*": r"\g<0> --set sequences=party",
     r"^viewlab run example.*": r"\g<0> --set qp=37",
     r".* tests/regression .*": r"\g<0> --set qp=37",
     r"^viewlab bench(?!.*--only).*": r"\g<0> --only fast",
@@ -84,6 +87,7 @@ def readers_folder(tmp_path_factory):
     write_experiment(folder, sequences=["courtyard"]).rename(folder / "my-experiment.yaml")
     shutil.copytree(ROOT / "tests" / "regression", folder / "tests" / "regression")
     shutil.copy(ROOT / "docs" / "settings.md", folder / "docs")
+    shutil.copytree(ROOT / "docs" / "examples", folder / "docs" / "examples")
     return folder
 
 

@@ -10,6 +10,7 @@ import shutil
 from collections import defaultdict
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import viewlab
@@ -17,22 +18,26 @@ from helpers.manual import ROOT
 from helpers.reports import blank_plots
 from viewlab.analysis.regression.manifest import RegressionSet
 from viewlab.analysis.subjective.key import Key
-from viewlab.codecs.hevc.syntax import extension
+from viewlab.codecs.common import extension_parts
 from viewlab.codecs.vvc.syntax import extension as vvc_extension
+from viewlab.kernels.common.steering import FEATURE_NAMES
 from viewlab.lab.execution import cache
+from viewlab.settings.plugins.split_model import SCORE_STEPS, SplitTrees, load_split_model
 from viewlab.settings.tools import TOOLS
 from viewlab.studies.hybrid import side_stream
 
 SAMPLES = Path(__file__).parent / "samples"
 STREAMS = sorted(SAMPLES.glob("extension-*/*.hevc"))
 VVC_STREAMS = sorted(SAMPLES.glob("vvc-extension-*/*.vvc"))
+LOOP_FILTER = SAMPLES / "extension-2" / "smoothing.py"  # which is never edited
 BROADCASTS = sorted(side.parent for side in SAMPLES.glob("side-stream-*/*/side.cra"))
 VERSIONS = {
-    "extension": extension.VERSION,
-    "vvc-extension": vvc_extension.VERSION,
+    "extension": extension_parts.VERSION,
+    "vvc-extension": extension_parts.VERSION,
     "side-stream": side_stream.VERSION,
     "results": viewlab.Results.FORMAT_VERSION,
     "regression": RegressionSet.FORMAT_VERSION,
+    "split-model": SplitTrees.FORMAT_VERSION,
     "cache": cache.CacheEntry.FORMAT_VERSION,
     "subjective-key": Key.FORMAT_VERSION,
 }
@@ -63,7 +68,7 @@ def test_every_version_has_samples_and_the_manual_gives_the_current_one():
 @pytest.mark.parametrize("stream", STREAMS + VVC_STREAMS, ids=name_of)
 def test_a_stream_gives_its_pictures_and_cameras(stream):
     by_layer = defaultdict(list)
-    for picture in viewlab.decode(stream):
+    for picture in viewlab.decode(stream, python=LOOP_FILTER):
         by_layer[picture.layer].append(picture)
     assert by_layer.keys() == expected(stream).keys()
     for layer, stored in expected(stream).items():
@@ -82,7 +87,7 @@ def test_every_signalled_research_tool_is_used_by_a_stream(tool, inspected):
     signalled = {
         element.value
         for stream in STREAMS
-        for unit in viewlab.trace_headers(stream, pictures=[0])
+        for unit in viewlab.trace_headers(stream, pictures=[0], python=LOOP_FILTER)
         for element in unit.elements
         if element.name == tool.name
     }
@@ -91,19 +96,23 @@ def test_every_signalled_research_tool_is_used_by_a_stream(tool, inspected):
 
 @pytest.mark.parametrize("tool", vvc_extension.RESEARCH_TOOLS)
 def test_every_research_tool_of_vvc_is_used_by_a_stream(tool):
-    pictures = (picture for stream in VVC_STREAMS for picture in viewlab.inspect(stream))
+    pictures = (
+        picture for stream in VVC_STREAMS for picture in viewlab.inspect(stream, python=LOOP_FILTER)
+    )
     assert any(len(picture.blocks_using(tool)) for picture in pictures)
 
 
 @pytest.mark.parametrize("stream", [SAMPLES / "extension-1" / "motion-tools.hevc", *VVC_STREAMS])
 def test_ffmpeg_does_not_misread_a_stream_with_research_tools_as_a_sequence(stream):
-    with pytest.raises(viewlab.InputError, match=r"claims no profile.* use `viewlab decode`"):
+    with pytest.raises(viewlab.InputError, match="if it has research tools, use `viewlab decode`"):
         viewlab.open_sequence(stream)
 
 
 @pytest.fixture(scope="module")
 def inspected():
-    return [picture for stream in STREAMS for picture in viewlab.inspect(stream)]
+    return [
+        picture for stream in STREAMS for picture in viewlab.inspect(stream, python=LOOP_FILTER)
+    ]
 
 
 def test_the_streams_have_three_views_with_depth_and_deep_dependent_views(inspected):
@@ -161,6 +170,13 @@ def test_a_cache_entry_is_read_only_by_the_build_that_it_is_filed_under(tmp_path
     assert [picture.frame.digest() for picture in viewlab.decode(stream)] == [
         picture.md5 for picture in result.pictures
     ]
+
+
+def test_a_split_model_gives_its_scores():
+    trees = load_split_model(str(SAMPLES / "split-model-1" / "model.json"))
+    features = np.zeros((2, len(FEATURE_NAMES)), np.int32)
+    features[1, [FEATURE_NAMES.index(name) for name in ("cost", "width")]] = 801, 32
+    assert list(trees.for_search(0.5).scores(features) / SCORE_STEPS) == [-1.25, 1.5]
 
 
 def test_a_subjective_key_scores_a_sheet(tmp_path):

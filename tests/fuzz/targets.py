@@ -62,7 +62,11 @@ class Targets(Suite):
                 return checksum(viewlab.decode(stream, check_hashes=False))
             units = nal_units(stream.read_bytes())
             unhashed = [unit for unit in units if unit.nal_unit_type != NalType.SUFFIX_SEI]
-            return checksum(map(self._note_tools, viewlab.inspect(joined(unhashed))))
+            return checksum(
+                map(
+                    self._note_tools, viewlab.inspect(joined(unhashed), samples=draw.random() < 0.5)
+                )
+            )
 
     def headers(self, draw):
         stream = joined(draw.choice(self._streams).scrambled(draw, bytes))

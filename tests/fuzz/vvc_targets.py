@@ -54,7 +54,9 @@ class VvcTargets(Suite):
         units = draw.choice((self._drawn, self._noisy))(draw)
         stream = self._saved(joined(of for of in units if of.nal_unit_type != NalType.SUFFIX_SEI))
         with forgiving_slices():
-            return checksum(map(self._note_tools, viewlab.inspect(stream)))
+            return checksum(
+                map(self._note_tools, viewlab.inspect(stream, samples=draw.random() < 0.5))
+            )
 
     def two_threads(self, draw):
         """They must give the pictures and the error that one thread gives."""

@@ -54,7 +54,8 @@ def test_a_preset_beats_the_condition_and_yields_to_the_user(tmp_path, monkeypat
 @pytest.mark.parametrize("preset", shipped.shipped_files("preset"))
 @pytest.mark.parametrize("condition", shipped.shipped_files("condition"))
 def test_shipped_settings_survive_json_and_pickle(condition, preset):
-    is_offered = preset != "thorough" or resolved(condition=condition).encoder.codec == "vvc"
+    is_vvc = resolved(condition=condition).encoder.codec == "vvc"
+    is_offered = is_vvc or preset not in ("handmade", "thorough")
     settings = resolved({"preset": preset if is_offered else "fast"}, condition=condition)
     assert Settings.model_validate_json(settings.model_dump_json()) == settings
     assert resolved(settings.model_dump(mode="json"), condition=condition) == settings

@@ -4,6 +4,7 @@ import inspect
 import pickle
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -24,6 +25,7 @@ FUNCTIONS = [
 ]
 # Whatever a required argument is, one of these has its type.
 FITTING = ["a", 1, [1], GREY, [GREY], viewlab.Curve([], []), viewlab.Viewport(), print]
+FITTING.append(SimpleNamespace(predict=print))
 
 
 def complaint(function, arguments):

@@ -1,5 +1,6 @@
 """Checks that a regression set still decodes to its pictures, and encodes to its bytes."""
 
+from collections.abc import Collection
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -28,7 +29,7 @@ from viewlab.settings.named_code import loop_filter_files, refuse_code
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.resolve import check_combinations
 from viewlab.settings.schema import Settings
-from viewlab.support.errors import InputError, ViewlabError
+from viewlab.support.errors import InputError, ViewlabError, named_errors
 from viewlab.support.files import file_sha256
 from viewlab.support.scratch import scratch_folder
 from viewlab.support.validation import validate
@@ -69,12 +70,19 @@ class RegressionReport:
         return not self.regressions
 
 
-def check(folder: Path, executor: LocalExecutor, *, allow_code: bool = False) -> RegressionReport:
+def check(
+    folder: Path, executor: LocalExecutor, *, allow_code: bool = False, only: Collection[str] = ()
+) -> RegressionReport:
     manifest = folder / MANIFEST
-    stored = RegressionSet.load(manifest)
+    whole = RegressionSet.load(manifest)
+    with named_errors(str(manifest)):
+        stored = whole.narrowed(only) if only else whole
+    numbers = {id(case): number for number, case in enumerate(whole.cases)}
     settings = [
-        _recorded_settings(Overlay(case.settings, f"{manifest}: cases[{number}]"), allow_code)
-        for number, case in enumerate(stored.cases)
+        _recorded_settings(
+            Overlay(case.settings, f"{manifest}: cases[{numbers[id(case)]}]"), allow_code
+        )
+        for case in stored.cases
     ]
     regressions, sequences = [], {}
     with ExitStack() as stack:

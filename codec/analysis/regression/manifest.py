@@ -1,6 +1,8 @@
 """The content of regression.json: how each stream of a set was made, and what it holds."""
 
 import re
+from collections.abc import Collection
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -9,6 +11,7 @@ from pydantic import BaseModel, Field, model_validator
 from viewlab.codecs.common.picture_records import Fingerprint
 from viewlab.codecs.streams import DECODERS
 from viewlab.results.figures import LayerResult
+from viewlab.support.errors import InputError, first_few
 from viewlab.support.stored import StoredDocument
 
 MANIFEST = "regression.json"
@@ -69,6 +72,30 @@ class RegressionSet(StoredDocument):
             if case.measured.kbps <= 0:
                 raise ValueError(f"cases[{number}]: its rate must be above 0")
         return self
+
+    def narrowed(self, patterns: Collection[str]) -> Self:
+        """The cases whose name, or a part of it between commas, matches one of the patterns."""
+        names = [case.name for case in self.cases] + [case.name for case in self.decode_only]
+        chosen: set[str] = set()
+        for pattern in patterns:
+            if not (matching := [name for name in names if _matches(name, pattern)]):
+                raise InputError(
+                    f"no case matches {pattern!r}; it has {first_few(list(map(repr, names)), 3)}"
+                )
+            chosen.update(matching)
+        cases = [case for case in self.cases if case.name in chosen]
+        return self.model_copy(
+            update={
+                "sources": {case.sequence: self.sources[case.sequence] for case in cases},
+                "cases": cases,
+                "decode_only": [case for case in self.decode_only if case.name in chosen],
+            }
+        )
+
+
+def _matches(name: str, pattern: str) -> bool:
+    parts = (part.casefold() for part in (name, *name.split(", ")))
+    return any(of == pattern.casefold() or fnmatchcase(of, pattern.casefold()) for of in parts)
 
 
 def existing_set(folder: Path) -> RegressionSet | None:

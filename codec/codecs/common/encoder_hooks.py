@@ -2,12 +2,17 @@
 
 from viewlab.codecs.common.lookahead.source import SourcePicture
 from viewlab.codecs.common.pictures import Planes, shown_part
-from viewlab.codecs.common.user_filter.filtering import LoggingDecoder, PictureFilter
+from viewlab.codecs.common.user_filter.filtering import (
+    LoggingDecoder,
+    PictureFilter,
+    switched_samples,
+)
 from viewlab.codecs.common.user_filter.syntax import Switches
 from viewlab.kernels.common.steering import Steering
 from viewlab.settings.plugins.split_model import load_split_model
 from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
+from viewlab.video.frame import Frame
 
 
 class EncoderHooks:
@@ -37,3 +42,10 @@ class EncoderHooks:
         output = own.output(frame, decoder)
         switches = own.chosen_switches(source.frame, frame, output, plan.lambda_q16)
         return own.switched(planes, output, switches), switches
+
+    def tool_samples(self, frame: Frame, switches: Switches) -> dict[str, int]:
+        """The luma samples that the loop filter is on for, if there is one."""
+        if not self._filter:
+            return {}
+        luma = switches[0] if switches else []
+        return {"loop_filter": int(switched_samples(luma, frame.planes[0], self._ctu_size).sum())}

@@ -6,6 +6,7 @@ from viewlab.codecs.common.coder import MAX_EXP_GOLOMB, Coder
 from viewlab.support.errors import StreamError
 
 VERSION = 2
+PLAIN_VERSION = 1
 
 _MAX_ADDED_TOOLS = 1024
 _MAX_NAME_LENGTH = 64
@@ -13,13 +14,14 @@ _MAX_NAME_LENGTH = 64
 
 def code_version(coder: Coder, has_loop_filter: bool) -> bool:
     """Returns whether a loop filter is named. A stream without one keeps to version 1."""
-    version = coder.ue("viewlab_version_minus1", int(has_loop_filter), 0, MAX_EXP_GOLOMB) + 1
+    written = VERSION if has_loop_filter else PLAIN_VERSION
+    version = coder.ue("viewlab_version_minus1", written - 1, 0, MAX_EXP_GOLOMB) + 1
     if version > VERSION:
         raise StreamError(
             f"it uses version {version} of viewlab's extension, "
             f"but this viewlab reads only up to version {VERSION}"
         )
-    return version > 1
+    return version > PLAIN_VERSION
 
 
 def code_added_tools(coder: Coder, names: Sequence[str], known: Collection[str]) -> list[str]:

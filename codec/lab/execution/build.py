@@ -30,8 +30,9 @@ def build_id() -> str | None:
 def _files() -> dict[str, Path]:
     python, kernels = (Path(str(package.__file__)).parent for package in (viewlab, viewlab.kernels))
     # Rate control reads a preset as it runs, so that one is in no job's settings.
-    presets = {f"presets/{name}": Path(str(file)) for name, file in shipped_files("preset").items()}
-    return presets | {
+    # A job's settings hold only the name of a shipped model.
+    shipped = [*shipped_files("preset").values(), *shipped_files("model").values()]
+    return {f"{file.parent.name}/{file.stem}": file for file in shipped} | {
         f"{root.name if root == kernels else ''}/{path.relative_to(root).as_posix()}": path
         for root in (python, kernels)
         for path in root.rglob("*")

@@ -14,17 +14,28 @@ from viewlab.lab.experiment.repeats import at_repeat
 from viewlab.lab.roundtrip.picture_detail import PictureKey
 from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.trip import JobOutput, round_trip
+from viewlab.results.figures import EncodeResult
 from viewlab.results.model import job_name
 from viewlab.settings.rate_points import PointKind, RatePoint
 from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Transmission
 from viewlab.studies.registry import STUDIES, settings_for
 from viewlab.support.errors import InputError, named_errors
-from viewlab.support.files import make_folder
+from viewlab.support.files import copy_output, make_folder
 
 STREAMS = "streams"
 
 _MAX_STEM_LENGTH = 64
+
+
+@dataclass(frozen=True)
+class EarlierEncode:
+    """A stream of an earlier `run` that takes the place of coding, with its figures of then."""
+
+    run: str
+    stream: Path
+    sha256: str
+    result: EncodeResult
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,7 @@ class Job:
     transmission: Transmission | None = field(default=None, kw_only=True)
     detailed_picture: PictureKey | None = field(default=None, kw_only=True)
     keep: tuple[Kept, ...] = field(default=(), kw_only=True)
+    earlier: EarlierEncode | None = field(default=None, kw_only=True)
     pieces: list[str] = field(default_factory=list, kw_only=True)  # coded already, and to be joined
 
     @property
@@ -71,8 +83,13 @@ class Job:
         return f"{self._stem}.{kind}.npz"
 
     @property
+    def earlier_file(self) -> str:
+        """Where a worker finds the earlier stream."""
+        return f"{self.stream}.earlier"
+
+    @property
     def needed_files(self) -> list[str]:
-        return self.pieces
+        return [self.earlier_file] if self.earlier else self.pieces
 
     @property
     def expected_cost(self) -> float:
@@ -90,6 +107,8 @@ class Job:
         if self.transmission:
             return JobOutput(self.transmission.run(sequence, self.settings, stream.parent))
         pieces = [folder / piece for piece in self.pieces]
+        if self.earlier:
+            copy_output(folder / self.earlier_file, stream)
         kept = {kind: folder / self.kept_file(kind) for kind in self.keep}
         return round_trip(
             sequence,
@@ -97,6 +116,7 @@ class Job:
             stream,
             detailed_picture=key,
             pieces=pieces,
+            earlier=self.earlier.result if self.earlier else None,
             decisions=kept.get("decisions"),
             arrays=kept.get("arrays"),
         )

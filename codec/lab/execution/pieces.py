@@ -46,7 +46,7 @@ def why_whole(job: Job) -> str | None:
 
 def pieces_of(job: Job) -> list[Piece]:
     """A job's pieces. It has none if it has to run whole, or is too short to split."""
-    if why_whole(job):
+    if why_whole(job) or job.earlier:
         return []
     sequence = job.source.sequence
     spans = independent_spans(job.settings, sequence.frame_count, sequence.format.fps)

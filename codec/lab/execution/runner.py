@@ -12,6 +12,7 @@ from viewlab.lab.comparison.variants import with_comparisons
 from viewlab.lab.execution.cache import JobCache
 from viewlab.lab.execution.completion import Completed, Lab, complete_jobs
 from viewlab.lab.execution.detail_choice import with_detailed_pictures, with_shown_details
+from viewlab.lab.execution.earlier_anchor import check_earlier_anchor, with_earlier_anchor
 from viewlab.lab.execution.job_key import job_keys
 from viewlab.lab.execution.jobs import Job, plan_jobs
 from viewlab.lab.execution.output_folder import deliver, working_folder
@@ -24,6 +25,7 @@ from viewlab.results.variant_traits import as_stored
 from viewlab.studies.registry import STUDIES
 from viewlab.support.errors import InputError, ViewlabError
 from viewlab.support.files import all_or_nothing
+from viewlab.support.pipes import PathArgument
 from viewlab.support.scratch import name_final_paths
 from viewlab.video.sequence import Sequence
 from viewlab.video.watched import watched
@@ -37,14 +39,21 @@ class PlannedJob:
     stream: str
     is_cached: bool
     pieces: int
+    is_reused: bool = False  # from the run that `anchor_from` names
 
 
-def list_jobs(experiment: Experiment, cache: JobCache) -> list[PlannedJob]:
+def list_jobs(
+    experiment: Experiment, cache: JobCache, anchor_from: PathArgument | None = None
+) -> list[PlannedJob]:
     experiment = with_watched_sources(experiment)
     hashes = {of.sequence.name: cache.input_hash(of.sequence) for of in experiment.sources}
     jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    if anchor_from is not None:
+        jobs = with_earlier_anchor(jobs, experiment, hashes, anchor_from)
     return [
-        PlannedJob(job.name, job.stream, cache.holds(key.text), len(pieces_of(job)) or 1)
+        PlannedJob(
+            job.name, job.stream, cache.holds(key.text), len(pieces_of(job)) or 1, bool(job.earlier)
+        )
         for job, key in zip(jobs, job_keys(jobs, hashes), strict=True)
     ]
 
@@ -57,7 +66,11 @@ def with_watched_sources(experiment: Experiment) -> Experiment:
 
 @contextmanager
 def run_jobs(
-    experiment: Experiment, folder: Path, lab: Lab, other_outputs: Iterable[str]
+    experiment: Experiment,
+    folder: Path,
+    lab: Lab,
+    other_outputs: Iterable[str],
+    anchor_from: PathArgument | None = None,
 ) -> Iterator[Results]:
     """Gives a run's results. Its streams reach `folder` with what the block writes there.
 
@@ -74,6 +87,9 @@ def run_jobs(
                 experiment.variants, (of.sequence for of in experiment.sources)
             )
         input_hashes = {info.name: info.input_hash for info in sequences}
+        if anchor_from is not None:
+            jobs = with_earlier_anchor(jobs, experiment, input_hashes, anchor_from)
+            check_earlier_anchor(jobs, staging, lab.executor)
         with with_shared_scenes(jobs) as sharing_jobs:
             completed = complete_jobs(sharing_jobs, input_hashes, staging, lab)
         with all_or_nothing():
@@ -145,9 +161,10 @@ def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point],
                     job.stream,
                     outcome.result,
                     job.layer_streams,
-                    done.from_cache,
+                    done.from_cache or bool(job.earlier),
                     repeat=job.repeat,
                     notes=done.notes,
+                    reused_from=job.earlier.run if job.earlier else None,
                 )
             )
     return points, failures

@@ -1,8 +1,8 @@
 """Reads an experiment file, and resolves every sequence and setting that it names."""
 
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from viewlab.lab.experiment.expansion import ablations, sweeps
@@ -63,6 +63,23 @@ class Experiment:
     def rate_points(self) -> RatePoints:
         """The anchor's rate points. Those of the others are of the same kind and number."""
         return next(iter(self.points.values()))
+
+    def narrowed(self, names: Collection[str]) -> "Experiment":
+        """The experiment with only the anchor and these variants, or with all if none is named."""
+        for name in names:
+            if name not in self.variants:
+                hint = suggestion(name, self.variants)
+                raise InputError(f"{self.path}: has no variant {name!r}; {hint}")
+        kept = {next(iter(self.variants)), *(names or self.variants)}
+        return replace(
+            self,
+            points={name: of for name, of in self.points.items() if name in kept},
+            variants={name: of for name, of in self.variants.items() if name in kept},
+            pairings={
+                label: of for label, of in self.pairings.items() if {of.variant, of.against} <= kept
+            },
+            repeats={name: of for name, of in self.repeats.items() if name in kept},
+        )
 
 
 def load_experiment(

@@ -26,4 +26,6 @@ def points_table(results: Results, point_heading: str, metrics: Mapping[str, str
         lines.append(Line(f"{point.variant}, {point.sequence}", [*map(Entry, texts), *times]))
     headings = ["Encode", point_heading, "kbps", *metrics, "Enc s", "Dec s"]
     notes = [_CACHED] if any(point.from_cache for point in results.points) else []
+    if any(point.reused_from for point in results.points):
+        notes = ["from the cache or the reused anchor, as an earlier run measured it"]
     return Table("Rate points", headings, lines, notes)

@@ -48,13 +48,15 @@ def round_trip(
     recon: PathArgument | None = None,
     detailed_picture: PictureKey | None = None,
     pieces: Collection[Path] = (),
+    earlier: EncodeResult | None = None,
     decisions: PathArgument | None = None,
     arrays: Path | None = None,
 ) -> JobOutput:
     """Codes and measures the file `stream`. After a failed check it stays, as the evidence.
 
-    If there are `pieces`, they hold the coded pictures, and nothing is coded again.
-    `decisions` and `arrays` name files of training data to write.
+    Nothing is coded if there are `pieces`, which hold the coded pictures, or the figures of an
+    `earlier` run that has written `stream`. `decisions` and `arrays` name files of training
+    data to write.
     """
     if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
         note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
@@ -77,19 +79,20 @@ def round_trip(
             for meter in meters:
                 meter.add_coded(record)
 
-        encoding = (
-            join_pieces(pieces, stream, observe)
-            if pieces
-            else codec.encode(source.coded, stream, threads=threads, observe=observe)
-        )
-        decoding = _verified(stream, codec, source, meters, encoding)
+        if earlier:
+            encoding = Encoding(earlier.encode_seconds)
+        elif pieces:
+            encoding = join_pieces(pieces, stream, observe)
+        else:
+            encoding = codec.encode(source.coded, stream, threads=threads, observe=observe)
+        decoding = _verified(stream, codec, source, meters, encoding, earlier)
     if arrays:
         with array_writer(arrays) as write:
             for picture in inspected(samples=True):
                 write(picture)
     result = _figures(sequence, layers[BASE_LAYER], encoding, decoding, codec.file_bits(stream))
     for meter in meters:
-        result = meter.complete(result)
+        result = meter.recall(result, earlier) if earlier else meter.complete(result)
     for layer in result.layers:
         if warning := lossless_warning([of.quality for of in result.pictures if of.layer == layer]):
             note(sequence.origin, f"in {layer}, {warning}")
@@ -113,13 +116,22 @@ class _Reconstruction(Meter):
 
 
 def _verified(
-    stream: Path, codec: Codec, source: Preparation, meters: list[Meter], encoding: Encoding
+    stream: Path,
+    codec: Codec,
+    source: Preparation,
+    meters: list[Meter],
+    encoding: Encoding,
+    earlier: EncodeResult | None,
 ) -> Decoding:
     try:
         decoding = measure_stream(stream, codec, source, meters)
     except StreamError as error:
         raise CheckError(f"the decoder refuses what the encoder wrote: {error}") from error
-    if encoding.fingerprints:
+    if earlier:
+        now, then = ([(of.md5, of.bits) for of in run.pictures] for run in (decoding, earlier))
+        if now != then:
+            raise CheckError(f"{stream}: its pictures or their bits are not the earlier run's")
+    elif encoding.fingerprints:
         decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
         if mismatch := first_mismatch(encoding.fingerprints, decoded):
             raise CheckError(f"{stream}: encoder and decoder disagree, first on {mismatch}")

@@ -85,7 +85,7 @@ class _Model:
     def __init__(self, session: Any, is_guide: bool) -> None:
         self._session, self._is_guide = session, is_guide
         self._tried: set[tuple[int, int, bool]] = set()
-        known = _GUIDE_INPUTS if is_guide else _FILTER_INPUTS
+        known: tuple[str, ...] = _GUIDE_INPUTS if is_guide else _FILTER_INPUTS
         self.inputs = _matched("input", session.get_inputs(), known, (_FLOATS,))
         known, types = (_GUIDE_OUTPUTS, _SIDE_TYPES) if is_guide else (_FILTER_OUTPUTS, (_FLOATS,))
         self.outputs = _matched("output", session.get_outputs(), known, types)

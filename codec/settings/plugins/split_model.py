@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import deque
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
@@ -19,6 +20,7 @@ from viewlab.support.validation import suggestion, validate
 SCORE_STEPS = 1 << 16  # the kernel's integers, in a score of 1
 
 _MAX_BYTES = 256 << 20
+_JSON_OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*("|\}|$)')  # XGBoost's binary form has { too
 _MAX_SCORE = 1000
 _LEAF = 2**31 - 1  # a threshold that no feature exceeds
 _Score = Annotated[float, Field(ge=-_MAX_SCORE, le=_MAX_SCORE)]
@@ -109,7 +111,7 @@ def load_split_model(name: str) -> SplitTrees:
     )
     with regular_input(path) as file:
         content = file.read(_MAX_BYTES + 1)
-    if len(content) > _MAX_BYTES or not content.lstrip().startswith(b"{") or b"\0" in content[:16]:
+    if len(content) > _MAX_BYTES or not _JSON_OPENING.match(content):
         raise InputError(
             f"{path}: is no split model; save one with viewlab.save_split_model, or with XGBoost "
             "under a name that ends in .json"

@@ -32,6 +32,10 @@ class Meter:
         """Return the result with the gathered figures in it."""
         return result
 
+    def recall(self, result: EncodeResult, earlier: EncodeResult) -> EncodeResult:
+        """As `complete`, where an `earlier` run coded the stream and `add_coded` saw nothing."""
+        return self.complete(result)
+
 
 @dataclass(frozen=True)
 class Preparation:

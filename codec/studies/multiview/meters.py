@@ -40,6 +40,10 @@ class PredictionMeter(Meter):
         pictures = (replace(of, prediction=shares[of.layer, of.index]) for of in result.pictures)
         return replace(result, pictures=tuple(pictures))
 
+    def recall(self, result: EncodeResult, earlier: EncodeResult) -> EncodeResult:
+        self._shares = {(of.layer, of.index): of.prediction for of in earlier.pictures}
+        return self.complete(result)
+
 
 class DisparityMeter(Meter):
     """Holds the encoder's derived disparities against the source's depth, coded or not."""
@@ -56,6 +60,9 @@ class DisparityMeter(Meter):
 
     def complete(self, result: EncodeResult) -> EncodeResult:
         return replace(result, disparity=self._tally.statistics())
+
+    def recall(self, result: EncodeResult, earlier: EncodeResult) -> EncodeResult:
+        return replace(result, disparity=earlier.disparity)
 
     def _truth(self, view: int, index: int) -> NDArray[np.int64] | None:
         depth = self._depths[view]

@@ -52,3 +52,6 @@ class _ToolMeter(Meter):
     def complete(self, result: EncodeResult) -> EncodeResult:
         usage = {tool: self._used[tool] / samples for tool, samples in self._offered.items()}
         return replace(result, tool_usage=usage)
+
+    def recall(self, result: EncodeResult, earlier: EncodeResult) -> EncodeResult:
+        return replace(result, tool_usage=earlier.tool_usage)

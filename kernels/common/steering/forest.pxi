@@ -31,7 +31,7 @@ cdef class SplitModel:
         highest, end = np.iinfo(np.int32).max, len(branches)
         # A leaf of no score stands in for the trees that fill the last group.
         branches = np.append(np.asarray(branches, BRANCH), np.array((0, highest, end, 0), BRANCH))
-        roots = np.array([*roots, *[end] * (-len(roots) % <long>TREES_ABREAST)], np.int32)
+        roots = np.array([*roots, *[end] * (-len(roots) & (TREES_ABREAST - 1))], np.int32)
         reached = branches["children"].astype(np.int64) + (branches["threshold"] < highest)
         places = np.concatenate([roots, branches["children"], reached])
         if places.min() < 0 or places.max() > end:

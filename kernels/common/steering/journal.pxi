@@ -2,8 +2,9 @@
 
 
 cdef enum:
-    # What costing a candidate takes besides its samples, as a number of samples.
-    CANDIDATE_WORK = 256
+    # What a candidate takes besides its samples, in samples. They are fitted to VVC's times.
+    INTER_WORK = 384
+    INTRA_WORK = 896  # with the ranking of modes that leads to it
     CHROMA_ALONE = 2  # a node's `tree`
 
 
@@ -138,6 +139,7 @@ cdef void note_candidate(
     Journal* journal, int kind, int index, int partition, bint has_residual, int64_t cost,
     int64_t rate,
 ) noexcept nogil:
+    cdef int area
     cdef CandidateRow* row = <CandidateRow*>_new_row(
         journal, &journal.candidates, sizeof(CandidateRow)
     )
@@ -145,8 +147,8 @@ cdef void note_candidate(
         row[0] = CandidateRow(
             journal.node, kind, index, partition, has_residual, _figures(journal, cost, rate)
         )
-        journal.work += _open_node_row(journal).width * _open_node_row(journal).height
-        journal.work += CANDIDATE_WORK
+        area = _open_node_row(journal).width * _open_node_row(journal).height
+        journal.work += area // 2 + INTRA_WORK if kind <= TRIED_INTRA_LUMA else area + INTER_WORK
 
 
 cdef void note_unsplit(Journal* journal, int64_t cost, int64_t rate) noexcept nogil:

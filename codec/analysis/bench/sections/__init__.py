@@ -15,6 +15,7 @@ from viewlab.analysis.bench.sections import (
     memory,
     multiview,
     python_share,
+    recording,
     synthesized,
     threads,
 )
@@ -43,6 +44,7 @@ SECTIONS: dict[str, BenchSection] = {
     "3d-memory": memory.measure_3d,
     "jvet-memory": memory.measure_jvet,
     "sphere-memory": memory.measure_sphere,
+    "recording": recording.measure,
     "python": python_share.measure,
     "dsp": dsp.measure,
 }

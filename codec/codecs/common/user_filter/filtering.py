@@ -49,21 +49,19 @@ class PictureFilter:
             self.ctu_size,
             shown_part(decoder.samples.planes()["prediction"], (0, 0), frame),
             *decoder.log.units(),
-            ctu_bits=decoder.ctu_bits(),
-            ctu_sao=decoder.ctu_filters()[0],
+            decoder.ctu_bits(),
+            decoder.ctu_filters()[0],
         )
         return filtered(self.tool, frame, picture)
 
     def switched(self, planes: Planes, output: Frame, switches: Switches) -> Planes:
         """The coded picture with the output in it. Samples that are cropped stay as they are."""
-        columns = -(-planes[0].shape[1] // self.ctu_size)
         mixed = tuple(plane.copy() for plane in planes)
         for component, flags in enumerate(switches):
-            if flags:
-                own, size = output.planes[component], self.ctu_size >> (component > 0)
-                is_on = np.array(flags, bool).reshape(-1, columns).repeat(size, 0).repeat(size, 1)
-                shown = np.s_[: own.shape[0], : own.shape[1]]
-                np.copyto(mixed[component][shown], own, where=is_on[shown])
+            own, size = output.planes[component], self.ctu_size >> (component > 0)
+            shown = np.s_[: own.shape[0], : own.shape[1]]
+            is_on = switched_samples(flags, planes[component], size)
+            np.copyto(mixed[component][shown], own, where=is_on[shown])
         return mixed
 
     def chosen_switches(
@@ -76,7 +74,7 @@ class PictureFilter:
             zip(source.planes, frame.planes, output.planes, strict=True)
         ):
             gains = _ctu_gains(*planes, self.ctu_size >> (component > 0)).ravel()
-            choices = (
+            choices: tuple[tuple[int, list[int]], ...] = (
                 (0, []),
                 (bit_cost - (int(gains.sum()) << 16), [1] * gains.size),
                 (
@@ -86,6 +84,14 @@ class PictureFilter:
             )
             switches.append(min(choices, key=lambda choice: choice[0])[1])
         return switches if any(switches) else []
+
+
+def switched_samples(flags: list[int], plane: Plane, size: int) -> NDArray[np.bool_]:
+    """For each sample of a plane, the flag of its CTU."""
+    if not flags:
+        return np.zeros(plane.shape, bool)
+    ctus = np.array(flags, bool).reshape(-1, -(-plane.shape[1] // size))
+    return ctus.repeat(size, 0).repeat(size, 1)[: plane.shape[0], : plane.shape[1]]
 
 
 def _ctu_gains(source: Plane, before: Plane, after: Plane, size: int) -> NDArray[np.int64]:

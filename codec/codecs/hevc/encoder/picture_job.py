@@ -130,7 +130,8 @@ class PictureJob:
             data=units + self._headers.hash_unit(plan, PictureHash.of(planes, format.bit_depth)),
             bits=8 * len(units),
             reconstruction=cropped_frame(planes, self._headers.sps),
-            tool_samples={name: samples[name] for name in self._layer.counted_tools},
+            tool_samples={name: samples[name] for name in self._layer.counted_tools}
+            | self._hooks.tool_samples(self._source.frame, header.loop_filter_switches),
             predicted_samples=self._encoder.predicted_samples(format.width, format.height),
             disparities=self._encoder.disparities(),
             decisions=self._steering.decisions() if self._steering else None,

@@ -140,7 +140,8 @@ class PictureJob:
             data=units + headers.hash_unit(plan, PictureHash.of(planes, format.bit_depth)),
             bits=8 * len(units),
             reconstruction=cropped_frame(planes, headers.layout),
-            tool_samples={name: samples[name] for name in headers.source.counted_tools},
+            tool_samples={name: samples[name] for name in headers.source.counted_tools}
+            | self._hooks.tool_samples(self._source.frame, self._header.loop_filter_switches),
             predicted_samples=self._encoder.predicted_samples(format.width, format.height),
             disparities=None,
             decisions=self._steering.decisions() if self._steering else None,

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from helpers.foreign_streams import nal_units
+from viewlab.codecs.common import extension_parts
 from viewlab.codecs.hevc.syntax import extension
 from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.codecs.hevc.syntax.layer_activation import decodable_layers
@@ -120,9 +121,11 @@ def test_cameras_travel_exactly_and_take_no_bytes_while_they_stay():
 
 def test_a_newer_version_of_the_extension_is_refused_by_name(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(extension, "VERSION", extension.VERSION + 1)
+        patch.setattr(extension_parts, "PLAIN_VERSION", 3)
+        patch.setattr(extension_parts, "VERSION", 3)
+        patch.setattr(extension, "code_named_filter", lambda *_: None)
         (unit,) = built()[1][2].units
-    with pytest.raises(StreamError, match=f"version {extension.VERSION + 1} of viewlab's"):
+    with pytest.raises(StreamError, match="version 3 of viewlab's"):
         read_pps(unit.rbsp)
 
 

@@ -64,7 +64,7 @@ def filter_towards(clip, monkeypatch):
         monkeypatch.setattr(picture_job, "choose_filters", redirected)
         _, [picture] = assert_all_agree(clip, settings_with(*tools))
         planes = [plane.astype(int) for plane in picture.reconstruction.planes]
-        units, history, tool_samples = chosen[0]
+        units, history, tool_samples, _ = chosen[0]
         return Outcome(planes, units[0].alf if units else None, tool_samples, history)
 
     return run

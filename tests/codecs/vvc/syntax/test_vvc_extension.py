@@ -3,6 +3,8 @@
 import pytest
 
 from helpers.vvc_headers import small_sps
+from viewlab.codecs.common import extension_parts
+from viewlab.codecs.common.user_filter.syntax import NamedFilter
 from viewlab.codecs.vvc.syntax import extension
 from viewlab.codecs.vvc.syntax.sps_coding import read_sps, write_sps
 from viewlab.support.errors import StreamError
@@ -25,7 +27,9 @@ def test_a_research_tool_goes_by_name_and_is_refused_where_it_is_unknown(monkeyp
 
 def test_a_newer_version_is_refused_by_its_number(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(extension, "VERSION", 2)
-        rbsp = write_sps(extended_sps())
-    with pytest.raises(StreamError, match=r"version 2 .* only up to version 1"):
+        patch.setattr(extension_parts, "VERSION", 3)
+        sps = extended_sps()
+        sps.loop_filter = NamedFilter("any", "", bytes(8))
+        rbsp = write_sps(sps)
+    with pytest.raises(StreamError, match=r"version 3 .* only up to version 2"):
         read_sps(rbsp)
