@@ -5,6 +5,7 @@ condition: jvet-360-vvc
 sequences: [park, overpass]
 frames: 17
 settings:
+  preset: handmade
   # Only some projections have an SEI message, whose bytes would count against them.
   sphere: {sample_share: 0.5, sei: false}
 variants:

@@ -4,6 +4,7 @@ condition: jvet-360-vvc
 sequences: [park, overpass]
 frames: 17
 settings:
+  preset: handmade
   sphere: {projection: erp}
 variants:
   anchor: {tools: {wraparound_mc: false}}

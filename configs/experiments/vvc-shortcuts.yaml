@@ -1,9 +1,10 @@
-# The price of each shortcut of VVC's search: every variant lifts one from `reference`.
+# The price of each shortcut of VVC's search: every variant lifts one from `handmade`.
 # The seeds show what chance alone does. The clips are looked up in VIEWLAB_DATA.
 name: vvc-shortcuts
 condition: jvet-random-access
 sequences: [basketball, party]
 frames: 17
+settings: {preset: handmade}
 sweep:
   seed: [1, 2, 3, 4]
   search.vvc:

@@ -4,6 +4,7 @@ name: vvc-tools
 condition: jvet-random-access
 sequences: [basketball, party]
 frames: 17
+settings: {preset: handmade}
 variants:
   anchor: {}
   no-dependent_quantisation+rdoq: {tools: {dependent_quantisation: false, rdoq: false}}

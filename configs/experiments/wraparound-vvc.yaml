@@ -6,6 +6,7 @@ condition: jvet-360-vvc
 sequences: [park, overpass]
 frames: 17
 repeats: 5
+settings: {preset: handmade}
 variants:
   anchor: {}
   wraparound-mvp: {tools: {wraparound_mvp: true}}
