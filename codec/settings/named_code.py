@@ -58,10 +58,19 @@ def _names_a_model(key: str, value: str) -> bool:
 
 
 def loop_filter_files(settings: Settings) -> list[str]:
-    """The files in which a decoder finds the loop filter, if there is one."""
+    """The files in which a decoder finds the loop filter, and those that its params name."""
     if (choice := settings.python.loop_filter) is None:
         return []
-    return [choice.name] if is_model(choice.name) else list(settings.python.files)
+    if is_model(choice.name):
+        return [choice.name]
+    files = settings.python.files
+    return [*files, *(str(path) for file in files for path in files_in(choice.params, file))]
+
+
+def files_in(params: object, tool_file: str) -> set[Path]:
+    """The files that a tool's params name, from the working folder or from the tool's own."""
+    paths = (folder / of for of in _texts_in(params) for folder in (Path(), Path(tool_file).parent))
+    return {path.resolve() for path in paths if _is_file(path)}
 
 
 def code_files(settings: Settings) -> list[Path]:
@@ -109,7 +118,7 @@ def _is_file(path: Path) -> bool:
     """Whether a path is a file. An argument may be too long to be a file's name."""
     try:
         return path.is_file()
-    except OSError:
+    except (OSError, ValueError):
         return False
 
 

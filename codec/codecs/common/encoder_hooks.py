@@ -9,6 +9,7 @@ from viewlab.codecs.common.user_filter.filtering import (
 )
 from viewlab.codecs.common.user_filter.syntax import Switches
 from viewlab.kernels.common.steering import Steering
+from viewlab.settings.plugins.pictures import ToolPicture
 from viewlab.settings.plugins.split_model import load_split_model
 from viewlab.settings.plugins.tools import chosen_tool
 from viewlab.settings.schema import Settings
@@ -36,9 +37,8 @@ class EncoderHooks:
         """A coded picture after the loop filter, in those CTUs where the filter pays."""
         assert self._filter
         plan, frame = source.plan, shown_part(planes, (0, 0), source.frame)
-        own = PictureFilter(
-            self._filter, self._layer, plan.index, plan.slice_type, plan.qp, self._ctu_size
-        )
+        picture = ToolPicture(self._layer, plan.index, plan.slice_type, plan.qp, self._ctu_size)
+        own = PictureFilter(self._filter, picture)
         output = own.output(frame, decoder)
         switches = own.chosen_switches(source.frame, frame, output, plan.lambda_q16)
         return own.switched(planes, output, switches), switches

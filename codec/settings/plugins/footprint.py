@@ -18,6 +18,7 @@ from importlib import import_module, invalidate_caches, metadata
 from importlib.util import resolve_name
 from itertools import islice
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 import viewlab
@@ -157,13 +158,23 @@ def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
     if path.parent.name == "__pycache__" and _is_users(path):
         # Python then reads the source. It would trust bytecode after an edit within one second.
         raise OSError("bytecode is passed over")
-    if (paths := _read.get()) is not None:
+    if (paths := _read.get()) is not None and not _is_in_a_packages_import():
         paths.add(path)
     token = _is_user_code.set(False)
     try:
         _record(path)
     finally:
         _is_user_code.reset(token)
+
+
+def _is_in_a_packages_import() -> bool:
+    """What a package reads as it starts, such as a font cache, depends on who imported it first."""
+    frame: FrameType | None = sys._getframe(2)  # the one that opens the file
+    while frame and frame.f_globals.get("__package__") != __package__:
+        if frame.f_code.co_name == "<module>":
+            return not _is_users(Path(frame.f_code.co_filename).absolute())
+        frame = frame.f_back
+    return False
 
 
 def _record(path: Path) -> None:

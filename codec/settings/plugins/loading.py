@@ -88,10 +88,15 @@ def tools_of(file: str, kind: UserToolKind) -> list[UserTool]:
     """Runs a file, and gives its tools of one kind, without params."""
     with regular_input(file) as opened:
         source = opened.read()
-    is_digested = kind == "loop_filter"
-    module, digest, weights = _executed(file, source, is_digested)
+    is_digested, digest = kind == "loop_filter", b""
+    module, weights = _executed(file, source, is_digested)
+    if any(current_digest(path) != known for path, known in weights.items()):
+        _executed.cache_clear()
+        module, weights = _executed(file, source, is_digested)
+    if is_digested:
+        digest = hashlib.sha256(source + "".join(sorted(weights.values())).encode()).digest()
     return [
-        UserTool(file, name, mark, value, {}, digest, weights)
+        UserTool(file, name, mark, value, {}, digest, frozenset(weights))
         for name, value in vars(module).items()
         if (mark := mark_of(value, kind))
     ]
@@ -118,12 +123,10 @@ def reload_if_changed(files: Sequence[str]) -> None:
 
 
 @lru_cache(maxsize=64)
-def _executed(
-    file: str, source: bytes, is_digested: bool
-) -> tuple[ModuleType, bytes, frozenset[Path]]:
+def _executed(file: str, source: bytes, is_digested: bool) -> tuple[ModuleType, dict[Path, str]]:
     """The module of a file, keyed by content so that a worker never runs an old version.
 
-    Its digest covers the files that it imports and reads, wherever they lie.
+    If it `is_digested`, it comes with the digest of each file that it has imported or read.
     """
     key = hashlib.sha256(repr((file, is_digested)).encode() + source).hexdigest()
     module = ModuleType(f"{footprint.MODULE_PREFIX}{key[:16]}")
@@ -135,10 +138,7 @@ def _executed(
         _user_errors(f"{file}: loading it", file),
     ):
         exec(compile(source, file, "exec", dont_inherit=True), vars(module))
-    if not is_digested:
-        return module, b"", frozenset()
-    digests = "".join(sorted(map(current_digest, read)))
-    return module, hashlib.sha256(source + digests.encode()).digest(), frozenset(read)
+    return module, {path: current_digest(path) for path in read if is_digested}
 
 
 @contextmanager

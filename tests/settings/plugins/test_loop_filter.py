@@ -161,6 +161,23 @@ def test_the_digest_covers_a_module_that_was_imported_before(tmp_path, monkeypat
     del sys.modules["my_net"]
 
 
+def test_weights_that_were_trained_again_are_loaded_again(tmp_path):
+    settings = oracle(tmp_path, "hevc", frames=1)
+    assert encode(tmp_path, "hevc", settings, frames=1)[1].tool_usage["loop_filter"] > 0
+    np.save(tmp_path / "source.npy", 255 - np.load(tmp_path / "source.npy"))
+    assert encode(tmp_path, "hevc", settings, frames=1)[1].tool_usage["loop_filter"] == 0
+
+
+def test_what_a_package_reads_as_it_starts_is_no_weight(tmp_path):
+    """matplotlib reads its list of fonts when it is imported, and each machine has its own."""
+    text = "import matplotlib.font_manager\n@viewlab.loop_filter\ndef net(frame, _): return frame"
+    files = [str(tool_file(tmp_path, text))]
+    __import__("matplotlib.font_manager")
+    encode(tmp_path, "hevc", {"python": {"files": files, "loop_filter": "net"}}, frames=1)
+    line = [sys.executable, "-m", "viewlab", "decode", "out.bin", "-o", "o.y4m", "--python", *files]
+    assert subprocess.run(line, cwd=tmp_path, capture_output=True).returncode == 0
+
+
 def test_weights_that_are_read_too_late_for_the_digest_get_one_note(command, tmp_path):
     (tmp_path / "late.txt").write_text("1")
     faulty(tmp_path, "open('late.txt').close(); return frame")
@@ -201,6 +218,18 @@ def test_a_filter_that_fails_on_a_decoders_thread_ends_the_decoding(tmp_path, mo
     monkeypatch.setenv("SEEN", str(tmp_path / "nowhere" / "seen"))
     with pytest.raises(viewlab.InputError, match="'oracle' failed in line"):
         list(viewlab.decode(stream, threads=3, python=tmp_path / "tools.py"))
+
+
+def test_a_stream_cannot_point_the_tool_at_a_file_that_the_user_did_not_give(command, tmp_path):
+    text = "@viewlab.loop_filter\ndef net(frame, picture, weights):\n    return frame"
+    (tmp_path / "weights.pkl").write_bytes(b"\x80 no Python")
+    choice = {"name": "net", "params": {"weights": "weights.pkl"}}
+    python = {"files": [str(tool_file(tmp_path, text))], "loop_filter": choice}
+    encode(tmp_path, "hevc", {"python": python}, frames=1)
+    status, _, errors = command("decode out.bin -o o.y4m --python tools.py")
+    assert (status, errors.count("\n")) == (2, 1)
+    assert "weights.pkl; if you trust it, give it with --python too" in errors
+    assert command("decode out.bin -o o.y4m --python weights.pkl --python tools.py").status == 0
 
 
 def test_a_stream_can_name_only_a_marked_function(tmp_path):

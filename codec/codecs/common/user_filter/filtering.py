@@ -11,7 +11,7 @@ from viewlab.codecs.common.user_filter.syntax import Switches
 from viewlab.kernels.common.block_log import BlockLog
 from viewlab.kernels.common.sample_log import SampleLog
 from viewlab.settings.plugins.loading import UserTool
-from viewlab.settings.plugins.pictures import FilteredPicture
+from viewlab.settings.plugins.pictures import FilteredPicture, ToolPicture
 from viewlab.settings.plugins.tools import filtered
 from viewlab.video.frame import Frame, Plane
 
@@ -32,25 +32,21 @@ class PictureFilter:
     """The filter of one picture. An encoder decodes its own slice, so both sides see the same."""
 
     tool: UserTool
-    layer: str
-    index: int
-    slice_type: str
-    qp: int
-    ctu_size: int
+    picture: ToolPicture
 
     def output(self, frame: Frame, decoder: LoggingDecoder) -> Frame:
         assert decoder.log is not None
         assert decoder.samples is not None
+        coding_units, prediction_units, transform_units, chroma_units = decoder.log.units()
         picture = FilteredPicture(
-            self.layer,
-            self.index,
-            self.slice_type,
-            self.qp,
-            self.ctu_size,
-            shown_part(decoder.samples.planes()["prediction"], (0, 0), frame),
-            *decoder.log.units(),
-            decoder.ctu_bits(),
-            decoder.ctu_filters()[0],
+            **vars(self.picture),
+            prediction=shown_part(decoder.samples.planes()["prediction"], (0, 0), frame),
+            coding_units=coding_units,
+            prediction_units=prediction_units,
+            transform_units=transform_units,
+            chroma_units=chroma_units,
+            ctu_bits=decoder.ctu_bits(),
+            ctu_sao=decoder.ctu_filters()[0],
         )
         return filtered(self.tool, frame, picture)
 
@@ -58,7 +54,7 @@ class PictureFilter:
         """The coded picture with the output in it. Samples that are cropped stay as they are."""
         mixed = tuple(plane.copy() for plane in planes)
         for component, flags in enumerate(switches):
-            own, size = output.planes[component], self.ctu_size >> (component > 0)
+            own, size = output.planes[component], self.picture.ctu_size >> (component > 0)
             shown = np.s_[: own.shape[0], : own.shape[1]]
             is_on = switched_samples(flags, planes[component], size)
             np.copyto(mixed[component][shown], own, where=is_on[shown])
@@ -73,7 +69,7 @@ class PictureFilter:
         for component, planes in enumerate(
             zip(source.planes, frame.planes, output.planes, strict=True)
         ):
-            gains = _ctu_gains(*planes, self.ctu_size >> (component > 0)).ravel()
+            gains = _ctu_gains(*planes, self.picture.ctu_size >> (component > 0)).ravel()
             choices: tuple[tuple[int, list[int]], ...] = (
                 (0, []),
                 (bit_cost - (int(gains.sum()) << 16), [1] * gains.size),

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 from viewlab.codecs.common.user_filter.syntax import NamedFilter
-from viewlab.settings.plugins.loading import UserTool, checked_tool, reload_if_changed, tools_of
+from viewlab.settings.named_code import files_in
+from viewlab.settings.plugins.loading import UserTool, checked_tool, tools_of
 from viewlab.settings.plugins.onnx_model import is_model, load_model
 from viewlab.support.errors import CheckError, InputError, StreamError
 
@@ -32,29 +34,35 @@ class FilterFinder:
     def _find(self, named: NamedFilter) -> UserTool:
         if not self._files:
             raise StreamError(f"it needs {named}; give its file with --python")
+        params, other = named.arguments(), None
         try:
-            offered = list(self._offered(named))
-            for tool in offered:
+            for tool in self._offered(named, params):
                 if tool.digest.startswith(named.digest):
-                    return checked_tool(replace(tool, params=named.arguments()))
+                    self._check_files(tool, params)
+                    return checked_tool(replace(tool, params=params))
+                other = other or tool
         except InputError as error:
             raise StreamError(f"it needs {named}, but {error}") from error
-        if not offered:
+        if other is None:
             raise StreamError(f"it needs {named}, which is not in {', '.join(self._files)}")
-        found = offered[0].digest[: len(named.digest)]
         raise StreamError(
             f"it needs {named} with the digest {named.digest.hex()}, but the code and weights of "
-            f"{offered[0].file} have {found.hex()}"
+            f"{other.file} have {other.digest[: len(named.digest)].hex()}"
         )
 
-    def _offered(self, named: NamedFilter) -> Iterator[UserTool]:
+    def _offered(self, named: NamedFilter, params: object) -> Iterator[UserTool]:
         """A model may have been renamed, so its digest alone counts."""
         for file in self._files:
-            if is_model(file) and is_model(named.name):
-                yield load_model(file, "loop_filter")
-            elif not is_model(file):
-                reload_if_changed([file])
+            if is_model(named.name):
+                yield from [load_model(file, "loop_filter")] if is_model(file) else ()
+            elif not is_model(file) and Path(file).resolve() not in files_in(params, file):
                 yield from (of for of in tools_of(file, "loop_filter") if of.name == named.name)
+
+    def _check_files(self, tool: UserTool, params: object) -> None:
+        """Else a stream could have the tool unpickle any file, such as the stream itself."""
+        given = {Path(file).resolve() for file in self._files}
+        for path in sorted(files_in(params, tool.file) - given):
+            raise InputError(f"its params name {path}; if you trust it, give it with --python too")
 
 
 def blamed(wrong_hash: CheckError, named: NamedFilter | None) -> CheckError:

@@ -24,6 +24,7 @@ from viewlab.codecs.hevc.syntax.references import (
 from viewlab.codecs.hevc.syntax.slice_header import SliceType
 from viewlab.codecs.hevc.syntax.sps import Sps, codes_alike
 from viewlab.kernels.common.picture import Picture
+from viewlab.settings.plugins.pictures import ToolPicture
 from viewlab.support.errors import CheckError, StreamError, ViewlabError
 from viewlab.video.layer_names import BASE_LAYER
 from viewlab.video.view import Camera
@@ -88,7 +89,7 @@ class LayerDecoder:
         layer, header = unit.layer.name, unit.header
         tool, index = self._finder.tool_and_index(named, layer, poc, starts_sequence=starts)
         kind, qp = SliceType(header.slice_type).name, header.slice_qp(unit.pps)
-        return PictureFilter(tool, layer, index, kind, qp, 1 << unit.sps.log2_ctu_size)
+        return PictureFilter(tool, ToolPicture(layer, index, kind, qp, 1 << unit.sps.log2_ctu_size))
 
     def _start_sequence(self, unit: PictureUnit) -> Iterator[PictureTask]:
         if not is_irap(unit.nal_unit_type):

@@ -22,6 +22,7 @@ from viewlab.codecs.vvc.syntax.kernel_parameters import (
 from viewlab.codecs.vvc.syntax.layout import PictureLayout
 from viewlab.codecs.vvc.syntax.slice_header import SliceType
 from viewlab.kernels.vvc.coding import BlockMaps, Picture, PictureDecoder
+from viewlab.settings.plugins.pictures import ToolPicture
 from viewlab.support.errors import CheckError, StreamError, error_context
 from viewlab.video.layer_names import BASE_LAYER
 
@@ -94,7 +95,7 @@ class Reconstruction:
                 named, BASE_LAYER, self._planned.poc, starts_sequence=unit.starts_sequence
             )
         kind, ctu_size = SliceType(header.sh_slice_type).name, 1 << unit.layout.sps.log2_ctu_size
-        return PictureFilter(tool, BASE_LAYER, index, kind, header.qp, ctu_size)
+        return PictureFilter(tool, ToolPicture(BASE_LAYER, index, kind, header.qp, ctu_size))
 
     def _references(self, coded: PlannedSlice[StartedPicture], side: int) -> list[KernelReference]:
         entries, table = coded.references[side], coded.header.pred_weight_table
