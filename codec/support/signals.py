@@ -43,7 +43,16 @@ class _Interrupter:
             # `threading` takes locks, which the interrupted code may hold.
             _thread.start_new_thread(self._repeat, ())
         else:
+            self.report_unless_interrupted(lost)
+
+    def report_unless_interrupted(self, lost: "sys.UnraisableHookArgs") -> None:
+        """An interrupt can leave any object half built, so that its finaliser fails."""
+        if not self._number:
             self.usual_hook(lost)
+
+    def hook_afterwards(self) -> Callable[["sys.UnraisableHookArgs"], object]:
+        """The interrupt's traceback keeps such an object alive until the interrupt is handled."""
+        return self.report_unless_interrupted if self._number else self.usual_hook
 
     def _repeat(self) -> None:
         time.sleep(_SECONDS_TO_LEAVE_A_FINALISER)
@@ -59,7 +68,7 @@ def signals_as_interrupt() -> Iterator[None]:
         with _handled_by(interrupt):
             yield
     finally:
-        sys.unraisablehook = interrupt.usual_hook
+        sys.unraisablehook = interrupt.hook_afterwards()
 
 
 @contextmanager

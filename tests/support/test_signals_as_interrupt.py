@@ -21,6 +21,25 @@ with {handling} or contextlib.nullcontext():
         print("interrupted")
 """
 
+IN_A_CONSTRUCTOR = """
+import contextlib, signal
+from viewlab.support import signals
+
+class HalfBuilt:
+    def __init__(self):
+        signal.raise_signal(signal.SIGTERM)
+        self.parts = []
+
+    def __del__(self):
+        self.parts.clear()
+
+try:
+    with signals.{handling}() or contextlib.nullcontext():
+        HalfBuilt()
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
 
 def run(handling, action, seconds):
     program = IN_A_FINALISER.format(
@@ -32,6 +51,13 @@ def run(handling, action, seconds):
 @pytest.mark.parametrize("handling", ["signals_as_interrupt", "leave_signals_to_parent"])
 def test_a_signal_that_arrives_in_a_finaliser_is_not_lost(handling):
     done = run(handling, "signal.raise_signal(signal.SIGTERM)", 20)
+    assert (done.stdout, done.stderr) == ("interrupted\n", "")
+
+
+@pytest.mark.parametrize("handling", ["signals_as_interrupt", "leave_signals_to_parent"])
+def test_an_object_that_a_signal_left_half_built_goes_without_a_traceback(handling):
+    program = IN_A_CONSTRUCTOR.format(handling=handling)
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("interrupted\n", "")
 
 
