@@ -51,7 +51,9 @@ def textured(random, shape, strength, limit=1023):
     down, across = np.meshgrid(*map(np.fft.fftfreq, shape), indexing="ij")
     falloff = 1 / (0.05 + np.hypot(down, across))
     noise = np.fft.ifft2(np.fft.fft2(random.normal(size=shape)) * falloff).real
-    return (strength * noise / np.sqrt(np.mean(falloff**2))).clip(-limit, limit).astype(np.int16)
+    scaled = strength * noise / np.sqrt(np.mean(falloff**2))
+    # The transforms of NumPy 1 give their result column by column.
+    return scaled.clip(-limit, limit).astype(np.int16, order="C")
 
 
 def squared_error(probe, residual):
