@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.plugins.onnx_model import is_model
+from viewlab.settings.plugins.param_files import files_in, is_file, texts_in
 from viewlab.settings.plugins.split_model import is_shipped_model
 from viewlab.settings.python import TOOL_KINDS
 from viewlab.settings.schema import Settings
@@ -67,17 +68,11 @@ def loop_filter_files(settings: Settings) -> list[str]:
     return [*files, *(str(path) for file in files for path in files_in(choice.params, file))]
 
 
-def files_in(params: object, tool_file: str) -> set[Path]:
-    """The files that a tool's params name, from the working folder or from the tool's own."""
-    paths = (folder / of for of in _texts_in(params) for folder in (Path(), Path(tool_file).parent))
-    return {path.resolve() for path in paths if _is_file(path)}
-
-
 def code_files(settings: Settings) -> list[Path]:
     """The programs, Python files and other named files whose content can change a result."""
     python, names = settings.python, list(settings.python.files)
     for tool in filter(None, (*(getattr(python, kind) for kind in TOOL_KINDS), *settings.metrics)):
-        names += [tool.name] if is_model(tool.name) else _texts_in(tool.params)
+        names += [tool.name] if is_model(tool.name) else texts_in(tool.params)
     if (model := settings.search.split_model) and not is_shipped_model(model):
         names.append(model)
     return list(dict.fromkeys([*_existing(names), *program_files(settings)]))
@@ -101,30 +96,14 @@ def _is_bare_name(argument: str) -> bool:
 
 
 def _existing(names: Iterable[str]) -> list[Path]:
-    return [Path(name) for name in dict.fromkeys(names) if _is_file(Path(name))]
+    return [Path(name) for name in dict.fromkeys(names) if is_file(Path(name))]
 
 
 def _absolute(item: str, folder: Path, key: str, position: int) -> str:
     is_program_path = position == 0 and os.sep in item
     if key in _FILE_LISTS or is_program_path:
         return str(folder / os.path.expanduser(item))  # noqa: PTH111, which raises for no such user
-    if _is_file(folder / item):
+    if is_file(folder / item):
         return str(folder / item)
     option, _, value = item.partition("=")
-    return f"{option}={folder / value}" if _is_file(folder / value) else item
-
-
-def _is_file(path: Path) -> bool:
-    """Whether a path is a file. An argument may be too long to be a file's name."""
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False
-
-
-def _texts_in(value: object) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts_in(item)
+    return f"{option}={folder / value}" if is_file(folder / value) else item

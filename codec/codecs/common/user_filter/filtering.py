@@ -12,7 +12,6 @@ from viewlab.kernels.common.block_log import BlockLog
 from viewlab.kernels.common.sample_log import SampleLog
 from viewlab.settings.plugins.loading import UserTool
 from viewlab.settings.plugins.pictures import FilteredPicture, ToolPicture
-from viewlab.settings.plugins.tools import filtered
 from viewlab.video.frame import Frame, Plane
 
 
@@ -35,6 +34,9 @@ class PictureFilter:
     picture: ToolPicture
 
     def output(self, frame: Frame, decoder: LoggingDecoder) -> Frame:
+        # Imported late, since it loads the sequence readers, which a decoder can start without.
+        from viewlab.settings.plugins.tools import filtered
+
         assert decoder.log is not None
         assert decoder.samples is not None
         coding_units, prediction_units, transform_units, chroma_units = decoder.log.units()

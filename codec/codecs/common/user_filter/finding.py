@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from viewlab.codecs.common.user_filter.syntax import NamedFilter
-from viewlab.settings.named_code import files_in
 from viewlab.settings.plugins.loading import UserTool, checked_tool, tools_of
 from viewlab.settings.plugins.onnx_model import is_model, load_model
+from viewlab.settings.plugins.param_files import files_in
 from viewlab.support.errors import CheckError, InputError, StreamError
 
 
