@@ -14,7 +14,6 @@ import viewlab
 from helpers.reports import blank_plots
 from viewlab.cli import main
 from viewlab.codecs.common import extension_parts
-from viewlab.codecs.hevc.syntax import extension
 from viewlab.studies.hybrid import side_stream
 from viewlab.support.stored import MAX_BYTES
 
@@ -122,7 +121,7 @@ def test_a_stream_with_a_newer_extension(settings, tmp_path, monkeypatch, capsys
     with monkeypatch.context() as patch:
         patch.setattr(extension_parts, "PLAIN_VERSION", known + 1)
         patch.setattr(extension_parts, "VERSION", known + 1)
-        patch.setattr(extension, "code_named_filter", lambda *_: None)
+        patch.setattr(extension_parts, "code_named_filter", lambda *_: None)
         viewlab.encode("courtyard-3view", stream, frames=1, settings=settings)
     line = rf"\S*newer\.hevc: .*version {known + 1} .* version {known}\b.*"
     for command in (["decode", stream, "-o", tmp_path / "{layer}.yuv"], ["inspect", stream]):

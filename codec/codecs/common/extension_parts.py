@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from viewlab.codecs.common.coder import MAX_EXP_GOLOMB, Coder
+from viewlab.codecs.common.user_filter.syntax import NamedFilter, code_named_filter
 from viewlab.support.errors import StreamError
 
 VERSION = 2
@@ -12,16 +13,16 @@ _MAX_ADDED_TOOLS = 1024
 _MAX_NAME_LENGTH = 64
 
 
-def code_version(coder: Coder, has_loop_filter: bool) -> bool:
-    """Returns whether a loop filter is named. A stream without one keeps to version 1."""
-    written = VERSION if has_loop_filter else PLAIN_VERSION
+def code_version_and_filter(coder: Coder, named: NamedFilter | None) -> NamedFilter | None:
+    """A stream without a loop filter keeps to version 1."""
+    written = VERSION if named else PLAIN_VERSION
     version = coder.ue("viewlab_version_minus1", written - 1, 0, MAX_EXP_GOLOMB) + 1
     if version > VERSION:
         raise StreamError(
             f"it uses version {version} of viewlab's extension, "
             f"but this viewlab reads only up to version {VERSION}"
         )
-    return version > PLAIN_VERSION
+    return code_named_filter(coder, named) if version > PLAIN_VERSION else None
 
 
 def code_added_tools(coder: Coder, names: Sequence[str], known: Collection[str]) -> list[str]:

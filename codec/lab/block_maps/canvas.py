@@ -8,6 +8,7 @@ from PIL import Image
 
 from viewlab.codecs.common.pictures import InspectedPicture
 from viewlab.codecs.common.unit_boxes import Boxes
+from viewlab.support.box_fill import filled_boxes
 from viewlab.video.frame import Frame, luma_of
 
 Colour = tuple[int, int, int]
@@ -45,17 +46,8 @@ class Canvas:
         """
         cell = int(np.gcd.reduce(boxes, axis=None, initial=_USUAL_CELL))
         rows, columns = np.array(self.picture.ctu_bits.shape) * self.picture.ctu_size // cell
-        x, y, width, height = boxes.T // cell
         numbers = np.arange(1, len(boxes) + 1, dtype=np.int32)
-        # Marks at the four corners, summed along both axes, fill each box with its number.
-        corners = np.zeros((rows + 1, columns + 1), np.int32)
-        np.add.at(corners, (y, x), numbers)
-        np.add.at(corners, (y, x + width), -numbers)
-        np.add.at(corners, (y + height, x), -numbers)
-        np.add.at(corners, (y + height, x + width), numbers)
-        cells: NDArray[np.int32] = (
-            corners.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32) - 1
-        )
+        cells = filled_boxes(boxes // cell, numbers, (rows, columns)) - 1
         in_rows: NDArray[np.int32] = cells.take(self._sample_rows // cell, axis=0)
         return in_rows[:, self._sample_columns // cell]
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from viewlab.settings.plugins.decorators import Mark, UserToolKind
 from viewlab.settings.plugins.loading import UserTool
 from viewlab.settings.plugins.pictures import FilteredPicture, ToolPicture
+from viewlab.support.box_fill import filled_boxes
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import regular_input
 from viewlab.video.frame import Frame, VideoFormat, chroma_shape, sample_type
@@ -170,18 +171,10 @@ def _tensor(name: str, frame: Frame, picture: ToolPicture | None) -> Tensor:
 
 
 def _painted(units: Tensor, values: Tensor, frame: Frame) -> Tensor:
-    """Each unit's value on its samples, as the running sum of steps at its four corners."""
-    left, top = units["x"] // 4, units["y"] // 4
-    right, bottom = left + units["width"] // 4, top + units["height"] // 4
-    steps = np.zeros((bottom.max() + 1, right.max() + 1), int)
-    for rows, columns, sign in (
-        (top, left, 1),
-        (top, right, -1),
-        (bottom, left, -1),
-        (bottom, right, 1),
-    ):
-        np.add.at(steps, (rows, columns), sign * values.astype(int))
-    cells = steps.cumsum(0).cumsum(1).astype(np.float32)
+    """Each unit's value on its samples."""
+    boxes = np.column_stack([units[name] // 4 for name in ("x", "y", "width", "height")])
+    columns, rows = (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
+    cells = filled_boxes(boxes, values.astype(np.int32), (rows, columns)).astype(np.float32)
     return cells.repeat(4, 0).repeat(4, 1)[: frame.height, : frame.width]
 
 

@@ -11,8 +11,7 @@ from decimal import Decimal
 from pydantic import ValidationError
 
 from viewlab.codecs.common.coder import Coder, Reader, Writer, check_range
-from viewlab.codecs.common.extension_parts import code_version
-from viewlab.codecs.common.user_filter.syntax import code_named_filter
+from viewlab.codecs.common.extension_parts import code_version_and_filter
 from viewlab.codecs.hevc.syntax.research_tools import ResearchTools, code_tools
 from viewlab.support.errors import StreamError
 from viewlab.video.view import Camera
@@ -54,8 +53,7 @@ class Extension:
 
 
 def code_extension(coder: Coder, extension: Extension) -> None:
-    named = extension.tools.loop_filter
-    named = code_named_filter(coder, named) if code_version(coder, named is not None) else None
+    named = code_version_and_filter(coder, extension.tools.loop_filter)
     extension.tools = replace(code_tools(coder, extension.tools), loop_filter=named)
     has_camera = coder.flag("camera_present_flag", extension.geometry.camera is not None)
     extension.geometry = _code_geometry(

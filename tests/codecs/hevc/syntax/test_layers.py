@@ -7,7 +7,6 @@ import pytest
 
 from helpers.foreign_streams import nal_units
 from viewlab.codecs.common import extension_parts
-from viewlab.codecs.hevc.syntax import extension
 from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.codecs.hevc.syntax.layer_activation import decodable_layers
 from viewlab.codecs.hevc.syntax.layered_sets import layer_sets, layered_vps, reduced_vps
@@ -123,7 +122,7 @@ def test_a_newer_version_of_the_extension_is_refused_by_name(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(extension_parts, "PLAIN_VERSION", 3)
         patch.setattr(extension_parts, "VERSION", 3)
-        patch.setattr(extension, "code_named_filter", lambda *_: None)
+        patch.setattr(extension_parts, "code_named_filter", lambda *_: None)
         (unit,) = built()[1][2].units
     with pytest.raises(StreamError, match="version 3 of viewlab's"):
         read_pps(unit.rbsp)
