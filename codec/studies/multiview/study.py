@@ -14,12 +14,9 @@ from viewlab.studies.common.coding import Preparation
 from viewlab.studies.common.evaluation import Evaluation, ReportSection
 from viewlab.studies.common.study import EncodeSummary, Study
 from viewlab.studies.multiview.disparity_statistics import pool
-from viewlab.studies.multiview.meters import (
-    DisparityMeter,
-    PredictionMeter,
-    SynthesisMeter,
-)
+from viewlab.studies.multiview.meters import DisparityMeter, PredictionMeter
 from viewlab.studies.multiview.prediction_shares import share_columns
+from viewlab.studies.multiview.synthesis_meter import SynthesisMeter
 from viewlab.studies.multiview.tables import disparity_table, prediction_tables
 from viewlab.video.layer_names import DEPTH, TEXTURE, layers_in, view_of
 

@@ -1,0 +1,58 @@
+"""Measures the views that are synthesized from a stream's texture and depth."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from statistics import fmean
+
+from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
+from viewlab.metrics.psnr import psnr
+from viewlab.results.figures import SYNTHESIZED_PSNR, EncodeResult
+from viewlab.studies.common.coding import Meter
+from viewlab.video.frame import Frame, luma_of
+from viewlab.video.layer_names import DEPTH, TEXTURE, layers_in, view_of
+from viewlab.video.sequence import Sequence
+from viewlab.video.synthesis import synthesized_views
+
+
+class SynthesisMeter(Meter):
+    """Luma PSNR of views rendered from a stream alone, against those from uncoded data."""
+
+    def __init__(self, sequence: Sequence, layers: Collection[str]) -> None:
+        self._sequence = sequence
+        with_depth = [view_of(layer) for layer in layers_in(DEPTH, layers)]
+        views = [view for view in with_depth if sequence.views[view].camera_at(0)]
+        self._views = views if len(views) > 1 else []
+        self._instants: defaultdict[int, dict[str, tuple[DecodedPicture, Frame]]]
+        self._instants = defaultdict(dict)
+        self._psnrs: list[float] = []
+
+    def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
+        if view_of(picture.layer) in self._views:
+            assert isinstance(picture, DecodedPicture)
+            instant = self._instants[picture.index]
+            instant[picture.layer] = picture, original
+            if len(instant) == 2 * len(self._views):
+                self._measure(picture.index)
+        return {}
+
+    def complete(self, result: EncodeResult) -> EncodeResult:
+        """Adds the figure, if two views or more were coded with depth and cameras."""
+        if not self._psnrs:
+            return result
+        quality = result.total.quality | {SYNTHESIZED_PSNR: fmean(self._psnrs)}
+        return replace(result, total=replace(result.total, quality=quality))
+
+    def _measure(self, index: int) -> None:
+        instant = self._instants.pop(index)
+        decoded, uncoded = [], []
+        for view in self._views:
+            texture, source_texture = instant[f"{TEXTURE}{view}"]
+            depth, source_depth = instant[f"{DEPTH}{view}"]
+            source_camera = self._sequence.views[view].camera_at(index)
+            assert depth.camera is not None
+            assert source_camera is not None
+            decoded.append((luma_of(texture.frame), depth.frame, depth.camera))
+            uncoded.append((luma_of(source_texture), source_depth, source_camera))
+        pairs = zip(synthesized_views(uncoded), synthesized_views(decoded), strict=True)
+        self._psnrs += [psnr(reference, test)[0] for reference, test in pairs]
