@@ -25,6 +25,11 @@ def psnr_from_mse(mean_squared_error: float, bit_depth: int) -> float:
     return 10 * math.log10(peak * peak / mean_squared_error)
 
 
+def yuv_psnr(y: float, u: float, v: float) -> float:
+    """The planes' PSNRs weighted 6:1:1 (Ohm et al., 2012). HM's "YUV-PSNR" pools errors instead."""
+    return (6 * y + u + v) / 8
+
+
 def comparable(reference: Frame, test: Frame) -> tuple[Frame, Frame]:
     """Both frames at the greater of their bit depths. They must agree in all else."""
     bit_depth = max(reference.bit_depth, test.bit_depth)
