@@ -23,13 +23,12 @@ class SynthesisMeter(Meter):
         with_depth = [view_of(layer) for layer in layers_in(DEPTH, layers)]
         views = [view for view in with_depth if sequence.views[view].camera_at(0)]
         self._views = views if len(views) > 1 else []
-        self._instants: defaultdict[int, dict[str, tuple[DecodedPicture, Frame]]]
+        self._instants: defaultdict[int, dict[str, tuple[OutputPicture, Frame]]]
         self._instants = defaultdict(dict)
         self._psnrs: list[float] = []
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
         if view_of(picture.layer) in self._views:
-            assert isinstance(picture, DecodedPicture)
             instant = self._instants[picture.index]
             instant[picture.layer] = picture, original
             if len(instant) == 2 * len(self._views):
@@ -50,9 +49,10 @@ class SynthesisMeter(Meter):
             texture, source_texture = instant[f"{TEXTURE}{view}"]
             depth, source_depth = instant[f"{DEPTH}{view}"]
             source_camera = self._sequence.views[view].camera_at(index)
-            assert depth.camera is not None
             assert source_camera is not None
-            decoded.append((luma_of(texture.frame), depth.frame, depth.camera))
+            # Other encoders' streams may hold no cameras, and outside decoders tell of none.
+            sent_camera = depth.camera if isinstance(depth, DecodedPicture) else None
+            decoded.append((luma_of(texture.frame), depth.frame, sent_camera or source_camera))
             uncoded.append((luma_of(source_texture), source_depth, source_camera))
         pairs = zip(synthesized_views(uncoded), synthesized_views(decoded), strict=True)
         self._psnrs += [psnr(reference, test)[0] for reference, test in pairs]
