@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from viewlab.api.layouts import compared_layouts
 from viewlab.api.sequences import as_sequence
+from viewlab.metrics.built_in import FIGURE_NAMES, check_metrics, new_scorer
 from viewlab.metrics.psnr import frame_pairs, psnr
 from viewlab.metrics.sphere import SPHERE_METRICS
-from viewlab.metrics.ssim import SIMILARITIES
 from viewlab.metrics.viewports import ViewportMeasure
 from viewlab.results.figures import lossless_warning, mean_quality, prefixed_psnrs, psnr_by_name
 from viewlab.support.errors import named_errors
@@ -37,29 +37,34 @@ def measure(
     for `viewport` or else for the reference's own. The `projection` is needed only where no file
     names it, and a viewport or a descriptor implies `erp`. A `test` that names another projection
     or size than the reference's is converted to that.
-    `metrics` may hold `ssim` and `ms_ssim`, which are of luma.
+    `metrics` may hold `ssim`, `ms_ssim`, `vmaf`, `iv_psnr` and `psnr_yuv`, whose figures have
+    those names, and `xpsnr`, which gives `xpsnr_y` and depends on the reference's frame rate.
     """
-    similarities = {name: named(SIMILARITIES, name, "metric") for name in metrics}
+    further = {name.lower(): named(FIGURE_NAMES, name.lower(), "metric") for name in metrics}
     reference, test = as_sequence(reference, frames), as_sequence(test, frames)
     for sequence in (reference, test):
         if len(sequence.views) > 1 and sequence.descriptor_path:
             note(sequence.name, f"only the first of its {len(sequence.views)} views is measured")
+    bit_depth = max(reference.format.bit_depth, test.format.bit_depth)
+    format = replace(reference.format, bit_depth=bit_depth)
+    check_metrics(further, reference.views[0].texture, format)
     layouts = compared_layouts(reference, test, projection, needs_sphere=viewport is not None)
     if layouts is None:
         qualities = [psnr_by_name(psnr(*pair)) for pair in frame_pairs(reference, test)]
     else:
         viewports = [viewport] if viewport else reference.viewports
         qualities = list(_on_sphere(reference, test, *layouts, viewports))
-        test = _in_layout(test, layouts[1], layouts[0])  # for the similarities
+        test = _in_layout(test, layouts[1], layouts[0])  # for the further metrics
     if warning := lossless_warning(qualities):
         note(test.origin, warning)
     quality = mean_quality(qualities)
-    if similarities:
-        pairs = frame_pairs(reference, test)
-        with named_errors(reference.origin):
-            quality |= mean_quality(
-                [{name: of(*pair) for name, of in similarities.items()} for pair in pairs]
-            )
+    if further:
+        scorers = {figure: new_scorer(name, format) for name, figure in further.items()}
+        for pair in frame_pairs(reference, test):
+            with named_errors(reference.origin):
+                for scorer in scorers.values():
+                    scorer.add(*pair)
+        quality |= {figure: scorer.finish().clip for figure, scorer in scorers.items()}
     return quality
 
 

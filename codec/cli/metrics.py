@@ -23,8 +23,11 @@ def metrics(
     viewport_size: Annotated[
         str | None, Option("--viewport-size", metavar="WxH", help=sphere_options.SIZE_HELP)
     ] = None,
-    similarities: Annotated[
-        list[str] | None, Option("--metric", metavar="NAME", help="Add ssim or ms_ssim.")
+    further: Annotated[
+        list[str] | None,
+        Option(
+            "--metric", metavar="NAME", help="Add ssim, ms_ssim, vmaf, xpsnr, iv_psnr or psnr_yuv."
+        ),
     ] = None,
     frames: options.Frames = None,
     size: options.Size = None,
@@ -43,7 +46,7 @@ def metrics(
         frames=frames,
         projection=projection,
         viewport=viewport,
-        metrics=similarities or (),
+        metrics=further or (),
     )
     from viewlab.results.figures import describe_quality
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from viewlab.metrics.psnr import LOSSLESS_PSNR, comparable
 from viewlab.support.errors import InputError
-from viewlab.video.frame import Frame
+from viewlab.video.frame import Frame, VideoFormat
 
 _WINDOW = 11
 _SIGMA = 1.5
@@ -41,14 +41,18 @@ def ms_ssim(reference: Frame, test: Frame) -> float:
 SIMILARITIES = {"ssim": ssim, "ms_ssim": ms_ssim}
 
 
+def check_ssim(pictures: Frame | VideoFormat) -> None:
+    if min(pictures.width, pictures.height) < _WINDOW:
+        raise InputError(f"SSIM needs at least {_WINDOW}x{_WINDOW} samples, not {pictures}")
+
+
 def in_decibels(similarity: float) -> float:
     return -10 * math.log10(1 - similarity) if similarity < 1 else LOSSLESS_PSNR
 
 
 def _lumas(reference: Frame, test: Frame) -> tuple[_Samples, _Samples, int]:
     reference, test = comparable(reference, test)
-    if min(test.width, test.height) < _WINDOW:
-        raise InputError(f"SSIM needs at least {_WINDOW}x{_WINDOW} samples, not {test}")
+    check_ssim(test)
     first, second = (frame.planes[0].astype(np.float64) for frame in (reference, test))
     return first, second, (1 << test.bit_depth) - 1
 

@@ -7,7 +7,9 @@ from pydantic import BeforeValidator, Field, JsonValue, field_validator
 
 from viewlab.settings.section import OpenSection, Section
 
-BUILT_IN_METRICS = ("ssim", "ms_ssim")
+# A user's metric may bear any other built-in one's name, and then takes its place.
+RESERVED_METRICS = ("ssim", "ms_ssim")
+BUILT_IN_METRICS = (*RESERVED_METRICS, "vmaf", "xpsnr", "iv_psnr", "psnr_yuv")
 ENCODER_TOOL_KINDS: Final = ("qp_map", "partition_guide", "loop_filter")
 TOOL_KINDS: Final = ("preprocessor", *ENCODER_TOOL_KINDS, "postfilter")
 
@@ -34,7 +36,7 @@ class MetricChoice(ToolChoice):
     def _check_name(cls, name: str) -> str:
         if _TAKEN_NAME.fullmatch(name):
             raise ValueError(f"{name!r} is the name of one of viewlab's own columns")
-        return name.lower() if name.lower() in BUILT_IN_METRICS else name
+        return name.lower() if name.lower() in RESERVED_METRICS else name
 
 
 def as_choice(value: object) -> object:

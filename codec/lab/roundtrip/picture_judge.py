@@ -15,7 +15,10 @@ from viewlab.video.layer_names import TEXTURE, kind_of
 
 
 class PictureJudge:
-    """Post-filters and measures pictures. Depth gets neither the filter nor the metrics."""
+    """Post-filters and measures pictures. Depth gets neither the filter nor the metrics.
+
+    The metrics that follow a clip in time are left to the plain study's meter.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._filter = chosen_tool(settings.python, "postfilter")

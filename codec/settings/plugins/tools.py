@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from numbers import Real
 from typing import Any, TypeGuard, cast
@@ -10,19 +10,18 @@ from typing import Any, TypeGuard, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from viewlab.metrics.ssim import SIMILARITIES
+from viewlab.metrics.built_in import FIGURE_NAMES, IV_PSNR, PICTURE_METRICS, SYNTHESIZED_IV_PSNR
+from viewlab.metrics.scorer import Metric
 from viewlab.settings.plugins.decorators import UserToolKind
-from viewlab.settings.plugins.loading import UserTool, load_tool
+from viewlab.settings.plugins.loading import UserTool, load_tool, tools_of
 from viewlab.settings.plugins.onnx_model import is_model, load_model
 from viewlab.settings.plugins.pictures import FilteredPicture, MappedPicture
-from viewlab.settings.python import MetricChoice, PythonSettings
+from viewlab.settings.python import BUILT_IN_METRICS, RESERVED_METRICS, MetricChoice, PythonSettings
 from viewlab.support.errors import InputError
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame
 
 MAX_QP_OFFSET = 24
-
-Metric = Callable[[Frame, Frame], float]
 
 
 class PreprocessedClip(Clip):
@@ -46,11 +45,53 @@ def chosen_tool(python: PythonSettings, kind: UserToolKind) -> UserTool | None:
 
 
 def chosen_metrics(choices: Sequence[MetricChoice], files: Sequence[str]) -> dict[str, Metric]:
-    return {
-        choice.name: SIMILARITIES.get(choice.name)
-        or partial(_score, load_tool(files, "metric", choice.name, choice.params))
-        for choice in choices
-    }
+    """Those of the metrics that see each picture alone."""
+    metrics: dict[str, Metric] = {}
+    for choice in choices:
+        if not _is_built_in(name := choice.name, files):
+            metrics[name] = partial(_score, load_tool(files, "metric", name, choice.params))
+        elif name in PICTURE_METRICS:
+            metrics[name] = PICTURE_METRICS[name]
+    return metrics
+
+
+def built_in_metrics(choices: Sequence[MetricChoice], files: Sequence[str]) -> list[str]:
+    return [choice.name for choice in choices if _is_built_in(choice.name, files)]
+
+
+def checked_metrics(
+    choices: Sequence[MetricChoice], files: Sequence[str]
+) -> tuple[MetricChoice, ...]:
+    """Loads the user's metrics, and notes the direction of each, so that a report needs no code.
+
+    A built-in one is left without a direction, which tells it from a user's of the same name.
+    """
+    checked, figures = [], []
+    for choice in choices:
+        if not _is_built_in(choice.name, files):
+            tool = load_tool(files, "metric", choice.name, choice.params, BUILT_IN_METRICS)
+            if choice.lower_is_better is None:
+                choice = choice.model_copy(update={"lower_is_better": tool.mark.lower_is_better})
+            figures.append(choice.name)
+        elif choice.params or choice.lower_is_better:
+            raise InputError(f"metrics: {choice.name} takes nothing but its name")
+        else:
+            choice = MetricChoice(name=choice.name.lower())
+            figures += [
+                FIGURE_NAMES[choice.name],
+                *[SYNTHESIZED_IV_PSNR] * (choice.name == IV_PSNR),
+            ]
+        checked.append(choice)
+    if twice := [figure for figure in figures if figures.count(figure) > 1]:
+        raise InputError(f"metrics: two of them give a figure named {twice[0]}")
+    return tuple(checked)
+
+
+def _is_built_in(name: str, files: Sequence[str]) -> bool:
+    if name in RESERVED_METRICS or name.lower() not in BUILT_IN_METRICS:
+        return name in RESERVED_METRICS
+    own_names = {tool.name for file in files for tool in tools_of(file, "metric")}
+    return own_names.isdisjoint({name, name.lower()})
 
 
 def filtered(tool: UserTool, frame: Frame, picture: FilteredPicture | None = None) -> Frame:

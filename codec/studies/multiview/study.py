@@ -6,10 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from viewlab.codecs.common.codec import Codec
+from viewlab.metrics.built_in import IV_PSNR, SYNTHESIZED_IV_PSNR
 from viewlab.results.figures import SYNTHESIZED_PSNR, DisparityStatistics, EncodeResult
 from viewlab.results.measures import LUMA, Measure
 from viewlab.results.model import Point, Results, group_points
 from viewlab.results.variant_traits import Traits, Variants, traits_of
+from viewlab.settings.plugins.tools import built_in_metrics
 from viewlab.studies.common.coding import Preparation
 from viewlab.studies.common.evaluation import Evaluation, ReportSection
 from viewlab.studies.common.study import EncodeSummary, Study
@@ -46,14 +48,18 @@ _ACROSS_VIEWS = (
     Measure("total", "psnr_y"),
     _SynthesizedViews("synthesized", SYNTHESIZED_PSNR),
 )
+_SYNTHESIZED_IV = _SynthesizedViews(
+    SYNTHESIZED_IV_PSNR, SYNTHESIZED_IV_PSNR, scale="plain", title="synthesized IV-PSNR dB"
+)
 
 
 class MultiviewStudy(Study):
     def prepare(self, source: Preparation, codec: Codec) -> Preparation:
+        metrics = built_in_metrics(codec.settings.metrics, codec.settings.python.files)
         return source.with_meters(
             lambda _: PredictionMeter(),
             lambda _: DisparityMeter(source.original),
-            partial(SynthesisMeter, source.original),
+            partial(SynthesisMeter, source.original, with_iv_psnr=IV_PSNR in metrics),
         )
 
     def complete(self, results: Results) -> Results:
@@ -65,7 +71,8 @@ class MultiviewStudy(Study):
 
     def evaluate(self, variants: Variants, points: Iterable[Point], evaluation: Evaluation) -> None:
         choices = [traits.multiview for traits in traits_of(variants, _Traits).values()]
-        layers = {layer for point in points for layer in point.result.layers}
+        results = [point.result for point in points]
+        layers = {layer for result in results for layer in result.layers}
         if len(layers) < 2 and all(choice.views == 1 for choice in choices):
             return
         textures = sorted(layers_in(TEXTURE, layers), key=view_of)
@@ -77,6 +84,9 @@ class MultiviewStudy(Study):
             # Without depth, the measures across views either repeat `y` or are empty.
             hidden = (replace(measure, is_shown=False) for measure in _ACROSS_VIEWS)
             evaluation.psnr_measures = [LUMA, *views, *hidden]
+        is_measured = any(SYNTHESIZED_IV_PSNR in result.total.quality for result in results)
+        if is_measured and SYNTHESIZED_IV_PSNR not in (of.name for of in evaluation.measures):
+            evaluation.further_measures.append(_SYNTHESIZED_IV)
         evaluation.figures.append(share_columns)
         evaluation.sections.append(_sections)
 

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from statistics import fmean
 
 from viewlab.codecs.common.pictures import DecodedPicture, OutputPicture
+from viewlab.metrics.built_in import SYNTHESIZED_IV_PSNR
+from viewlab.metrics.iv_psnr import iv_psnr
 from viewlab.metrics.psnr import psnr
-from viewlab.results.figures import SYNTHESIZED_PSNR, EncodeResult
+from viewlab.results.figures import SYNTHESIZED_PSNR, EncodeResult, mean_quality
 from viewlab.studies.common.coding import Meter
 from viewlab.video.frame import Frame, luma_of
 from viewlab.video.layer_names import DEPTH, TEXTURE, layers_in, view_of
@@ -16,16 +17,18 @@ from viewlab.video.synthesis import synthesized_views
 
 
 class SynthesisMeter(Meter):
-    """Luma PSNR of views rendered from a stream alone, against those from uncoded data."""
+    """Luma PSNR and IV-PSNR of views rendered from a stream, against those from uncoded data."""
 
-    def __init__(self, sequence: Sequence, layers: Collection[str]) -> None:
-        self._sequence = sequence
+    def __init__(
+        self, sequence: Sequence, layers: Collection[str], *, with_iv_psnr: bool = False
+    ) -> None:
+        self._sequence, self._with_iv_psnr = sequence, with_iv_psnr
         with_depth = [view_of(layer) for layer in layers_in(DEPTH, layers)]
         views = [view for view in with_depth if sequence.views[view].camera_at(0)]
         self._views = views if len(views) > 1 else []
         self._instants: defaultdict[int, dict[str, tuple[OutputPicture, Frame]]]
         self._instants = defaultdict(dict)
-        self._psnrs: list[float] = []
+        self._qualities: list[dict[str, float]] = []
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
         if view_of(picture.layer) in self._views:
@@ -36,10 +39,10 @@ class SynthesisMeter(Meter):
         return {}
 
     def complete(self, result: EncodeResult) -> EncodeResult:
-        """Adds the figure, if two views or more were coded with depth and cameras."""
-        if not self._psnrs:
+        """Adds the figures, if two views or more were coded with depth and cameras."""
+        if not self._qualities:
             return result
-        quality = result.total.quality | {SYNTHESIZED_PSNR: fmean(self._psnrs)}
+        quality = result.total.quality | mean_quality(self._qualities)
         return replace(result, total=replace(result.total, quality=quality))
 
     def _measure(self, index: int) -> None:
@@ -52,7 +55,12 @@ class SynthesisMeter(Meter):
             assert source_camera is not None
             # Other encoders' streams may hold no cameras, and outside decoders tell of none.
             sent_camera = depth.camera if isinstance(depth, DecodedPicture) else None
-            decoded.append((luma_of(texture.frame), depth.frame, sent_camera or source_camera))
-            uncoded.append((luma_of(source_texture), source_depth, source_camera))
-        pairs = zip(synthesized_views(uncoded), synthesized_views(decoded), strict=True)
-        self._psnrs += [psnr(reference, test)[0] for reference, test in pairs]
+            camera = sent_camera or source_camera
+            decoded.append((self._measured_planes(texture.frame), depth.frame, camera))
+            uncoded.append((self._measured_planes(source_texture), source_depth, source_camera))
+        for pair in zip(synthesized_views(uncoded), synthesized_views(decoded), strict=True):
+            further = {SYNTHESIZED_IV_PSNR: iv_psnr(*pair)} if self._with_iv_psnr else {}
+            self._qualities.append({SYNTHESIZED_PSNR: psnr(*pair)[0]} | further)
+
+    def _measured_planes(self, texture: Frame) -> Frame:
+        return texture if self._with_iv_psnr else luma_of(texture)

@@ -6,36 +6,36 @@ from dataclasses import replace
 
 from viewlab.codecs.common.codec import Codec
 from viewlab.codecs.common.picture_records import PictureRecord
-from viewlab.metrics.ssim import SIMILARITIES
+from viewlab.metrics.built_in import PICTURE_METRICS, check_metrics
 from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import LUMA, Measure
 from viewlab.results.model import Point
-from viewlab.results.variant_traits import CommonTraits, FurtherMetric, Variants, traits_of
+from viewlab.results.variant_traits import CommonTraits, Variants, traits_of
+from viewlab.settings.plugins.tools import built_in_metrics
 from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.studies.common.evaluation import Evaluation
 from viewlab.studies.common.study import Study
 from viewlab.studies.plain.cell_notes import cell_notes
-
-_SIMILARITY_TITLES = {"ssim": "SSIM dB", "ms_ssim": "MS-SSIM dB"}
+from viewlab.studies.plain.further_measures import further_measure, lossless_plane_notes
+from viewlab.studies.plain.temporal_meter import TemporalMeter
 
 
 class PlainStudy(Study):
     def prepare(self, source: Preparation, codec: Codec) -> Preparation:
-        return source.with_meters(lambda _: _ToolMeter())
+        settings, base = codec.settings, source.original.views[0].texture
+        names = built_in_metrics(settings.metrics, settings.python.files)
+        # Pictures are measured at the coded bit depth, which is 10 at most.
+        check_metrics(names, base, replace(base.format, bit_depth=min(base.format.bit_depth, 10)))
+        temporal = [name for name in names if name not in PICTURE_METRICS]
+        return source.with_meters(lambda _: _ToolMeter(), lambda _: TemporalMeter(temporal, base))
 
     def evaluate(self, variants: Variants, points: Iterable[Point], evaluation: Evaluation) -> None:
         traits = traits_of(variants, CommonTraits).values()
         metrics = {metric.name: metric for own in traits for metric in own.metrics}
         evaluation.psnr_measures = [LUMA, Measure("u", "psnr_u"), Measure("v", "psnr_v")]
-        evaluation.further_measures = [*map(_further_measure, metrics.values())]
+        evaluation.further_measures = [*map(further_measure, metrics.values())]
         evaluation.point_columns = {"Y dB": "psnr_y", "U dB": "psnr_u", "V dB": "psnr_v"}
-        evaluation.doubts.append(cell_notes)
-
-
-def _further_measure(metric: FurtherMetric) -> Measure:
-    if (name := metric.name) in SIMILARITIES:
-        return Measure(f"{name}_db", name, scale="decibels", title=_SIMILARITY_TITLES[name])
-    return Measure(name, name, scale="negated" if metric.lower_is_better else "plain")
+        evaluation.doubts += [cell_notes, lossless_plane_notes]
 
 
 class _ToolMeter(Meter):

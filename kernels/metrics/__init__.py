@@ -1,0 +1,1 @@
+"""The sample loops of quality measures."""
