@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from viewlab.metrics.curves import Curve, differences
 from viewlab.metrics.pchip import pchip_area
+from viewlab.metrics.quality_columns import is_weighted
+from viewlab.metrics.rate_columns import unit_by_default
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
@@ -57,6 +59,7 @@ def bd_rate(anchor: Curve, test: Curve, method: Method = "pchip") -> BdResult:
     anchor_name, test_name = anchor.name or "the anchor", test.name or "the test"
     if anchor.metric and test.metric and anchor.metric != test.metric:
         raise InputError(f"{anchor_name} holds {anchor.metric} but {test_name} holds {test.metric}")
+    _check_rate_units(anchor, anchor_name, test, test_name)
     base = _log_rate_by_quality(anchor, anchor_name, method)
     other = _log_rate_by_quality(test, test_name, method)
     low, high = _shared_range(base, other)
@@ -73,6 +76,22 @@ def bd_rate(anchor: Curve, test: Curve, method: Method = "pchip") -> BdResult:
         quality_range=(low, high),
         overlap=overlap,
         warnings=(*_doubts(anchor, test), *_warnings(base, other, method, percent, overlap)),
+    )
+
+
+def _check_rate_units(anchor: Curve, anchor_name: str, test: Curve, test_name: str) -> None:
+    if anchor.rate_unit == test.rate_unit or None in (anchor.rate_unit, test.rate_unit):
+        return
+    own, theirs = (
+        [unit.base for unit in map(unit_by_default, (of.rate_column, *of.rate_columns)) if unit]
+        for of in (anchor.reading, test.reading)
+    )
+    shared = [unit for unit in own if unit in theirs]
+    advice = f"choose --rate {shared[0]}, which both have" if shared else "give both in one unit"
+    raise InputError(
+        f"{anchor_name} has its rates in {anchor.rate_unit} ({anchor.reading.rate_column!r}) but "
+        f"{test_name} in {test.rate_unit} ({test.reading.rate_column!r}), which cannot be "
+        f"converted; {advice}"
     )
 
 
@@ -143,6 +162,12 @@ def _doubts(anchor: Curve, test: Curve) -> list[str]:
     """What the curves' files say against comparing them."""
     unlike = differences(anchor.reading.material, test.reading.material)
     doubts = [f"the two sides differ in their {difference}" for difference in unlike]
+    titles = anchor.reading.column, test.reading.column
+    if all(titles) and is_weighted(titles[0]) != is_weighted(titles[1]):
+        doubts.append(
+            f"{titles[0]!r} and {titles[1]!r} may be different formulas, since only psnr_yuv "
+            "stands for the 6:1:1 mean"
+        )
     for curve in (anchor, test):
         doubts += curve.reading.warnings
         is_psnr = "psnr" in (curve.metric or "").lower()

@@ -4,7 +4,20 @@ import re
 from functools import partial
 from typing import NamedTuple
 
-from viewlab.metrics.quality_columns import QUALIFIER, quality_columns, quality_titles
+from viewlab.metrics.quality_columns import (
+    QualitySource,
+    describe_wanted,
+    quality_candidates,
+    quality_titles,
+)
+from viewlab.metrics.rate_columns import (
+    BPP,
+    RateUnit,
+    rate_columns,
+    rate_titles,
+    rate_unit,
+    unit_by_default,
+)
 from viewlab.support.csv_text import (
     CsvRow,
     bare_title,
@@ -14,74 +27,90 @@ from viewlab.support.csv_text import (
     only_column,
 )
 
-# It matches what `_title` leaves of a cell.
-_RATE_TITLE = re.compile(
-    rf"{QUALIFIER}(?=[bdkmr])(?:(?:bit|data)?rate{QUALIFIER}(?:in)?)?"
-    r"(?:(?P<prefix>k|m|kilo|mega|)b(?:its?)?(?:per|p)?s(?:ec|econd)?(?<!bits))?"
-)
-_KBPS_PER_UNIT = {"": 0.001, "k": 1, "kilo": 1, "m": 1000, "mega": 1000}
 # A run measures the boundary columns of 360-degree video against a rate of their own.
 _BOUNDARY = "boundary"
 _CURVE_TITLES = ("variant", "sequence", "layer", "repeat")
 
 
 class TablePoints(NamedTuple):
-    """A CSV file's points. `column` titles the qualities, and `columns` all that seem such."""
+    """A CSV file's points, with rates in `unit`.
 
-    kbps: list[float]
+    `column` titles the qualities, and `columns` all that seem such. So it is with the rates.
+    """
+
+    rates: list[float]
     qualities: list[float]
     column: str
     columns: list[str]
+    unit: str
+    rate_column: str
+    rate_columns: list[str]
 
 
 class _Header(NamedTuple):
-    cells: list[str]
-    titles: list[str]
+    row: CsvRow
     rate: int
-    quality: int
+    quality: QualitySource
 
 
-def read_points(text: str, wanted: str | None) -> TablePoints:
-    """Reads a curve's points, with qualities from the column `wanted`. Raises ValueError."""
-    quality = f"a column {wanted!r}" if wanted else "a quality column (psnr)"
-    parse_header = partial(_parse_header, wanted=wanted)
-    table = find_table(text, parse_header, f"a rate column (kbps) and {quality}")
-    header, rows = table.header, table.rows
-    unit = _kbps_per_unit(header.titles[header.rate])
-    if rows and (unit_below := _kbps_per_unit(_title(rows[0].at(header.rate)))):
-        if unit not in (None, unit_below):
-            raise ValueError(f"line {rows[0].line}: the rate's unit is not that of its title")
-        unit, rows = unit_below, rows[1:]
-    rows = _rows_of_one_curve(rows, header.titles)
+def read_points(text: str, quality: str | None, rate: str | None = None) -> TablePoints:
+    """Reads a curve's points, from the columns of these titles if given. Raises ValueError."""
+    wanted = (
+        f"a rate column {rate!r}" if rate else "a rate column (kbps, bpp, bits or bytes)",
+        describe_wanted(quality),
+    )
+    parse_header = partial(_parse_header, quality=quality, rate=rate)
+    table = find_table(text, parse_header, " and ".join(wanted))
+    header, cells = table.header, table.header.row.cells
+    rate_column, unit, rows = _unit_and_body(header, table.rows)
+    rows = _rows_of_one_curve(rows, list(map(bare_title, cells)))
     if not rows:
         raise ValueError("has no points below its header")
-    mark = decimal_mark(rows, table.delimiter, grouped=[header.rate], plain=[header.quality])
-    rates = [number_at(row, header.rate, mark, grouped=True) * (unit or 1) for row in rows]
-    qualities = [number_at(row, header.quality, mark) for row in rows]
-    return TablePoints(rates, qualities, header.cells[header.quality], quality_titles(header.cells))
+    # No picture takes thousands of bits a pixel, so there 1,234 has decimals.
+    is_grouped, columns = unit.base != BPP, header.quality.columns
+    grouped, plain = ([header.rate], columns) if is_grouped else ([], [*columns, header.rate])
+    mark = decimal_mark(rows, table.delimiter, grouped=grouped, plain=plain)
+    return TablePoints(
+        [number_at(row, header.rate, mark, grouped=is_grouped) * unit.factor for row in rows],
+        [header.quality.figure([number_at(row, of, mark) for of in columns]) for row in rows],
+        header.quality.title,
+        quality_titles(cells),
+        unit.base,
+        rate_column,
+        rate_titles(cells),
+    )
 
 
-def _parse_header(row: CsvRow, wanted: str | None) -> _Header | None:
-    titles = list(map(_title, row.cells))
-    if not (qualities := quality_columns(row.cells, wanted)):
+def _parse_header(row: CsvRow, quality: str | None, rate: str | None) -> _Header | None:
+    if not (found := quality_candidates(row.cells, quality)):
         return None
-    rates = [column for column, title in enumerate(titles) if _RATE_TITLE.fullmatch(title)]
-    if titles[qualities[0]].startswith(_BOUNDARY) and f"{_BOUNDARY}kbps" in titles:
+    titles, rates = list(map(bare_title, row.cells)), rate_columns(row.cells, rate)
+    is_boundary = titles[found[0][0]].startswith(_BOUNDARY) and f"{_BOUNDARY}kbps" in titles
+    if is_boundary and rate is None:
         rates = [titles.index(f"{_BOUNDARY}kbps")]
     if not rates:
         return None
-    rate = only_column(rates, row, "the rate")
-    return _Header(row.cells, titles, rate, only_column(qualities, row, "the quality"))
+    columns = [only_column(of, row, "the quality") for of in found]
+    return _Header(row, only_column(rates, row, "the rate"), QualitySource.of(row.cells, columns))
 
 
-def _title(cell: str) -> str:
-    """A cell as a bare title. The slash counts, or bit/s would read as a count of bits."""
-    return bare_title(re.sub(r"/(?= ?s)", "per", cell, flags=re.IGNORECASE))
-
-
-def _kbps_per_unit(title: str) -> float | None:
-    match = _RATE_TITLE.fullmatch(title)
-    return _KBPS_PER_UNIT.get(match["prefix"]) if match else None
+def _unit_and_body(header: _Header, rows: list[CsvRow]) -> tuple[str, RateUnit, list[CsvRow]]:
+    """The rates' title and unit, and the rows below any row of units."""
+    title = header.row.cells[header.rate]
+    own = re.sub(_BOUNDARY, "", title, flags=re.IGNORECASE)
+    if rows and (below := rate_unit(cell := rows[0].at(header.rate))):
+        if rate_unit(own) not in (None, below):
+            raise ValueError(f"line {rows[0].line}: the rate's unit is not that of its title")
+        return title if rate_unit(own) else f"{title} {cell}", below, rows[1:]
+    if unit := unit_by_default(own):
+        # Bits per pixel need no unit, so a row of units may have a dash or nothing there.
+        is_blank = rows and not bare_title(rows[0].at(header.rate))
+        has_units = is_blank and not re.search(r"\d", "".join(rows[0].cells))
+        return title, unit, rows[1:] if has_units else rows
+    raise ValueError(
+        f"line {header.row.line}: {title!r} names no unit of rate; "
+        "add kbps, bpp, bits or bytes to the title"
+    )
 
 
 def _rows_of_one_curve(rows: list[CsvRow], titles: list[str]) -> list[CsvRow]:

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from viewlab.metrics.curve_table import read_points
 from viewlab.metrics.encoder_logs import is_encoder_log, read_encodes
-from viewlab.metrics.log_points import LoggedPoint, logged_point
-from viewlab.metrics.quality_columns import metric_of
+from viewlab.metrics.log_points import LOGGED_RATE, LoggedPoint, logged_point
+from viewlab.metrics.quality_columns import is_weighted, metric_of
+from viewlab.metrics.rate_columns import KBPS, rate_columns
 from viewlab.support.arguments import check_fields
 from viewlab.support.csv_text import bare_title
 from viewlab.support.errors import InputError, parse_errors
@@ -25,13 +26,17 @@ class Reading:
     """What the file of a curve says beside its points.
 
     `column` is the title of the qualities, and `columns` has all that could have been chosen.
-    `material` says what a log's encoder was given, such as the number of pictures.
+    `material` says what a log's encoder was given, such as the number of pictures. The rates
+    are in `rate_unit`, whatever the unit of their `rate_column`, which is one of `rate_columns`.
     """
 
     column: str = ""
     columns: Sequence[str] = ()
     material: Mapping[str, str] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+    rate_unit: str | None = None
+    rate_column: str = ""
+    rate_columns: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -47,22 +52,39 @@ class Curve:
     def __post_init__(self) -> None:
         check_fields(self)
 
+    @property
+    def rate_unit(self) -> str | None:
+        """The unit of the `rates`, such as `kbps`, `bpp` or `bits`, if they come from a file."""
+        return self.reading.rate_unit
 
-def read_curve(path: PathArgument, quality: str | None = None) -> Curve:
-    """Read a CSV file's rates, in kbps, and qualities, or the summaries in encoders' logs.
+
+def read_curve(path: PathArgument, quality: str | None = None, rate: str | None = None) -> Curve:
+    """Read a CSV file's rates and qualities, or the summaries in encoders' logs.
 
     Logs are one file, a folder's .log, .txt and .out files, or those that a pattern matches.
     `quality` is the title of the column to read; by default it is luma PSNR, if there is such.
+    `psnr_yuv` is the 6:1:1 mean of the planes' PSNRs. `rate` is the title or the unit of the rates'
+    column. Rates over time become kbps, sizes become bits, and bits per pixel stay.
     """
-    if quality is not None and not bare_title(quality):
-        raise InputError(f"quality: {quality!r} is not the title of a column")
+    for name, title in {"quality": quality, "rate": rate}.items():
+        if title is not None and not bare_title(title):
+            raise InputError(f"{name}: {title!r} is not the title of a column")
     if logs := _several_files(Path(path)):
-        return _log_curve(path, ((log, read_text(log)) for log in logs), quality)
+        return _log_curve(path, ((log, read_text(log)) for log in logs), quality, rate)
     if is_encoder_log(text := read_text(path)):
-        return _log_curve(path, [(path, text)], quality)
+        return _log_curve(path, [(path, text)], quality, rate)
     with parse_errors(path):
-        table = read_points(text, quality)
-    return _curve(path, table.kbps, table.qualities, quality, Reading(table.column, table.columns))
+        table = read_points(text, quality, rate)
+    warnings = []
+    if is_weighted(quality) and not is_weighted(table.column):
+        warnings.append(
+            f"{path}: lacks the PSNRs of Y, U and V, so {table.column!r} is taken for their 6:1:1 "
+            "mean; under that title, HM and its like print another formula"
+        )
+    reading = Reading(
+        table.column, table.columns, {}, warnings, table.unit, table.rate_column, table.rate_columns
+    )
+    return _curve(path, table.rates, table.qualities, quality, reading)
 
 
 def differences(first: Mapping[str, str], second: Mapping[str, str]) -> list[str]:
@@ -90,8 +112,13 @@ def _several_files(path: Path) -> list[Path]:
 
 
 def _log_curve(
-    path: PathArgument, logs: Iterable[tuple[PathArgument, str]], quality: str | None
+    path: PathArgument,
+    logs: Iterable[tuple[PathArgument, str]],
+    quality: str | None,
+    rate: str | None,
 ) -> Curve:
+    if not rate_columns([LOGGED_RATE], rate):
+        raise InputError(f"{path}: encoders' logs give their rate in {KBPS}, not as {rate!r}")
     points: list[LoggedPoint] = []
     for log, text in logs:
         if not is_encoder_log(text):
@@ -112,7 +139,8 @@ def _log_curve(
             material["input file"] = only
         case [one, other, *_]:
             warnings.append(f"its encodes have different input files, such as {one} and {other}")
-    reading = Reading(first.column, first.columns, material, [f"{path}: {of}" for of in warnings])
+    warnings = [f"{path}: {of}" for of in warnings]
+    reading = Reading(first.column, first.columns, material, warnings, KBPS, LOGGED_RATE)
     return _curve(path, [of.kbps for of in points], [of.quality for of in points], quality, reading)
 
 

@@ -5,11 +5,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from viewlab.metrics.encoder_logs import LoggedEncode, Summary
-from viewlab.metrics.quality_columns import quality_columns, quality_titles
+from viewlab.metrics.quality_columns import QualitySource, quality_candidates, quality_titles
 
 TEXTURE_LAYERS = "number of texture layers"
+LOGGED_RATE = "Bitrate"
 
-_RATE = "Bitrate"
 _LUMA_PSNR = "Y-PSNR"
 _LOSSLESS_COUNT = "Y-Lossless"
 
@@ -31,12 +31,13 @@ def logged_point(encode: LoggedEncode, wanted: str | None) -> LoggedPoint:
     layers, textures = list(encode.summaries.values()), encode.textures()
     titles = [title for title in textures[0].figures if not title.startswith(("xY-", "xU-", "xV-"))]
     offered = quality_titles(titles)
-    if not (found := quality_columns(titles, wanted or _LUMA_PSNR)):
+    if not (found := quality_candidates(titles, wanted or _LUMA_PSNR)):
         raise ValueError(
             f"line {textures[0].line}: the summary has no {wanted or _LUMA_PSNR}; "
             f"choose from {', '.join(offered)} with --quality"
         )
-    column = titles[found[0]]
+    source = QualitySource.of(titles, [columns[0] for columns in found])
+    figures = ([_figure(layer, titles[of]) for of in source.columns] for layer in textures)
     material = {
         "number of pictures": str(textures[0].frames),
         TEXTURE_LAYERS: str(len(textures)),
@@ -48,9 +49,9 @@ def logged_point(encode: LoggedEncode, wanted: str | None) -> LoggedPoint:
     if any(of.figures.get(_LOSSLESS_COUNT, "0") != "0" for of in textures):
         warnings.append("some pictures have no error, and are left out of the mean PSNR")
     return LoggedPoint(
-        sum(_figure(layer, _RATE) for layer in layers),
-        fmean(_figure(layer, column) for layer in textures),
-        column,
+        sum(_figure(layer, LOGGED_RATE) for layer in layers),
+        fmean(map(source.figure, figures)),
+        source.title,
         offered,
         material | encode.format,
         encode.input,

@@ -133,7 +133,7 @@ def test_what_is_not_understood_is_refused_by_name(tmp_path, text, cause):
         ("vtm_360", "e2e_ws_psnr_u", 32.8922),
         ("vtm_weighted", "wpsnr", 27.5198),
         ("hm_mse", "MS-SSIM", 0.945874),
-        ("vvenc", "psnr_yuv", 29.5721),
+        ("vvenc", "yuv_psnr", 29.5721),
         ("htm_multiview", "V-PSNR", fmean([33.9877, 33.9104])),
     ],
 )
