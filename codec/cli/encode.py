@@ -1,7 +1,7 @@
 """`viewlab encode`."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
@@ -38,6 +38,13 @@ def encode(
     size: options.Size = None,
     fps: options.Fps = None,
     bit_depth: options.BitDepth = None,
+    packing: Annotated[
+        Literal["side-by-side", "top-and-bottom", "auto"] | None,
+        Option(help="Each picture holds two views; auto goes by the movie's tag."),
+    ] = None,
+    first_eye: Annotated[
+        Literal["left", "right"] | None, Option(help="The eye in the left or upper half.")
+    ] = None,
     allow_code: options.AllowCode = False,
     as_json: options.Json = False,
 ) -> None:
@@ -49,8 +56,11 @@ def encode(
     if is_piped and as_json:
         raise InputError("--json needs standard output for itself; write the video to a file")
     settings = parse_assignments(assignments or [])
+    source = viewlab.open_sequence(
+        sequence, size=size, fps=fps, bit_depth=bit_depth, packing=packing, first_eye=first_eye
+    )
     result = viewlab.encode(
-        viewlab.open_sequence(sequence, size=size, fps=fps, bit_depth=bit_depth),
+        source,
         output,
         condition=condition,
         qp=qp,

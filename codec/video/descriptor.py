@@ -103,6 +103,8 @@ class Descriptor(Hints):
     def _check_content(self) -> Self:
         if bool(self.views) == bool(self.scene):
             raise ValueError("give either 'views', a list of files, or 'scene', a built-in scene")
+        if self.scene and (self.packing or self.first_eye):
+            raise ValueError("a scene has its own views, so it takes no 'packing' or 'first_eye'")
         if self.viewports and self.projection != "erp":
             raise ValueError("'viewports' needs 'projection: erp'")
         return self
@@ -149,7 +151,7 @@ def _open_files(descriptor: Descriptor, path: Path) -> list[View]:
     views = []
     unused: dict[Path, list[StoredClip]] = {}
     for files in descriptor.views:
-        # A stereo movie gives its second view when it is named a second time.
+        # A stereo or frame-packed file gives its second view when it is named a second time.
         texture_path = _find_file(files.texture, descriptor, path, files.other_names)
         if not unused.get(texture_path):
             unused[texture_path] = list(open_textures(texture_path, descriptor))
@@ -186,11 +188,13 @@ def _with_file_cameras(
     return located
 
 
-def _open_depth(path: Path, descriptor: Descriptor, texture: Clip) -> Clip:
+def _open_depth(path: Path, descriptor: Descriptor, texture: StoredClip) -> Clip:
     bit_depth = descriptor.depth_bit_depth
     if path.suffix.lower() in RAW_SUFFIXES and not NameTags.parse(path.stem).bit_depth:
         bit_depth = bit_depth or descriptor.bit_depth
-    hints = Hints(size=descriptor.size, fps=texture.format.fps, bit_depth=bit_depth)
+    # The descriptor's size may be that of a picture with two views.
+    size = descriptor.size and (texture.layout.width, texture.layout.height)
+    hints = Hints(size=size, fps=texture.format.fps, bit_depth=bit_depth)
     return open_depth(path, hints, texture.frame_count)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
@@ -10,6 +10,9 @@ from viewlab.support.errors import InputError
 
 FrameRate = Fraction | float | str
 Size = tuple[int, int] | str
+Arrangement = Literal["side-by-side", "top-and-bottom"]
+PackingChoice = Literal[Arrangement, "auto"]
+Eye = Literal["left", "right"]
 
 # A stream carries the frame rate as two 32-bit numbers, and Y4M as two signed ones.
 MAX_RATE_TERM = 2**31 - 1
@@ -46,6 +49,21 @@ def parse_size(value: object) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
+class Packing(NamedTuple):
+    """How two views share a picture. The first is the left half, or the upper one."""
+
+    arrangement: Arrangement
+    first_eye: Eye
+
+    def __str__(self) -> str:
+        return f"{self.arrangement}, {self.first_eye} eye first"
+
+    @property
+    def axis(self) -> int:
+        """The axis of a plane that is cut in two."""
+        return int(self.arrangement == "side-by-side")
+
+
 class Hints(BaseModel):
     """What the user states about a file."""
 
@@ -54,6 +72,10 @@ class Hints(BaseModel):
     size: Annotated[tuple[int, int], PlainValidator(parse_size)] | None = None
     fps: Annotated[Fraction, PlainValidator(parse_fps)] | None = None
     bit_depth: int | None = Field(default=None, ge=8, le=16)
+    packing: PackingChoice | None = None
+    """How each picture of a texture holds two views. `auto` goes by a movie's own tag."""
+    first_eye: Eye | None = None
+    """The eye in the left or upper half. By default the one that a movie names, else the left."""
 
 
 def required_fps(fps: Fraction | None, origin: str) -> Fraction:

@@ -26,8 +26,10 @@ from viewlab.video.movie_file import (
 from viewlab.video.movie_tags import (
     appearance_of,
     container_remarks,
+    is_stereo_of_unknown_kind,
     is_tagged_spherical,
     orientation_of,
+    packing_of,
     picture_remarks,
 )
 from viewlab.video.orientation import UPRIGHT, Orientation
@@ -50,7 +52,7 @@ class MovieClip(StoredClip):
         self._view, self._orientation = view, orientation
 
     def _read_planes(self, indices: range) -> Iterator[Sequence[Samples]]:
-        appearances = {self._layout.appearance}
+        appearances = {self.layout.appearance}
         with opened_movie(self._source) as (container, track):
             pictures = islice(self._decode(container, track), indices.start, None, indices.step)
             for index in indices:
@@ -73,7 +75,7 @@ class MovieClip(StoredClip):
         if self._view > 0:
             track.codec_context.options.update(ALL_VIEWS)
             return islice(container.decode(track), 1, None, 2)
-        if is_misdecoded(track.codec_context.name, self._layout.bit_depth):
+        if is_misdecoded(track.codec_context.name, self.layout.bit_depth):
             return without_vector_code(container.decode(track), self.origin)
         return container.decode(track)
 
@@ -107,11 +109,14 @@ def open_movie(source: Source) -> list[MovieClip]:
     if layers > views:
         read = "only the base view" if views == 1 else "only two views"
         remarks.append(f"of its {layers} layers FFmpeg gives {read}; try `viewlab decode`")
+    elif views == 1 and is_stereo_of_unknown_kind(first) and not source.hints.packing:
+        remarks.append("is tagged as stereo of no known packing, and is read as one view")
     clips = [
         MovieClip(source, layout, rate.fps, len(stamps), view, orientation or UPRIGHT)
         for view in range(views)
     ]
     clips[0].remarks += remarks
+    clips[0].tagged_packing = packing_of(first)
     return clips
 
 
@@ -122,4 +127,4 @@ def _tag_remarks(first: av.VideoFrame, source: Source) -> Iterator[str]:
         yield f"{orientation}, as it is tagged"
     if is_tagged_spherical(first) and getattr(source.hints, "projection", "flat") == "flat":
         yield "is tagged as 360-degree video, which counts only with 'projection: erp' or its like"
-    yield from picture_remarks(first)
+    yield from picture_remarks(first, is_unpacked=source.hints.packing is not None)

@@ -11,6 +11,7 @@ from viewlab.video.clip import Clip
 from viewlab.video.frame import check_size
 from viewlab.video.hints import Hints
 from viewlab.video.images import IMAGE_SUFFIXES, ImageClip, is_pattern
+from viewlab.video.packing import unpacked_views
 from viewlab.video.raw import RAW_SUFFIXES, open_raw
 from viewlab.video.source import Source, rereadable_file
 from viewlab.video.stored import StoredClip
@@ -35,7 +36,7 @@ def _source(path: Path, hints: Hints, *, is_depth: bool) -> Source:
 
 
 def _open(source: Source, texture_frames: int | None = None) -> Sequence[StoredClip]:
-    clips = _read_by_kind(source, texture_frames)
+    clips = unpacked_views(_read_by_kind(source, texture_frames), source)
     clips[0].note_conversions()
     return clips
 

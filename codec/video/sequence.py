@@ -14,7 +14,7 @@ from viewlab.support.yaml_text import read_yaml
 from viewlab.video.clip import Clip, MemoryClip, note
 from viewlab.video.descriptor import Descriptor, open_views
 from viewlab.video.frame import Frame, VideoFormat
-from viewlab.video.hints import FrameRate, Hints, Size, required_fps
+from viewlab.video.hints import Eye, FrameRate, Hints, PackingChoice, Size, required_fps
 from viewlab.video.layer_names import DEPTH, TEXTURE
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
 from viewlab.video.readers import open_textures
@@ -124,14 +124,19 @@ def open_sequence(
     size: Size | None = None,
     fps: FrameRate | None = None,
     bit_depth: int | None = None,
+    packing: PackingChoice | None = None,
+    first_eye: Eye | None = None,
     relative_to: PathArgument | None = None,
 ) -> Sequence:
     """Open a descriptor, a video file, a pattern of images, a known name, or "-" for a pipe.
 
     `size`, `fps` and `bit_depth` go before a descriptor's keys and the tags in a file's name.
+    `packing` takes each picture apart into a left and a right view; `auto` goes by a movie's tag.
+    `first_eye` is the one in the left or upper half.
     A relative path starts from the folder `relative_to`, by default the current one.
     """
     stated = {"size": size, "fps": fps, "bit_depth": bit_depth}
+    stated |= {"packing": packing, "first_eye": first_eye}
     stated = {key: value for key, value in stated.items() if value is not None}
     hints = validate(Hints, stated, os.fspath(spec))
     path = locate(os.fspath(spec), Path(relative_to or ""))
