@@ -1,9 +1,10 @@
 """VMAF (Li et al., 2016), from FFmpeg's filter `libvmaf`."""
 
 import csv
+import shutil
 import weakref
-from contextlib import ExitStack
 from dataclasses import replace
+from pathlib import Path
 from statistics import fmean
 
 import av
@@ -18,6 +19,7 @@ from viewlab.metrics.comparing_filter import (
 from viewlab.metrics.scorer import Scorer, Scores
 from viewlab.support.errors import InputError
 from viewlab.support.scratch import scratch_folder, temporary_errors
+from viewlab.support.signals import uninterrupted
 from viewlab.video.frame import Frame, VideoFormat, luma_of, stored_type
 
 _FILTER = "libvmaf"
@@ -47,29 +49,24 @@ class VmafScorer(Scorer):
     def __init__(self, format: VideoFormat) -> None:
         self._format = replace(format, bit_depth=next_depth(format.bit_depth, _BIT_DEPTHS))
         self._count = 0
-        stack = ExitStack()
-        # A job that fails drops its scorer unfinished.
-        self._release = weakref.finalize(self, stack.close)
-        self._log = stack.enter_context(scratch_folder()) / "vmaf.csv"
+        # Only its name is kept, so that a worker that is ended meanwhile leaves nothing behind.
+        with scratch_folder() as folder:
+            log = folder / "vmaf.csv"
         self._filter = ComparingFilter(
-            _FILTER, self._format, _FAMILY, model=_MODEL, log_path=str(self._log), log_fmt="csv"
+            _FILTER, self._format, _FAMILY, model=_MODEL, log_path=str(log), log_fmt="csv"
         )
-        stack.callback(self._filter.close)
+        # A job that fails drops its scorer unfinished, and the filter still wants to write.
+        self._close = weakref.finalize(self, _closing_log, self._filter, log)
 
     def add(self, reference: Frame, test: Frame) -> None:
         self._filter.compare([self._picture(test), self._picture(reference)])
         self._count += 1
 
     def finish(self) -> Scores:
-        self._filter.close()
-        try:
-            with temporary_errors(), self._log.open(encoding="ascii") as log:
-                rows = csv.DictReader(line for line in log if line.endswith("\n"))
-                figures = [float(row["vmaf"]) for row in rows]
-                if len(figures) != self._count:
-                    raise OSError(f"libvmaf logged {len(figures)} of {self._count} pictures")
-        finally:
-            self._release()
+        with temporary_errors():
+            figures = [float(row["vmaf"]) for row in csv.DictReader(self._close() or [])]
+            if len(figures) != self._count:
+                raise OSError(f"libvmaf logged {len(figures)} of {self._count} pictures")
         return Scores(figures, fmean(figures))
 
     def _picture(self, frame: Frame) -> av.VideoFrame:
@@ -80,3 +77,14 @@ class VmafScorer(Scorer):
         rows = samples.reshape(frame.height, -1)
         rows[:, : frame.width] = luma_of(frame).at_bit_depth(bit_depth).planes[0]
         return picture
+
+
+def _closing_log(filter: ComparingFilter, log: Path) -> list[str]:
+    """Ends the filter, and returns the whole lines that it has written."""
+    with uninterrupted():
+        log.parent.mkdir(mode=0o700)
+        try:
+            filter.close()
+            return log.read_text(encoding="ascii").split("\n")[:-1] if log.exists() else []
+        finally:
+            shutil.rmtree(log.parent, ignore_errors=True)

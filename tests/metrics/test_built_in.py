@@ -122,7 +122,7 @@ def test_vmaf_leaves_no_file_and_prints_nothing(tmp_path, monkeypatch, capfd, en
     scorer = new_scorer("vmaf", VideoFormat(92, 64, Fraction(30)))
     for frame in scene_frames(2):
         scorer.add(frame, frame)
-    assert any(tmp_path.iterdir())
+    assert not any(tmp_path.iterdir())  # a worker may be ended at any time
     if ending == "finished":
         assert len(scorer.finish().pictures) == 2
     elif ending == "collected":  # as when a traceback holds it
