@@ -52,6 +52,8 @@ if TYPE_CHECKING:
     from viewlab.metrics.psnr import psnr as psnr
     from viewlab.results.figures import EncodeResult as EncodeResult
     from viewlab.results.model import Results as Results
+    from viewlab.settings.importing.importer import import_config as import_config
+    from viewlab.settings.importing.outcome import ImportedConfig as ImportedConfig
     from viewlab.settings.plugins.decorators import loop_filter as loop_filter
     from viewlab.settings.plugins.decorators import metric as metric
     from viewlab.settings.plugins.decorators import partition_guide as partition_guide
@@ -94,6 +96,8 @@ _EXPORTS = {
     "metrics.bdrate": ["BdResult", "bd_rate"],
     "metrics.curves": ["Curve", "read_curve"],
     "metrics.psnr": ["psnr"],
+    "settings.importing.importer": ["import_config"],
+    "settings.importing.outcome": ["ImportedConfig"],
     "settings.plugins.decorators": [
         "loop_filter",
         "metric",

@@ -18,6 +18,7 @@ from viewlab.cli import (
     encode,
     extract,
     hybrid,
+    import_config,
     inspect,
     metrics,
     regress,
@@ -50,6 +51,7 @@ app.command()(convert.convert)
 app.command()(viewport.viewport)
 app.command()(bdrate.bdrate)
 app.command()(metrics.metrics)
+app.command()(import_config.import_config)
 app.command()(tools.tools)
 app.command()(schema.schema)
 app.command()(bench.bench)
