@@ -39,9 +39,9 @@ test-oldest: build
 	$(PYTHON) -m venv --clear build/oldest
 	build/oldest/bin/python -m pip install --quiet --upgrade pip setuptools cython
 	$(REUSE_BUILD) build/oldest/bin/python -m pip install --quiet --no-build-isolation \
-		--constraint tests/oldest.txt --editable '.[cluster,onnx]' \
-		bjontegaard hypothesis jsonschema onnx playwright pytest pytest-xdist scikit-image \
-		scikit-learn
+		--constraint tests/oldest.txt --editable '.[cluster,onnx,workbook]' \
+		bjontegaard hypothesis jsonschema onnx openpyxl playwright pytest pytest-xdist \
+		scikit-image scikit-learn
 	build/oldest/bin/pytest --numprocesses auto
 
 # mypy finds a package by its folder's name, so it sees codec/ and kernels/ through links.

@@ -7,7 +7,7 @@ from viewlab.settings.python import PythonSettings
 def test_the_lower_bounds_are_the_set_that_was_tried():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    bounds = [*project["dependencies"], *extras["cluster"], *extras["onnx"]]
+    bounds = [*project["dependencies"], *extras["cluster"], *extras["onnx"], *extras["workbook"]]
     _, *tried = (ROOT / "tests/oldest.txt").read_text().splitlines()
     assert sorted(bound.replace(">=", "==") for bound in bounds) == tried
 

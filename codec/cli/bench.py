@@ -27,7 +27,7 @@ def bench(
     memory, 3d-memory, jvet-memory, sphere-memory, recording, python and dsp.
     """
     from viewlab.api.benchmark import measure_sections
-    from viewlab.lab.report.terminal import print_table
+    from viewlab.lab.report.terminal_tables import print_table
 
     with show_progress("encodes") as progress:
         if as_json:

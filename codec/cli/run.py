@@ -31,6 +31,7 @@ def run(
         str | None, Option(metavar="RESULTS_DIR", help="Reuse the anchor of an earlier run.")
     ] = None,
     allow_code: options.AllowCode = False,
+    details: Annotated[bool, Option("--details", help="Print every table of the run.")] = False,
 ) -> None:
     """Run an experiment and print its BD-rate table.
 
@@ -69,23 +70,24 @@ def run(
                 anchor_from=anchor_from,
             )
     except FailedJobsError as error:
-        _show(error.results, out)
+        _show(error.results, out, details)
         raise
-    _show(results, out)
+    _show(results, out, details)
 
 
 def _list(jobs: "list[viewlab.PlannedJob]", split: bool) -> None:
     for job in jobs:
         pieces = f" in {job.pieces} pieces" if split and job.pieces > 1 else ""
-        work = "to reuse" if job.is_reused else f"to run{pieces}"
-        print(f"{job.name}: {'cached' if job.is_cached else work}")
+        work = "to reuse" if job.is_reused else f"to read from {job.file}" if job.file else ""
+        state = "cached" if job.is_cached else job.fault or work or f"to run{pieces}"
+        print(f"{job.name}: {state}")
     print(f"{len(jobs)} jobs, of which {sum(job.is_cached for job in jobs)} are cached.")
 
 
-def _show(results: "viewlab.Results", out: Path | None) -> None:
+def _show(results: "viewlab.Results", out: Path | None, details: bool) -> None:
     from viewlab.api.experiments import output_folder
     from viewlab.lab.report.outputs import REPORT
     from viewlab.lab.report.terminal import print_results
 
-    print_results(results)
+    print_results(results, details=details)
     print(f"Report: {output_folder(out, results.name) / REPORT}")

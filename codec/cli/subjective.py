@@ -55,7 +55,7 @@ def score(
 ) -> None:
     """Screen the viewers, and give MOS and BD-MOS."""
     from viewlab.analysis.subjective.tables import bd_mos_table, opinion_table
-    from viewlab.lab.report.terminal import print_table
+    from viewlab.lab.report.terminal_tables import print_table
 
     scores = viewlab.score_subjective_test(test, sheets)
     if as_json:

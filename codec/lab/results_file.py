@@ -5,7 +5,7 @@ from pathlib import Path, PureWindowsPath
 from re import fullmatch
 
 from viewlab.results.figures import EncodeResult, LayerResult
-from viewlab.results.model import AVERAGE, Point, Results
+from viewlab.results.model import AVERAGE, Point, Results, Row
 from viewlab.settings.overlays import Overlay
 from viewlab.studies.registry import evaluate
 from viewlab.support.errors import InputError, named_errors
@@ -26,7 +26,7 @@ def results_path(path: PathArgument) -> Path:
 def read_results(path: Path) -> Results:
     results = Results.load(path)
     with named_errors(str(path)):
-        for faults in (_list_faults, _comparison_faults, _point_faults):
+        for faults in (_list_faults, _point_faults, _comparison_faults):
             for fault in faults(results):
                 raise InputError(fault)
     return results
@@ -44,15 +44,24 @@ def _list_faults(results: Results) -> Iterator[str]:
 
 
 def _comparison_faults(results: Results) -> Iterator[str]:
-    measures = None
+    measures = layout = None
     for label, rows in results.comparisons.items():
+        if results.pairing(label).variant not in results.variants:
+            yield f"comparisons.{label}: is of no variant that is listed"
         if not rows or (rows[-1].kind, rows[-1].name) != ("average", AVERAGE):
             yield f"comparisons.{label}: the last row must be the average"
+        if [(row.kind, row.name) for row in rows] != (layout := layout or _layout(rows, results)):
+            yield f"comparisons.{label}: must have each sequence's row, and the same as the others"
         measures = measures or rows[0].cells.keys()
         if any(row.cells.keys() != measures for row in rows):
             yield f"comparisons.{label}: every row must have the same measures"
         if not measures & {"y", TEXTURE}:
             yield f"comparisons.{label}: has neither the measure y nor {TEXTURE}"
+
+
+def _layout(rows: list[Row], results: Results) -> list[tuple[str, str]]:
+    means = [(row.kind, row.name) for row in rows if row.kind != "sequence"]
+    return [*(("sequence", sequence.name) for sequence in results.sequences), *means]
 
 
 def _point_faults(results: Results) -> Iterator[str]:

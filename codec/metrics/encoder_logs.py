@@ -1,6 +1,8 @@
 """Reads the summaries that HM, HTM, VTM and VVenC print, as their own printing code words them."""
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 from typing import NamedTuple
@@ -29,6 +31,13 @@ _HEADER = re.compile(r"Total Frames *\|(?P<titles>.*)")
 _ROW = re.compile(
     r"\s*+(Average:)?\s*(?P<frames>\d+)\s+(?P<kind>[aipbw])(?P<layer>\d*)\s+(?P<figures>.*)"
 )
+_QP = re.compile(r"\s*QP +: *(?P<qp>-?\d+(\.\d+)?)")
+_BIT_DEPTH = re.compile(r"\s*Internal bit depth *: *\(Y: *(?P<bits>\d+)")
+# VTM and VVenC give the CPU's time first, and then the clock's.
+_TIME = re.compile(r"^\s*Total Time: *(?P<seconds>\d+(\.\d+)?) sec", re.MULTILINE)
+_DECODER_BANNER = re.compile(r"(HM|HTM|VTM) (software: )?Decoder\b", re.IGNORECASE)
+_HM_VERSION = re.compile(r"HM (?:software: Encoder )?Version \[(\d+)\.(\d+)")
+_LAST_HM_WITHOUT_START_CODES = 16, 14  # JCTVC-Z0038 added them to its rates
 _START_OF_A_LOG = re.compile(f"^(?:{_BANNER.pattern}|{_PICTURE.pattern})", re.M | re.I)
 _START_CHARACTERS = 1 << 16
 
@@ -39,6 +48,16 @@ class Summary(NamedTuple):
     line: int
     frames: int
     figures: dict[str, str]
+
+    def figure(self, title: str) -> float:
+        """The number under a title. Raises ValueError if there is none."""
+        text = self.figures.get(title)
+        with suppress(ValueError):
+            if math.isfinite(figure := float(text or "")):
+                return figure
+        raise ValueError(
+            f"line {self.line}: expected a number under {title}, not {text or 'nothing'}"
+        )
 
 
 @dataclass
@@ -54,6 +73,11 @@ class LoggedEncode:
     input: str = ""
     has_lossless_pictures: bool = False
     is_htm: bool = False
+    lacks_start_codes: bool = False  # in its rates
+    qp: float | None = None
+    bit_depth: int | None = None
+    encode_seconds: float | None = None
+    decode_seconds: float | None = None  # of a decoder whose log follows
     layer_lists: dict[str, list[int]] = field(default_factory=dict)
     layers_with_pictures: set[int] = field(default_factory=set)
 
@@ -71,6 +95,14 @@ class LoggedEncode:
         }
         found = [summary for layer, summary in self.summaries.items() if layer not in others]
         return found or list(self.summaries.values())
+
+    def lossless_warnings(self) -> list[str]:
+        warnings = []
+        if self.has_lossless_pictures:
+            warnings.append("some pictures have no error, and enter the mean PSNR as 999.99 dB")
+        if any(of.figures.get("Y-Lossless", "0") != "0" for of in self.textures()):
+            warnings.append("some pictures have no error, and are left out of the mean PSNR")
+        return warnings
 
     def check_finished(self) -> None:
         announced = self.layer_lists.get("TargetEncLayerIdList", self._ids())
@@ -92,6 +124,13 @@ def is_encoder_log(text: str) -> bool:
     return bool(_START_OF_A_LOG.search(text[:_START_CHARACTERS]) or _HEADER.search(text))
 
 
+def decoding_seconds(text: str) -> float | None:
+    """The time in a log of HM's, HTM's or VTM's decoder, or None if it is no finished one."""
+    banner = _DECODER_BANNER.search(text)
+    time = _TIME.search(text, banner.end()) if banner else None
+    return float(time["seconds"]) if time else None
+
+
 def read_encodes(text: str) -> list[LoggedEncode]:
     """Reads a log's encodes. Raises ValueError for an unfinished or unknown summary."""
     reader = _Reader(_PREFIX.sub("", text).split("\n"))
@@ -111,12 +150,15 @@ class _Reader:
         self.encodes: list[LoggedEncode] = []
         self._layer: int | None = None
         self._is_interlaced = False
+        self._is_decoding = False
 
     def read(self, number: int) -> None:
         line = self.lines[number - 1]
         if _BANNER.match(line):
-            self.encodes.append(LoggedEncode(number))
-            self._layer = None
+            version = _HM_VERSION.search(line)
+            is_old = version and (*map(int, version.groups()),) <= _LAST_HM_WITHOUT_START_CODES
+            self.encodes.append(LoggedEncode(number, lacks_start_codes=bool(is_old)))
+            self._layer, self._is_decoding = None, False
         elif (match := _PICTURE.match(line)) and _PICTURE_SIZE.search(line):
             encode = self._unfinished_encode(number)
             encode.has_lossless_pictures |= bool(_LOSSLESS_PICTURE.search(line))
@@ -136,6 +178,21 @@ class _Reader:
             self._read_title(match, number)
         elif match := _HEADER.search(line):
             self._read_row(match["titles"].split(), number + 1)
+        elif self.encodes:
+            self._read_detail(line, self.encodes[-1])
+
+    def _read_detail(self, line: str, encode: LoggedEncode) -> None:
+        if _DECODER_BANNER.search(line):
+            self._is_decoding = True
+        elif match := _TIME.match(line):
+            if self._is_decoding:
+                encode.decode_seconds = float(match["seconds"])
+            elif encode.encode_seconds is None:
+                encode.encode_seconds = float(match["seconds"])
+        elif (match := _QP.match(line)) and not encode.summaries:
+            encode.qp = float(match["qp"])
+        elif (match := _BIT_DEPTH.match(line)) and not encode.summaries:
+            encode.bit_depth = int(match["bits"])
 
     def _unfinished_encode(self, number: int) -> LoggedEncode:
         if not self.encodes or self.encodes[-1].summaries:
@@ -147,7 +204,8 @@ class _Reader:
         self._is_interlaced = bool(title["interlaced"])
         if layer := _LAYER.match(title["rest"]):
             self._layer = int(layer["id"])
-            self._encode_for(self._layer, number).is_htm = True
+            encode = self._encode_for(self._layer, number)
+            encode.is_htm = encode.lacks_start_codes = True
         elif rest := title["rest"].strip():
             raise ValueError(f"line {number}: cannot tell which layer {rest!r} is")
 
@@ -170,7 +228,7 @@ class _Reader:
         # The summary of an interlaced encode's frames replaces that of its fields.
         summary = Summary(number, int(row["frames"]), dict(zip(titles, figures, strict=True)))
         self._encode_for(layer, number - 1).summaries[layer] = summary
-        self._is_interlaced = False
+        self._is_interlaced = self._is_decoding = False
 
 
 def _looks_whole(figures: list[str], titles: list[str]) -> bool:

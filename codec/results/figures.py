@@ -67,7 +67,7 @@ class ModeMap:
 
 @dataclass(frozen=True)
 class EncodeResult:
-    """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds.
+    """What an encode cost and what the decoder rebuilt from it. Times are CPU seconds, or 0.
 
     `total` has the rate of all layers and the quality of the texture. 360-degree video has a
     `coding_format`, and as ERP or padded ERP the figures of its `boundary` columns. In hybrid 3DTV
@@ -87,6 +87,7 @@ class EncodeResult:
     boundary: LayerResult | None = None
     mode_maps: tuple[ModeMap, ...] = ()
     detail: PictureDetail | None = None
+    lacks_start_codes: bool = False  # in its rates, which then come from an old encoder's log
 
     @property
     def kbps(self) -> float:
@@ -184,4 +185,5 @@ def describe_quality(quality: dict[str, float]) -> str:
 
 
 def _figure(name: str, value: float) -> str:
-    return f"{value:.3f} dB" if "psnr_" in name else f"{value:.6g}"
+    is_decibels = "psnr_" in name or name.endswith("iv_psnr")
+    return f"{value:.3f} dB" if is_decibels else f"{value:.6g}"

@@ -1,5 +1,6 @@
 """Everything that a run found, as stored in results.json."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -37,6 +38,7 @@ class Point:
     """One encode. `point` is its QP or target rate; `stream` is relative to the run's folder.
 
     `layer_streams` has the layers that are files of their own. `notes` are reasons to distrust it.
+    A point whose figures come from a `log` has no stream.
     """
 
     variant: str
@@ -49,6 +51,7 @@ class Point:
     repeat: int = field(default=1, kw_only=True)
     notes: list[str] = field(default_factory=list, kw_only=True)
     reused_from: str | None = field(default=None, kw_only=True)  # the run that coded its stream
+    log: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Failure:
     message: str
     point_kind: PointKind = "qp"
     repeat: int = 1
+    is_missing: bool = False  # it has no file, in a variant of stored streams or logs
 
     def __str__(self) -> str:
         name = job_name(self.variant, self.sequence, self.point_kind, self.point, self.repeat)
@@ -100,6 +104,20 @@ class Cell:
 
 
 @dataclass(frozen=True)
+class TimeSpread:
+    """The 95% interval of a ratio of times, which is then the mean of `by_repeat`."""
+
+    low: float
+    high: float
+    by_repeat: tuple[float, ...]
+
+    @property
+    def is_noise(self) -> bool:
+        """Whether the two variants may well take the same time."""
+        return self.low <= 1 <= self.high
+
+
+@dataclass(frozen=True)
 class Row:
     """A variant against another, with a cell for each measure and times as ratios."""
 
@@ -108,6 +126,8 @@ class Row:
     cells: dict[str, Cell]
     encode_time: float | None
     decode_time: float | None
+    encode_spread: TimeSpread | None = None
+    decode_spread: TimeSpread | None = None
 
 
 class Results(StoredDocument):
@@ -137,6 +157,14 @@ class Results(StoredDocument):
     @property
     def anchor(self) -> str:
         return next(iter(self.variants))
+
+    def pairing(self, label: str) -> Pairing:
+        """The two variants of a comparison, given its key in `comparisons`."""
+        for match in () if label in self.variants else re.finditer("(?= against )", label):
+            names = label[: match.start()], label[match.start() :].removeprefix(" against ")
+            if self.variants.keys() >= set(names):
+                return Pairing(*names)
+        return Pairing(label, self.anchor)
 
     @checked_arguments
     def bd_rate(

@@ -1,6 +1,6 @@
 """Tables of text, which the terminal, the page and the exported files all show."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
 EMPTY = "-"
 TIME_HEADINGS = ("Enc time", "Dec time")
@@ -30,13 +30,21 @@ class Line:
 
 @dataclass(frozen=True)
 class Table:
-    """A table of text. `groups`, if any, has a heading above each column of entries."""
+    """A table of text. `groups`, if any, has a heading above each column of entries.
+
+    `remarks` hold for the whole table. Where it stands alone, as in a paper, `caption` takes the
+    place of the title, and `legend` explains the columns.
+    """
 
     title: str
     headings: list[str]
     lines: list[Line]
     notes: list[str] = field(default_factory=list)
     groups: list[str] = field(default_factory=list)
+    _: KW_ONLY
+    remarks: list[str] = field(default_factory=list)
+    caption: str = ""
+    legend: str = ""
 
 
 def printable(text: str) -> str:

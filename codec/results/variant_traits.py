@@ -24,6 +24,7 @@ class Traits(BaseModel):
 
 
 class _Encoder(Traits):
+    kind: str = EncoderSettings().kind
     codec: str = EncoderSettings().codec
 
 

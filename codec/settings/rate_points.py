@@ -49,6 +49,12 @@ class RatePoints:
             return max(map(len, self.values.values()))
         return len(self.values)
 
+    @property
+    def first(self) -> RatePoint:
+        """The lowest point, of the first sequence where each has its own."""
+        lists = self.values.values() if isinstance(self.values, Mapping) else [self.values]
+        return next(iter(lists))[0]
+
     def setting(self, point: RatePoint) -> dict[str, object]:
         """The settings that select a point. A QP must also clear a condition's own target."""
         return {"qp": point, "kbps": None} if self.kind == "qp" else {"kbps": float(point)}

@@ -1,6 +1,7 @@
 """Stacks defaults, condition, preset and the user's overlays into checked settings."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -10,10 +11,9 @@ from viewlab.settings.conditions import load_condition
 from viewlab.settings.encoder_rules import Conflict, encoder_conflicts
 from viewlab.settings.named_code import refuse_code, with_absolute_paths
 from viewlab.settings.overlays import Overlay, Tree
-from viewlab.settings.plugins.loading import load_tool
 from viewlab.settings.plugins.split_model import load_split_model
-from viewlab.settings.plugins.tools import chosen_tool
-from viewlab.settings.python import BUILT_IN_METRICS, TOOL_KINDS
+from viewlab.settings.plugins.tools import checked_metrics, chosen_tool
+from viewlab.settings.python import TOOL_KINDS
 from viewlab.settings.schema import DEFAULT_CONDITION, Settings
 from viewlab.settings.shipped import shipped_file
 from viewlab.settings.tools import TOOLS, default_in, tools_in
@@ -40,12 +40,23 @@ def resolve_settings(
     without_preset = [*loaded.overlays, *overlays]
     chosen = _stack(loaded.name, without_preset)
     preset = _preset_overlays(chosen, _last_origin(without_preset, "preset", "encoder.codec"))
-    stack = [_tool_defaults(chosen), *loaded.overlays, *preset, *overlays]
+    inherited = [_for_encoder(overlay, chosen) for overlay in loaded.overlays]
+    stack = [_tool_defaults(chosen), *inherited, *preset, *overlays]
     settings = _without_stranded_tools(_stack(loaded.name, stack), stack)
     settings = _without_wrapping_a_cube(settings, overlays)
     check_combinations(settings, stack)
     _refuse_any(idle_settings(settings, _stack(loaded.name, preset)), stack)
     return _with_checked_tools(settings, stack)
+
+
+def _for_encoder(condition: Overlay, settings: Settings) -> Overlay:
+    """A program has a configuration of its own, so a condition's tools are not meant for it."""
+    if settings.encoder.kind in ("viewlab", "x265"):
+        return condition
+    values = condition.leaves().items()
+    return replace(
+        condition, values={key: of for key, of in values if not key.startswith("tools.")}
+    )
 
 
 def _preset_overlays(settings: Settings, origin: str) -> list[Overlay]:
@@ -135,7 +146,6 @@ def _refuse_any(conflicts: Iterable[Conflict], overlays: Sequence[Overlay]) -> N
 
 def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Settings:
     """Loads the user's tools, and notes each metric's direction so a report needs no code."""
-    files, metrics = settings.python.files, []
     for kind in TOOL_KINDS:
         if getattr(settings.python, kind):
             with named_errors(_last_origin(overlays, f"python.{kind}", f"python.{kind}.name")):
@@ -144,17 +154,8 @@ def _with_checked_tools(settings: Settings, overlays: Sequence[Overlay]) -> Sett
         with named_errors(_last_origin(overlays, "search.split_model")):
             load_split_model(settings.search.split_model)
     with named_errors(_last_origin(overlays, "metrics")):
-        for metric in settings.metrics:
-            if metric.name not in BUILT_IN_METRICS:
-                tool = load_tool(files, "metric", metric.name, metric.params, BUILT_IN_METRICS)
-                if metric.lower_is_better is None:
-                    metric = metric.model_copy(
-                        update={"lower_is_better": tool.mark.lower_is_better}
-                    )
-            elif metric.params or metric.lower_is_better:
-                raise InputError(f"metrics: {metric.name} takes nothing but its name")
-            metrics.append(metric)
-    return settings.model_copy(update={"metrics": tuple(metrics)})
+        metrics = checked_metrics(settings.metrics, settings.python.files)
+    return settings.model_copy(update={"metrics": metrics})
 
 
 def _last_origin(overlays: Sequence[Overlay], *keys: str) -> str:

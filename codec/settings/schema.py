@@ -63,7 +63,8 @@ class Settings(Section):
     """A seed other than 0 nudges each picture's lambda at random, so that close decisions fall
     differently. An experiment's `repeats` uses it."""
     metrics: Metrics = ()
-    """Measures of quality besides PSNR: `ssim`, `ms_ssim`, or those that `python.files` define."""
+    """Measures of quality besides PSNR: `vmaf`, `xpsnr`, `iv_psnr`, `psnr_yuv`, `ssim`, `ms_ssim`,
+    or those that `python.files` define."""
     classes_outside_average: tuple[str, ...] = ()
     """The classes of sequences that a BD-rate table's average leaves out, if there are others."""
     gop: GopTable = GopTable()
@@ -79,7 +80,7 @@ class Settings(Section):
 
     @property
     def max_qp(self) -> int:
-        return MAX_QP if self.encoder.codec == "vvc" else MAX_HEVC_QP
+        return MAX_QP if self.encoder.codec == "vvc" or self.encoder.is_stored else MAX_HEVC_QP
 
     @field_validator("preset")
     @classmethod

@@ -88,6 +88,7 @@ NUMBERS = {
     "metrics a.y4m b.y4m --pitch": ("0:100",),
     "inspect a.hevc --pictures": (-1, 9),
     "run e.yaml --jobs": (0,),
+    "report run --column-width": (0, "nan", HUGE),
     "bench --jobs": (0,),
     f"{PREPARE} -o new --warm-ups": (-1, HUGE),
 }
@@ -114,6 +115,12 @@ REQUESTS = {
     f"{LAYERED} -o o.hevc --recon {{layer}}-full.y4m": "texture1-full.y4m: cannot write: No space",
     "decode pair.hevc -o {layer}-full.y4m": "texture1-full.y4m: cannot write: No space",
     f"{HYBRID} -o full": "left.m2v: cannot write: No space",
+    "report run --columns y,w": "has no column 'w'",
+    "report run run --columns y": "takes no option but --out",
+    "report run --workbook run/results.json": "must end in .xlsx",
+    "report run --workbook nowhere/book.xlsx": "nowhere/book.xlsx: cannot write",
+    "import-config curve.csv -o o.yaml": "curve.csv",
+    "import-config none.cfg -o o.yaml": "none.cfg",
     "report run --out full": "times.csv: cannot write: No space",
     "convert a.y4m -o o.y4m --to cmp --out-size 64x64": "o.y4m: cmp needs 3x2",
     "convert a.y4m -o o.y4m --to erp --projection eac": "a.y4m: eac needs 3x2",
@@ -180,7 +187,7 @@ def refusal(command, originals, tmp_path):
 
 def test_the_tables_cover_every_command():
     lines = [line for line, _ in INPUTS] + [*NUMBERS, *REQUESTS]
-    names = {each.callback.__name__ for each in app.registered_commands}
+    names = {each.callback.__name__.replace("_", "-") for each in app.registered_commands}
     names |= {group.name for group in app.registered_groups}
     assert names <= {line.split()[0] for line in lines}
 

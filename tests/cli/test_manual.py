@@ -130,7 +130,7 @@ def steps_of(page):
 
 def use_of(example):
     """The command that takes a YAML example, if it is a whole file that needs no other."""
-    if "sequences" in example and "'command'" not in str(example):
+    if "sequences" in example and not re.search("'(command|logs)'", str(example)):
         return "viewlab run {}"
     if "extends" in example:
         return "viewlab encode courtyard -o out.hevc --frames 5 --condition {}"

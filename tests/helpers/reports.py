@@ -1,5 +1,6 @@
 """Pages, and results whose every name would be markup, a formula or a path."""
 
+from contextlib import contextmanager
 from unittest.mock import patch
 
 from helpers.experiments import curve_points, results_of
@@ -15,9 +16,14 @@ AWKWARD_NAMES = (
 )
 
 
+@contextmanager
 def blank_plots():
     """A context or decorator for reports whose plots no one looks at. Drawing is the slow part."""
-    return patch("viewlab.lab.report.drawings.plot_files", lambda *_: {"svg": b"<svg/>"})
+    with (
+        patch("viewlab.lab.report.drawings.plot_files", lambda *_: {"svg": b"<svg/>"}),
+        patch("viewlab.lab.report.paper.figures.grid_pdf", lambda *_, **__: b""),
+    ):
+        yield
 
 
 def write_page_of(results, path):

@@ -78,6 +78,8 @@ def _check_run(results: Results) -> None:
     if any(len(point.result.layers) > 1 for point in results.points):
         raise InputError("a test shows one view, but the run's streams have several layers")
     for variant, traits in traits_of(results.variants, CommonTraits).items():
+        if traits.encoder.kind == "logs":
+            raise InputError(f"a test shows streams, but {variant!r} has only logs")
         if not decoder_named(codec := traits.encoder.codec):
             raise InputError(
                 f"a test shows streams that viewlab decodes, but {variant!r} is coded as {codec}"

@@ -1,7 +1,7 @@
 """The interface through which the lab drives every encoder, viewlab's own or not."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -102,9 +102,9 @@ class Codec(ABC):
         """The files that its programs run or load, beyond those that the settings name."""
         return []
 
-    def file_bits(self, stream: Path) -> int | None:
-        """The bits to count for a stream of one layer. None leaves the count to its pictures."""
-        return None
+    def file_bits(self, stream: Path, layers: Collection[str]) -> dict[str, int]:
+        """The bits to count for each of the layers, unless their pictures give the count."""
+        return {}
 
 
 def coded_format(source: VideoFormat, settings: Settings) -> VideoFormat:

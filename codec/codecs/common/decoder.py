@@ -10,6 +10,7 @@ from viewlab.codecs.common.notes import StreamNotes
 from viewlab.codecs.common.pictures import DecodedPicture
 from viewlab.codecs.common.traced_unit import Tracer
 from viewlab.video.appearance import Appearance
+from viewlab.video.layer_names import BASE_LAYER
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +61,10 @@ class Decoder(ABC):
     @abstractmethod
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:
         """For each slice, the names of the layers that the parameter sets declare by then."""
+
+    def coded_layers(self, units: Iterable[StreamUnit]) -> list[str]:
+        """The layers that have a slice, which in a cut stream are fewer than those declared."""
+        return [BASE_LAYER]
 
     @abstractmethod
     def tracer(self) -> Tracer:

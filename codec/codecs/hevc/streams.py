@@ -53,6 +53,16 @@ class HevcDecoder(Decoder):
             elif is_slice(unit.nal_unit_type):
                 yield [layer.name for layer in parameter_sets.layers.values()]
 
+    def coded_layers(self, units: Iterable[StreamUnit]) -> list[str]:
+        parameter_sets, ids = ParameterSets(), set()
+        for located in units:
+            header = NalUnit.from_bytes(located.data[:2])
+            if header.nal_unit_type == NalType.VPS and header.nuh_layer_id == 0:
+                parameter_sets.add(NalUnit.from_bytes(located.data))
+            elif is_slice(header.nal_unit_type):
+                ids.add(header.nuh_layer_id)
+        return [layer.name for number, layer in parameter_sets.layers.items() if number in ids]
+
     def tracer(self) -> Tracer:
         return HevcTracer()
 

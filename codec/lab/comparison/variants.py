@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, replace
-from statistics import fmean, geometric_mean
+from statistics import fmean
 from typing import Literal
 
+from viewlab.lab.comparison.times import mean_ratios, ratio_and_spread, ratios_of, time_ratios
 from viewlab.metrics.bdrate import bd_rate
 from viewlab.metrics.interval import half_interval
 from viewlab.metrics.mean_notes import SEPARATOR, joined_notes, mean_note, note_over_repeats
@@ -13,12 +14,14 @@ from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import Measure
 from viewlab.results.model import AVERAGE, Cell, Encodes, Pairing, Results, Row, SequenceInfo
 from viewlab.results.variant_traits import CommonTraits, traits_of
-from viewlab.settings.rate_points import RatePoints
+from viewlab.settings.rate_points import RatePoints, point_name
 from viewlab.studies.common.evaluation import CurvePair, Evaluation
 from viewlab.studies.registry import evaluate
 from viewlab.support.errors import InputError
+from viewlab.video.layer_names import layers_in
 
 MIN_RATE_POINTS = 4
+FROM_LOGS = "uses figures from logs"
 
 
 def with_comparisons(
@@ -38,32 +41,44 @@ def with_comparisons(
     doubts: dict[tuple[str, str], list[str]] = defaultdict(list)
     for point in points:
         curves[point.variant, point.sequence, point.repeat].append(point.result)
-        doubts[point.variant, point.sequence] += point.notes
+        doubts[point.variant, point.sequence] += [FROM_LOGS] * bool(point.log) + point.notes
         if rate_points.kind == "kbps" and target.is_missed(point.result, point.point):
             missed = f"{point.variant} missed a target by more than {target.tolerance:.0%}"
             doubts[point.variant, point.sequence].append(missed)
 
+    logged = {point.variant for point in points if point.log}
+    missing: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for failure in (of for of in results.failures if of.is_missing):
+        missing[failure.variant, failure.sequence] += [
+            point_name(failure.point_kind, failure.point)
+        ]
+
     def sequence_row(pairing: Pairing, sequence: SequenceInfo) -> Row:
-        name = sequence.name
+        name, both = sequence.name, astuple(pairing)
         anchors, tests = (
             [curves[variant, name, repeat + 1] for repeat in range(counts.get(variant, 1))]
             for variant in (pairing.against, pairing.variant)
         )
         if min(map(len, anchors + tests)) < len(rate_points.of(name)):
-            cells = {measure.name: Cell(None, "a job failed") for measure in measures}
+            lacks = [
+                f"{of} lacks {', '.join(missing[of, name])}" for of in both if missing[of, name]
+            ]
+            empty = Cell(None, SEPARATOR.join(lacks) or "a job failed")
+            cells = {measure.name: empty for measure in measures}
             return Row("sequence", name, cells, None, None)
-        notes = [note for variant in astuple(pairing) for note in doubts[variant, name]]
+        notes = [note for variant in both for note in doubts[variant, name]]
         pairs = _paired(anchors, tests)
         cells = {
             measure.name: _over_repeats(
                 [
-                    _cell(CurvePair(measure, pairing, *pair, sequence), evaluation, notes)
+                    _cell(CurvePair(measure, pairing, *pair, sequence), evaluation, notes, logged)
                     for pair in pairs
                 ]
             )
             for measure in measures
         }
-        return Row("sequence", name, cells, *_time_ratios(*pairs[0]))
+        encode, decode = (time_ratios(pairs, step) for step in ("encode", "decode"))
+        return _row("sequence", name, cells, encode, decode)
 
     # The same sequences count in every table, so that the averages compare.
     traits = traits_of(results.variants, CommonTraits).values()
@@ -109,9 +124,9 @@ def _mean_cell(bd_rates: Sequence[float], note: str) -> Cell:
     return Cell(mean, note, mean - margin, mean + margin, tuple(bd_rates))
 
 
-def _cell(curves: CurvePair, evaluation: Evaluation, notes: list[str]) -> Cell:
+def _cell(curves: CurvePair, evaluation: Evaluation, notes: list[str], logged: set[str]) -> Cell:
     measure, pairing, anchor, test, _ = curves
-    if obstacle := _obstacle(measure, pairing, anchor[0], test[0]):
+    if obstacle := _lack_in_logs(curves, logged) or _obstacle(measure, pairing, anchor[0], test[0]):
         return Cell(None, obstacle)
     if len(anchor) < MIN_RATE_POINTS:
         return Cell(None, f"needs {MIN_RATE_POINTS} rate points, has {len(anchor)}")
@@ -121,6 +136,14 @@ def _cell(curves: CurvePair, evaluation: Evaluation, notes: list[str]) -> Cell:
         return Cell(None, str(error))
     own = [note for doubts in evaluation.doubts for note in doubts(curves)]
     return Cell(outcome.bd_rate, SEPARATOR.join(dict.fromkeys([*outcome.warnings, *notes, *own])))
+
+
+def _lack_in_logs(curves: CurvePair, logged: set[str]) -> str | None:
+    for name, (first, *_) in curves.by_variant.items():
+        has_layers = layers_in(curves.measure.group, first.layers)
+        if name in logged and has_layers and curves.measure.lack_in(first):
+            return f"the logs of {name} do not give it"
+    return None
 
 
 def _obstacle(
@@ -136,27 +159,24 @@ def _obstacle(
     return None
 
 
-def _time_ratios(anchor: Encodes, test: Encodes) -> tuple[float | None, float | None]:
-    pairs = list(zip(anchor, test, strict=True))
-    return (
-        _time_ratio([(old.encode_seconds, new.encode_seconds) for old, new in pairs]),
-        _time_ratio([(old.decode_seconds, new.decode_seconds) for old, new in pairs]),
-    )
-
-
-def _time_ratio(seconds: Sequence[tuple[float, float]]) -> float | None:
-    if not all(anchor > 0 and test > 0 for anchor, test in seconds):
-        return None
-    return geometric_mean(test / anchor for anchor, test in seconds)
+def _row(
+    kind: Literal["sequence", "class", "average"],
+    name: str,
+    cells: dict[str, Cell],
+    *ratios: Sequence[float],
+) -> Row:
+    """A row, given each repeat's ratio of the encoding times, and of the decoding times."""
+    (encode, encode_spread), (decode, decode_spread) = map(ratio_and_spread, ratios)
+    return Row(kind, name, cells, encode, decode, encode_spread, decode_spread)
 
 
 def _mean_row(kind: Literal["class", "average"], name: str, rows: Sequence[Row]) -> Row:
-    return Row(
+    return _row(
         kind,
         name,
         {measure: _over_sequences(measure, rows) for measure in rows[0].cells},
-        _mean([row.encode_time for row in rows]),
-        _mean([row.decode_time for row in rows]),
+        mean_ratios(ratios_of(row.encode_time, row.encode_spread) for row in rows),
+        mean_ratios(ratios_of(row.decode_time, row.decode_spread) for row in rows),
     )
 
 
@@ -185,8 +205,3 @@ def _over_sequences(measure: str, rows: Sequence[Row]) -> Cell:
     means = [fmean(repeat) for repeat in zip(*samples, strict=True)]
     notes = {row.name: row.cells[measure].note for row in rows if row.name not in left_out}
     return _mean_cell(means, mean_note(notes, left_out))
-
-
-def _mean(values: Sequence[float | None]) -> float | None:
-    present = [value for value in values if value is not None]
-    return fmean(present) if present else None

@@ -169,7 +169,7 @@ class _Run:
         self._report()
 
     def _report(self) -> None:
-        if self._lab.progress:
+        if self._lab.progress and self._total:
             self._lab.progress(len(self.attempts), self._total)
 
     def _paths(self, task: TracedTask) -> list[Path]:

@@ -19,7 +19,7 @@ from viewlab.results.model import Results
 from viewlab.results.variant_traits import as_stored
 from viewlab.settings.overlays import Overlay
 from viewlab.support.errors import CheckError, InputError, ViewlabError, named_errors
-from viewlab.support.files import copy_output, file_sha256, make_folder
+from viewlab.support.files import file_sha256
 from viewlab.support.pipes import PathArgument
 from viewlab.support.scratch import scratch_folder
 
@@ -41,6 +41,8 @@ def with_earlier_anchor(
 ) -> list[Job]:
     """The jobs, of which those of the anchor know their earlier encode, where there is one."""
     path = results_path(run)
+    if experiment.anchor.encoder.is_stored:
+        raise InputError(f"{path}: is not needed, since the anchor is stored and nothing codes it")
     results, anchor = read_results(path), next(iter(experiment.variants))
     with named_errors(str(path)):
         variant = _variant_like(as_stored(experiment.variants)[anchor], results)
@@ -59,11 +61,11 @@ def with_earlier_anchor(
             setting = job.transmission.setting if job.transmission else "keep: decisions"
             raise InputError(f"{path}: an anchor cannot be reused with {setting}")
         stream = path.parent / points[key].stream
-        earlier = EarlierEncode(str(run), stream, file_sha256(stream), points[key].result)
+        earlier = EarlierEncode(stream, file_sha256(stream), str(run), points[key].result)
         return replace(job, earlier=earlier)
 
     jobs = list(map(with_earlier, jobs))
-    if not any(job.earlier for job in jobs):
+    if not any(job.reused_from for job in jobs):
         raise InputError(
             f"{path}: has no encode of these pictures at these rate points; "
             "the sequences and `frames` must be the same"
@@ -88,13 +90,8 @@ def _variant_like(anchor: Mapping[str, object], results: Results) -> str:
 
 
 def check_earlier_anchor(jobs: list[Job], folder: Path, executor: Executor) -> None:
-    """Copies the earlier streams into `folder`, and raises CheckError if a sample differs."""
-    reused = [job for job in jobs if job.earlier]
-    for job in reused:
-        assert job.earlier
-        make_folder((folder / job.earlier_file).parent)
-        copy_output(job.earlier.stream, folder / job.earlier_file)
-    samples = list(_samples(reused))
+    """Raises CheckError if a sample of the earlier streams, which lie in `folder`, differs."""
+    samples = list(_samples([job for job in jobs if job.reused_from]))
     for number, attempt in sorted(executor.attempts(samples, folder), key=lambda of: of[0]):
         job, outcome = samples[number].job, attempt.outcome
         assert job.earlier

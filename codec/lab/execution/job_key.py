@@ -31,7 +31,8 @@ def job_keys(jobs: Iterable[Job], input_hashes: Mapping[str, str]) -> list[JobKe
     keys = []
     for job in jobs:
         if job.variant not in code_of:
-            for name in job.settings.encoder.files:
+            encoder = job.settings.encoder
+            for name in () if encoder.is_stored else encoder.files:
                 if not checked_path(name).is_file():
                     raise InputError(f"{name}: no such file, though encoder.files names it")
             files = named_files(job.settings)

@@ -3,10 +3,12 @@
 import hashlib
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
+from viewlab.codecs.common.codec import Codec, EncoderInput
 from viewlab.codecs.registry import codec_for
 from viewlab.lab.experiment.definition import Experiment, NamedSequence
 from viewlab.lab.experiment.file_keys import Kept
@@ -14,14 +16,15 @@ from viewlab.lab.experiment.repeats import at_repeat
 from viewlab.lab.roundtrip.picture_detail import PictureKey
 from viewlab.lab.roundtrip.preparation import prepare
 from viewlab.lab.roundtrip.trip import JobOutput, round_trip
+from viewlab.lab.stored.gathering import PointKey, StoredStream
 from viewlab.results.figures import EncodeResult
 from viewlab.results.model import job_name
 from viewlab.settings.rate_points import PointKind, RatePoint
 from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Transmission
 from viewlab.studies.registry import STUDIES, settings_for
-from viewlab.support.errors import InputError, named_errors
-from viewlab.support.files import copy_output, make_folder
+from viewlab.support.errors import CheckError, InputError, named_errors
+from viewlab.support.files import copy_output, file_sha256, make_folder
 
 STREAMS = "streams"
 
@@ -30,12 +33,12 @@ _MAX_STEM_LENGTH = 64
 
 @dataclass(frozen=True)
 class EarlierEncode:
-    """A stream of an earlier `run` that takes the place of coding, with its figures of then."""
+    """A stream that takes the place of coding. One of viewlab's has its `run` and `result`."""
 
-    run: str
     stream: Path
     sha256: str
-    result: EncodeResult
+    run: str | None = None
+    result: EncodeResult | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +91,10 @@ class Job:
         return f"{self.stream}.earlier"
 
     @property
+    def reused_from(self) -> str | None:
+        return self.earlier.run if self.earlier else None
+
+    @property
     def needed_files(self) -> list[str]:
         return [self.earlier_file] if self.earlier else self.pieces
 
@@ -110,16 +117,23 @@ class Job:
         if self.earlier:
             copy_output(folder / self.earlier_file, stream)
         kept = {kind: folder / self.kept_file(kind) for kind in self.keep}
-        return round_trip(
+        trip = partial(
+            round_trip,
             sequence,
             self.settings,
             stream,
             detailed_picture=key,
             pieces=pieces,
-            earlier=self.earlier.result if self.earlier else None,
             decisions=kept.get("decisions"),
             arrays=kept.get("arrays"),
         )
+        if not self.earlier or self.earlier.result:
+            return trip(earlier=self.earlier.result if self.earlier else None)
+        try:
+            return trip(is_written=True)
+        except CheckError as error:
+            # The user knows the stream by its own name, not by that of the run's copy.
+            raise CheckError(str(error).replace(str(stream), str(self.earlier.stream))) from error
 
     @property
     def _stem(self) -> str:
@@ -129,14 +143,58 @@ class Job:
         return f"{STREAMS}/{file_stem(self.variant)}/{sequence}_{point}{repeat}"
 
 
-def plan_jobs(experiment: Experiment) -> list[Job]:
+def plan_jobs(
+    experiment: Experiment, streams: Mapping[PointKey, StoredStream] | None = None
+) -> list[Job]:
     """List the jobs in table order, and refuse any that the encoder would refuse later."""
     jobs: list[Job] = []
-    for variant in experiment.variants:
-        for source in experiment.sources:
-            with named_errors(f"{experiment.path}: variants.{variant}"):
-                jobs += _curve_jobs(experiment, variant, source)
+    for variant, settings in experiment.variants.items():
+        with named_errors(f"{experiment.path}: variants.{variant}"):
+            if experiment.keep and settings.encoder.kind == "logs":
+                raise InputError("keep does not apply with encoder.kind=logs")
+            for source in experiment.sources:
+                if settings.encoder.is_stored:
+                    jobs += _stream_jobs(experiment, variant, source, streams or {})
+                else:
+                    jobs += _curve_jobs(experiment, variant, source)
     return jobs
+
+
+def stage_earlier_streams(jobs: list[Job], folder: Path) -> None:
+    for job in jobs:
+        if job.earlier:
+            make_folder((folder / job.earlier_file).parent)
+            copy_output(job.earlier.stream, folder / job.earlier_file)
+
+
+def _stream_jobs(
+    experiment: Experiment,
+    variant: str,
+    source: NamedSequence,
+    streams: Mapping[PointKey, StoredStream],
+) -> Iterator[Job]:
+    points, name = experiment.points[variant], source.sequence.name
+    for point in points.of(name):
+        if stored := streams.get((variant, name, point)):
+            settings = settings_for(stored.settings, source.sequence)
+            with named_errors(str(stored.path)):
+                codec, coded = _prepared(experiment, settings, source)
+                codec.check(coded)
+            earlier = EarlierEncode(stored.path, file_sha256(stored.path))
+            own = settings.model_copy(update=points.setting(point))
+            yield Job(
+                variant, source, points.kind, point, own, keep=experiment.keep, earlier=earlier
+            )
+
+
+def _prepared(
+    experiment: Experiment, settings: Settings, source: NamedSequence
+) -> tuple[Codec, EncoderInput]:
+    codec = codec_for(settings)
+    coded = prepare(source.sequence, codec, records_decisions="decisions" in experiment.keep).coded
+    if "arrays" in experiment.keep and not codec.decoder:
+        raise InputError("only viewlab's decoders can keep a stream's arrays")
+    return codec, coded
 
 
 def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> Iterator[Job]:
@@ -153,10 +211,7 @@ def _curve_jobs(experiment: Experiment, variant: str, source: NamedSequence) -> 
             f"qp has {highest}, but {stated.encoder.codec} allows 0 to {stated.max_qp}"
         )
     settings = settings_for(stated, source.sequence)
-    codec = codec_for(settings)
-    coded = prepare(source.sequence, codec, records_decisions="decisions" in experiment.keep).coded
-    if "arrays" in experiment.keep and not codec.decoder:
-        raise InputError("only viewlab's decoders can keep a stream's arrays")
+    codec, coded = _prepared(experiment, settings, source)
     # The full check is slow for thousands of pairs. What it adds is a refusal of a variant's GOP or
     # a sequence's size, so one pair for each of those is enough.
     if stated is experiment.anchor or source is experiment.sources[0]:

@@ -20,12 +20,14 @@ from viewlab.support.scratch import staging_folder
 
 
 @contextmanager
-def working_folder(folder: Path, outputs: Iterable[str], experiment: Experiment) -> Iterator[Path]:
+def working_folder(
+    folder: Path, outputs: Iterable[str], experiment: Experiment, stored: Iterable[Path] = ()
+) -> Iterator[Path]:
     """Claim `folder`, unless one of the files to come is an input, and give the jobs a hidden one.
 
     That lies among the streams, which a user may have linked to a larger disk.
     """
-    inputs = [experiment.path]
+    inputs = [experiment.path, *stored]
     for source in experiment.sources:
         inputs += source.sequence.input_paths
     for output in outputs:

@@ -40,6 +40,8 @@ def why_whole(job: Job) -> str | None:
     """The setting that rules out splitting a job, if any."""
     if job.transmission:
         return job.transmission.setting
+    if job.earlier:
+        return None  # nothing is coded
     codec = codec_for(job.settings)
     return codec.split_obstacle() if isinstance(codec, OwnCodec) else "encoder.kind"
 

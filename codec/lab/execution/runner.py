@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 from typing import Any, get_args
 
@@ -14,13 +15,14 @@ from viewlab.lab.execution.completion import Completed, Lab, complete_jobs
 from viewlab.lab.execution.detail_choice import with_detailed_pictures, with_shown_details
 from viewlab.lab.execution.earlier_anchor import check_earlier_anchor, with_earlier_anchor
 from viewlab.lab.execution.job_key import job_keys
-from viewlab.lab.execution.jobs import Job, plan_jobs
+from viewlab.lab.execution.jobs import Job, plan_jobs, stage_earlier_streams
 from viewlab.lab.execution.output_folder import deliver, working_folder
 from viewlab.lab.execution.pieces import pieces_of
 from viewlab.lab.execution.shared_scenes import with_shared_scenes
 from viewlab.lab.experiment.definition import Experiment
 from viewlab.lab.experiment.file_keys import Kept
-from viewlab.results.model import Failure, Point, Results, SequenceInfo
+from viewlab.lab.stored.gathering import StoredEncodes, gather, without_misfits
+from viewlab.results.model import Failure, Point, Results, SequenceInfo, job_name
 from viewlab.results.variant_traits import as_stored
 from viewlab.studies.registry import STUDIES
 from viewlab.support.errors import InputError, ViewlabError
@@ -33,13 +35,18 @@ from viewlab.video.watched import watched
 
 @dataclass(frozen=True)
 class PlannedJob:
-    """A job that a run would do. `pieces` is the number of tasks that splitting makes of it."""
+    """A job that a run would do. `pieces` is the number of tasks that splitting makes of it.
+
+    A point of a stored variant has the `file` that it is read from, or the `fault` that bars it.
+    """
 
     name: str
     stream: str
     is_cached: bool
     pieces: int
     is_reused: bool = False  # from the run that `anchor_from` names
+    file: str | None = None
+    fault: str | None = None
 
 
 def list_jobs(
@@ -47,15 +54,33 @@ def list_jobs(
 ) -> list[PlannedJob]:
     experiment = with_watched_sources(experiment)
     hashes = {of.sequence.name: cache.input_hash(of.sequence) for of in experiment.sources}
-    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    stored, jobs = _planned(experiment)
     if anchor_from is not None:
         jobs = with_earlier_anchor(jobs, experiment, hashes, anchor_from)
-    return [
+    planned = [
         PlannedJob(
-            job.name, job.stream, cache.holds(key.text), len(pieces_of(job)) or 1, bool(job.earlier)
+            job.name,
+            job.stream,
+            cache.holds(key.text),
+            len(pieces_of(job)) or 1,
+            bool(job.reused_from),
+            str(job.earlier.stream) if job.earlier and not job.reused_from else None,
         )
         for job, key in zip(jobs, job_keys(jobs, hashes), strict=True)
     ]
+
+    def without_job(of: Point | Failure, **state: Any) -> PlannedJob:
+        name = job_name(of.variant, of.sequence, experiment.rate_points.kind, of.point, 1)
+        return PlannedJob(name, "", False, 1, **state)
+
+    planned += [without_job(point, file=point.log) for point in stored.points]
+    return planned + [without_job(failure, fault=failure.message) for failure in stored.failures]
+
+
+def _planned(experiment: Experiment) -> tuple[StoredEncodes, list[Job]]:
+    described = [_describe(source.sequence) for source in experiment.sources]
+    stored = gather(experiment, [*described, *experiment.unread])
+    return stored, with_detailed_pictures(plan_jobs(experiment, stored.streams), experiment)
 
 
 def with_watched_sources(experiment: Experiment) -> Experiment:
@@ -77,18 +102,22 @@ def run_jobs(
     A failed job is listed in the results, not raised.
     """
     experiment = with_watched_sources(experiment)
-    jobs = with_detailed_pictures(plan_jobs(experiment), experiment)
+    stored, jobs = _planned(experiment)
     outputs = [*other_outputs, *(file for job in jobs for file in job.files)]
-    with working_folder(folder, outputs, experiment) as staging:
-        sequences = [_describe(source.sequence, lab.cache) for source in experiment.sources]
+    with working_folder(folder, outputs, experiment, stored.paths) as staging:
+        sources = [source.sequence for source in experiment.sources]
+        input_hashes = {source.name: lab.cache.input_hash(source) for source in sources}
+        sequences = [
+            replace(info, input_hash=input_hashes.get(name, ""))
+            for name, info in stored.sequences.items()
+        ]
         surveyed: dict[str, Any] = {}
         for study in STUDIES:
-            surveyed |= study.survey(
-                experiment.variants, (of.sequence for of in experiment.sources)
-            )
-        input_hashes = {info.name: info.input_hash for info in sequences}
+            surveyed |= study.survey(experiment.variants, sources)
         if anchor_from is not None:
             jobs = with_earlier_anchor(jobs, experiment, input_hashes, anchor_from)
+        stage_earlier_streams(jobs, staging)
+        if anchor_from is not None:
             check_earlier_anchor(jobs, staging, lab.executor)
         with with_shared_scenes(jobs) as sharing_jobs:
             completed = complete_jobs(sharing_jobs, input_hashes, staging, lab)
@@ -96,7 +125,11 @@ def run_jobs(
             delivered = [
                 _delivered(*pair, staging, folder) for pair in zip(jobs, completed, strict=True)
             ]
-            yield _results(experiment, sequences, surveyed, *_sort_out(jobs, delivered))
+            points, failures = _sort_out(jobs, delivered)
+            points, misfits = without_misfits(stored.completed(points), experiment)
+            failures += [*stored.failures, *misfits]
+            experiment = replace(experiment, variants=stored.variants)
+            yield _results(experiment, sequences, surveyed, points, failures)
 
 
 def _delivered(job: Job, done: Completed, staging: Path, folder: Path) -> Completed:
@@ -117,7 +150,15 @@ def _results(
     points: list[Point],
     failures: list[Failure],
 ) -> Results:
-    points = with_shown_details(points, experiment)
+    places = {
+        names: place
+        for place, names in enumerate(product(experiment.variants, (of.name for of in sequences)))
+    }
+
+    def in_table_order(of: Point | Failure) -> tuple[float, ...]:
+        return places[of.variant, of.sequence], of.repeat, of.point
+
+    points = with_shown_details(sorted(points, key=in_table_order), experiment)
     rate_points = experiment.rate_points
     by_sequence = {
         info.name: sorted(
@@ -134,7 +175,7 @@ def _results(
         variants=as_stored(experiment.variants),
         sequences=sequences,
         comparisons={},
-        failures=failures,
+        failures=sorted(failures, key=in_table_order),
         points=[point for point in points if point.repeat == 1],
         repeated_points=[point for point in points if point.repeat > 1],
         **surveyed,
@@ -161,10 +202,10 @@ def _sort_out(jobs: list[Job], completed: list[Completed]) -> tuple[list[Point],
                     job.stream,
                     outcome.result,
                     job.layer_streams,
-                    done.from_cache or bool(job.earlier),
+                    done.from_cache or bool(job.reused_from),
                     repeat=job.repeat,
                     notes=done.notes,
-                    reused_from=job.earlier.run if job.earlier else None,
+                    reused_from=job.reused_from,
                 )
             )
     return points, failures
@@ -178,7 +219,7 @@ def _versions() -> dict[str, str]:
     }
 
 
-def _describe(sequence: Sequence, cache: JobCache) -> SequenceInfo:
+def _describe(sequence: Sequence) -> SequenceInfo:
     return SequenceInfo(
         name=sequence.name,
         sequence_class=sequence.sequence_class,
@@ -187,5 +228,5 @@ def _describe(sequence: Sequence, cache: JobCache) -> SequenceInfo:
         fps=str(sequence.format.fps),
         bit_depth=sequence.format.bit_depth,
         frames=sequence.frame_count,
-        input_hash=cache.input_hash(sequence),
+        input_hash="",  # reading every picture can wait until the plan has proved sound
     )

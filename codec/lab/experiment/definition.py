@@ -8,7 +8,8 @@ from pathlib import Path
 from viewlab.lab.experiment.expansion import ablations, sweeps
 from viewlab.lab.experiment.file_keys import MAX_VARIANTS, Comparison, ExperimentFile, Kept, Scope
 from viewlab.lab.experiment.repeats import repeat_count
-from viewlab.results.model import AVERAGE, Pairing
+from viewlab.lab.experiment.unread_sequences import unread_sequence
+from viewlab.results.model import AVERAGE, Pairing, SequenceInfo
 from viewlab.settings.conditions import is_condition_path, load_condition
 from viewlab.settings.overlays import Overlay
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoints
@@ -43,7 +44,7 @@ class Experiment:
     """An experiment with each variant's settings, the anchor's first, and its rate `points`.
 
     `pairings` holds the comparisons to make, by their label in the results, and `repeats` how
-    often each variant is coded.
+    often each variant is coded. If every variant is of logs, `unread` stands in for `sources`.
     """
 
     name: str
@@ -54,6 +55,7 @@ class Experiment:
     pairings: dict[str, Pairing]
     repeats: dict[str, int]
     keep: tuple[Kept, ...] = ()
+    unread: tuple[SequenceInfo, ...] = ()
 
     @property
     def anchor(self) -> Settings:
@@ -105,11 +107,7 @@ def load_experiment(
     stated = given.rate_points or file.rate_points
     rate_points = stated or inherited
     _check_size(file, rate_points, path)
-    with named_errors(origins["sequences"]):
-        sources = _open_sources(file.sequences, file.frames, folders["sequences"])
-    with named_errors(origins["kbps"]):
-        by_sequence = [rate_points.of(source.sequence.name) for source in sources]
-    point = Overlay(rate_points.setting(by_sequence[0][0]), str(path))
+    point = Overlay(rate_points.setting(rate_points.first), str(path))
     shared = [
         _settings_overlay(file.settings, f"{path}: settings", path),
         Overlay(
@@ -119,6 +117,13 @@ def load_experiment(
     variants = _variants(
         file, path, lambda *own: _resolve_variant(own, path, condition, shared, point, allow_code)
     )
+    with named_errors(origins["sequences"]):
+        sources, unread = _sequences(file, folders["sequences"], variants.values())
+        names = [*(source.sequence.name for source in sources), *(of.name for of in unread)]
+        _check_sequence_names(names)
+    with named_errors(origins["kbps"]):
+        for name in names:
+            rate_points.of(name)
     points = dict.fromkeys(variants, rate_points)
     with named_errors(origins[rate_points.kind] if stated else f"{path}: variants"):
         for study in STUDIES:
@@ -128,7 +133,7 @@ def load_experiment(
     with named_errors(origins["repeats"]):
         repeats = {name: repeat_count(own, file.repeats) for name, own in variants.items()}
     name, keep = file.name or path.stem, tuple(sorted(set(file.keep)))
-    return Experiment(name, path, sources, points, variants, pairings, repeats, keep)
+    return Experiment(name, path, sources, points, variants, pairings, repeats, keep, unread)
 
 
 def _locate(spec: PathArgument) -> Path:
@@ -224,20 +229,27 @@ def _pairings(variants: list[str], further: list[Comparison]) -> dict[str, Pairi
     return pairings
 
 
-def _open_sources(specs: list[str], frames: int | None, folder: Path) -> list[NamedSequence]:
-    if not specs:
-        raise InputError("name at least one")
+def _sequences(
+    file: ExperimentFile, folder: Path, variants: Iterable[Settings]
+) -> tuple[list[NamedSequence], tuple[SequenceInfo, ...]]:
+    """The sequences with their pictures, or else without."""
+    if all(settings.encoder.kind == "logs" for settings in variants):
+        return [], tuple(unread_sequence(spec, folder, file.frames) for spec in file.sequences)
     sources = []
-    for spec in specs:
+    for spec in file.sequences:
         sequence = open_sequence(spec, relative_to=folder)
-        if frames:
-            sequence = sequence.first(frames)
+        if file.frames:
+            sequence = sequence.first(file.frames)
         sources.append(NamedSequence(spec, _file_named(spec, folder), sequence))
-    names = [source.sequence.name for source in sources]
+    return sources, ()
+
+
+def _check_sequence_names(names: list[str]) -> None:
+    if not names:
+        raise InputError("name at least one")
     if AVERAGE in names:
         raise InputError(f"the name {AVERAGE!r} is kept for the table's mean")
     _check_names(names)
-    return sources
 
 
 def _file_named(spec: str, folder: Path) -> Path | None:

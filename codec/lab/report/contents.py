@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from viewlab.lab.report.bd_rate_tables import comparison_tables
-from viewlab.lab.report.cached_times import cache_note, with_time_note
+from viewlab.lab.report.bd_rate_tables import BdRateTables
+from viewlab.lab.report.choices import ReportChoices
 from viewlab.lab.report.points_table import points_table
 from viewlab.lab.report.rd_curves import rd_plots
 from viewlab.lab.report.target_tables import target_tables
@@ -14,11 +14,11 @@ from viewlab.results.model import Results
 from viewlab.results.plots import PlotGroup
 from viewlab.results.tables import Table
 from viewlab.settings.rate_points import POINT_HEADINGS
-from viewlab.studies.common.evaluation import ReportSection
+from viewlab.studies.common.evaluation import Evaluation, ReportSection
 from viewlab.studies.registry import evaluate
 
 MAX_PLOTS = 36  # in one section of the report
-_MAX_CURVES = 24
+MAX_CURVES = 24
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Contents:
     """A run's `tables` and `plots` by kind, which also starts the names of their files.
 
     `sections` are the studies' own, and what they hold is among the tables and plots too.
+    `whole_tables` are the BD-rate tables that are of no single region.
     """
 
     point_heading: str
@@ -41,9 +42,11 @@ class Contents:
     plots: dict[str, PlotSection]
     tradeoff: PlotGroup | None
     sections: list[ReportSection]
+    whole_tables: list[Table]
+    evaluation: Evaluation
 
 
-def contents_of(results: Results) -> Contents:
+def contents_of(results: Results, choices: ReportChoices | None = None) -> Contents:
     evaluation = evaluate(results.variants, results.points)
     heading = evaluation.point_heading or POINT_HEADINGS[results.point_kind]
     curves = evaluation.curves(results) if evaluation.curves else rd_plots(results, evaluation)
@@ -52,15 +55,18 @@ def contents_of(results: Results) -> Contents:
         for section in make(results, evaluation):
             plots[section.kind] = _bounded(section.plots)
             sections.append(replace(section, plots=plots[section.kind].groups))
-    usage = tool_usage_table(results)
+    usage, bd_rates = tool_usage_table(results), BdRateTables(results, evaluation, choices)
     tables = {
-        "bd-rate": with_time_note(comparison_tables(results, evaluation), cache_note(results)),
+        "averages": bd_rates.averages(),
+        "side-by-side": bd_rates.side_by_side(),
+        "bd-rate": bd_rates.all(),
         "targets": target_tables(results, evaluation),
         "points": [points_table(results, heading, evaluation.point_columns)],
         "tool-usage": [usage] if usage else [],
         **{section.kind: section.tables for section in sections},
     }
-    return Contents(heading, tables, plots, tradeoff_plots(results, evaluation), sections)
+    tradeoff = tradeoff_plots(results, evaluation)
+    return Contents(heading, tables, plots, tradeoff, sections, bd_rates.whole(), evaluation)
 
 
 def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:
@@ -71,7 +77,7 @@ def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:
         "sequences": (MAX_PLOTS, len(groups)),
         "plots of each sequence": (room, max((len(of.plots) for of in groups.values()), default=0)),
         "curves of each plot": (
-            _MAX_CURVES,
+            MAX_CURVES,
             max((len(of.styles) for of in groups.values()), default=0),
         ),
     }
@@ -81,7 +87,7 @@ def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:
 
 
 def _first(group: PlotGroup, count: int) -> PlotGroup:
-    styles = dict(islice(group.styles.items(), _MAX_CURVES))
+    styles = dict(islice(group.styles.items(), MAX_CURVES))
     plots = [
         replace(plot, curves={label: of for label, of in plot.curves.items() if label in styles})
         for plot in group.plots[:count]

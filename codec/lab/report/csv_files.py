@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from viewlab.results.model import Results, Row
+from viewlab.results.model import Results, Row, TimeSpread
 from viewlab.studies.registry import evaluate
 from viewlab.support.csv_text import write_csv
 from viewlab.video.layer_names import ALL_LAYERS
@@ -28,15 +28,16 @@ def write_points(results: Results, path: Path) -> None:
                     "layer": name,
                     "kbps": layer.kbps,
                     **figures,
-                    "encode_seconds": round(point.result.encode_seconds, 4),
-                    "decode_seconds": round(point.result.decode_seconds, 4),
+                    "encode_seconds": _seconds(point.result.encode_seconds),
+                    "decode_seconds": _seconds(point.result.decode_seconds),
                     "from_cache": int(point.from_cache),
                     "stream": point.layer_streams.get(name, point.stream),
                     "repeat": point.repeat,
+                    "log": point.log,
                 }
             )
     columns = ["variant", "sequence", "point", "layer", "kbps", *metrics]
-    columns += ["encode_seconds", "decode_seconds", "from_cache", "stream", "repeat"]
+    columns += ["encode_seconds", "decode_seconds", "from_cache", "stream", "repeat", "log"]
     write_csv(path, columns, ([row.get(column) for column in columns] for row in rows))
 
 
@@ -53,11 +54,26 @@ def write_bd_rates(results: Results, path: Path) -> None:
 
 
 def write_times(results: Results, path: Path) -> None:
+    def bounds(spread: TimeSpread | None) -> list[float | None]:
+        return [spread.low, spread.high] if spread else [None, None]
+
+    columns = ["variant", "sequence", "encode_time", "decode_time"]
     write_csv(
         path,
-        ["variant", "sequence", "encode_time", "decode_time"],
-        ([variant, row.name, row.encode_time, row.decode_time] for variant, row in _rows(results)),
+        [*columns, "encode_low", "encode_high", "decode_low", "decode_high"],
+        (
+            [
+                *(variant, row.name, row.encode_time, row.decode_time),
+                *bounds(row.encode_spread),
+                *bounds(row.decode_spread),
+            ]
+            for variant, row in _rows(results)
+        ),
     )
+
+
+def _seconds(seconds: float) -> float | None:
+    return round(seconds, 4) if seconds else None
 
 
 def _rows(results: Results) -> Iterator[tuple[str, Row]]:

@@ -1,4 +1,4 @@
-"""Writes tables into tables/ and plots into plots/, each as files of its own."""
+"""Writes tables, plots and a paper's figures into their folders, each as files of its own."""
 
 import logging
 import re
@@ -6,28 +6,45 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, count
 from pathlib import Path
 
+from viewlab.lab.report.choices import PageWidths
 from viewlab.lab.report.drawings import Drawing
-from viewlab.lab.report.table_text import latex, markdown, write_table_csv
+from viewlab.lab.report.paper.figures import PaperFigure
+from viewlab.lab.report.paper.latex_tables import latex
+from viewlab.lab.report.table_text import markdown, write_table_csv
 from viewlab.results.tables import Table
 from viewlab.support.errors import first_few
 from viewlab.support.files import atomic_output, make_folder, remove_output
 
 _MAX_STEM_LENGTH = 100
 _MAX_LISTED = 4
-_ONE_TO_A_RUN = {"points", "disparity", "tool-usage", "streams", "differences"}
+_ONE_TO_A_RUN = {
+    *("averages", "side-by-side", "points", "disparity", "tool-usage"),
+    *("streams", "differences"),
+}
+_PREAMBLE = r"""\documentclass[conference]{IEEEtran}
+\usepackage{booktabs}
+\usepackage{graphicx}
+\begin{document}
+"""
+_FILES_TO_A_PAGE = 4
 
 _log = logging.getLogger(__name__)
 
 
-def export_tables(tables: Mapping[str, list[Table]], folder: Path) -> None:
-    paths = _Paths(folder / "tables")
+def export_tables(
+    tables: Mapping[str, list[Table]], folder: Path, run: str = "", widths: PageWidths | None = None
+) -> list[Path]:
+    """Returns the LaTeX files. Their labels start with the name of the `run`."""
+    paths, written = _Paths(folder / "tables"), []
     for kind, own in tables.items():
         for table in own:
             path = paths.new(kind if kind in _ONE_TO_A_RUN else f"{kind} {table.title}")
             _write(path.with_suffix(".md"), markdown(table).encode())
-            _write(path.with_suffix(".tex"), latex(table).encode())
+            written.append(path.with_suffix(".tex"))
+            _write(written[-1], latex(table, _label(run, path), widths).encode())
             write_table_csv(table, path.with_suffix(".csv"))
     paths.warn_of_others(".md")
+    return written
 
 
 def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
@@ -42,6 +59,35 @@ def export_plots(drawings: Iterable[Drawing], folder: Path) -> None:
     paths.warn_of_others(".svg")
 
 
+def export_figures(figures: Iterable[PaperFigure], folder: Path, run: str) -> list[Path]:
+    """Returns the LaTeX files, which name their pictures as seen from `folder`."""
+    paths, written = _Paths(folder / "figures"), []
+    for figure in figures:
+        path = paths.new(figure.title)
+        _write(path.with_suffix(".pdf"), figure.pdf)
+        written.append(path.with_suffix(".tex"))
+        _write(written[-1], figure.latex(f"figures/{path.name}.pdf", _label(run, path)).encode())
+    paths.warn_of_others(".tex")
+    return written
+
+
+def export_preview(floats: Iterable[Path], path: Path) -> None:
+    """Writes an IEEEtran document that shows the floats of the folders beside it."""
+    lines = [
+        rf"\input{{{file.parent.name}/{file.name}}}" + r"\clearpage" * (at % _FILES_TO_A_PAGE == 0)
+        for at, file in enumerate(floats, 1)
+    ]
+    _write(path, (_PREAMBLE + "\n".join([*lines, r"\end{document}", ""])).encode())
+
+
+def _stem(title: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", title.lower())[:_MAX_STEM_LENGTH].strip("-")
+
+
+def _label(run: str, path: Path) -> str:
+    return f"{_stem(run)}:{path.name}".removeprefix(":")
+
+
 class _Paths:
     """Names of lower-case letters, digits and hyphens, which LaTeX and any file system take."""
 
@@ -50,7 +96,7 @@ class _Paths:
         self._taken: set[str] = set()
 
     def new(self, title: str) -> Path:
-        stem = re.sub(r"[^a-z0-9]+", "-", title.lower())[:_MAX_STEM_LENGTH].strip("-")
+        stem = _stem(title)
         choices = chain([stem], (f"{stem}-{number}" for number in count(2)))
         name = next(choice for choice in choices if choice not in self._taken)
         self._taken.add(name)

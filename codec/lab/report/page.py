@@ -7,9 +7,11 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from viewlab.lab.report.cached_times import cache_note
+from viewlab.lab.report.captions import Circumstances
 from viewlab.lab.report.close_ups import close_ups
 from viewlab.lab.report.contents import Contents
 from viewlab.lab.report.drawings import Drawing
+from viewlab.lab.report.page_sections import PageSections
 from viewlab.lab.report.plot_files import embedded_svg
 from viewlab.lab.report.side_by_side import picture_pairs
 from viewlab.lab.report.usage_tables import tool_usage
@@ -37,9 +39,18 @@ def write_page(
     )
     environment.filters["runs"] = _runs
     environment.filters["svg"] = lambda plot: embedded_svg(drawings[plot].files["svg"])
-    pairs = picture_pairs(results)
+    environment.globals["page_section"] = sections = PageSections()
+    pairs, circumstances = picture_pairs(results), Circumstances(results)
+    settings = settings_by_variant(results)
+    encodes = [*results.points, *results.repeated_points]
     page = environment.get_template("report.html.jinja").render(
         results=results,
+        titles=sections.titles,
+        coded_settings=[settings[name] for name in circumstances.coded(results.variants)[:1]],
+        own_variants=circumstances.of_kind("viewlab", results.variants),
+        logged=sum(bool(point.log) for point in encodes),
+        verified=sum(not point.log for point in encodes),
+        averages=contents.tables["averages"],
         point_heading=contents.point_heading,
         rate_points=RatePoints(results.point_kind, results.rate_points),
         sections={
@@ -56,7 +67,7 @@ def write_page(
         close_ups=list(close_ups(pairs)),
         tool_usage=tool_usage(results),
         differences=differing_settings(results),
-        anchor_settings=settings_by_variant(results)[results.anchor],
+        anchor_settings=settings[results.anchor],
         points=contents.tables["points"][0],
     )
     with atomic_output(path) as file:

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from math import ceil
+from typing import Any
 from xml.etree import ElementTree
 
 import matplotlib.style
@@ -72,7 +73,7 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
     lines = ceil(sum(label.count("\n") + 1 for label in labels) / columns)
     notes = _note_lines(plot, group)
     notes_height = len(notes) * _NOTE_LINE
-    with _look():
+    with plot_look():
         figure = _figure(plot, group, _LEGEND_MARGIN + lines * _LEGEND_LINE + notes_height)
         if notes:
             figure.text(0.02, 0.005, "\n".join(notes), fontsize=7, va="bottom", gid=_NOTES_ID)
@@ -93,7 +94,7 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
         legend.set_gid(_LEGEND_ID)
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)
-        return {name: _saved(figure, name) for name in formats}
+        return {name: saved_figure(figure, name) for name in formats}
 
 
 def _note_lines(plot: Plot, group: PlotGroup) -> list[str]:
@@ -110,8 +111,8 @@ def _note_lines(plot: Plot, group: PlotGroup) -> list[str]:
 
 
 @contextmanager
-def _look() -> Iterator[None]:
-    with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
+def plot_look(*changes: dict[str, Any]) -> Iterator[None]:
+    with matplotlib.style.context(["default", _LOOK, *changes]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
@@ -121,11 +122,13 @@ def _figure(plot: Plot, group: PlotGroup, legend_height: float) -> Figure:
     figure = Figure(figsize=(_WIDTH, height))
     bottom, top = (legend_height + _BELOW_AXES) / height, 1 - _ABOVE_AXES / height
     figure.subplots_adjust(left=0.2, right=0.96, bottom=bottom, top=top)
-    _draw(figure.subplots(), plot, group)
+    draw_curves(axes := figure.subplots(), plot, group)
+    axes.set(xlabel=printable(plot.x_label), ylabel=printable(plot.y_label))
+    axes.locator_params(nbins=6)
     return figure
 
 
-def _draw(axes: Axes, plot: Plot, group: PlotGroup) -> None:
+def draw_curves(axes: Axes, plot: Plot, group: PlotGroup) -> None:
     styles = group.styles
     for label, points in plot.curves.items():
         axes.plot(
@@ -142,11 +145,9 @@ def _draw(axes: Axes, plot: Plot, group: PlotGroup) -> None:
         colours = [styles[label].colour for label in plot.error_bars]
         x, low, high = zip(*plot.error_bars.values(), strict=True)
         axes.vlines(x, low, high, colors=colours, linewidth=1.1)
-    axes.set(xlabel=printable(plot.x_label), ylabel=printable(plot.y_label))
-    axes.locator_params(nbins=6)
 
 
-def _saved(figure: Figure, file_format: str) -> bytes:
+def saved_figure(figure: Figure, file_format: str) -> bytes:
     file = io.BytesIO()
     figure.savefig(file, format=file_format, transparent=True, metadata=_NO_METADATA[file_format])
     return file.getvalue()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from viewlab.lab.report.captions import Circumstances
 from viewlab.results.model import Results
 from viewlab.results.tables import EMPTY, Entry, Line, Table
 
@@ -21,6 +22,8 @@ def points_table(results: Results, point_heading: str, metrics: Mapping[str, str
         ]
         times = [
             Entry(f"{seconds:.2f}", note=1 if point.from_cache else None)
+            if seconds
+            else Entry(EMPTY)
             for seconds in (result.encode_seconds, result.decode_seconds)
         ]
         lines.append(Line(f"{point.variant}, {point.sequence}", [*map(Entry, texts), *times]))
@@ -28,4 +31,7 @@ def points_table(results: Results, point_heading: str, metrics: Mapping[str, str
     notes = [_CACHED] if any(point.from_cache for point in results.points) else []
     if any(point.reused_from for point in results.points):
         notes = ["from the cache or the reused anchor, as an earlier run measured it"]
-    return Table("Rate points", headings, lines, notes)
+    circumstances, variants = Circumstances(results), list(results.variants)
+    caption = f"Rate, quality and CPU time of each encode{circumstances.setting(variants)}"
+    remarks = circumstances.origins(variants, has_times=True)
+    return Table("Rate points", headings, lines, notes, remarks=remarks, caption=caption)

@@ -1,16 +1,22 @@
 """Plots each sequence's rate-distortion curves."""
 
+from collections.abc import Sequence
+
+from viewlab.results.measures import Measure
 from viewlab.results.model import Results, group_points
 from viewlab.results.plots import Plot, PlotGroup, curve_styles
 from viewlab.studies.common.evaluation import Evaluation
 
 
-def rd_plots(results: Results, evaluation: Evaluation) -> dict[str, PlotGroup]:
+def rd_plots(
+    results: Results, evaluation: Evaluation, measures: Sequence[Measure] = ()
+) -> dict[str, PlotGroup]:
     """By sequence, a plot for each measure with a curve for each variant."""
     grouped = group_points(results.points)
     styles = curve_styles(results.variants)
-    groups = {sequence.name: PlotGroup(styles, []) for sequence in results.sequences}
-    for measure in (of for of in evaluation.measures if of.is_shown and of.is_plotted):
+    notes = {point.variant: "its figures come from logs" for point in results.points if point.log}
+    groups = {sequence.name: PlotGroup(styles, [], notes=notes) for sequence in results.sequences}
+    for measure in measures or [of for of in evaluation.measures if of.is_shown and of.is_plotted]:
         axis = f"{measure.region} {measure.heading}".lstrip()
         if measure.scale == "psnr":
             reference = evaluation.reference_of(measure)

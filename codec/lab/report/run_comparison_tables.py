@@ -5,8 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from viewlab.lab.comparison.runs import RunComparison, StreamPair
-from viewlab.lab.report.bd_rate_tables import comparison_tables
-from viewlab.lab.report.cached_times import cache_note, with_time_note
+from viewlab.lab.report.bd_rate_tables import BdRateTables
 from viewlab.results.tables import EMPTY, Entry, Line, Table
 from viewlab.studies.registry import evaluate
 
@@ -17,12 +16,11 @@ _NO_HASHES = "the results keep no hashes of these pictures"
 def run_comparison_tables(comparison: RunComparison) -> dict[str, list[Table]]:
     """The comparison's tables by kind, which also starts the names of their files."""
     changes = [
-        replace(table, title=f"{variant}: {table.title}")
+        replace(table, title=f"{variant}: {table.title}", caption=f"{variant}: {table.caption}")
         for variant, results in comparison.variants.items()
-        for table in with_time_note(
-            comparison_tables(results, evaluate(results.variants, results.points)),
-            cache_note(results, "encodes of both runs"),
-        )
+        for table in BdRateTables(
+            results, evaluate(results.variants, results.points), encodes="encodes of both runs"
+        ).all()
     ]
     differences = [
         Line(of.subject, [Entry(_text(of.before)), Entry(_text(of.after))])

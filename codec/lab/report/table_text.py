@@ -1,9 +1,9 @@
-"""Writes a table as Markdown, LaTeX or CSV. Whatever a name holds, it stays text."""
+"""Writes a table as Markdown or CSV. Whatever a name holds, it stays text."""
 
 import re
 from collections import UserString
 from collections.abc import Iterable
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 
 from viewlab.results.tables import EMPTY, Entry, Line, Table, printable
@@ -12,20 +12,6 @@ from viewlab.support.csv_text import write_csv
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?%?")
 _MARKDOWN_SPECIALS = re.compile(r"[\\`*_\[\]|~$#@]|(?<=\w):(?=\S)")
 _HTML_ESCAPES = str.maketrans({"<": "&lt;", ">": "&gt;", "&": "&amp;"})
-_LATEX_ESCAPES = str.maketrans(
-    {
-        **{special: f"\\{special}" for special in "&%$#_{}"},
-        # After the end of a row, these would be read as its options.
-        **{special: f"{{{special}}}" for special in "[]*"},
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        "±": r"$\pm$",
-    }
-)
 
 
 def markdown(table: Table) -> str:
@@ -45,30 +31,9 @@ def markdown(table: Table) -> str:
     ]
     for number, note in enumerate(table.notes, 1):
         lines += ["", _markdown_text(f"[{number}] {note}")]
+    for remark in table.remarks:
+        lines += ["", _markdown_text(remark)]
     return "\n".join([*lines, ""])
-
-
-def latex(table: Table) -> str:
-    """The table as a LaTeX float, for a document that loads booktabs."""
-    lines = [
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption{{{_latex_text(table.title)}}}",
-        rf"\begin{{tabular}}{{l{'r' * (len(table.headings) - 1)}}}",
-        r"\toprule",
-        *_latex_groups(table.groups),
-        _latex_row(map(_latex_text, table.headings)),
-    ]
-    for _, run in groupby(table.lines, lambda line: line.kind):
-        lines.append(r"\midrule")
-        for line in run:
-            cells = [_latex_text(line.label), *map(_latex_entry, line.entries)]
-            is_bold = line.kind == "average"
-            lines.append(_latex_row(rf"\textbf{{{cell}}}" if is_bold else cell for cell in cells))
-    lines += [r"\bottomrule", r"\end{tabular}"]
-    for number, note in enumerate(table.notes, 1):
-        lines.append(rf"\par{{\footnotesize\textsuperscript{{{number}}}{_latex_text(note)}}}")
-    return "\n".join([*lines, r"\end{table}", ""])
 
 
 def write_table_csv(table: Table, path: Path) -> None:
@@ -87,7 +52,7 @@ def write_table_csv(table: Table, path: Path) -> None:
             for heading, entry in zip(headings, line.entries, strict=True)
             if entry.note
         ]
-        return [line.label, *map(_csv_figure, texts), "; ".join(own + general)]
+        return [line.label, *map(_csv_figure, texts), "; ".join(own + general + table.remarks)]
 
     columns = [first, *(headings[at] + part for at, part in places), "Notes"]
     write_csv(path, columns, map(row, table.lines, figures))
@@ -120,34 +85,3 @@ def _markdown_text(text: str) -> str:
 def _markdown_entry(entry: Entry) -> str:
     change = f" ({entry.change})" if entry.change else ""
     return _markdown_text(entry.text + change + (f" [{entry.note}]" if entry.note else ""))
-
-
-def _latex_text(text: str) -> str:
-    return re.sub(r"-(?=-)", "-{}", printable(text).translate(_LATEX_ESCAPES))
-
-
-def _latex_figure(text: str) -> str:
-    if text == EMPTY:
-        return "--"
-    return re.sub(r"(?<![^ (}])-(?=[0-9])", "$-$", _latex_text(text))
-
-
-def _latex_entry(entry: Entry) -> str:
-    change = f" ({_latex_figure(entry.change)})" if entry.change else ""
-    note = rf"\textsuperscript{{{entry.note}}}" if entry.note else ""
-    return _latex_figure(entry.text) + change + note
-
-
-def _latex_row(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + r" \\"
-
-
-def _latex_groups(groups: list[str]) -> list[str]:
-    cells, rules, column = [""], [], 2
-    for group, run in groupby(groups):
-        span = len(list(run))
-        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{_latex_text(group)}}}")
-        if group:
-            rules.append(rf"\cmidrule(lr){{{column}-{column + span - 1}}}")
-        column += span
-    return [_latex_row(cells), *rules] if groups else []

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from statistics import fmean
 
+from viewlab.lab.report.captions import Circumstances
 from viewlab.results.model import Point, Results
 from viewlab.results.tables import EMPTY, Entry, Line, Table, change_entry
 from viewlab.settings.rate_points import RatePoints
@@ -62,6 +63,7 @@ def _table(
         lines,
         [missed] if any(entry.note for line in lines for entry in line.entries) else [],
         [reference for reference, _ in columns] if any(references) else [],
+        remarks=Circumstances(results).origins(list(results.variants)),
     )
 
 

@@ -1,102 +1,100 @@
-"""Prints tables on a terminal. Names stay text, never rich's markup or a terminal's escapes."""
+"""Prints a run's result on a terminal, and its details on request."""
 
 from dataclasses import replace
-from itertools import zip_longest
-
-import rich.table
-from rich import box
-from rich.console import Console
-from rich.text import Text
 
 from viewlab.lab.comparison.runs import RunComparison
-from viewlab.lab.report.contents import contents_of
+from viewlab.lab.report.choices import ReportChoices
+from viewlab.lab.report.contents import Contents, contents_of
 from viewlab.lab.report.run_comparison_tables import run_comparison_tables, verdict
+from viewlab.lab.report.terminal_tables import print_filled, print_wrapped, printed_height
 from viewlab.results.model import Results
-from viewlab.results.tables import Entry, Table, printable
+from viewlab.results.tables import Table
 
-_TONE_STYLES = {"gain": "green", "loss": "red", "": ""}
-_UNLIMITED_WIDTH = 10_000
-_MAX_SHORT_LINES = 36
+_MAX_SHORT_LINES = 48
+_MAX_FAILURES = 12
 
 
-def print_results(results: Results) -> None:
-    """Print the BD-rate tables, and the rate points where nothing else shows their PSNR."""
-    has_bd_rate = any(results.bd_rate(variant) is not None for variant in results.comparisons)
-    contents = contents_of(results)
-    for table in contents.tables["bd-rate"]:
-        print_table(table)
+def print_results(
+    results: Results, choices: ReportChoices | None = None, *, details: bool = False
+) -> None:
+    """Prints the BD-rates, or the PSNRs of a run that has none, and then what failed."""
+    contents = contents_of(results, choices)
+    printer = _Printer(details)
+    has_bd_rate = any(
+        cell.bd_rate is not None
+        for rows in results.comparisons.values()
+        for cell in rows[-1].cells.values()
+    )
     if has_bd_rate:
-        print("BD-rate, where negative saves bits. Times: CPU, as a share of the other's.\n")
-    shows_points = _print_if_short(contents.tables["targets"], "PSNR at each target")
-    shows_points |= any(section.shows_points for section in contents.sections)
-    if results.points and not (has_bd_rate or shows_points):
-        print_table(*contents.tables["points"])
+        _print_bd_rates(results, contents, printer)
+    shows_points = printer.print_if_short(contents.tables["targets"], "PSNR at each target")
     for section in sorted(contents.sections, key=lambda section: section.place != "opening"):
-        if section.subject:
-            _print_if_short(section.tables, section.subject)
-        else:
-            for table in section.tables:
-                print_table(table)
-        if section.legend:
-            print(f"{section.legend}\n")
+        if details or section.place == "opening":
+            printer.print_all(section.tables)
+            shows_points |= section.shows_points
+            if section.legend:
+                print_wrapped(f"{section.legend}\n")
+        elif section.tables:
+            printer.left_out.append(section.subject or section.kind)
+    if details or not (has_bd_rate or shows_points):
+        printer.print_all(contents.tables["points"])
+    if not has_bd_rate:
+        printer.print_if_short(contents.whole_tables, "times")
+    _print_failures(results, printer)
+    if printer.left_out:
+        print_wrapped(f"The report, or --details, has more: {'; '.join(printer.left_out)}.")
 
 
 def print_run_comparison(comparison: RunComparison) -> None:
+    print_wrapped(f"{verdict(comparison)}\n")
     for tables in run_comparison_tables(comparison).values():
         for table in tables:
-            print_table(table)
+            print_filled(table)
     print("BD-rate, where negative saves bits. Times: CPU, after as a share of before.")
-    print(verdict(comparison))
 
 
-def _print_if_short(tables: list[Table], subject: str) -> bool:
-    if sum(len(table.lines) for table in tables) > _MAX_SHORT_LINES:
-        print(f"The report has the {subject}.\n")
-        return False
-    for table in tables:
-        for part in _narrowed(table):
-            print_table(part)
-    return bool(tables)
+class _Printer:
+    """Prints tables, and keeps the subjects of those that only `details` would show."""
+
+    def __init__(self, details: bool) -> None:
+        self.details = details
+        self.left_out: list[str] = []
+
+    def print_all(self, tables: list[Table]) -> None:
+        for table in tables:
+            print_filled(table)
+
+    def print_if_short(self, tables: list[Table], subject: str) -> bool:
+        if not self.details and sum(map(printed_height, tables)) > _MAX_SHORT_LINES:
+            self.left_out.append(subject)
+            return False
+        self.print_all(tables)
+        return bool(tables)
 
 
-def _narrowed(table: Table) -> list[Table]:
-    """The table with its last group of columns split off, so that both fit a screen."""
-    if len(set(table.groups)) < 2:
-        return [table]
-    split = table.groups.index(table.groups[-1])
-    return [
-        replace(
-            table,
-            headings=[table.headings[0], *table.headings[1:][part]],
-            lines=[replace(line, entries=line.entries[part]) for line in table.lines],
-            groups=table.groups[part],
-        )
-        for part in (slice(split), slice(split, None))
-    ]
+def _print_bd_rates(results: Results, contents: Contents, printer: _Printer) -> None:
+    every, whole = contents.tables["bd-rate"], contents.whole_tables
+    if len(whole) > 1:
+        (averages,) = contents.tables["averages"]
+        lines = [replace(of, label=str(results.pairing(of.label))) for of in averages.lines]
+        title = averages.title.replace(f" against {results.anchor}", "", 1)
+        print_filled(replace(averages, title=title, lines=lines))
+    if printer.details or len(whole) == 1:
+        printer.print_all(every if printer.details else whole)
+    elif len(results.sequences) > 1:
+        printer.print_if_short(whole, "each sequence's BD-rates")
+    elif len(whole[0].headings) > len(contents.tables["averages"][0].headings):
+        printer.left_out.append("further measures")
+    if not printer.details and len(every) > len(whole):
+        printer.left_out.append("BD-rates of parts of the picture")
+    print("BD-rate, where negative saves bits. Times: CPU, as a share of the other's.\n")
 
 
-def print_table(table: Table) -> None:
-    # Fitting a wide table to the terminal would cut its figures short.
-    console = Console(width=_UNLIMITED_WIDTH)
-    grid = rich.table.Table(box=box.HORIZONTALS, show_edge=False)
-    grid.add_column(table.headings[0])
-    for heading, group in zip_longest(table.headings[1:], table.groups):
-        title = Text("\n".join(printable(part) for part in (group, heading) if part))
-        grid.add_column(title, justify="right", no_wrap=True)
-    for previous, line in zip([None, *table.lines], table.lines, strict=False):
-        if previous and previous.kind != line.kind:
-            grid.add_section()
-        style = "bold" if line.kind == "average" else None
-        grid.add_row(Text(printable(line.label)), *map(_text, line.entries), style=style)
-    console.print(Text(printable(table.title), style="bold"), grid, sep="\n")
-    for number, note in enumerate(table.notes, 1):
-        console.print(Text(f" [{number}] {printable(note)}"))
-    console.print()
-
-
-def _text(entry: Entry) -> Text:
-    mark = f" [{entry.note}]" if entry.note else ""
-    style = _TONE_STYLES[entry.tone]
-    if entry.change:
-        return Text.assemble(entry.text, (f" ({entry.change})", style), mark)
-    return Text(printable(entry.text) + mark, style=style)
+def _print_failures(results: Results, printer: _Printer) -> None:
+    shown = results.failures if printer.details else results.failures[:_MAX_FAILURES]
+    for failure in shown:
+        print_wrapped(f"{'Missing' if failure.is_missing else 'Failed'}: {failure}", indent="  ")
+    if more := len(results.failures) - len(shown):
+        printer.left_out.append(f"{more} further points that failed or are missing")
+    if shown:
+        print()

@@ -1,5 +1,6 @@
 """Encodes to a file with any codec, decodes that file, checks that both agree, and measures it."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
@@ -27,7 +28,6 @@ from viewlab.support.pipes import PathArgument
 from viewlab.video.appearance import Appearance
 from viewlab.video.clip import note
 from viewlab.video.frame import Frame, VideoFormat
-from viewlab.video.layer_names import BASE_LAYER
 from viewlab.video.sequence import Sequence
 
 
@@ -49,14 +49,15 @@ def round_trip(
     detailed_picture: PictureKey | None = None,
     pieces: Collection[Path] = (),
     earlier: EncodeResult | None = None,
+    is_written: bool = False,
     decisions: PathArgument | None = None,
     arrays: Path | None = None,
 ) -> JobOutput:
     """Codes and measures the file `stream`. After a failed check it stays, as the evidence.
 
     Nothing is coded if there are `pieces`, which hold the coded pictures, or the figures of an
-    `earlier` run that has written `stream`. `decisions` and `arrays` name files of training
-    data to write.
+    `earlier` run that has written `stream`, or if that `is_written` by others. `decisions` and
+    `arrays` name files of training data to write.
     """
     if settings.bit_depth is None and (own := sequence.format.bit_depth) not in (8, 10):
         note(sequence.origin, f"its {own}-bit samples are scaled to 10 bits for coding")
@@ -79,8 +80,8 @@ def round_trip(
             for meter in meters:
                 meter.add_coded(record)
 
-        if earlier:
-            encoding = Encoding(earlier.encode_seconds)
+        if earlier or is_written:
+            encoding = Encoding(earlier.encode_seconds if earlier else 0)
         elif pieces:
             encoding = join_pieces(pieces, stream, observe)
         else:
@@ -90,7 +91,7 @@ def round_trip(
         with array_writer(arrays) as write:
             for picture in inspected(samples=True):
                 write(picture)
-    result = _figures(sequence, layers[BASE_LAYER], encoding, decoding, codec.file_bits(stream))
+    result = _figures(sequence, encoding, decoding, codec.file_bits(stream, layers))
     for meter in meters:
         result = meter.recall(result, earlier) if earlier else meter.complete(result)
     for layer in result.layers:
@@ -135,26 +136,34 @@ def _verified(
         decoded = {(picture.layer, picture.index): picture.md5 for picture in decoding.pictures}
         if mismatch := first_mismatch(encoding.fingerprints, decoded):
             raise CheckError(f"{stream}: encoder and decoder disagree, first on {mismatch}")
-    elif (count := len(decoding.pictures)) != source.original.frame_count:
-        raise CheckError(f"{stream}: holds {count} pictures, not {source.original.frame_count}")
+    else:
+        _check_counts(stream, decoding, codec.layers(source.coded), source.original.frame_count)
     return decoding
 
 
+def _check_counts(stream: Path, decoding: Decoding, layers: Collection[str], wanted: int) -> None:
+    counts = Counter(picture.layer for picture in decoding.pictures)
+    for layer in counts.keys() - set(layers):
+        raise CheckError(f"{stream}: holds {layer}, which multiview.views and .depth do not choose")
+    for layer in layers:
+        if counts[layer] != wanted:
+            within = f" of {layer}" * (len(layers) > 1)
+            raise CheckError(f"{stream}: holds {counts[layer]} pictures{within}, not {wanted}")
+
+
 def _figures(
-    sequence: Sequence,
-    format: VideoFormat,
-    encoding: Encoding,
-    decoding: Decoding,
-    file_bits: int | None,
+    sequence: Sequence, encoding: Encoding, decoding: Decoding, file_bits: Mapping[str, int]
 ) -> EncodeResult:
     duration = duration_of(sequence)
     total = summarize(decoding.pictures, duration)
     layers = summarize_layers(decoding.pictures, duration)
-    if file_bits is not None:
-        total = layers[BASE_LAYER] = replace(total, kbps=float(file_bits / duration / 1000))
+    for layer, bits in file_bits.items():
+        layers[layer] = replace(layers[layer], kbps=float(bits / duration / 1000))
+    if file_bits:
+        total = replace(total, kbps=float(sum(file_bits.values()) / duration / 1000))
     return EncodeResult(
         frames=sequence.frame_count,
-        bit_depth=format.bit_depth,
+        bit_depth=decoding.bit_depth,
         total=total,
         layers=layers,
         encode_seconds=encoding.seconds,

@@ -43,7 +43,7 @@ class ReportSection:
     """A study's part of the page, the terminal's output and the exported files.
 
     The template is given the section as `section`, and the results as `results`. A terminal shows
-    `tables` and then `legend`; with a `subject`, it leaves long tables to the page.
+    an opening section's `tables` and `legend`. Of another it names the `subject`, unless asked.
     """
 
     kind: str  # starts the names of its exported files
@@ -64,6 +64,10 @@ class Evaluation:
     psnr_measures: list[Measure] = field(default_factory=list)
     further_measures: list[Measure] = field(default_factory=list)
     main_measure: str = LUMA.name  # is plotted against time
+    # The measures of a table that sets variants side by side, where all would be too many.
+    headline: list[str] = field(default_factory=list)
+    # By a measure's name, what a caption says that it measures.
+    meanings: dict[str, str] = field(default_factory=dict)
     # The pictures that luma PSNR is given against, each by its label and with its figure's name.
     references: dict[str, str] = field(default_factory=lambda: {"": LUMA.metric})
     target: Target = field(default_factory=Target)
@@ -89,6 +93,10 @@ class Evaluation:
     def measure(self, name: str) -> Measure:
         """The measure of a name. Another release's results may have one that no study knows."""
         return next((of for of in self.measures if of.name == name), Measure(name, name))
+
+    def meaning_of(self, measure: Measure) -> str:
+        is_psnr = measure.metric in ("psnr_y", "psnr_u", "psnr_v")
+        return self.meanings.get(measure.name, "PSNR" if is_psnr else measure.heading)
 
     def reference_of(self, measure: Measure) -> str:
         """The label of the pictures that a measure refers to. It is empty if there is no choice."""

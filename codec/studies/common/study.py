@@ -16,7 +16,7 @@ from viewlab.video.frame import Frame, VideoFormat
 from viewlab.video.sequence import Sequence
 from viewlab.video.sphere.viewports import Viewport
 
-Use = Literal["encode", "repeats", "regression", "viewing"]
+Use = Literal["encode", "repeats", "regression", "viewing", "stored"]
 
 
 @dataclass

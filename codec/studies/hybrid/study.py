@@ -23,6 +23,7 @@ from viewlab.video.sequence import Sequence
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _REFUSALS: dict[Use, str] = {
+    "stored": "stored streams and logs do not apply to hybrid 3DTV",
     "encode": "hybrid.enabled: hybrid 3DTV is three streams, not one; use `viewlab hybrid encode`",
     "repeats": "hybrid 3DTV has no seed, so its repeats would all be the same",
     "regression": "hybrid.enabled: a regression set cannot hold hybrid 3DTV, "
@@ -81,6 +82,7 @@ class HybridStudy(Study):
             return
         evaluation.psnr_measures = [replace(LUMA, group=SIDE)]
         evaluation.main_measure = LUMA.name
+        evaluation.meanings[LUMA.name] = "the right view's luma PSNR, at the side stream's rate"
         evaluation.target = SIDE_TARGET
         evaluation.point_heading = "Side kbps"
         evaluation.layer_names = HYBRID_LAYERS

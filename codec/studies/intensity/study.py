@@ -101,6 +101,12 @@ class IntensityStudy(Study):
             *(measure for measure in shown if measure not in views),
         ]
         evaluation.main_measure = LUMA.name
+        evaluation.headline = []
+        evaluation.meanings |= {
+            of.name: "luma PSNR against the compensated source"
+            for of in evaluation.psnr_measures
+            if of.reference == COMPENSATED
+        }
         evaluation.references = {ORIGINAL: LUMA.metric}
         if any(choice.method != "none" for choice in _choices(variants).values()):
             evaluation.references[COMPENSATED] = COMPENSATED_PSNR

@@ -29,7 +29,7 @@ class PredictionMeter(Meter):
         }
 
     def complete(self, result: EncodeResult) -> EncodeResult:
-        if len(result.layers) == 1:
+        if len(result.layers) == 1 or not self._shares:  # an outside encoder tells of none
             return result
         shares = self._shares
         pictures = (replace(of, prediction=shares[of.layer, of.index]) for of in result.pictures)

@@ -48,6 +48,14 @@ _ACROSS_VIEWS = (
     Measure("total", "psnr_y"),
     _SynthesizedViews("synthesized", SYNTHESIZED_PSNR),
 )
+_MEANINGS = {
+    LUMA.name: "the views' mean luma PSNR, at the rate of all layers",
+    TEXTURE: "the views' mean luma PSNR, at the texture's rate",
+    DEPTH: "the depth maps' mean PSNR, at their own rate",
+    "total": "the views' mean luma PSNR, at the rate of all layers",
+    "synthesized": "the synthesized views' luma PSNR, at the rate of all layers",
+    SYNTHESIZED_IV_PSNR: "the synthesized views' IV-PSNR, at the rate of all layers",
+}
 _SYNTHESIZED_IV = _SynthesizedViews(
     SYNTHESIZED_IV_PSNR, SYNTHESIZED_IV_PSNR, scale="plain", title="synthesized IV-PSNR dB"
 )
@@ -80,6 +88,7 @@ class MultiviewStudy(Study):
         if any(of.views != 1 if of.depth is None else of.depth for of in choices):
             evaluation.psnr_measures = [*views, *_ACROSS_VIEWS]
             evaluation.main_measure = TEXTURE
+            evaluation.headline = [TEXTURE, "total", "synthesized"]
         else:
             # Without depth, the measures across views either repeat `y` or are empty.
             hidden = (replace(measure, is_shown=False) for measure in _ACROSS_VIEWS)
@@ -87,6 +96,8 @@ class MultiviewStudy(Study):
         is_measured = any(SYNTHESIZED_IV_PSNR in result.total.quality for result in results)
         if is_measured and SYNTHESIZED_IV_PSNR not in (of.name for of in evaluation.measures):
             evaluation.further_measures.append(_SYNTHESIZED_IV)
+        evaluation.meanings |= dict.fromkeys(textures, "one view's luma PSNR, at its own rate")
+        evaluation.meanings |= _MEANINGS
         evaluation.figures.append(share_columns)
         evaluation.sections.append(_sections)
 
@@ -101,7 +112,12 @@ def _sections(results: Results, evaluation: Evaluation) -> Iterator[ReportSectio
     shown = {"measures": {measure.name for measure in evaluation.measures if measure.is_shown}}
     yield ReportSection("views", _TEMPLATES / "view_measures.html.jinja", "bd-rate", values=shown)
     if tables := prediction_tables(results):
-        template, subject = _TEMPLATES / "prediction.html.jinja", "share of each kind of prediction"
+        template, subject = _TEMPLATES / "prediction.html.jinja", "kinds of prediction"
         yield ReportSection("prediction", template, tables=tables, subject=subject)
     if table := disparity_table(results):
-        yield ReportSection("disparity", _TEMPLATES / "disparity.html.jinja", tables=[table])
+        yield ReportSection(
+            "disparity",
+            _TEMPLATES / "disparity.html.jinja",
+            tables=[table],
+            subject="sources of disparity",
+        )

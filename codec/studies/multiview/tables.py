@@ -26,7 +26,8 @@ def prediction_tables(results: Results) -> list[Table]:
         encodes = {variant: grouped[variant, sequence.name] for variant in results.variants}
         layers = {layer for own in encodes.values() for result in own for layer in result.layers}
         views = sorted(layers_in(TEXTURE, layers), key=view_of)
-        if len(views) > 1:
+        pictures = (of for own in encodes.values() for of in pictures_of(BASE_LAYER, own))
+        if len(views) > 1 and any(picture.prediction for picture in pictures):
             tables.append(_prediction_table(sequence.name, encodes, views))
     return tables
 

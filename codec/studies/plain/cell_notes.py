@@ -18,7 +18,9 @@ def cell_notes(curves: CurvePair) -> Iterator[str]:
     yield from _identical_pictures(measure, anchor, test)
     yield from _unused_tools(pairing, anchor, test)
     yield from _lossless_pictures(measure, sides)
-    depths = {encodes[0].bit_depth for encodes in sides.values()}
+    if len(short := [name for name, own in sides.items() if own[0].lacks_start_codes]) == 1:
+        yield f"the logs of {short[0]} leave start codes out of its rates, which favours it"
+    depths = {encodes[0].bit_depth for encodes in sides.values()} - {0}
     if len(depths) > 1 and min(depths) < sequence.bit_depth:
         yield f"one side is measured against the source rounded to {min(depths)} bits"
 
@@ -53,7 +55,8 @@ def _unused_tools(pairing: Pairing, anchor: Encodes, test: Encodes) -> Iterator[
         unused = [
             tool
             for tool in own[0].tool_usage
-            if tool not in other[0].tool_usage
+            if other[0].tool_usage  # an outside encoder tells of no tool
+            and tool not in other[0].tool_usage
             and not any(result.tool_usage.get(tool) for result in own)
         ]
         if unused:

@@ -1,6 +1,6 @@
 """The BD-rate columns of the metrics that the settings ask for beside PSNR."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from viewlab.metrics.built_in import FIGURE_NAMES, IV_PSNR, VMAF, XPSNR, YUV_PSNR
 from viewlab.metrics.psnr import LOSSLESS_PSNR
@@ -23,6 +23,14 @@ def further_measure(metric: FurtherMetric) -> Measure:
     if metric.lower_is_better is None and name in _BUILT_IN:
         return _BUILT_IN[name]
     return Measure(name, name, scale="negated" if metric.lower_is_better else "plain")
+
+
+def meanings(measures: Iterable[Measure]) -> dict[str, str]:
+    """For captions, the names of the metrics without their units."""
+    return {
+        of.name: "PSNR weighted 6:1:1" if of == _YUV else of.heading.removesuffix(" dB")
+        for of in measures
+    }
 
 
 def lossless_plane_notes(curves: CurvePair) -> Iterator[str]:

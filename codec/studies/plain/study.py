@@ -16,7 +16,7 @@ from viewlab.studies.common.coding import Meter, Preparation
 from viewlab.studies.common.evaluation import Evaluation
 from viewlab.studies.common.study import Study
 from viewlab.studies.plain.cell_notes import cell_notes
-from viewlab.studies.plain.further_measures import further_measure, lossless_plane_notes
+from viewlab.studies.plain.further_measures import further_measure, lossless_plane_notes, meanings
 from viewlab.studies.plain.temporal_meter import TemporalMeter
 
 
@@ -34,6 +34,7 @@ class PlainStudy(Study):
         metrics = {metric.name: metric for own in traits for metric in own.metrics}
         evaluation.psnr_measures = [LUMA, Measure("u", "psnr_u"), Measure("v", "psnr_v")]
         evaluation.further_measures = [*map(further_measure, metrics.values())]
+        evaluation.meanings |= meanings(evaluation.further_measures)
         evaluation.point_columns = {"Y dB": "psnr_y", "U dB": "psnr_u", "V dB": "psnr_v"}
         evaluation.doubts += [cell_notes, lossless_plane_notes]
 

@@ -12,12 +12,22 @@ BOUNDARY, VIEWPORT = "boundary", "viewport"
 # JVET's panorama and cubemap differ by a thousandth.
 _EQUAL_SAMPLES = 0.02
 _UNMOVED_PROJECTIONS = ("erp", "perp")
+_MEANINGS = {
+    "e2e_ws_": "end-to-end WS-PSNR",
+    "codec_ws_": "WS-PSNR in the coding format",
+    "psnr_": "PSNR in the coding format",
+    VIEWPORT: "the PSNR of viewports",
+}
 _VIEWPORT_PSNR = re.compile(r"(viewport(\d*))_psnr_([yuv])")
 
 
 class _OfBoundary(Measure):
     def lack_in(self, result: EncodeResult) -> str | None:
-        return super().lack_in(result) if result.boundary else "is neither ERP nor padded ERP"
+        if result.boundary:
+            return super().lack_in(result)
+        if (result.coding_format or "").partition(" ")[0] in _UNMOVED_PROJECTIONS:
+            return "has no bits by CTU, which only viewlab's decoders count"
+        return "is neither ERP nor padded ERP"
 
     def figures(self, result: EncodeResult) -> LayerResult:
         return result.boundary or result.total
@@ -53,6 +63,17 @@ def viewport_measures(results: Iterable[EncodeResult]) -> list[Measure]:
         for match in map(_VIEWPORT_PSNR.fullmatch, metrics)
         if match
     ]
+
+
+def meanings(measures: Iterable[Measure]) -> dict[str, str]:
+    """For captions, what each of this study's measures is."""
+    return {
+        measure.name: meaning + " in the boundary columns" * (measure.region == BOUNDARY)
+        for measure in measures
+        if measure in SPHERE_MEASURES or measure.region == VIEWPORT
+        for start, meaning in _MEANINGS.items()
+        if measure.metric.startswith(start)
+    }
 
 
 def boundary_figures(result: EncodeResult) -> dict[str, float]:

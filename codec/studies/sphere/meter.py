@@ -35,11 +35,10 @@ class SphereMeter(Meter):
 
     def add_decoded(self, picture: OutputPicture, original: Frame) -> Mapping[str, float]:
         """Measures at the codec against `original`, and end to end against the ERP source."""
-        assert isinstance(picture, DecodedPicture)
         source = next(self._originals).at_bit_depth(picture.frame.bit_depth)
         at_codec = original, picture.frame
         end_to_end = source, self._convert_back(picture.frame)
-        if has_boundary(self._layout):
+        if has_boundary(self._layout) and isinstance(picture, DecodedPicture):
             self._add_boundary(picture, at_codec, end_to_end)
         e2e = _on_sphere(end_to_end, self._source_layout)
         # Padding weighs nothing, so a layout that only adds some has the same figures.

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from viewlab.codecs.common.codec import Codec, EncoderInput
-from viewlab.codecs.streams import DECODERS
 from viewlab.results.figures import EncodeResult, describe_quality
 from viewlab.results.model import Point, Results
 from viewlab.results.variant_traits import Traits, Variants, traits_of
@@ -18,6 +17,7 @@ from viewlab.studies.sphere.measures import (
     SPHERE_MEASURES,
     boundary_figures,
     coding_format_notes,
+    meanings,
     viewport_measures,
 )
 from viewlab.studies.sphere.meter import SphereMeter
@@ -55,12 +55,6 @@ class SphereStudy(Study):
         clip = projected_clip(source.original, codec.settings)
         if clip is None:
             return source
-        if codec.decoder is None:
-            raise InputError(
-                f"{source.original.origin}: the 360-degree measures need viewlab's decoder, so "
-                f"encoder.codec must be {' or '.join(of.name for of in DECODERS)}, "
-                "without encoder.decode"
-            )
         sequence = replace(source.original, views=(View(clip),))
         layout, edge_width = clip.layout, codec.settings.sphere.boundary_width
         coded = EncoderInput(
@@ -82,8 +76,10 @@ class SphereStudy(Study):
         if any(own != _Traits() for own in traits):
             evaluation.psnr_measures = list(SPHERE_MEASURES)
             evaluation.main_measure = SPHERE_MEASURES[0].name
+            evaluation.headline = [measure.name for measure in SPHERE_MEASURES[:3]]
         results = [point.result for point in points]
         evaluation.further_measures += viewport_measures(results)
+        evaluation.meanings |= meanings(evaluation.measures)
         if any(result.coding_format for result in results):
             evaluation.point_columns["E2E WS Y dB"] = SPHERE_MEASURES[0].metric
             evaluation.doubts.append(coding_format_notes)

@@ -34,6 +34,10 @@ def test_chromium_shows_the_tables_and_plots_offline_and_without_errors(tmp_path
         for section in ("#curves", "#tradeoff"):
             boxes = [plot.bounding_box() for plot in page.locator(f"{section} svg").all()]
             assert [min(box["width"], box["height"]) > 200 for box in boxes] == [True, True]
+        links = page.locator("nav a").evaluate_all("links => links.map(link => link.hash)")
+        sections = page.locator("section").evaluate_all("all => all.map(one => `#${one.id}`)")
+        assert links == sections
+        assert links[0] == "#summary"
         assert page.locator("script").count() == 0
         assert page.locator("h1").inner_text() == AWKWARD_NAMES[2]
         assert all(name in page.text_content("#tradeoff .legend") for name in AWKWARD_NAMES)

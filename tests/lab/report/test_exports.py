@@ -11,7 +11,8 @@ from helpers.reports import AWKWARD_NAMES, awkward_results, blank_plots
 from viewlab.lab.report import contents
 from viewlab.lab.report.exports import export_tables
 from viewlab.lab.report.outputs import write_outputs
-from viewlab.lab.report.table_text import latex, markdown, write_table_csv
+from viewlab.lab.report.paper.latex_tables import latex
+from viewlab.lab.report.table_text import markdown, write_table_csv
 from viewlab.lab.report.terminal import print_results
 from viewlab.results.model import Cell
 from viewlab.results.tables import Entry, Line, Table
@@ -61,14 +62,14 @@ def test_markdown_has_a_row_for_each_line_and_the_notes_below():
 
 
 def test_latex_has_booktabs_rules_and_real_minus_signs():
-    assert latex(TABLE).splitlines()[3:13] == [
+    assert latex(TABLE).splitlines()[5:15] == [
         r"\begin{tabular}{lrr}",
         r"\toprule",
         r" & \multicolumn{1}{c}{} & \multicolumn{1}{c}{chroma} \\",
         r"\cmidrule(lr){3-3}",
         r"Sequence & Y & U \\",
         r"\midrule",
-        r"a\_b & $-$1.50\%\textsuperscript{1} & -- \\",
+        r"a\_b & $-$1.50\%\textsuperscript{a} & -- \\",
         r"\midrule",
         r"\textbf{Average} & \textbf{+2.00\%} & \textbf{30.10 ($-$0.20)} \\",
         r"\bottomrule",
@@ -86,7 +87,7 @@ def test_csv_keeps_signed_figures_as_numbers_and_guards_headings(tmp_path):
 
 def test_the_rebuilt_files_are_the_runs_own_and_a_pdf_of_each_plot(root, again):
     original, rebuilt = files_in(root / "a/b/c/run"), files_in(again)
-    pdfs = {name: rebuilt.pop(name) for name in list(rebuilt) if name.endswith(".pdf")}
+    pdfs = {name: rebuilt.pop(name) for name in list(rebuilt) if re.match("plots/.*pdf", name)}
     assert rebuilt == original
     assert {name.replace(".pdf", ".svg") for name in pdfs} == {
         name for name in original if name.startswith("plots/")
@@ -97,7 +98,7 @@ def test_the_rebuilt_files_are_the_runs_own_and_a_pdf_of_each_plot(root, again):
 
 def test_no_name_leads_out_of_the_output_folder(root):
     for name in files_in(root):
-        assert re.fullmatch(r"a/b/c/(run|again)/((tables|plots)/)?[a-z0-9-]+\.[a-z]+", name)
+        assert re.fullmatch(r"a/b/c/(run|again)/((tables|plots|figures)/)?[a-z0-9-]+\.[a-z]+", name)
 
 
 def test_names_stay_text_in_markdown(again):

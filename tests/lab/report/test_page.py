@@ -3,7 +3,7 @@ import re
 import pytest
 
 from helpers.experiments import curve_points, results_of
-from helpers.reports import write_page_of
+from helpers.reports import blank_plots, write_page_of
 
 MARKUP = "<script>$x^$"
 
@@ -38,3 +38,15 @@ def test_the_page_refers_to_nothing_outside_itself(page):
 def test_names_stay_text(page):
     assert "<script" not in page
     assert "&lt;script&gt;$x^$" in page
+
+
+@blank_plots()
+def test_only_long_sections_are_folded(tmp_path):
+    def folded(sequences):
+        points = [point for of in "abcde" for name in sequences for point in curve_points(of, name)]
+        write_page_of(results_of(points), tmp_path / "report.html")
+        page = (tmp_path / "report.html").read_text()
+        return re.findall(r'<section id="([\w-]+)"><details', page)
+
+    assert "curves" not in folded("s")
+    assert folded("stuvwx") == ["bd-rate", "curves"]

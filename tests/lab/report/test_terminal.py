@@ -1,5 +1,14 @@
+import random
+import re
+from dataclasses import replace
+
+import pytest
+from rich.cells import cell_len
+
 from helpers.experiments import curve_points, results_of
 from viewlab.lab.report.terminal import print_results
+from viewlab.lab.report.terminal_tables import print_table
+from viewlab.results.tables import Entry, Line, Table
 
 
 def printed_lines(capsys, points, **options):
@@ -29,3 +38,53 @@ def test_a_name_cannot_steer_the_terminal(capsys):
     lines = printed_lines(capsys, curve_points("anchor", name) + curve_points(name, name))
     assert "a [2J against anchor" in lines
     assert "\x1b" not in "".join(lines)
+
+
+def test_the_averages_come_first_and_long_details_only_on_request(capsys):
+    points = [
+        point
+        for index in range(6)
+        for name in "abcdefgh"
+        for point in curve_points(f"v{index}", name, scale=1 - index / 100)
+    ]
+    lines = printed_lines(capsys, points)
+    assert lines[3] == "v1 against v0 -1.00% -1.00% -1.00% 100% 100%"
+    assert len(lines) < 15
+    assert "--details, has more: each sequence's BD-rates" in lines[-1]
+    print_results(results_of(points), details=True)
+    assert re.search(
+        r"(?s)Average BD-rate.*\nv5 against v0\n.*Rate points", capsys.readouterr().out
+    )
+
+
+def test_a_table_or_a_column_without_figures_gives_way_to_its_reason(capsys):
+    untimed = [
+        replace(point, result=replace(point.result, encode_seconds=0, decode_seconds=0))
+        for variant in ("anchor", "test")
+        for point in curve_points(variant, "a", psnrs=(39, 36))
+    ]
+    lines = printed_lines(capsys, untimed)
+    assert lines[:2] == ["Rate points", "Encode QP kbps Y dB U dB V dB"]
+    assert "test against anchor. No Y, U, V: needs 4 rate points, has 2." in lines
+    lines = printed_lines(
+        capsys, curve_points("anchor", "a") + curve_points("test", "a", planes="y")
+    )
+    assert lines[1] == "Sequence Y Enc time Dec time"
+    assert "No U: test has no psnr_u." in lines
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_table_fits_100_columns_and_keeps_its_figures(capsys, seed):
+    draw = random.Random(seed)
+
+    def name():
+        return "".join(draw.choices(draw.choice(["ab ", "a", "語"]), k=draw.choice([3, 12, 150])))
+
+    count = draw.choice([1, 9, 30])
+    figures = [f"+{1000 + column}.25% ±0.10" for column in range(count)]
+    lines = [Line(name(), [Entry(figure, note=1) for figure in figures])]
+    groups = [name() for _ in figures] * (seed % 2)
+    print_table(Table(name(), [name() for _ in range(count + 1)], lines, [name()], groups))
+    out = capsys.readouterr().out
+    assert max(map(cell_len, out.splitlines())) <= 100
+    assert all(f"{figure} [1]" in out for figure in figures)

@@ -95,7 +95,7 @@ def test_a_missed_target_is_noted(excess, noted):
 def test_prediction_shares_are_given_by_view_and_for_the_dependent_b_pictures(results, capsys):
     (table,) = prediction_tables(results)
     assert table.groups == ["texture0"] * 2 + ["texture1"] * 4 + ["dependent B"] * 4
-    print_results(results)
+    print_results(results, details=True)
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert "test 50.0% 50.0% 0.0% 35.0% 60.0% 5.0%" in lines
     assert "test 0.0% 70.0% 20.0% 10.0%" in lines

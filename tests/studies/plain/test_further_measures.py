@@ -133,3 +133,16 @@ def test_only_a_users_metric_gets_a_direction_and_takes_params(tmp_path):
         checked_metrics([own], [])
     with pytest.raises(viewlab.InputError, match="two of them give a figure named vmaf"):
         checked_metrics([MetricChoice(name="vmaf"), MetricChoice(name="VMAF")], [])
+
+
+def test_a_run_keeps_the_params_and_the_direction_of_a_users_vmaf(pair, command):
+    Path("own.py").write_text(OWN_METRICS)
+    metrics = [{"name": "vmaf", "params": {"scale": 2}}]
+    settings = {"preset": "fast", "python.files": "own.py", "metrics": metrics}
+    experiment = {"sequences": ["pair.yaml"], "frames": 1, "qp": [40], "settings": settings}
+    Path("e.yaml").write_text(yaml.safe_dump(experiment | {"variants": {"a": {}}}))
+    with blank_plots():
+        assert command("run e.yaml --out out --jobs 1 --allow-code").status == 0
+    results = viewlab.load_results("out")
+    assert results.variants["a"]["metrics"][0]["lower_is_better"] is True
+    assert results.points[0].result.total.quality["vmaf"] == 14

@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from viewlab.codecs.hevc.encoder.layer_sources import LayerSource, depth_format
+from viewlab.codecs.common.coded_layers import layer_format
+from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
@@ -30,7 +31,8 @@ def _line_between(source: View, target: View, index: int, settings: Settings) ->
     start, end = source.camera_at(index), target.camera_at(index)
     if not (start and end and source.depth):
         raise InputError(f"frame {index} lacks the depth or the cameras that a tool needs")
-    return checked_line(start, end, depth_format(source.depth.format, settings).bit_depth)
+    depth = layer_format(source.depth.format, settings, is_depth=True)
+    return checked_line(start, end, depth.bit_depth)
 
 
 @lru_cache(maxsize=32)

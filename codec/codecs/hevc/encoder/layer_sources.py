@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from viewlab.codecs.common.codec import EncoderInput, coded_format
+from viewlab.codecs.common.coded_layers import chosen_layers, layer_format
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.layer_plans import BetweenQps, at_whole_qps, layer_plans
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
@@ -25,7 +26,6 @@ from viewlab.settings.tool_declaration import Tool
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import Clip
 from viewlab.video.frame import Frame, VideoFormat
-from viewlab.video.sequence import Sequence
 from viewlab.video.view import View
 
 
@@ -54,10 +54,7 @@ class LayerSource:
     @cached_property
     def format(self) -> VideoFormat:
         """The format in which the layer is coded, before any padding."""
-        format = self.clip.format
-        if self.is_depth:
-            return depth_format(format, self.settings)
-        return coded_format(format, self.settings)
+        return layer_format(self.clip.format, self.settings, is_depth=self.is_depth)
 
     @cached_property
     def counted_tools(self) -> list[str]:
@@ -83,18 +80,12 @@ class LayerSource:
         )
 
 
-def depth_format(source: VideoFormat, settings: Settings) -> VideoFormat:
-    """The coded format of depth. It is never shifted up: its top value is the nearest plane."""
-    is_deep = source.bit_depth >= 10 and not is_3d(settings)
-    return replace(source, bit_depth=10 if is_deep else 8, has_chroma=False)
-
-
 def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource, ...]:
     """The layers in coding order. Raises InputError if the sequence lacks what they need."""
     sequence = source.sequence
-    views = _coded_views(sequence, settings)
-    has_depth = _codes_depth(sequence, views, settings)
-    if (count := len(views) * (1 + has_depth)) > MAX_LAYERS:
+    chosen = chosen_layers(sequence, settings)
+    views, has_depth = sequence.views[: chosen[-1].view + 1], any(of.is_depth for of in chosen)
+    if (count := len(chosen)) > MAX_LAYERS:
         raise InputError(
             f"{sequence.origin}: makes {count} layers, but a stream holds at most {MAX_LAYERS}; "
             "see multiview.views"
@@ -106,22 +97,17 @@ def layer_sources(source: EncoderInput, settings: Settings) -> tuple[LayerSource
     ):
         raise InputError(f"{sequence.origin}: has over 8 bits, so 3d-hevc needs bit_depth=8")
     layers: list[LayerSource] = []
-    for position, view in enumerate(views):
-        clips = [(False, view.texture)]
-        if has_depth and view.depth:
-            leads = position > 0 and settings.multiview.order == "depth_first"
-            clips.insert(0 if leads else 1, (True, view.depth))
-        for is_depth, clip in clips:
-            own = layer_settings(settings, position, is_depth=is_depth)
-            references = (0,) if position > 0 else ()
-            with named_errors(sequence.origin):
-                tools = signalled_tools(own, clip.format.width - 2 * source.side_padding)
-            if loop_filter := chosen_tool(own.python, "loop_filter"):
-                tools = replace(tools, loop_filter=NamedFilter.of(loop_filter))
-            info = LayerInfo(len(layers), position, is_depth, references, tools)
-            if is_3d(settings) and layers:
-                info = _in_annex_i(info, own)
-            layers.append(LayerSource(info, clip, own, view, views[0]))
+    for position, is_depth, clip in chosen:
+        own = layer_settings(settings, position, is_depth=is_depth)
+        references = (0,) if position > 0 else ()
+        with named_errors(sequence.origin):
+            tools = signalled_tools(own, clip.format.width - 2 * source.side_padding)
+        if loop_filter := chosen_tool(own.python, "loop_filter"):
+            tools = replace(tools, loop_filter=NamedFilter.of(loop_filter))
+        info = LayerInfo(len(layers), position, is_depth, references, tools)
+        if is_3d(settings) and layers:
+            info = _in_annex_i(info, own)
+        layers.append(LayerSource(info, clip, own, views[position], views[0]))
     return tuple(layers)
 
 
@@ -138,24 +124,3 @@ def layer_sources_at(
     lower, higher = (layer_sources(source, whole) for whole in at_whole_qps(settings, point))
     pairs = zip(lower, higher, strict=True)
     return tuple(replace(low, between_qps=BetweenQps(point, high.settings)) for low, high in pairs)
-
-
-def _coded_views(sequence: Sequence, settings: Settings) -> tuple[View, ...]:
-    count = settings.multiview.views or len(sequence.views)
-    if count > len(sequence.views):
-        raise InputError(
-            f"{sequence.origin}: multiview.views is {count}, "
-            f"but the sequence has only {len(sequence.views)}"
-        )
-    return sequence.views[:count]
-
-
-def _codes_depth(sequence: Sequence, views: tuple[View, ...], settings: Settings) -> bool:
-    lacking = [position for position, view in enumerate(views) if view.depth is None]
-    if settings.multiview.depth is None:
-        return not lacking and settings.multiview.views != 1
-    if settings.multiview.depth and lacking:
-        raise InputError(
-            f"{sequence.origin}: multiview.depth is on, but view {lacking[0]} has no depth"
-        )
-    return settings.multiview.depth

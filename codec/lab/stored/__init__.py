@@ -1,0 +1,1 @@
+"""Variants that were coded beforehand: folders of bitstreams, or of encoders' logs."""
