@@ -56,7 +56,7 @@ def results_of(points, classes=None, settings=None, kind="qp"):
     shared = {"condition": "all-intra", "preset": "fast", "multiview": {"views": 1}}
     variants = {point.variant: shared | (settings or {}).get(point.variant, {}) for point in points}
     sequences = [
-        SequenceInfo(name, (classes or {}).get(name), 64, 64, "25", 8, 1, "")
+        SequenceInfo(name, (classes or {}).get(name), 64, 64, "25", 8, 1, "0")
         for name in dict.fromkeys(point.sequence for point in points)
     ]
     values = sorted({point.point for point in points})

@@ -68,7 +68,8 @@ def _as_variants(
     points = [replace(old, variant=BEFORE) for old, _ in pairs]
     sources = [{of.name: of.input_hash for of in run.sequences} for run in (before, after)]
     for _, new in pairs:
-        is_same_source = sources[0].get(new.sequence) == sources[1].get(new.sequence)
+        # A run of logs alone has read no pictures, and so has no hash.
+        is_same_source = len({hashes.get(new.sequence) for hashes in sources} - {""}) < 2
         notes = [*new.notes, *([] if is_same_source else ["the two runs coded different input"])]
         points.append(replace(new, variant=AFTER, notes=notes))
     shared: dict[str, list[RatePoint]] = {}

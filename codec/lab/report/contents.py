@@ -63,7 +63,10 @@ def contents_of(results: Results, choices: ReportChoices | None = None) -> Conte
         "targets": target_tables(results, evaluation),
         "points": [points_table(results, heading, evaluation.point_columns)],
         "tool-usage": [usage] if usage else [],
-        **{section.kind: section.tables for section in sections},
+        **{
+            section.kind: [replace(table, legend=section.legend) for table in section.tables]
+            for section in sections
+        },
     }
     tradeoff = tradeoff_plots(results, evaluation)
     return Contents(heading, tables, plots, tradeoff, sections, bd_rates.whole(), evaluation)

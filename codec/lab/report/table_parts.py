@@ -7,21 +7,29 @@ from itertools import groupby
 from viewlab.results.tables import EMPTY, Table
 
 
-def column_runs(widths: Sequence[float], groups: Sequence[str], room: float) -> list[list[int]]:
-    """The columns of entries in runs that fit the room. A group stays together where it can."""
-    names = groups or range(len(widths))
-    blocks = [list(run) for _, run in groupby(range(len(widths)), names.__getitem__)]
+def narrow_parts(table: Table, widths: Sequence[float], room: float) -> list[Table]:
+    """The table in parts that fit the room, given the widths of its labels and its entries.
+
+    A group of columns stays together where it can. If labels repeat, as for the rate points of
+    one variant, every part has the first column, which tells those lines apart.
+    """
+    first, *others = widths
+    is_keyed = len({line.label for line in table.lines}) < len(table.lines) and len(others) > 1
+    key = [0] if is_keyed else []
+    room -= first + sum(others[column] for column in key)
+    names = table.groups or range(len(others))
     runs: list[list[int]] = [[]]
-    for block in blocks:
-        fits = sum(widths[column] for column in block) <= room
+    for _, group in groupby(range(len(key), len(others)), names.__getitem__):
+        block = list(group)
+        fits = sum(others[column] for column in block) <= room
         for piece in [block] if fits else [[column] for column in block]:
-            if runs[-1] and sum(widths[column] for column in runs[-1] + piece) > room:
+            if runs[-1] and sum(others[column] for column in runs[-1] + piece) > room:
                 runs.append([])
             runs[-1] += piece
-    return runs
+    return [_with_columns(table, key + run) for run in runs]
 
 
-def with_columns(table: Table, columns: Sequence[int]) -> Table:
+def _with_columns(table: Table, columns: Sequence[int]) -> Table:
     """The table with only some of its columns of entries, and all of its notes."""
     groups = [table.groups[column] for column in columns] if table.groups else []
     return replace(
@@ -46,7 +54,7 @@ def without_blanks(table: Table) -> Table:
         if reasons := "; ".join(table.notes[mark - 1] for mark in marks if mark):
             group = table.groups[column] if table.groups else ""
             lacking.setdefault(reasons, []).append(f"{group} {heading}".lstrip())
-    part = with_columns(table, kept)
+    part = _with_columns(table, kept)
     lines = [of for of in part.lines if any(own.text != EMPTY or own.note for own in of.entries)]
     remarks = [f"No {', '.join(headings)}: {reasons}." for reasons, headings in lacking.items()]
     return _renumbered(replace(part, lines=lines, remarks=[*remarks, *table.remarks]))

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from viewlab.lab.report.table_parts import column_runs, with_columns, without_blanks
+from viewlab.lab.report.table_parts import narrow_parts, without_blanks
 from viewlab.results.tables import Entry, Table, printable
 
 WIDTH = 100
@@ -40,10 +40,10 @@ def print_table(table: Table) -> None:
     """Prints a table, and if it is too wide, its columns in several parts."""
     console = Console(width=WIDTH)
     console.print(Text(printable(table.title), style="bold"))
-    for number, run in enumerate(_runs(table)):
+    for number, part in enumerate(_parts(table)):
         if number:
             console.print()
-        console.print(_grid(with_columns(table, run)))
+        console.print(_grid(part))
     for number, note in enumerate(table.notes, 1):
         print_wrapped(f" [{number}] {printable(note)}", indent="     ")
     for remark in table.remarks:
@@ -54,12 +54,11 @@ def print_table(table: Table) -> None:
 def printed_height(table: Table) -> int:
     """About how many lines a table takes."""
     notes = sum(1 + len(text) // WIDTH for text in (*table.notes, *table.remarks))
-    return len(_runs(table)) * (len(table.lines) + _FRAME_LINES) + notes
+    return len(_parts(table)) * (len(table.lines) + _FRAME_LINES) + notes
 
 
-def _runs(table: Table) -> list[list[int]]:
-    first, *others = _column_widths(table)
-    return column_runs([of + _GAP for of in others], table.groups, WIDTH - first - _GAP)
+def _parts(table: Table) -> list[Table]:
+    return narrow_parts(table, [width + _GAP for width in _column_widths(table)], WIDTH)
 
 
 def _titles(table: Table) -> list[Text]:

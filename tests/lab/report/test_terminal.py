@@ -88,3 +88,9 @@ def test_any_table_fits_100_columns_and_keeps_its_figures(capsys, seed):
     out = capsys.readouterr().out
     assert max(map(cell_len, out.splitlines())) <= 100
     assert all(f"{figure} [1]" in out for figure in figures)
+
+
+def test_each_part_of_a_wide_table_tells_lines_of_one_label_apart(capsys):
+    lines = [Line("a", [Entry(f"qp{qp}"), *[Entry("12345.67")] * 12]) for qp in (22, 27)]
+    print_table(Table("wide", ["Variant", "QP", *"Y" * 12], lines))
+    assert re.findall(r"a +(qp\d+)", capsys.readouterr().out) == ["qp22", "qp27"] * 2

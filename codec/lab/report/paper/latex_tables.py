@@ -8,7 +8,7 @@ from itertools import groupby
 from viewlab.lab.report.choices import PageWidths
 from viewlab.lab.report.paper.latex_notes import Footnotes
 from viewlab.lab.report.paper.latex_text import boxed, breakable, escaped, line_count, width_of
-from viewlab.lab.report.table_parts import column_runs, with_columns
+from viewlab.lab.report.table_parts import narrow_parts
 from viewlab.results.tables import EMPTY, Entry, Line, Table
 
 # All in points. Text that is wider than its limit is broken into lines.
@@ -47,9 +47,9 @@ class _Float:
 
     def narrow_parts(self) -> Iterator["_Float"]:
         """The table in parts whose columns fit the page."""
-        first, *others = (width + 2 * _PADDINGS[-1] for width in self._widths)
-        for run in column_runs(others, self._table.groups, self._page.page - _SPARE - first):
-            yield _Float(with_columns(self._table, run), self._notes, self._page)
+        widths = [width + 2 * _PADDINGS[-1] for width in self._widths]
+        for part in narrow_parts(self._table, widths, self._page.page - _SPARE):
+            yield _Float(part, self._notes, self._page)
 
     def pages(self) -> Iterator["_Float"]:
         """The table in parts whose lines, with the notes that they refer to, fit a page."""
