@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from viewlab.results.plots import Plot, PlotGroup
@@ -78,23 +79,23 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
         if notes:
             figure.text(0.02, 0.005, "\n".join(notes), fontsize=7, va="bottom", gid=_NOTES_ID)
         handles: list[Line2D] = list(figure.axes[0].lines)[: len(labels)]
-        # Labels are set afterwards, as matplotlib may skip those that start with an underscore.
-        legend = figure.legend(
-            handles,
-            [""] * len(labels),
-            loc="lower center",
-            bbox_to_anchor=(0.5, notes_height / figure.get_figheight()),
-            ncols=columns,
-            frameon=False,
-            fontsize=8,
-            columnspacing=1,
-            handlelength=1.6,
-            handletextpad=0.5,
-        )
-        legend.set_gid(_LEGEND_ID)
-        for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set_text(label)
+        place = {
+            "loc": "lower center",
+            "bbox_to_anchor": (0.5, notes_height / figure.get_figheight()),
+        }
+        add_legend(figure, handles, labels, ncols=columns, **place).set_gid(_LEGEND_ID)
         return {name: saved_figure(figure, name) for name in formats}
+
+
+def add_legend(figure: Figure, handles: list[Line2D], labels: list[str], **layout: Any) -> Legend:
+    # Labels are set afterwards, as matplotlib may skip those that start with an underscore.
+    spacing = {"columnspacing": 1, "handlelength": 1.6, "handletextpad": 0.5}
+    legend = figure.legend(
+        handles, [""] * len(labels), frameon=False, fontsize=8, **spacing, **layout
+    )
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
+    return legend
 
 
 def _note_lines(plot: Plot, group: PlotGroup) -> list[str]:

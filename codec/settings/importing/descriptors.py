@@ -18,6 +18,7 @@ from viewlab.video.descriptor import Descriptor
 from viewlab.video.lookup import find_data_file, short_name
 
 _PREFIXES_OF_FILES = ("seqCfg_", "360test_")
+_HTM_SAMPLE = "newspaper"
 
 
 class SequenceDescription:
@@ -50,7 +51,8 @@ class SequenceDescription:
                 "of VIEWLAB_DATA."
             )
         named_in = config.stated.get(self._input)
-        if named_in and named_in.file != self._home.file and "NumberOfLayers" in config.stated:
+        is_layered = "NumberOfLayers" in config.stated and not self._is_anothers(self._input)
+        if named_in and named_in.file != self._home.file and is_layered:
             self.notes.append(
                 f"{self.name}: {self._home.file.name} names no video files, so they are those of "
                 f"{named_in.file.name}. If they are not this sequence's, edit the descriptor."
@@ -97,13 +99,26 @@ class SequenceDescription:
     def _video(self, layer: CfgLayer, numbers: Sequence[float]) -> str:
         config = self._config
         name = f"InputFile_{layer.number}" if config.dialect == "htm" else "InputFile"
-        if name in config.stated:
+        if self._is_anothers(name):
+            config.decline(
+                name, "it names a file of Newspaper, which HTM's base file has as a sample"
+            )
+        elif name in config.stated:
             config.honour("InputPathPrefix")
             return self._located(name, config.text("InputPathPrefix"))
         camera = numbers[layer.view] if layer.view < len(numbers) else layer.view
         tags = f"_{camera:g}" * (config.dialect == "htm") + "_depth" * layer.is_depth
         self._missing.append(f"{self.name}{tags}.yuv")
         return self._missing[-1]
+
+    def _is_anothers(self, key: str) -> bool:
+        """Three of JCT-3V's sequences have one size, so a mix-up among them would go unnoticed."""
+        line = self._config.stated.get(key)
+        if line is None or line.file == self._home.file:
+            return False
+        return (
+            line.value.startswith(f"{_HTM_SAMPLE}cc_") and _HTM_SAMPLE not in self.name.casefold()
+        )
 
     def _cameras(self, views: list[Tree], numbers: Sequence[float], given: Path | None) -> Tree:
         config = self._config

@@ -37,7 +37,7 @@ def test_settings_inputs_and_versions_that_differ_are_listed(runs):
         Difference("version of numpy", None, "9"),
         Difference("variant tool: preset", "fast", "reference"),
         Difference("variant gone", "present", None),
-        Difference("sequence a: input_hash", "", "new"),
+        Difference("sequence a: input_hash", "0", "new"),
     ]
 
 

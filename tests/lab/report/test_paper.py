@@ -215,7 +215,12 @@ def test_a_figure_has_the_width_of_a_column_or_a_page_and_only_the_chosen_sequen
 
 @pytest.mark.parametrize(("count", "columns"), [(1, (1, 1)), (2, (1, 2)), (5, (2, 3)), (8, (2, 4))])
 def test_a_grid_is_filled_evenly(count, columns):
-    assert tuple(grid_shape(count, width).columns for width in (252, 516)) == columns
+    assert tuple(grid_shape(count, width, ["a"]).columns for width in (252, 516)) == columns
+
+
+def test_a_long_legend_leaves_room_for_fewer_panels():
+    labels = [f"{'a long name ' * 9}{number}" for number in range(24)]
+    assert [grid_shape(20, 252, own).most_panels for own in (["a"], labels)] == [8, 4]
 
 
 def test_an_inset_enlarges_where_the_curves_pass_and_hides_none_of_them():

@@ -100,3 +100,14 @@ def test_a_descriptor_replaces_only_what_an_import_wrote():
 def test_a_descriptor_gives_way_to_a_condition_of_its_name():
     Path("Clip.cfg").write_text(SIZE)
     assert viewlab.import_config("Clip.cfg", "clip.yaml").descriptors == (Path("Clip-2.yaml"),)
+
+
+def test_the_sample_files_of_htms_base_file_serve_only_their_own_sequence():
+    inputs = "".join(f"InputFile_{number} : newspapercc_{number}.yuv\n" for number in range(4))
+    Path("base.cfg").write_text(HTM_GROUPS + inputs)
+    files = ["base.cfg", "seqCfg_Kendo.cfg", "seqCfg_Newspaper.cfg"]
+    for name in files[1:]:
+        Path(name).write_text(f"{SIZE}BaseViewCameraNumbers : 3 1\n")
+    kendo, newspaper = map(read_yaml, viewlab.import_config(files, "lab.yaml").descriptors)
+    assert kendo["views"][1] == {"texture": "Kendo_1.yuv", "depth": "Kendo_1_depth.yuv"}
+    assert newspaper["views"][0]["texture"] == "newspapercc_0.yuv"

@@ -86,7 +86,7 @@ def _grids(
     title: str, caption: str, plots: dict[str, Plot], group: PlotGroup, choices: ReportChoices
 ) -> Iterator[PaperFigure]:
     for form, width in (("column", choices.widths.column), ("page", choices.widths.page)):
-        shape, names = grid_shape(len(plots), width), list(plots)
+        shape, names = grid_shape(len(plots), width, group.styles), list(plots)
         for start in range(0, len(names), shape.most_panels):
             own = {name: plots[name] for name in names[start : start + shape.most_panels]}
             pdf = grid_pdf(own, group, shape, width, has_insets=choices.has_insets)

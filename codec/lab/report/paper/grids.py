@@ -1,7 +1,7 @@
 """Draws the curves of several sequences as one figure for a paper, each with a zoomed inset."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from viewlab.lab.report.plot_files import draw_curves, plot_look, saved_figure
+from viewlab.lab.report.plot_files import add_legend, draw_curves, plot_look, saved_figure
 from viewlab.results.plots import Plot, PlotGroup
 from viewlab.results.tables import printable
 
@@ -31,7 +31,7 @@ _PRINT_LOOK = {
 }
 _TEX_POINTS_PER_INCH = 72.27
 # In points.
-_NARROWEST_PANEL, _TALLEST_PANEL, _TALLEST_GRID = 120, 170, 470
+_NARROWEST_PANEL, _TALLEST_PANEL, _TALLEST_FIGURE = 120, 170, 500
 _LETTER, _LEGEND_LINE, _LEGEND_KEY, _AXIS_LABEL = 4.4, 11, 26, 14
 _PANEL_ASPECT = 0.85
 # The places for an inset, as shares of its panel. Curves seldom cross these two corners.
@@ -53,12 +53,13 @@ class GridShape(NamedTuple):
     panel_height: float
 
 
-def grid_shape(count: int, width: float) -> GridShape:
+def grid_shape(count: int, width: float, labels: Iterable[str]) -> GridShape:
     """As few rows as the width allows, filled evenly. A column stacks up to two panels."""
     most = max(1, int(width // _NARROWEST_PANEL))
     columns = 1 if most == 2 and count <= 2 else ceil(count / ceil(count / most))
     height = min(_PANEL_ASPECT * width / columns, _TALLEST_PANEL)
-    return GridShape(columns, columns * int(_TALLEST_GRID // height), height)
+    room = _TALLEST_FIGURE - _legend_layout(labels, width)[2]
+    return GridShape(columns, columns * int(room // height), height)
 
 
 def grid_pdf(
@@ -67,11 +68,7 @@ def grid_pdf(
     """`plots` are by sequence, and share their axes' labels and the `group`'s legend."""
     first, rows = next(iter(plots.values())), ceil(len(plots) / shape.columns)
     keys = _legend_keys(plots, group)
-    letters = int((width - _LEGEND_KEY) / _LETTER)
-    labels = [textwrap.fill(printable(label), letters, max_lines=1) for label in keys]
-    legend_columns = max(1, int(width // (_LEGEND_KEY + _LETTER * max(map(len, labels)))))
-    legend_height = _LEGEND_LINE * ceil(len(labels) / legend_columns) + 4
-    height = rows * shape.panel_height + _AXIS_LABEL + legend_height
+    height = rows * shape.panel_height + _AXIS_LABEL + _legend_layout(keys, width)[2]
     with plot_look(_PRINT_LOOK):
         size = width / _TEX_POINTS_PER_INCH, height / _TEX_POINTS_PER_INCH
         figure = Figure(figsize=size, layout="constrained")
@@ -81,28 +78,30 @@ def grid_pdf(
             axes.locator_params("x", nbins=4)
             axes.locator_params("y", nbins=7, steps=[1, 2, 5, 10])
             room = int(width / shape.columns / _LETTER) - 6
-            axes.set_title(textwrap.fill(printable(name), room, max_lines=2))
+            axes.set_title(textwrap.fill(_shortened(name, 2 * room), room))
             if place % shape.columns == 0:
                 axes.set_ylabel(textwrap.fill(first.y_label, int(shape.panel_height / _LETTER)))
             if place + shape.columns >= len(plots):
                 axes.set_xlabel(first.x_label)
             if has_insets and len(plot.curves) > 1:
                 _add_inset(axes, plot, group)
-        legend = figure.legend(
-            list(keys.values()),
-            [""] * len(keys),  # matplotlib may skip a label that starts with an underscore
-            loc="outside upper center",
-            ncols=legend_columns,
-            frameon=False,
-            borderpad=0,
-            labelspacing=0.3,
-            columnspacing=1,
-            handlelength=1.6,
-            handletextpad=0.4,
-        )
-        for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set_text(label)
+        labels, columns, _ = _legend_layout(keys, width)
+        layout = {"loc": "outside upper center", "borderpad": 0, "labelspacing": 0.3}
+        add_legend(figure, list(keys.values()), labels, ncols=columns, **layout)
         return saved_figure(figure, "pdf")
+
+
+def _shortened(name: str, letters: int) -> str:
+    """Names that differ mostly do so at one of their ends, so the middle goes."""
+    half = (letters - 1) // 2
+    return printable(name if len(name) <= letters else f"{name[:half]}…{name[-half:]}")
+
+
+def _legend_layout(labels: Iterable[str], width: float) -> tuple[list[str], int, float]:
+    """The labels as they are shown, their number of columns, and the legend's height."""
+    shown = [_shortened(label, int((width - _LEGEND_KEY) / _LETTER)) for label in labels]
+    columns = max(1, int(width // (_LEGEND_KEY + _LETTER * max(map(len, shown)))))
+    return shown, columns, _LEGEND_LINE * (ceil(len(shown) / columns) + 0.4)
 
 
 def _legend_keys(plots: Mapping[str, Plot], group: PlotGroup) -> dict[str, Line2D]:
