@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
+from viewlab.settings.python import split_at_commas
 from viewlab.settings.section import OpenSection
 from viewlab.support.validation import suggestion
 
@@ -58,7 +59,7 @@ class EncoderSettings(OpenSection):
     decode: tuple[_Text, ...] = ()
     """A decoder's program and its arguments. Without it, viewlab decodes HEVC and VVC, and FFmpeg
     the rest."""
-    files: tuple[str, ...] = ()
+    files: Annotated[tuple[str, ...], BeforeValidator(split_at_commas)] = ()
     """For `command`, further files that the programs read; a change to one outdates cached jobs.
     For `streams` and `logs`, the pattern of their names, and then any of logs with times."""
     time_limit: float | None = Field(default=None, gt=0, le=10_000_000)

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
 from pydantic_core import core_schema
 
-from viewlab.settings.python import as_choice
+from viewlab.settings.python import as_choice, split_at_commas
 from viewlab.settings.rate_points import rates_or_mapping
 from viewlab.support.validation import as_list
 from viewlab.video.hints import parse_fps, parse_size
@@ -83,7 +83,7 @@ class _Generator(GenerateJsonSchema):
     def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> Schema:
         inner = super().function_before_schema(schema)
         function = schema["function"]["function"]
-        if function is as_list:
+        if function in (as_list, split_at_commas):
             return one_or_many(inner)
         if function is as_choice:  # pydantic's own json_schema_input_type fails in some releases
             choice, *null = inner.get("anyOf", [inner])

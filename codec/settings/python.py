@@ -44,17 +44,17 @@ def as_choice(value: object) -> object:
     return {"name": value} if isinstance(value, str) else value
 
 
-def _listed(value: object) -> object:
+def split_at_commas(value: object) -> object:
     return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
 
 
 _Tool = Annotated[ToolChoice | None, BeforeValidator(as_choice)]
 _Metric = Annotated[MetricChoice, BeforeValidator(as_choice)]
-Metrics = Annotated[tuple[_Metric, ...], BeforeValidator(_listed)]
+Metrics = Annotated[tuple[_Metric, ...], BeforeValidator(split_at_commas)]
 
 
 class PythonSettings(Section):
-    files: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
+    files: Annotated[tuple[str, ...], BeforeValidator(split_at_commas)] = ()
     """The Python files that define the tools and metrics."""
     preprocessor: _Tool = None
     """The function that changes each frame before it is coded."""

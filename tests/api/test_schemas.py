@@ -60,6 +60,8 @@ def test_every_setting_is_offered_nested_and_dotted_with_a_description():
         ("experiment", "sweep: {tools: {disparity: [zero]}}", "[zero]", "zero"),
         ("experiment", "settings: {encoder: {kind: x265, params: {ctu: 32}}}", "x265", "x256"),
         ("experiment", "settings: {encoder.params.ctu: 32}", "params", "param"),
+        ("experiment", "settings: {encoder: {kind: logs, files: 'hm/{qp}.log'}}", "logs", "log"),
+        ("experiment", "settings: {metrics: vmaf}", "vmaf", "5"),
         ("experiment", "repeats: 5", "5", "0"),
         ("experiment", "qp: 22", "22", "64"),
         ("experiment", "kbps: {room: [100, 200]}", "200", "high"),

@@ -9,6 +9,7 @@ from viewlab.support.validation import validate
 from viewlab.support.yaml_text import read_yaml
 from viewlab.video.descriptor import Descriptor
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES, locate, short_name
+from viewlab.video.readers import VIDEO_SUFFIXES
 
 
 def unread_sequence(spec: str, folder: Path, frames: int | None) -> SequenceInfo:
@@ -16,8 +17,9 @@ def unread_sequence(spec: str, folder: Path, frames: int | None) -> SequenceInfo
 
     A descriptor's length is not taken, since a test may code a part, or every eighth picture.
     """
-    name, path = spec, None
-    if Path(spec).suffix.lower() in DESCRIPTOR_SUFFIXES:
+    suffix = Path(spec).suffix.lower()
+    name, path = short_name(Path(spec)) if suffix in VIDEO_SUFFIXES else spec, None
+    if suffix in DESCRIPTOR_SUFFIXES:
         path = locate(spec, folder)
     else:
         with suppress(InputError):

@@ -14,7 +14,7 @@ from viewlab.lab.report.bd_rate_columns import (
 )
 from viewlab.lab.report.cached_times import cache_note
 from viewlab.lab.report.captions import Circumstances, listed
-from viewlab.lab.report.choices import TIME_COLUMNS, ReportChoices
+from viewlab.lab.report.choices import ReportChoices
 from viewlab.metrics.interval import CONFIDENCE
 from viewlab.results.model import Results, Row, group_points
 from viewlab.results.tables import EMPTY, Line, Table
@@ -58,8 +58,8 @@ class BdRateTables:
         self._comparisons = {} if is_short else results.comparisons
         self._cache_note = cache_note(results, encodes)
         self._repeated = {point.variant for point in results.repeated_points}
-        cells = next((rows[0].cells for rows in self._comparisons.values()), {})
-        shown = [of for of in map(evaluation.measure, cells) if of.is_shown]
+        self._stored = [*next((rows[0].cells for rows in self._comparisons.values()), ())]
+        shown = [of for of in map(evaluation.measure, self._stored) if of.is_shown]
         self._measures = sorted(shown, key=lambda measure: measure.reference)
 
     def whole(self) -> list[Table]:
@@ -77,7 +77,7 @@ class BdRateTables:
                 if any(entry.text != EMPTY for entry in part.lines[-1].entries):
                     parts.append(part)
                 else:
-                    remarks.append(f"No table of {title}: {part.notes[0]}.")
+                    remarks += [f"No table of {title}: {note}." for note in part.notes[:1]]
             tables += [replace(whole, remarks=remarks), *parts]
         return tables
 
@@ -88,11 +88,9 @@ class BdRateTables:
             _NotedLine(label, [_average_entry(column, rows) for column in columns])
             for label, rows in self._comparisons.items()
         ]
-        subject = f"against {self._results.anchor}"
-        table = self._table(f"Average BD-rate {subject}", "Variant", columns, lines, labels)
-        return [self._captioned(table, f"Average BD-rate {subject}", columns, labels)] * bool(
-            labels
-        )
+        subject = f"Average BD-rate against {self._results.anchor}"
+        table = self._table(subject, "Variant", columns, lines, labels)
+        return [self._captioned(table, subject, columns, labels)] if labels else []
 
     def side_by_side(self) -> list[Table]:
         """The table with a group of columns for each chosen variant, if there are several."""
@@ -133,14 +131,18 @@ class BdRateTables:
         if self._choices.columns or not (headline := self._evaluation.headline):
             return self._main_columns()
         further = [of.name for of in self._evaluation.further_measures if not of.region]
-        return named_columns([*headline, *further, *TIME_COLUMNS], self._evaluation)
+        return [*self._stored_columns([*headline, *further]), *time_columns().values()]
+
+    def _stored_columns(self, measures: list[str]) -> list[TableColumn]:
+        """The results of another release may lack a measure that a study knows."""
+        return named_columns([name for name in measures if name in self._stored], self._evaluation)
 
     def _shared_columns(self, labels: list[str]) -> list[TableColumn]:
         """The chosen columns, or as many of the headline's as fit a page for all these variants."""
         headline, times = self._headline_columns(), list(time_columns().values())
         if self._choices.columns:
             return headline
-        main = named_columns([self._evaluation.main_measure], self._evaluation)
+        main = self._stored_columns([self._evaluation.main_measure]) or headline[:1]
         few = [column for column in headline if column.meaning][:3]
         room = _COLUMNS_WITH_INTERVALS if self._repeats(labels) else _COLUMNS_TO_A_PAGE
         options = (headline, few + times[:1], few, main + times[:1])
@@ -204,7 +206,7 @@ class BdRateTables:
             if not measured and of not in [name.removesuffix(" dB") for name in own]
         ]
         legend += ["A negative BD-rate saves bits."] * bool(headings)
-        legend += ["Times are CPU time, as a share of the anchor's."] * has_times
+        legend += ["Times are CPU time, as a share of the reference's."] * has_times
         if repeats := self._repeats(labels):
             legend.append(f"Means of {repeats} repeats, with their {CONFIDENCE:.0%} intervals.")
         setting = self._circumstances.setting(self._variants(labels))

@@ -89,10 +89,8 @@ def plot_files(plot: Plot, group: PlotGroup, formats: Iterable[str]) -> dict[str
 
 def add_legend(figure: Figure, handles: list[Line2D], labels: list[str], **layout: Any) -> Legend:
     # Labels are set afterwards, as matplotlib may skip those that start with an underscore.
-    spacing = {"columnspacing": 1, "handlelength": 1.6, "handletextpad": 0.5}
-    legend = figure.legend(
-        handles, [""] * len(labels), frameon=False, fontsize=8, **spacing, **layout
-    )
+    layout |= {"fontsize": 8, "columnspacing": 1, "handlelength": 1.6, "handletextpad": 0.5}
+    legend = figure.legend(handles, [""] * len(labels), frameon=False, **layout)
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)
     return legend

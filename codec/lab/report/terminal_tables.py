@@ -40,7 +40,7 @@ def print_table(table: Table) -> None:
     """Prints a table, and if it is too wide, its columns in several parts."""
     console = Console(width=WIDTH)
     console.print(Text(printable(table.title), style="bold"))
-    for number, part in enumerate(_parts(table)):
+    for number, part in enumerate(_parts(table) if table.lines else ()):
         if number:
             console.print()
         console.print(_grid(part))

@@ -13,7 +13,7 @@ from viewlab.results.variant_traits import Traits, Variants, as_stored, traits_o
 from viewlab.settings.schema import Settings
 from viewlab.studies.common.coding import Preparation
 from viewlab.studies.common.evaluation import Evaluation, ReportSection
-from viewlab.studies.common.study import Study
+from viewlab.studies.common.study import Study, Use
 from viewlab.studies.intensity.gallery import HISTOGRAM_HEIGHT, gallery
 from viewlab.studies.intensity.meter import (
     COMPENSATED_PSNR,
@@ -55,6 +55,11 @@ def _applies(variants: Variants) -> bool:
 
 
 class IntensityStudy(Study):
+    def refusal(self, use: Use, variants: Variants) -> str | None:
+        if use == "stored" and _applies(variants):
+            return "the intensity settings cannot change pictures that are coded already"
+        return None
+
     def prepare(self, source: Preparation, codec: Codec) -> Preparation:
         intensity = codec.settings.intensity
         compensates = intensity.method != "none"

@@ -233,3 +233,10 @@ def test_an_inset_enlarges_where_the_curves_pass_and_hides_none_of_them():
     poor = replace(close, curves={"a": anchor, "b": [(100, 30), (800, 31)]})
     assert free_box(poor, (50, 850), (29, 40))[0] < 0.1
     assert zoom_window(Plot({"a": [(1, 30), (2, 30)], "b": anchor}, "", "")) is None
+
+
+def test_results_that_lack_a_studys_measures_still_give_their_tables():
+    results = some_results()
+    results.variants["v0"]["sphere"] = {"projection": "erp"}
+    (table,) = contents_of(results).tables["side-by-side"]
+    assert len(table.lines) == 3

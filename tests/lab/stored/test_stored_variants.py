@@ -115,8 +115,9 @@ def test_a_coded_variant_is_held_against_a_stored_anchor_whatever_the_conditions
     assert -50 < results.bd_rate("own") < 50
 
 
-def test_logs_need_neither_pictures_nor_a_descriptor(lab):
-    results = run(lab, {"hm": logs("hm"), "vvenc": logs("vvenc")}, sequences=["tiny"])
+@pytest.mark.parametrize("name", ["tiny", "elsewhere/tiny_128x64_30.yuv"])
+def test_logs_need_neither_pictures_nor_a_descriptor(lab, name):
+    results = run(lab, {"hm": logs("hm"), "vvenc": logs("vvenc")}, sequences=[name])
     (sequence,) = results.sequences
     assert (sequence.width, sequence.height, sequence.fps, sequence.frames) == (128, 64, "30", 3)
     assert results.bd_rate("vvenc") is not None
@@ -287,6 +288,7 @@ def kind(name, files, **settings):
         (logs("hm") | {"tools.sao": False}, {}, "acts on viewlab's own encoder"),
         (logs("hm") | {"multiview.views": 2}, {}, "multiview.views is 2, but it has 1"),
         (streams("htm") | {"multiview.depth": False}, {}, "is off, but it has depth"),
+        (logs("htm") | {"intensity.offset": 9}, {}, "cannot change pictures that are coded"),
         (logs("hm"), {"keep": "arrays"}, "keep does not apply"),
         (streams("hm"), {"keep": "decisions"}, "only viewlab's own encoders"),
         (stored("logs", "hm", "log", decode=["x"]), {}, "needs encoder.kind=command or streams"),
