@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from viewlab.codecs.common.codec import Codec
-from viewlab.codecs.common.coded_layers import with_layers
+from viewlab.codecs.common.layer_choice import with_layers
 from viewlab.codecs.common.own_codec import OwnCodec
 from viewlab.codecs.common.source import opened_stream
 from viewlab.codecs.hevc.codec import HevcCodec
@@ -36,7 +36,7 @@ def settings_of_stream(settings: Settings, stream: Path) -> Settings:
             encoder = settings.encoder.model_copy(update={"codec": decoder.name})
             settings = settings.model_copy(update={"encoder": encoder})
         # A decoder of the user's own may be there for headers that are not the standard's.
-        layers = [] if settings.encoder.decode else decoder.coded_layers(units)
+        layers = [] if settings.encoder.decode else decoder.present_layers(units)
         return with_layers(settings, layers) if layers else settings
 
 

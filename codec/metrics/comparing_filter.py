@@ -15,7 +15,7 @@ def require_filter(name: str, title: str) -> None:
     if name not in av.filter.filters_available:
         raise InputError(
             f"{title} needs FFmpeg's filter {name}, which this build of PyAV {av.__version__} "
-            "lacks; PyPI's wheels have it: pip install --force-reinstall --only-binary av av"
+            "lacks; PyAV's own wheels have it: pip install --force-reinstall --only-binary av av"
         )
 
 

@@ -62,7 +62,7 @@ class Decoder(ABC):
     def declared_layers(self, units: Iterable[StreamUnit]) -> Iterator[Iterable[str]]:
         """For each slice, the names of the layers that the parameter sets declare by then."""
 
-    def coded_layers(self, units: Iterable[StreamUnit]) -> list[str]:
+    def present_layers(self, units: Iterable[StreamUnit]) -> list[str]:
         """The layers that have a slice, which in a cut stream are fewer than those declared."""
         return [BASE_LAYER]
 

@@ -53,7 +53,7 @@ class HevcDecoder(Decoder):
             elif is_slice(unit.nal_unit_type):
                 yield [layer.name for layer in parameter_sets.layers.values()]
 
-    def coded_layers(self, units: Iterable[StreamUnit]) -> list[str]:
+    def present_layers(self, units: Iterable[StreamUnit]) -> list[str]:
         parameter_sets, ids = ParameterSets(), set()
         for located in units:
             header = NalUnit.from_bytes(located.data[:2])

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from viewlab.codecs.common.codec import Codec, EncoderInput, Encoding, check_even_size
-from viewlab.codecs.common.coded_layers import chosen_layers, layer_format
 from viewlab.codecs.common.decoder import Decoder
+from viewlab.codecs.common.layer_choice import chosen_layers, layer_format
 from viewlab.codecs.common.pictures import OutputPicture
 from viewlab.codecs.outside.decoded_files import decoded_paths, read_decoded
 from viewlab.codecs.outside.placeholders import (
@@ -16,7 +16,7 @@ from viewlab.codecs.outside.placeholders import (
 )
 from viewlab.codecs.outside.program_files import files_behind
 from viewlab.codecs.outside.programs import run_program
-from viewlab.codecs.outside.stream_size import bits_by_layer_id
+from viewlab.codecs.outside.stream_size import bits_by_layer_id, counted_bits
 from viewlab.codecs.outside.x265 import x265_stream
 from viewlab.settings.named_code import program_files
 from viewlab.settings.schema import Settings
@@ -71,8 +71,9 @@ class OutsideCodec(Codec):
     def file_bits(self, stream: Path, layers: Collection[str]) -> dict[str, int]:
         if self.decoder and (len(layers) > 1 or self.settings.encoder.is_stored):
             return {}  # a stored stream may lie in a container
+        if len(layers) == 1:
+            return {BASE_LAYER: counted_bits(stream, self._standard)}
         bits = list(bits_by_layer_id(stream, self._standard).values())
-        bits = bits if len(layers) > 1 else [sum(bits)]
         if len(bits) != len(layers):
             raise CheckError(f"{stream}: holds {len(bits)} layers, not {len(layers)}")
         return dict(zip(layers, bits, strict=True))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from viewlab.codecs.common.coded_layers import ChosenLayer
+from viewlab.codecs.common.layer_choice import ChosenLayer
 from viewlab.codecs.common.planning.gop_structure import intra_period
 from viewlab.codecs.common.planning.qp_cascade import layer_qp
 from viewlab.settings.encoder import LAYER_PLACEHOLDER, EncoderSettings, placeholders_in

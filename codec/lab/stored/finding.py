@@ -38,4 +38,6 @@ def find_file(pattern: str, sequence: SequenceInfo, point: RatePoint) -> Path:
     if len(files) > 1:
         listed = first_few([path.name for path in files], _MAX_LISTED)
         raise InputError(f"{name}: could be any of {listed}")
+    if not files[0].stat().st_size:
+        raise InputError(f"{files[0]}: the file is empty")
     return files[0]

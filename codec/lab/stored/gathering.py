@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from viewlab.codecs.common.coded_layers import with_layers
+from viewlab.codecs.common.layer_choice import with_layers
 from viewlab.codecs.registry import settings_of_stream
 from viewlab.lab.experiment.definition import Experiment
 from viewlab.lab.stored.finding import MissingFileError, find_file

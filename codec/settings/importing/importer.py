@@ -10,7 +10,7 @@ from viewlab.settings.importing.configuration import Configuration, Ledger
 from viewlab.settings.importing.descriptors import SequenceDescription
 from viewlab.settings.importing.key_declaration import ALL, SOURCE, Dialect
 from viewlab.settings.importing.key_table import key_named, likeliest_dialect
-from viewlab.settings.importing.layers import coded_layers
+from viewlab.settings.importing.layers import cfg_layers
 from viewlab.settings.importing.outcome import (
     WIDTH,
     ImportedConfig,
@@ -49,7 +49,7 @@ def import_config(
     cameras = [path for path, own in zip(paths, contents, strict=True) if own is None]
     lines = [line for own in contents for line in own or ()]
     config = Configuration(_dialect_of(lines, dialect, paths[0]), lines, Ledger())
-    layers = coded_layers(config)
+    layers = cfg_layers(config)
     origin = ", ".join(map(str, paths))
     condition = condition_of(config, layers, origin, keep_temporal_ids=keep_temporal_ids)
 

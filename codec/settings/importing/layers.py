@@ -32,7 +32,7 @@ def per_layer(values: Sequence[Value], layer: CfgLayer) -> Value:
     return values[layer.number % len(values)]
 
 
-def coded_layers(config: Configuration) -> list[CfgLayer]:
+def cfg_layers(config: Configuration) -> list[CfgLayer]:
     """The layers that viewlab will code, in the file's order. HM and VTM have one."""
     if config.dialect != "htm":
         return [CfgLayer(0, 0, False)]

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from viewlab.codecs.common.coded_layers import layer_format
+from viewlab.codecs.common.layer_choice import layer_format
 from viewlab.codecs.hevc.encoder.layer_sources import LayerSource
 from viewlab.codecs.hevc.syntax.extension import Geometry
 from viewlab.settings.schema import Settings

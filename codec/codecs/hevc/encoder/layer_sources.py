@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from viewlab.codecs.common.codec import EncoderInput, coded_format
-from viewlab.codecs.common.coded_layers import chosen_layers, layer_format
+from viewlab.codecs.common.layer_choice import chosen_layers, layer_format
 from viewlab.codecs.common.planning.gop import PicturePlan
 from viewlab.codecs.common.planning.layer_plans import BetweenQps, at_whole_qps, layer_plans
 from viewlab.codecs.common.planning.qp_cascade import OperatingPoint
