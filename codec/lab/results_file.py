@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path, PureWindowsPath
 from re import fullmatch
 
-from viewlab.results.figures import EncodeResult, LayerResult
+from viewlab.results.figures import EncodeResult, figure_names
 from viewlab.results.model import AVERAGE, Point, Results, Row
 from viewlab.settings.overlays import Overlay
 from viewlab.studies.registry import evaluate
@@ -79,7 +79,7 @@ def _point_faults(results: Results) -> Iterator[str]:
             yield f"the stream {stream!r} is not within the run's folder"
         yield from _layer_faults(point.result, evaluation.layer_names)
         yield from _figure_faults(point.result, evaluation.required_figures)
-        figures = _figure_names(point.result)
+        figures = figure_names(point.result)
         if curves.setdefault((point.variant, point.sequence), figures) != figures:
             yield "has other layers or figures than the first point of its curve"
 
@@ -112,9 +112,3 @@ def _figure_faults(result: EncodeResult, required: Mapping[str, set[str]]) -> It
         yield from (f"{name} lacks {figure}" for figure in sorted(missing))
     if any("psnr_y" not in picture.quality for picture in result.pictures):
         yield "a picture lacks psnr_y"
-
-
-def _figure_names(result: EncodeResult) -> dict[str, set[str]]:
-    regions = {name: of for name, of in vars(result).items() if isinstance(of, LayerResult)}
-    parts = result.layers | regions
-    return {name: set(part.quality) for name, part in parts.items()}

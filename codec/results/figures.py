@@ -114,6 +114,13 @@ class EncodeResult:
         raise KeyError(name)
 
 
+def figure_names(result: EncodeResult) -> dict[str, set[str]]:
+    """By layer and region, the figures that it has. All points of a curve must agree in them."""
+    regions = {name: of for name, of in vars(result).items() if isinstance(of, LayerResult)}
+    parts = result.layers | regions
+    return {name: set(part.quality) for name, part in parts.items()}
+
+
 def psnr_by_name(by_plane: Iterable[float]) -> dict[str, float]:
     return dict(zip(("psnr_y", "psnr_u", "psnr_v"), by_plane, strict=False))
 

@@ -180,6 +180,11 @@ class Results(StoredDocument):
         return named(cells, measure or ("y" if "y" in cells else "texture"), "measure").bd_rate
 
 
+def compared_measures(results: Results) -> list[str]:
+    """The measures of its comparisons, if any. Another release's may not be the studies' own."""
+    return next((list(rows[0].cells) for rows in results.comparisons.values()), [])
+
+
 def group_points(points: Sequence[Point]) -> Mapping[tuple[str, str], Encodes]:
     """Group results by variant and sequence. A pair with no results has an empty list."""
     encodes: dict[tuple[str, str], list[EncodeResult]] = defaultdict(list)

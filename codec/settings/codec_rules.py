@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
-from viewlab.settings.encoder_rules import Conflict
+from viewlab.settings.encoder_rules import Conflict, one_layer_conflicts
 from viewlab.settings.schema import Settings
 from viewlab.settings.search import HevcSearchSettings
 from viewlab.settings.tool_declaration import Tool
@@ -66,11 +66,7 @@ def _tool_conflicts(settings: Settings, tools: Iterable[Tool]) -> Iterator[Confl
 
 
 def _vvc_conflicts(settings: Settings) -> Iterator[Conflict]:
-    if settings.multiview.views != 1 or settings.multiview.depth:
-        yield Conflict(
-            f"{_CODEC}=vvc codes one layer; it needs multiview.views=1, without multiview.depth",
-            (_CODEC, "multiview.views", "multiview.depth"),
-        )
+    yield from one_layer_conflicts(settings, f"{_CODEC}=vvc", _CODEC)
     if settings.merge_candidates < 2 and settings.tools.is_on("gpm"):
         message = "tools.gpm needs merge_candidates of at least 2"
         yield Conflict(message, ("tools.gpm", "merge_candidates"))

@@ -48,16 +48,21 @@ def encoder_conflicts(settings: Settings) -> Iterator[Conflict]:
         yield from _stored_conflicts(settings)
 
 
+def one_layer_conflicts(settings: Settings, coder: str, *keys: str) -> Iterator[Conflict]:
+    """Refuses several layers for a `coder` that has one. The `keys` are those that choose it."""
+    if settings.multiview.views != 1 or settings.multiview.depth:
+        yield Conflict(
+            f"{coder} codes one layer; it needs multiview.views=1, without multiview.depth",
+            (*keys, "multiview.views", "multiview.depth"),
+        )
+
+
 def _outside_conflicts(settings: Settings) -> Iterator[Conflict]:
     encoder = settings.encoder
     outside = f"{_KIND}={encoder.kind}"
-    is_layered = settings.multiview.views != 1 or settings.multiview.depth
-    if is_layered and (encoder.kind == "x265" or encoder.codec not in _LAYERED_CODECS):
+    if encoder.kind == "x265" or encoder.codec not in _LAYERED_CODECS:
         coder = outside if encoder.kind == "x265" else f"encoder.codec={encoder.codec}"
-        yield Conflict(
-            f"{coder} codes one layer; it needs multiview.views=1, without multiview.depth",
-            (_KIND, "encoder.codec", "multiview.views", "multiview.depth"),
-        )
+        yield from one_layer_conflicts(settings, coder, _KIND, "encoder.codec")
     changed = [
         f"tools.{tool.name}"
         for tool in TOOLS

@@ -11,7 +11,7 @@ from viewlab.settings.overlays import Overlay
 from viewlab.settings.plugins.onnx_model import is_model
 from viewlab.settings.plugins.param_files import files_in, is_file, texts_in
 from viewlab.settings.plugins.split_model import is_shipped_model
-from viewlab.settings.python import TOOL_KINDS
+from viewlab.settings.python import TOOL_KINDS, split_at_commas
 from viewlab.settings.schema import Settings
 from viewlab.support.errors import InputError
 
@@ -36,8 +36,8 @@ def with_absolute_paths(overlay: Overlay) -> Overlay:
     folder = (overlay.file.parent if overlay.file else Path()).absolute()
     leaves = overlay.leaves()
     for key in _FILE_LISTS:
-        if isinstance(files := leaves.get(key), str):
-            leaves[key] = [name.strip() for name in files.split(",")]
+        if key in leaves:
+            leaves[key] = split_at_commas(leaves[key])
     for key in dict.fromkeys(_CODE_KEYS + _FILE_LISTS):
         if isinstance(items := leaves.get(key), list | tuple):
             leaves[key] = [

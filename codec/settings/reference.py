@@ -70,7 +70,7 @@ def _key_table(model: type[BaseModel], prefix: str, omit: Sequence[str] = ()) ->
         for name, values, meaning in _keys(model)
         if name not in omit
     )
-    return _markdown(("Key", "Values", "Default", "Meaning"), rows)
+    return markdown_table(("Key", "Values", "Default", "Meaning"), rows)
 
 
 def _tool_table() -> str:
@@ -85,7 +85,7 @@ def _tool_table() -> str:
         for tool in TOOLS
     )
     codecs = (f"In `{codec}`" for codec in OWN_CODECS)
-    return _markdown(("Key", *codecs, "Signalled", "Usage counted", "Meaning"), rows)
+    return markdown_table(("Key", *codecs, "Signalled", "Usage counted", "Meaning"), rows)
 
 
 def _role(tool: Tool, codec: str) -> str:
@@ -127,7 +127,7 @@ def _search_table(model: type[BaseModel], prefix: str, presets: Mapping[str, Bas
         )
         for name, values, meaning in _keys(model)
     )
-    return _markdown(("Key", "Values", *presets, "Meaning"), rows)
+    return markdown_table(("Key", "Values", *presets, "Meaning"), rows)
 
 
 def _condition_table() -> str:
@@ -137,7 +137,7 @@ def _condition_table() -> str:
         period = settings.intra_period or "first only"
         points = f"`{condition.rate_points.kind}`: {condition.rate_points}"
         rows.append((_yaml(name), settings.gop.size, period, points, condition.description))
-    return _markdown(("Condition", "GOP", "Intra period", "Rate points", "Structure"), rows)
+    return markdown_table(("Condition", "GOP", "Intra period", "Rate points", "Structure"), rows)
 
 
 def _keys(model: type[BaseModel]) -> Iterator[tuple[str, str, str | None]]:
@@ -173,7 +173,7 @@ def _yaml(value: object) -> str:
     return f"`{value if isinstance(value, str) else json.dumps(value)}`"
 
 
-def _markdown(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def markdown_table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [heading, ["---"] * len(heading), *rows]
     return "".join(
         f"| {' | '.join(map(str, cells))} |".replace("\n", " ") + "\n" for cells in lines

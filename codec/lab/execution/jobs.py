@@ -25,6 +25,7 @@ from viewlab.studies.common.coding import Transmission
 from viewlab.studies.registry import STUDIES, settings_for
 from viewlab.support.errors import CheckError, InputError, named_errors
 from viewlab.support.files import copy_output, file_sha256, make_folder
+from viewlab.support.scratch import name_final_paths
 
 STREAMS = "streams"
 
@@ -133,7 +134,8 @@ class Job:
             return trip(is_written=True)
         except CheckError as error:
             # The user knows the stream by its own name, not by that of the run's copy.
-            raise CheckError(str(error).replace(str(stream), str(self.earlier.stream))) from error
+            name_final_paths(error, stream, self.earlier.stream)
+            raise
 
     @property
     def _stem(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from viewlab.lab.comparison.variants import MIN_RATE_POINTS
@@ -16,7 +17,7 @@ from viewlab.lab.report.cached_times import cache_note
 from viewlab.lab.report.captions import Circumstances, listed
 from viewlab.lab.report.choices import ReportChoices
 from viewlab.metrics.interval import CONFIDENCE
-from viewlab.results.model import Results, Row, group_points
+from viewlab.results.model import Results, Row, compared_measures, group_points
 from viewlab.results.tables import EMPTY, Line, Table
 from viewlab.studies.common.evaluation import Evaluation
 
@@ -58,10 +59,11 @@ class BdRateTables:
         self._comparisons = {} if is_short else results.comparisons
         self._cache_note = cache_note(results, encodes)
         self._repeated = {point.variant for point in results.repeated_points}
-        self._stored = [*next((rows[0].cells for rows in self._comparisons.values()), ())]
+        self._stored = compared_measures(results)
         shown = [of for of in map(evaluation.measure, self._stored) if of.is_shown]
         self._measures = sorted(shown, key=lambda measure: measure.reference)
 
+    @cached_property
     def whole(self) -> list[Table]:
         """A table for each variant and further comparison."""
         return [self._one(label, self._main_columns()) for label in self._comparisons]
@@ -70,7 +72,7 @@ class BdRateTables:
         """As `whole`, each followed by a table for each region that has a BD-rate."""
         regions = {of.region: of.region_title for of in self._measures if of.region}
         tables = []
-        for label, whole in zip(self._comparisons, self.whole(), strict=True):
+        for label, whole in zip(self._comparisons, self.whole, strict=True):
             parts, remarks = [], list(whole.remarks)
             for region, title in () if self._choices.columns else regions.items():
                 part = self._one(label, self._region_columns(region), f", {title}")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from viewlab.results.model import Results
+from viewlab.results.model import Results, compared_measures
 from viewlab.support.errors import InputError
 from viewlab.support.validation import suggestion
 
@@ -44,8 +44,7 @@ class ReportChoices:
     widths: PageWidths = field(default_factory=PageWidths)
 
     def check(self, results: Results, measures: Collection[str]) -> None:
-        # The results of another release may have other measures.
-        stored = next((rows[0].cells for rows in results.comparisons.values()), measures)
+        stored = compared_measures(results) or measures
         offers = {
             "column": (self.columns, [*stored, *TIME_COLUMNS]),
             "variant": (self.variants, [*(results.variants | results.comparisons)]),

@@ -69,7 +69,7 @@ def contents_of(results: Results, choices: ReportChoices | None = None) -> Conte
         },
     }
     tradeoff = tradeoff_plots(results, evaluation)
-    return Contents(heading, tables, plots, tradeoff, sections, bd_rates.whole(), evaluation)
+    return Contents(heading, tables, plots, tradeoff, sections, bd_rates.whole, evaluation)
 
 
 def _bounded(groups: dict[str, PlotGroup]) -> PlotSection:

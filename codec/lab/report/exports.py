@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Iterable, Mapping
-from itertools import chain, count
 from pathlib import Path
 
 from viewlab.lab.report.choices import PageWidths
@@ -14,6 +13,7 @@ from viewlab.lab.report.table_text import markdown, write_table_csv
 from viewlab.results.tables import Table
 from viewlab.support.errors import first_few
 from viewlab.support.files import atomic_output, make_folder, remove_output
+from viewlab.support.names import unused_name
 
 _MAX_STEM_LENGTH = 100
 _MAX_LISTED = 4
@@ -96,9 +96,7 @@ class _Paths:
         self._taken: set[str] = set()
 
     def new(self, title: str) -> Path:
-        stem = _stem(title)
-        choices = chain([stem], (f"{stem}-{number}" for number in count(2)))
-        name = next(choice for choice in choices if choice not in self._taken)
+        name = unused_name(_stem(title), self._taken)
         self._taken.add(name)
         make_folder(self._folder)
         return self._folder / name

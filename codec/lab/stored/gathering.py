@@ -11,6 +11,7 @@ from viewlab.lab.experiment.definition import Experiment
 from viewlab.lab.stored.finding import MissingFileError, find_file
 from viewlab.lab.stored.log_files import LogFile, read_log
 from viewlab.lab.stored.logged_points import completed_by, logged_result, with_logged_times
+from viewlab.results.figures import figure_names
 from viewlab.results.model import Failure, Point, SequenceInfo
 from viewlab.results.variant_traits import as_stored
 from viewlab.settings.rate_points import RatePoint
@@ -161,7 +162,7 @@ def without_misfits(
     firsts: dict[tuple[str, str], object] = {}
     kept, failures = [], []
     for point in points:
-        names = {layer: set(own.quality) for layer, own in point.result.layers.items()}
+        names = figure_names(point.result)
         is_stored = experiment.variants[point.variant].encoder.is_stored
         if is_stored and firsts.setdefault((point.variant, point.sequence), names) != names:
             message = "has other layers or figures than the first point of its curve"

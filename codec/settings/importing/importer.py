@@ -21,6 +21,7 @@ from viewlab.settings.importing.yaml_writing import yaml_text
 from viewlab.settings.overlays import Tree
 from viewlab.support.errors import InputError
 from viewlab.support.files import all_or_nothing, atomic_output, refuse_overwriting, regular_input
+from viewlab.support.names import unused_name
 from viewlab.support.pipes import PathArgument
 from viewlab.support.validation import named
 from viewlab.video.lookup import DESCRIPTOR_SUFFIXES
@@ -122,12 +123,8 @@ def _paired(cameras: Sequence[Path], sequences: int) -> list[Path | None]:
 
 def _descriptor_path(name: str, condition: Path, others: Iterable[Path]) -> Path:
     """Beside the condition, and apart from the other outputs where letter case does not count."""
-    taken = {path.name.casefold() for path in (condition, *others)}
-    path, number = condition.with_name(f"{name}.yaml"), 1
-    while path.name.casefold() in taken:
-        number += 1
-        path = condition.with_name(f"{name}-{number}.yaml")
-    return path
+    taken = [path.stem for path in (condition, *others) if path.suffix.lower() == ".yaml"]
+    return condition.with_name(f"{unused_name(name, taken)}.yaml")
 
 
 def _texts(

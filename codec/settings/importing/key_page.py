@@ -9,6 +9,7 @@ from pathlib import Path
 from viewlab.settings.importing.key_declaration import ALL, SOURCE, CfgKey, Dialects
 from viewlab.settings.importing.key_table import KEYS
 from viewlab.settings.importing.mapped_keys import ALIASES
+from viewlab.settings.reference import markdown_table
 
 _MARKED_TABLE = re.compile(r"(<!-- keys: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 _HEADINGS = {
@@ -25,8 +26,7 @@ def with_current_keys(page: str) -> str:
 
     def filled(match: re.Match[str]) -> str:
         heading = _HEADINGS[match[2]]
-        rows = [heading, ("---",) * len(heading), *_rows(match[2])]
-        table = "".join(f"| {' | '.join(row[: len(heading)])} |\n" for row in rows)
+        table = markdown_table(heading, (row[: len(heading)] for row in _rows(match[2])))
         return f"{match[1]}{table}{match[3]}"
 
     return _MARKED_TABLE.sub(filled, page)

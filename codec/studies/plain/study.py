@@ -26,8 +26,10 @@ class PlainStudy(Study):
         names = built_in_metrics(settings.metrics, settings.python.files)
         # Pictures are measured at the coded bit depth, which is 10 at most.
         check_metrics(names, base, replace(base.format, bit_depth=min(base.format.bit_depth, 10)))
-        temporal = [name for name in names if name not in PICTURE_METRICS]
-        return source.with_meters(lambda _: _ToolMeter(), lambda _: TemporalMeter(temporal, base))
+        source = source.with_meters(lambda _: _ToolMeter())
+        if temporal := [name for name in names if name not in PICTURE_METRICS]:
+            return source.with_meters(lambda _: TemporalMeter(temporal, base))
+        return source
 
     def evaluate(self, variants: Variants, points: Iterable[Point], evaluation: Evaluation) -> None:
         traits = traits_of(variants, CommonTraits).values()

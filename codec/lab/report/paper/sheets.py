@@ -56,7 +56,6 @@ class Styles:
     def format(self, style: Style, *, is_bold: bool = False, is_ruled: bool = False) -> Any:
         if (key := (style, is_bold, is_ruled)) not in self._formats:
             look = {"font_name": "Arial", "font_size": 9, "bold": is_bold, "top": int(is_ruled)}
-            look |= {"top": 1} if style == "heading" else {}
             self._formats[key] = self._book.add_format(look | _STYLES[style])
         return self._formats[key]
 

@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,15 +12,16 @@ from viewlab.lab.report.captions import Circumstances
 from viewlab.lab.report.paper.sheets import Sheet, Style, Styles, new_workbook
 from viewlab.results.figures import EncodeResult
 from viewlab.results.measures import Measure
-from viewlab.results.model import Results, Row
+from viewlab.results.model import Results, Row, compared_measures
 from viewlab.results.tables import printable
 from viewlab.settings.rate_points import POINT_HEADINGS, RatePoint
 from viewlab.studies.common.evaluation import Evaluation
 from viewlab.support.files import atomic_output
+from viewlab.support.names import unused_name
 from viewlab.video.layer_names import ALL_LAYERS
 
 _SUMMARY = "Summary"
-_RESERVED_NAMES = {_SUMMARY.casefold(), "history"}
+_RESERVED_NAMES = (_SUMMARY, "History")
 _MAX_NAME_UNITS = 27  # Excel allows 31 of UTF-16, and a number may follow
 _TIMES = ("EncT", "DecT")
 
@@ -54,21 +54,19 @@ def write_workbook(
 
 
 def _sheet_names(labels: list[str]) -> Iterator[str]:
-    taken = set(_RESERVED_NAMES)
+    taken = list(_RESERVED_NAMES)
     for label in labels:
         plain = re.sub(r"[][:*?/\\']", "_", printable(label))
         stem = plain.encode("utf-16-le")[: 2 * _MAX_NAME_UNITS].decode("utf-16-le", "ignore")
-        choices = chain([stem], (f"{stem} {number}" for number in count(2)))
-        name = next(choice for choice in choices if choice.casefold() not in taken)
-        taken.add(name.casefold())
+        taken.append(name := unused_name(stem, taken, " "))
         yield name
 
 
 class _Writer:
     def __init__(self, results: Results, evaluation: Evaluation, measures: list[Measure]) -> None:
         self._results, self._circumstances = results, Circumstances(results)
-        cells = next((rows[0].cells for rows in results.comparisons.values()), None)
-        self._measures = [of for of in measures if cells is None or of.name in cells]
+        stored = compared_measures(results)
+        self._measures = [of for of in measures if not stored or of.name in stored]
         self._headings = [" ".join(_heading_words(of)) for of in self._measures]
         self._point_heading = evaluation.point_heading or POINT_HEADINGS[results.point_kind]
         self._figures = [*_figure_columns(self._measures, self._headings)]
