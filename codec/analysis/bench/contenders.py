@@ -36,6 +36,8 @@ _X265_STRUCTURES = {
     ALL_INTRA: "keyint=1",
 }
 _X265_COMMON = "pools=none:frame-threads=1:info=0:log-level=none"
+# x265 4.4 redefined this preset. The stored times are scaled by it, so it keeps the work of 4.3.
+_X265_PRESETS = {"veryslow": "bframes=8:b-pyramid=1:rc-lookahead=40:mcstf=0:intra-64x64=0:"}
 _VVENC_OPTIONS = (
     *("--InputFile={input}", "--Size={width}x{height}", "--fps={fps_fraction}"),
     *("--InputBitDepth={bit_depth}", "--InternalBitDepth={bit_depth}", "--BitstreamFile={stream}"),
@@ -107,7 +109,8 @@ class X265:
 
     def timed_stream(self, clip: Sequence, qp: int) -> tuple[bytes, float]:
         """The stream, and the CPU seconds that it took."""
-        parameters = f"crf={qp}:{_X265_STRUCTURES[self.condition]}:{_X265_COMMON}"
+        parameters = _X265_PRESETS.get(self.preset, "")
+        parameters += f"crf={qp}:{_X265_STRUCTURES[self.condition]}:{_X265_COMMON}"
         options = {"preset": self.preset, "tune": "psnr", "x265-params": parameters}
         start = time.process_time()
         data = b"".join(encode_frames("libx265", options, clip.format, clip.frames()))
@@ -181,7 +184,7 @@ def decode_with_ffmpeg(data: bytes, codec: str = "hevc", **options: str) -> int:
     decoder = av.CodecContext.create(codec, "r")
     assert isinstance(decoder, av.VideoCodecContext)
     decoder.thread_count = 1
-    decoder.options = options
+    decoder.options = {**options}
     try:
         packets = [*decoder.parse(data), *decoder.parse(None), None]
         return sum(len(decoder.decode(packet)) for packet in packets)

@@ -13,6 +13,8 @@ from viewlab.video.frame import Frame, VideoFormat
 
 # With picture hashes, decoding also checks that encoder and decoder agree.
 _FIXED = {"pools": "none", "frame-threads": 1, "info": 0, "hash": 1, "log-level": "error"}
+# From x265 4.4 on, the slow presets filter the source. viewlab's conditions do not.
+_NO_PREFILTER = {"mcstf": 0}
 _COMPLAINTS = ("Unknown option", "Invalid value")
 
 
@@ -20,7 +22,8 @@ def x265_stream(
     frames: Iterable[Frame], format: VideoFormat, settings: Settings
 ) -> Iterator[bytes]:
     encoder = settings.encoder
-    parameters = _FIXED | _structure(settings, format) | _rate(settings) | encoder.params
+    parameters = _FIXED | _NO_PREFILTER | _structure(settings, format) | _rate(settings)
+    parameters |= encoder.params
     options = {
         "preset": encoder.preset,
         "x265-params": ":".join(f"{name}={value}" for name, value in parameters.items()),

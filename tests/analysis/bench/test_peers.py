@@ -13,9 +13,10 @@ def test_x265_here_repeats_its_stored_point(data_dir, tmp_path):
     stream = tmp_path / "x265.hevc"
     result = X265("veryslow").encode(clip, 37, stream).result
     assert result.kbps == pytest.approx(stream.stat().st_size * 8 * 50 / 17 / 1000)
-    # The margins allow for another version of x265.
+    # The margins allow for another version of x265: 4.4 has 0.7 dB less in chroma than 4.3.
     assert result.kbps == pytest.approx(stored.kbps, rel=0.02)
-    assert result.quality == pytest.approx(stored.quality, abs=0.2)
+    assert result.quality["psnr_y"] == pytest.approx(stored.quality["psnr_y"], abs=0.2)
+    assert result.quality == pytest.approx(stored.quality, abs=1)
 
 
 def test_other_clips_of_the_same_names_are_not_compared_with_hm(tmp_path, monkeypatch):

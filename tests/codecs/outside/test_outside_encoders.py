@@ -72,6 +72,11 @@ def test_x265_follows_the_condition_and_is_measured_as_ffmpeg_decodes_it(
     )
 
 
+def test_x265_does_not_filter_the_source_in_its_slow_presets(tmp_path):
+    encode(tmp_path, {"kind": "x265", "preset": "slow", "params": {"info": 1}})
+    assert b" no-mcstf" in (tmp_path / "s.bin").read_bytes()
+
+
 def test_x265_takes_rate_points_and_parameters(tmp_path):
     low, high = (encode(tmp_path, X265, kbps=kbps).kbps for kbps in (50, 500))
     assert high > 2 * low

@@ -5,6 +5,7 @@ import hashlib
 from collections import Counter, defaultdict
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -143,7 +144,8 @@ def test_a_pps_may_change_between_any_two_pictures():
 
 
 def test_radl_pictures_are_decoded_when_tuning_in():
-    units = nal_units(x265_stream(f"{CLOSED_GOPS}:radl=2:repeat-headers=1", frames=13))
+    """x265 4.3 made the stream, with `radl=2` in closed GOPs of 8. 4.4 ignores that option."""
+    units = nal_units(Path(__file__).with_name("radl.bin").read_bytes())
     tail = units[[unit.nal_unit_type for unit in units].index(NalType.VPS, 1) :]
     assert assert_decodes_as_ffmpeg(joined(tail))[:3] == [-2, -1, 0]
 
