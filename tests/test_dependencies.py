@@ -9,7 +9,7 @@ def test_the_lower_bounds_are_the_set_that_was_tried():
     extras = project["optional-dependencies"]
     bounds = [*project["dependencies"], *extras["cluster"], *extras["onnx"], *extras["workbook"]]
     _, *tried = (ROOT / "tests/oldest.txt").read_text().splitlines()
-    assert sorted(bound.replace(">=", "==") for bound in bounds) == tried
+    assert sorted(bound.partition(",")[0].replace(">=", "==") for bound in bounds) == tried
 
 
 def test_no_field_has_an_input_type_of_its_own():

@@ -5,6 +5,7 @@ import weakref
 from collections.abc import Iterable, Sequence
 
 import av
+import av.filter
 
 from viewlab.support.errors import InputError
 from viewlab.video.ffmpeg import ffmpeg_errors

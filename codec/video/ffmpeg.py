@@ -2,11 +2,16 @@
 
 import re
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
+from io import BufferedReader
+from typing import Any
 
 import av
 import numpy as np
+from av.container import InputContainer
 
 from viewlab.support.errors import InputError
 from viewlab.video.conversion import SAMPLINGS, SampleLayout, Samples
@@ -14,7 +19,10 @@ from viewlab.video.frame import MAX_LUMA_SAMPLES, MAX_SIDE, stored_type
 
 # So that FFmpeg allocates no picture past the limit. It counts up to 64 samples of padding a row.
 SIZE_LIMIT = {"max_pixels": str(MAX_LUMA_SAMPLES + 64 * MAX_SIDE)}
-
+# PyAV 18 fails on a tag that is not UTF-8 unless it gets this argument, which later ones refuse.
+_LENIENT_TAGS: dict[str, Any] = (
+    {"metadata_errors": "replace"} if av.__version__.startswith("18.") else {}
+)
 _LOG_LOCK = threading.Lock()
 _PLANAR_FORMAT = re.compile(r"(?:yuv[aj]?(411|420|422|444)p|(gbra?p)|gray)(?:(9|1[0-6])le)?")
 
@@ -41,6 +49,24 @@ def captured_log(level: int) -> Iterator[list[tuple[int, str, str]]]:
         finally:
             av.logging.set_level(usual)
             av.logging.set_skip_repeated(skips)
+
+
+def open_input(file: str | BufferedReader, options: dict[str, str]) -> InputContainer:
+    """Opens a container under the size limit, since FFmpeg decodes pictures to probe a file.
+
+    The demuxer is not known beforehand, so it may have no use for some of the `options`.
+    """
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The demuxer did not use")
+        container: InputContainer = av.open(
+            file, "r", options=SIZE_LIMIT, container_options=options, **_LENIENT_TAGS
+        )
+    return container
+
+
+def as_fraction(ratio: "av.AVRational | Fraction | None") -> Fraction | None:
+    """One of FFmpeg's ratios, or None if it is unset. Its type depends on PyAV's version."""
+    return Fraction(ratio.numerator, ratio.denominator) if ratio else None
 
 
 def unpack(picture: av.VideoFrame) -> tuple[SampleLayout, list[Samples]]:

@@ -69,7 +69,7 @@ def _decoded(codec: str, path: Path, *, checks_hashes: bool = True) -> Iterator[
         decoder = av.CodecContext.create(codec, "r")
         assert isinstance(decoder, av.VideoCodecContext)
         checks = _HASH_CHECK if checks_hashes and codec == "vvc" else {}
-        decoder.options = _EXACT | SIZE_LIMIT | checks
+        decoder.options = {**_EXACT, **SIZE_LIMIT, **checks}
         chunks = chain(iter(partial(file.read, _CHUNK_BYTES), b""), [None])
         for packet in chain(chain.from_iterable(map(decoder.parse, chunks)), [None]):
             yield from decoder.decode(packet)

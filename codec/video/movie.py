@@ -11,12 +11,13 @@ from av.container import InputContainer
 from viewlab.support.errors import InputError, named_errors
 from viewlab.video.clip import note
 from viewlab.video.conversion import SampleLayout, Samples
-from viewlab.video.ffmpeg import unpack
+from viewlab.video.ffmpeg import as_fraction, unpack
 from viewlab.video.ffmpeg_vvc import is_misdecoded, without_vector_code
 from viewlab.video.hevc_rate import rate_in_headers
 from viewlab.video.movie_file import (
     ALL_VIEWS,
     DECODE_FIRST,
+    base_view_pictures,
     claims_no_profile,
     count_views,
     is_cut_matroska,
@@ -77,7 +78,7 @@ class MovieClip(StoredClip):
             return islice(container.decode(track), 1, None, 2)
         if is_misdecoded(track.codec_context.name, self.layout.bit_depth):
             return without_vector_code(container.decode(track), self.origin)
-        return container.decode(track)
+        return base_view_pictures(container, track)
 
 
 def open_movie(source: Source) -> list[MovieClip]:
@@ -85,7 +86,7 @@ def open_movie(source: Source) -> list[MovieClip]:
     if is_cut_matroska(source):
         raise InputError(f"{source.origin}: is cut short")
     with opened_movie(source) as (container, track):
-        if (first := next(container.decode(track), None)) is None:
+        if (first := next(base_view_pictures(container, track), None)) is None:
             advice = f"; {DECODE_FIRST}" if claims_no_profile(track) else ""
             raise InputError(f"{source.origin}: holds no picture that can be decoded{advice}")
         orientation = orientation_of(first)
@@ -95,10 +96,10 @@ def open_movie(source: Source) -> list[MovieClip]:
         remarks = [*_tag_remarks(first, source), *container_remarks(container, track)]
         # For a bare stream FFmpeg makes up 25 fps, so only the stream's own word counts.
         is_bare = av.format.Flags.no_timestamps in av.format.Flags(container.format.flags)
-        stated = track.codec_context.framerate if is_bare else track.guessed_rate
+        stated = as_fraction(track.codec_context.framerate if is_bare else track.guessed_rate)
         if container.format.name == "hevc":
             stated = rate_in_headers(track) or stated
-        tick = None if is_bare else track.time_base
+        tick = None if is_bare else as_fraction(track.time_base)
     stamps, packet_count = time_stamps(source, by_decoding=is_bare)
     if (lost := packet_count - len(stamps)) > 0:
         remarks.append(f"{lost} of its {packet_count} coded pictures give no frame")

@@ -9,7 +9,7 @@ from av.container import InputContainer
 
 from viewlab.support.errors import InputError, named_errors
 from viewlab.support.files import file_errors
-from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors
+from viewlab.video.ffmpeg import SIZE_LIMIT, ffmpeg_errors, open_input
 from viewlab.video.frame import MAX_LUMA_SAMPLES, check_size
 from viewlab.video.movie_tags import (
     CODECS_WITH_GRAIN_HINTS,
@@ -21,6 +21,7 @@ DECODE_FIRST = "if it has research tools, use `viewlab decode` first"
 
 _LENGTH_SIZE_BYTE = 21
 _FIRST_NON_SLICE_TYPE = 32
+_LAYER_ID_BITS = 63 << 3  # of a NAL unit's header (H.265, 7.3.1.2)
 ALL_VIEWS = {"view_ids": "-1"}
 # Nothing that a playlist names is to be fetched from a network, and a %d in a name is no pattern.
 _OPTIONS = {"protocol_whitelist": "file", "pattern_type": "none"}
@@ -33,7 +34,7 @@ _MATROSKA_HEADER, _MATROSKA_SEGMENT = b"\x1a\x45\xdf\xa3", b"\x18\x53\x80\x67"
 def opened_movie(source: Source) -> Iterator[tuple[InputContainer, av.VideoStream]]:
     with (
         ffmpeg_errors(f"{source.origin}: cannot be read as video"),
-        _container(source) as container,
+        open_input(f"file:{source.location}", _OPTIONS) as container,
     ):
         track = _track(container, source.origin)
         decoder = track.codec_context
@@ -61,14 +62,20 @@ def claims_no_profile(track: av.VideoStream) -> bool:
     return track.codec_context.name in ("hevc", "vvc") and track.codec_context.profile is None
 
 
-def _container(source: Source) -> InputContainer:
-    """Opens a container under the size limit, since FFmpeg decodes pictures to probe a file."""
-    return av.open(
-        f"file:{source.location}",
-        options=SIZE_LIMIT,
-        container_options=_OPTIONS,
-        metadata_errors="replace",
-    )
+def base_view_pictures(container: InputContainer, track: av.VideoStream) -> Iterator[av.VideoFrame]:
+    """A track's pictures, for which HEVC's higher layers get the id that every decoder skips.
+
+    FFmpeg 9.1 would take a lone depth layer for alpha, and fail on it.
+    """
+    decoder = track.codec_context
+    for packet in container.demux(track):
+        if decoder.name == "hevc" and packet.size:
+            data = bytearray(sample := bytes(packet))
+            for start, header in _unit_headers(sample, decoder.extradata or b""):
+                if header & _LAYER_ID_BITS:
+                    data[start : start + 2] = (header | _LAYER_ID_BITS).to_bytes(2)
+            packet.update(bytes(data))
+        yield from track.decode(packet)
 
 
 def _track(container: InputContainer, origin: str) -> av.VideoStream:
@@ -123,7 +130,7 @@ def time_stamps(source: Source, *, by_decoding: bool) -> tuple[list[int | None],
     if not by_decoding and starts_with_key and known == times and known[0] == min(known):
         return times, len(times)
     with opened_movie(source) as (container, track):
-        return [picture.pts for picture in container.decode(track)], len(times)
+        return [picture.pts for picture in base_view_pictures(container, track)], len(times)
 
 
 def count_views(source: Source) -> tuple[int, int]:
@@ -144,12 +151,20 @@ def count_views(source: Source) -> tuple[int, int]:
 
 
 def _layer_ids(access_unit: bytes, configuration: bytes) -> set[int]:
-    """The layer ids of the slices. With an hvcC record, lengths replace the start codes."""
+    """The layer ids of the slices."""
+    headers = (header for _, header in _unit_headers(access_unit, configuration))
+    return {header >> 3 & 63 for header in headers if header >> 9 < _FIRST_NON_SLICE_TYPE}
+
+
+def _unit_headers(access_unit: bytes, configuration: bytes) -> list[tuple[int, int]]:
+    """Each NAL unit's offset and header. With an hvcC record, lengths replace the start codes."""
     starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
     if configuration[:1] == b"\1" and len(configuration) > _LENGTH_SIZE_BYTE:
         size, starts, end = (configuration[_LENGTH_SIZE_BYTE] & 3) + 1, [], 0
         while (start := end + size) < len(access_unit):
             starts.append(start)
             end = start + int.from_bytes(access_unit[end:start])
-    headers = (int.from_bytes(access_unit[start : start + 2]) for start in starts)
-    return {header >> 3 & 63 for header in headers if header >> 9 < _FIRST_NON_SLICE_TYPE}
+        if end != len(access_unit):  # then these are no lengths, and no header can be trusted
+            return []
+    whole = (start for start in starts if start + 2 <= len(access_unit))
+    return [(start, int.from_bytes(access_unit[start : start + 2])) for start in whole]

@@ -11,7 +11,7 @@ from av.container import InputContainer
 from av.video.reformatter import ColorRange
 
 from viewlab.video.appearance import FILM_GRAIN, PACKED_VIEWS, UNSPECIFIED, Appearance
-from viewlab.video.ffmpeg import captured_log
+from viewlab.video.ffmpeg import as_fraction, captured_log
 from viewlab.video.hints import Arrangement, Packing
 from viewlab.video.orientation import UPRIGHT, Orientation
 
@@ -36,7 +36,7 @@ def appearance_of(picture: av.VideoFrame, track: av.VideoStream) -> Appearance:
     is_rgb = format.is_rgb or format.has_palette
     appearance = Appearance(
         is_full_range=picture.color_range == ColorRange.JPEG and not is_rgb,
-        sample_aspect=Fraction(track.sample_aspect_ratio or 1),
+        sample_aspect=as_fraction(track.sample_aspect_ratio) or Fraction(1),
         primaries=getattr(picture, "color_primaries", track.codec_context.color_primaries),
         transfer=getattr(picture, "color_trc", track.codec_context.color_trc),
         matrix=UNSPECIFIED if is_rgb or len(format.components) < 3 else picture.colorspace,

@@ -31,8 +31,9 @@ def write_movie(path, pictures, codec, pixel_format, container_options=None, **o
     options_of_file = {"strict": "-1", **(container_options or {})}
     with av.open(f"file:{path}", "w", container_options=options_of_file) as container:
         stream = container.add_stream(codec, rate=24, options=options)
-        stream.width, stream.height = pictures[0].width, pictures[0].height
-        stream.pix_fmt = pixel_format
+        encoder = stream.codec_context
+        encoder.width, encoder.height = pictures[0].width, pictures[0].height
+        encoder.pix_fmt = pixel_format
         for picture in [*pictures, None]:
             container.mux(stream.encode(picture))
 

@@ -61,7 +61,7 @@ def to_frame(picture):
     sample = np.uint8 if bit_depth == 8 else np.uint16
     planes = [
         np.frombuffer(plane, sample).reshape(plane.height, -1)[:, : plane.width].copy()
-        for plane in picture.planes
+        for plane in picture.planes[:3]  # FFmpeg 9.1 takes a lone depth layer for alpha
     ]
     return Frame(tuple(planes), bit_depth)
 

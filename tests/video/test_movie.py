@@ -1,11 +1,13 @@
 import csv
 import hashlib
+from fractions import Fraction
 
 import av
 import numpy as np
 import pytest
 
 from helpers.clips import digests, write_movie
+from viewlab import decode, encode
 from viewlab.support.errors import InputError
 from viewlab.video.ffmpeg import SIZE_LIMIT
 from viewlab.video.sequence import open_sequence
@@ -41,6 +43,29 @@ def test_a_lossless_movie_gives_back_its_exact_planes(
     assert digests(sequence.views[0].texture.select(1, 2).frames()) == digests(frames[1::2])
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_movie_opens_without_a_warning_and_with_plain_fractions(tmp_path, pictures):
+    write_movie(tmp_path / "a.mkv", pictures, "libx265", "yuv420p")
+    rates = [open_sequence(tmp_path / "a.mkv").format.fps, next(decode(tmp_path / "a.mkv")).fps]
+    assert [(type(rate), rate) for rate in rates] == 2 * [(Fraction, 24)]
+
+
+@pytest.mark.parametrize("name", ["a.hevc", "a.mp4"])
+def test_one_view_with_depth_gives_its_texture(tmp_path, name):
+    """FFmpeg 9.1 takes the depth for alpha, and cannot decode it as that."""
+    scene, stream = tmp_path / "scene.yaml", tmp_path / "a.hevc"
+    scene.write_text("size: 128x128\nfps: 30\nframes: 5\nscene: {name: courtyard, depth: true}\n")
+    encode(scene, stream, condition="low-delay", settings={"multiview": {"depth": True}})
+    with av.open(stream) as source, av.open(tmp_path / "a.mp4", "w") as movie:
+        track = movie.add_stream_from_template(source.streams.video[0])
+        for time, packet in enumerate(of for of in source.demux() if of.size):
+            packet.stream, packet.time_base = track, Fraction(1, 30)
+            packet.pts, packet.dts, packet.duration = time, time, 1
+            movie.mux(packet)
+    texture = [picture.frame for picture in decode(stream) if picture.layer == "texture0"]
+    assert digests(open_sequence(tmp_path / name, fps=30).frames()) == digests(texture)
+
+
 def test_an_rgb_movie_is_converted_as_an_image_is(tmp_path):
     red = av.VideoFrame.from_ndarray(np.full((4, 4, 3), (255, 0, 0), np.uint8), "rgb24")
     write_movie(tmp_path / "a.mov", [red], "png", "rgb24")
@@ -72,7 +97,8 @@ def test_a_bare_stream_without_timing_gets_no_default_rate(data_dir):
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.avi"])
 def test_a_movie_that_is_cut_short_is_refused(tmp_path, pictures, name):
     path = tmp_path / name
-    write_movie(path, pictures, "libx264", "yuv420p", {"movflags": "faststart"}, qp="0")
+    index_first = {"movflags": "faststart"} if name == "a.mp4" else {}
+    write_movie(path, pictures, "libx264", "yuv420p", index_first, qp="0")
     path.write_bytes(path.read_bytes()[:-2000])
     with pytest.raises(InputError, match=f"{name}: is cut short"):
         open_sequence(path)

@@ -23,7 +23,7 @@ ONE = 1 << 16
 def movie(path, ticks=(4,) * 6, *, first=0, tracks=1, stream=STREAM):
     """The pictures of `stream`, with gaps of so many 120ths of a second."""
     (bare := path.with_suffix(".hevc")).write_bytes(stream)
-    with av.open(bare) as source, av.open(path, "w") as out:
+    with av.open(bare, options={"framerate": "30"}) as source, av.open(path, "w") as out:
         outputs = [out.add_stream_from_template(source.streams.video[0]) for _ in range(tracks)]
         packets = [packet for packet in source.demux() if packet.size]
         for packet, time in zip(packets, accumulate([first, *ticks]), strict=True):

@@ -41,7 +41,8 @@ def as_pictures(frames):
 def write_matroska(name, frames, stereo_mode):
     with av.open(name, "w") as container:
         stream = container.add_stream("libx264", rate=25, options={"qp": "0"})
-        stream.width, stream.height = frames[0].width, frames[0].height
+        encoder = stream.codec_context
+        encoder.width, encoder.height = frames[0].width, frames[0].height
         stream.metadata["stereo_mode"] = stereo_mode
         for picture in [*as_pictures(frames), None]:
             container.mux(stream.encode(picture))

@@ -32,7 +32,7 @@ def test_ffmpeg_and_our_reader_get_back_what_was_written(
     with av.open(path) as container:
         assert container.streams.video[0].average_rate == Fraction(30000, 1001)
         packets = [bytes(packet) for packet in container.demux() if packet.size]
-        assert container.streams.video[0].format.name == pixel_format
+        assert container.streams.video[0].codec_context.format.name == pixel_format
     assert packets == [frame.to_bytes() for frame in frames]
     for written, read in zip(frames, open_sequence(path).frames(), strict=True):
         assert all(map(np.array_equal, written.planes, read.planes))

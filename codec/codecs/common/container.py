@@ -11,7 +11,7 @@ from viewlab.codecs.common.annexb import ContainerFacts, StreamUnit, split_byte_
 from viewlab.codecs.common.decoder import Decoder
 from viewlab.support.errors import StreamError
 from viewlab.video.appearance import TURNED
-from viewlab.video.ffmpeg import SIZE_LIMIT
+from viewlab.video.ffmpeg import SIZE_LIMIT, as_fraction, open_input
 from viewlab.video.movie_tags import (
     appearance_of,
     container_remarks,
@@ -50,7 +50,7 @@ def open_container(file: BufferedReader, decoders: Sequence[Decoder]) -> InputCo
 
 def _opened(file: BufferedReader, options: dict[str, str]) -> InputContainer:
     file.seek(0)
-    return av.open(file, "r", container_options=options, metadata_errors="replace")
+    return open_input(file, options)
 
 
 def demux(
@@ -89,7 +89,7 @@ def container_facts(file: BufferedReader, decoders: Sequence[Decoder]) -> Contai
         if track.frames not in (0, len(stamps)) and container.format.name.startswith("mov"):
             shown = f"{len(stamps)} of its {track.frames} pictures"
             remarks.append(f"its edit list, which shows {shown}, is not applied")
-        rate = picture_rate(stamps, track.time_base, track.guessed_rate)
+        rate = picture_rate(stamps, as_fraction(track.time_base), as_fraction(track.guessed_rate))
         remarks += filter(None, [rate.remark])
         return ContainerFacts(rate.fps, rate.remark is not None, tuple(remarks))
     return None

@@ -9,6 +9,7 @@ import pytest
 
 from helpers.coding import encode, settings_of
 from helpers.extremes import drawn_ends, ends, pattern_frames, pattern_views
+from helpers.foreign_streams import joined, nal_units
 from helpers.views import decoded_layers, ffmpeg_views, made_up_views, reconstructed_layers
 from viewlab.metrics.psnr import psnr
 from viewlab.settings.gop_table import GopRow, GopTable
@@ -97,6 +98,8 @@ def assert_decoders_agree(sequence, settings, **options):
     )
     # FFmpeg is no judge of SAO with 16x16 CTUs; see test_agreement.py.
     if is_standard and not (settings.tools.sao and settings.ctu_size == 16):
+        if list(expected) == ["texture0", "depth0"]:  # FFmpeg 9.1 would take the depth for alpha
+            stream = joined(unit for unit in nal_units(stream) if not unit.nuh_layer_id)
         assert ffmpeg_views(stream, 1)["texture0"] == expected["texture0"]
     return pictures
 
