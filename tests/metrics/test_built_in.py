@@ -1,7 +1,8 @@
 """Holds VMAF, XPSNR and IV-PSNR to other programs' figures for the same pictures, as raw files.
 
-ffmpeg 9.0.2: -i TEST -i SOURCE -lavfi libvmaf, and -i SOURCE -i TEST -lavfi xpsnr
-IV-PSNR 7.1:  -i0 SOURCE -i1 TEST -ml IVPSNR
+ffmpeg with libvmaf 3.2: -i TEST -i SOURCE -lavfi libvmaf
+ffmpeg 9.0.2:            -i SOURCE -i TEST -lavfi xpsnr
+IV-PSNR 7.1:             -i0 SOURCE -i1 TEST -ml IVPSNR
 """
 
 import gc
