@@ -70,12 +70,17 @@ def base_view_pictures(container: InputContainer, track: av.VideoStream) -> Iter
     decoder = track.codec_context
     for packet in container.demux(track):
         if decoder.name == "hevc" and packet.size:
-            data = bytearray(sample := bytes(packet))
-            for start, header in _unit_headers(sample, decoder.extradata or b""):
-                if header & _LAYER_ID_BITS:
-                    data[start : start + 2] = (header | _LAYER_ID_BITS).to_bytes(2)
-            packet.update(bytes(data))
+            _hide_higher_layers(packet, decoder.extradata or b"")
         yield from track.decode(packet)
+
+
+def _hide_higher_layers(packet: "av.Packet[av.VideoStream]", configuration: bytes) -> None:
+    headers = _unit_headers(sample := bytes(packet), configuration)
+    if higher := [(start, header) for start, header in headers if header & _LAYER_ID_BITS]:
+        data = bytearray(sample)
+        for start, header in higher:
+            data[start : start + 2] = (header | _LAYER_ID_BITS).to_bytes(2)
+        packet.update(bytes(data))
 
 
 def _track(container: InputContainer, origin: str) -> av.VideoStream:
@@ -158,7 +163,6 @@ def _layer_ids(access_unit: bytes, configuration: bytes) -> set[int]:
 
 def _unit_headers(access_unit: bytes, configuration: bytes) -> list[tuple[int, int]]:
     """Each NAL unit's offset and header. With an hvcC record, lengths replace the start codes."""
-    starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
     if configuration[:1] == b"\1" and len(configuration) > _LENGTH_SIZE_BYTE:
         size, starts, end = (configuration[_LENGTH_SIZE_BYTE] & 3) + 1, [], 0
         while (start := end + size) < len(access_unit):
@@ -166,5 +170,7 @@ def _unit_headers(access_unit: bytes, configuration: bytes) -> list[tuple[int, i
             end = start + int.from_bytes(access_unit[end:start])
         if end != len(access_unit):  # then these are no lengths, and no header can be trusted
             return []
+    else:
+        starts = [match.end() for match in re.finditer(b"\0\0\1", access_unit)]
     whole = (start for start in starts if start + 2 <= len(access_unit))
     return [(start, int.from_bytes(access_unit[start : start + 2])) for start in whole]

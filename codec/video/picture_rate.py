@@ -27,7 +27,7 @@ def picture_rate(
     listed = list(stamps)
     times = sorted(stamp for stamp in listed if stamp is not None)
     if not tick or len(times) < max(len(listed), 2) or times[0] == times[-1]:
-        return PictureRate(stated or None)
+        return PictureRate(stated)
     gaps, span = {later - earlier for earlier, later in pairwise(times)}, times[-1] - times[0]
     tolerance = max(tick, _ROUNDING)
 
