@@ -1,3 +1,4 @@
+import av
 import pytest
 
 import viewlab
@@ -13,10 +14,12 @@ def test_x265_here_repeats_its_stored_point(data_dir, tmp_path):
     stream = tmp_path / "x265.hevc"
     result = X265("veryslow").encode(clip, 37, stream).result
     assert result.kbps == pytest.approx(stream.stat().st_size * 8 * 50 / 17 / 1000)
-    # The margins allow for another version of x265: 4.4 has 0.7 dB less in chroma than 4.3.
+    # The margins allow for another version of x265.
     assert result.kbps == pytest.approx(stored.kbps, rel=0.02)
     assert result.quality["psnr_y"] == pytest.approx(stored.quality["psnr_y"], abs=0.2)
-    assert result.quality == pytest.approx(stored.quality, abs=1)
+    # x265 4.4, in PyAV 19, has 0.7 dB less in chroma than the 4.3 that made the point.
+    chroma_margin = 0.2 if av.__version__.startswith("18.") else 1
+    assert result.quality == pytest.approx(stored.quality, abs=chroma_margin)
 
 
 def test_other_clips_of_the_same_names_are_not_compared_with_hm(tmp_path, monkeypatch):
